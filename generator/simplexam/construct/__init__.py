@@ -1,0 +1,1 @@
+"""Builds problems that behave as ordered."""

@@ -1,0 +1,1 @@
+"""What a page says, independent of the engine that prints it."""

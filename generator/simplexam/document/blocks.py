@@ -1,0 +1,149 @@
+"""The document model. Renderers know these blocks and nothing of linear programming."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from simplexam.document.figure import Figure
+from simplexam.document.text import Math, Text
+
+Mark = Literal["plain", "line", "pivot"]
+
+
+class Heading(NamedTuple):
+    """Level 1 is a task, level 2 a part or a phase. `note` is set flush right. It stays with the next block."""
+
+    text: Text
+    level: int = 1
+    note: Text = ()
+
+
+class Paragraph(NamedTuple):
+    text: Text
+    small: bool = False
+
+
+class Formula(NamedTuple):
+    """Displayed formulas, centred side by side. They wrap onto more lines, and one too wide alone shrinks."""
+
+    parts: tuple[Math, ...]
+
+
+class Cell(NamedTuple):
+    """`line` shades a cell of the pivot row or column; `pivot` shades and frames it."""
+
+    text: Text = ()
+    mark: Mark = "plain"
+
+
+class Table(NamedTuple):
+    """A centred table. It is never split, and shrinks if it is wider than the text.
+
+    `align` has one of l, c, r per column, or p for text that wraps. `rules_above` holds the rows with a line
+    above (len(rows) is the bottom edge) and `rules_before` the columns with a line before. Horizontal lines stop
+    after `ruled_columns` columns; the rest are notes in the margin, such as row operations. A `tight` table has
+    the spacing of an equation, to align a system by its signs. `cell_size` is the least width and height of a
+    cell in centimetres, for grids to fill in by hand. A `long` table may break between pages and repeats its
+    first row.
+    """
+
+    rows: tuple[tuple[Cell, ...], ...]
+    align: str
+    rules_above: frozenset[int] = frozenset()
+    rules_before: frozenset[int] = frozenset()
+    ruled_columns: int | None = None
+    tight: bool = False
+    cell_size: tuple[float, float] | None = None
+    long: bool = False
+
+
+class Items(NamedTuple):
+    """A list with hanging labels, such as a), b)."""
+
+    items: tuple[tuple[str, Text], ...]
+
+
+class Keep(NamedTuple):
+    """Blocks that stay on one page: a step and its tableau."""
+
+    blocks: tuple[Block, ...]
+
+
+class Boxed(NamedTuple):
+    """A framed conclusion, on one page."""
+
+    blocks: tuple[Block, ...]
+
+
+class Space(NamedTuple):
+    """Room to work, in centimetres."""
+
+    height: float
+
+
+@dataclass(frozen=True, slots=True)
+class PageBreak:
+    """The next block starts a page."""
+
+
+Block = Heading | Paragraph | Formula | Table | Items | Keep | Boxed | Space | PageBreak | Figure
+
+
+class Section(NamedTuple):
+    """A variant: it starts on a new page, under the title, and counts its pages from 1.
+
+    `details` are centred lines under the title. `label` stands at the foot of every page, and `bookmark` in the
+    PDF's outline.
+    """
+
+    title: str
+    blocks: tuple[Block, ...]
+    details: tuple[Text, ...] = ()
+    label: str = ""
+    bookmark: str | None = None
+
+
+class Page(NamedTuple):
+    """`font_size` is 10, 11 or 12 points. `logo` names an image file in the output folder, set beside the title."""
+
+    paper: Literal["a4", "letter"] = "a4"
+    font_size: int = 11
+    logo: str | None = None
+
+
+class Document(NamedTuple):
+    """One file. `role` picks the page template; `lang` is the code of a catalogue."""
+
+    role: Literal["sheet", "key", "answers"]
+    title: str
+    lang: str
+    sections: tuple[Section, ...]
+    page: Page = Page()
+
+
+def cell(tex: str, mark: Mark = "plain") -> Cell:
+    """A cell holding a formula, or nothing."""
+    return Cell((Math(tex),) if tex else (), mark)
+
+
+def formula(*parts: str) -> Formula:
+    return Formula(tuple(Math(part) for part in parts))
+
+
+def keep(*blocks: Block) -> Keep:
+    return Keep(blocks)
+
+
+def grid(rows: Sequence[Sequence[Cell]], align: str) -> Table:
+    """A framed table of data, with a line under its header and one after its first column."""
+    return Table(tuple(map(tuple, rows)), align, frozenset({0, 1, len(rows)}), frozenset({0, 1, len(align)}))
+
+
+def walk(blocks: Sequence[Block]) -> Iterator[Block]:
+    """Every block, nested ones included."""
+    for block in blocks:
+        yield block
+        if isinstance(block, Keep | Boxed):
+            yield from walk(block.blocks)

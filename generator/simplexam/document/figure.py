@@ -1,0 +1,53 @@
+"""The figure model: shapes in centimetres, y upwards, drawn in order, in black, grey and white."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+from simplexam.document.text import Text
+
+Point = tuple[float, float]
+
+
+class Line(NamedTuple):
+    """A polyline. `width` is in points, `grey` runs from 0 (black) to 1 (white); an arrow ends at the last point."""
+
+    points: tuple[Point, ...]
+    width: float = 0.6
+    grey: float = 0.0
+    dash: Literal["solid", "dashed", "dotted"] = "solid"
+    arrow: bool = False
+
+
+class Area(NamedTuple):
+    """A filled polygon without an outline."""
+
+    points: tuple[Point, ...]
+    grey: float = 0.88
+
+
+class Dot(NamedTuple):
+    """A black disc, or a white one with a black rim."""
+
+    centre: Point
+    radius: float = 0.06
+    hollow: bool = False
+
+
+class Label(NamedTuple):
+    """Text centred on a point, at a fixed size in points whatever the document's font size."""
+
+    centre: Point
+    text: Text
+    size: float = 8.0
+
+
+Shape = Line | Area | Dot | Label
+
+
+class Figure(NamedTuple):
+    """A centred drawing. Every shape lies within (0, 0) to (width, height)."""
+
+    width: float
+    height: float
+    shapes: tuple[Shape, ...]

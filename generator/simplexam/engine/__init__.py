@@ -1,0 +1,1 @@
+"""Exact simplex methods over one pivoting core. They return a trace and know no language."""

@@ -1,0 +1,1 @@
+"""One module per kind of exercise: it draws the data, states the task and tells the solution."""

@@ -1,0 +1,1 @@
+"""Tells a trace as document blocks, in a language and a notation."""

@@ -1,0 +1,1 @@
+"""Problems, exact numbers and the standard form."""

@@ -1,0 +1,95 @@
+"""A problem as JSON data, in both directions."""
+
+from fractions import Fraction
+from typing import Any, cast
+
+from simplexam.model.errors import InputError, one_of, suggestion
+from simplexam.model.numbers import ZERO, Vector, parse_number, strings
+from simplexam.model.problem import MIRRORED, NON_NEGATIVE, Bound, Constraint, Problem, Relation, Sense
+
+Json = dict[str, Any]
+
+
+def problem_to_json(problem: Problem) -> Json:
+    data: Json = {
+        "sense": problem.sense,
+        "objective": strings(problem.objective),
+        "constraints": [
+            {"coefficients": strings(row.coefficients), "relation": row.relation, "rhs": str(row.rhs)}
+            for row in problem.constraints
+        ],
+        "bounds": [[None if end is None else str(end) for end in bound] for bound in problem.bounds],
+    }
+    if problem.constant:
+        data["constant"] = str(problem.constant)
+    if problem.names:
+        data["names"] = list(problem.names)
+    return data
+
+
+def problem_from_json(data: object) -> Problem:
+    """Check untrusted data. Parse JSON with `parse_float=str`, so that decimals stay exact."""
+    fields = _object(data, "problem", ("sense", "objective", "constraints"), ("bounds", "constant", "names"))
+    objective = _vector(fields["objective"], "objective")
+    rows = _list(fields["constraints"], "constraints")
+    bounds, names = fields.get("bounds"), fields.get("names")
+    if names is not None and not all(isinstance(name, str) and name for name in _list(names, "names")):
+        raise InputError("names: expected a list of non-empty strings")
+    return Problem(
+        cast(Sense, one_of("sense", fields["sense"], ("max", "min"))),
+        objective,
+        tuple(_constraint(row, f"constraint {i}") for i, row in enumerate(rows, 1)),
+        (NON_NEGATIVE,) * len(objective)
+        if bounds is None
+        else tuple(_bound(pair, f"bounds, pair {j}") for j, pair in enumerate(_list(bounds, "bounds"), 1)),
+        _number(fields["constant"], "constant") if "constant" in fields else ZERO,
+        None if names is None else tuple(names),
+    )
+
+
+def _constraint(data: object, place: str) -> Constraint:
+    fields = _object(data, place, ("coefficients", "relation", "rhs"), ())
+    return Constraint(
+        _vector(fields["coefficients"], f"{place}, coefficients"),
+        cast(Relation, one_of(f"{place}, relation", fields["relation"], MIRRORED)),
+        _number(fields["rhs"], f"{place}, rhs"),
+    )
+
+
+def _bound(data: object, place: str) -> Bound:
+    pair = _list(data, place)
+    if len(pair) != 2:
+        raise InputError(f"{place}: expected [lower, upper], with null for no limit")
+    return Bound(*(None if end is None else _number(end, place) for end in pair))
+
+
+def _object(data: object, place: str, required: tuple[str, ...], optional: tuple[str, ...]) -> Json:
+    if not isinstance(data, dict):
+        raise InputError(f"{place}: expected an object with {', '.join(required)}")
+    fields = {str(key).strip().lower(): value for key, value in data.items()}
+    for key in fields:
+        if key not in required + optional:
+            raise InputError(f"{place}: unknown field {key[:60]!r}. {suggestion(key, required + optional)}")
+    for key in required:
+        if key not in fields:
+            raise InputError(f"{place}: the field '{key}' is missing")
+    return fields
+
+
+def _list(data: object, place: str) -> list[Any]:
+    if not isinstance(data, list):
+        raise InputError(f"{place}: expected a list")
+    return data
+
+
+def _vector(data: object, place: str) -> Vector:
+    return tuple(_number(item, f"{place}, entry {j}") for j, item in enumerate(_list(data, place), 1))
+
+
+def _number(data: object, place: str) -> Fraction:
+    if isinstance(data, bool) or not isinstance(data, str | int | float):
+        raise InputError(f'{place}: expected a number such as "3", "-1/2" or "0.25"')
+    try:
+        return parse_number(str(data))
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -1,0 +1,1 @@
+"""Assembles sheets and keys and writes a run's folder."""

@@ -1,0 +1,1 @@
+"""A teacher's own problem, from text, LP, MPS or JSON."""

@@ -1,0 +1,1 @@
+"""Documents as LaTeX, Typst, HTML or terminal text, and their compilation to PDF."""

@@ -1,0 +1,1 @@
+"""Page templates, texts, notation presets and starter exams."""
