@@ -68,17 +68,25 @@ def numbers(level: str, trace: Trace, extra: Step | None = None) -> Iterator[str
 
 def looks(problem: Problem) -> Iterator[str]:
     """The promises about the printed matrix."""
-    matrix = [[a.numerator for a in row] for row in problem.matrix]
-    entries = [a for row in matrix for a in row]
     if any(a.denominator > 1 for row in (*problem.matrix, problem.rhs, problem.objective) for a in row):
         yield "integer data"
+    yield from _matrix([[a.numerator for a in row] for row in problem.matrix])
+
+
+def is_presentable(matrix: list[list[int]]) -> bool:
+    """Whether a matrix keeps the promises of `looks`; a constructor can ask before the engine runs."""
+    return next(_matrix(matrix), None) is None
+
+
+def _matrix(matrix: list[list[int]]) -> Iterator[str]:
+    entries = [a for row in matrix for a in row]
     if not all(map(any, matrix)) or not all(map(any, zip(*matrix, strict=True))):
         yield "no zero row or column"
     if 3 * entries.count(0) > len(entries):
         yield "at most a third of the matrix zero"
     if 2 * sum(a < 0 for a in entries) >= len(entries) - entries.count(0):
         yield "mostly positive coefficients"
-    columns = list(combinations(range(problem.n), 2))
+    columns = list(combinations(range(len(matrix[0])), 2))
     if any(all(p[i] * q[j] == p[j] * q[i] for i, j in columns) for p, q in combinations(matrix, 2)):
         yield "no proportional rows"
 
