@@ -1,0 +1,53 @@
+"""Decisions about the flow of blocks that every engine shares."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from simplexam.document.blocks import Block, Boxed, Cell, Formula, Keep, PageBreak, Table, walk
+from simplexam.document.text import Math
+
+
+def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
+    """The blocks without what cannot be set: empty ones, and page breaks or long tables inside an unbreakable box."""
+    result: list[Block] = []
+    for block in blocks:
+        match block:
+            case Keep(inner) if boxed or any(map(_breaks, walk(inner))):
+                result += arranged(inner, boxed=boxed)
+            case Keep(inner) | Boxed(inner):
+                if content := arranged(inner, boxed=True):
+                    result.append(block._replace(blocks=tuple(content)))
+            case Table(rows=()) | Formula(parts=()):
+                pass
+            case Table():
+                result.append(_rectangular(block)._replace(long=block.long and not boxed and len(block.rows) > 1))
+            case PageBreak() if boxed:
+                pass
+            case _:
+                result.append(block)
+    return result
+
+
+def is_display(block: Block | None) -> bool:
+    """Whether the block continues the sentence before it, so that no page may end between them."""
+    return isinstance(block, Formula) or (isinstance(block, Table) and block.tight)
+
+
+def has_fractions(table: Table) -> bool:
+    return any(isinstance(span, Math) and "frac" in span.tex for row in table.rows for c in row for span in c.text)
+
+
+def ruled_columns(table: Table) -> int:
+    return len(table.align) if table.ruled_columns is None else min(table.ruled_columns, len(table.align))
+
+
+def _breaks(block: Block) -> bool:
+    return isinstance(block, PageBreak) or (isinstance(block, Table) and block.long)
+
+
+def _rectangular(table: Table) -> Table:
+    width = len(table.align)
+    if any(len(row) > width for row in table.rows) or set(table.align) - set("lcrp"):
+        raise ValueError(f"a table needs one of l, c, r, p for each column, not {table.align!r}")
+    return table._replace(rows=tuple(row + (Cell(),) * (width - len(row)) for row in table.rows))

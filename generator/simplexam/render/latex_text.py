@@ -1,0 +1,74 @@
+"""Running text and formulas as LaTeX."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from simplexam.document.text import Emphasis, Math, Text
+from simplexam.render import formula
+from simplexam.render.literal import clean
+
+_SUBSCRIPTS = {small: rf"\textsubscript{{{digit}}}" for digit, small in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_ESCAPES = (
+    {
+        symbol.glyph: rf"\ensuremath{{{name}}}"
+        for name, symbol in formula.SYMBOLS.items()
+        if name[0] == "\\" and symbol.glyph > "\u0370" and symbol.glyph != "…"
+    }
+    | {character: "\\" + character for character in "{}$&#_%"}
+    | _SUBSCRIPTS
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        '"': r"\textquotedbl{}",
+        "'": r"\textquotesingle{}",
+        "`": r"\textasciigrave{}",
+        "−": r"\textminus{}",
+        "\u00a0": "~",
+        "\u2002": r"\enspace{}",
+        "\u2003": r"\quad{}",
+        "\u2009": r"\,",
+        "\u202f": r"\,",
+        "\u2011": r"\mbox{-}",
+    }
+)
+_TABLE = str.maketrans(_ESCAPES)
+# Pairs that the fonts would join into a dash, a quotation mark or a Spanish mark.
+_LIGATURE = re.compile(r"([-–](?=-)|<(?=<)|>(?=>)|,(?=,)|[!?‘](?=‘)|’(?=’))")
+# What pdflatex sets from UTF-8 with the T1 and TS1 encodings.
+_NATIVE = re.compile(r"[ -~¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț–—‘’‚“”„†‡•…‰‹›€№™]")
+_ROOMY = re.compile(r"\\begin\{pmatrix\}((?:(?!\\end\{pmatrix\}).)*frac.*?)\\end\{pmatrix\}", re.DOTALL)
+
+
+def settable(character: str) -> bool:
+    """Whether pdflatex can print a character of cleaned text."""
+    return character in _ESCAPES or bool(_NATIVE.fullmatch(character))
+
+
+@lru_cache(formula.CACHE_SIZE)
+def escape(literal: str) -> str:
+    return _LIGATURE.sub(r"\1\\/", clean(literal).translate(_TABLE))
+
+
+@lru_cache(formula.CACHE_SIZE)
+def maths(tex: str) -> str:
+    formula.parse(tex)
+    roomy = _ROOMY.sub(r"\\begin{fracmatrix}\1\\end{fracmatrix}", tex)
+    return (
+        formula.TEXT.sub(lambda words: rf"\{words[1]}{{{escape(formula.unescape(words[2]))}}}", roomy).strip("\n")
+        or "{}"
+    )
+
+
+def inline(text: Text) -> str:
+    parts = []
+    for span in text:
+        if isinstance(span, Math):
+            parts.append(f"${maths(span.tex)}$")
+        elif isinstance(span, Emphasis):
+            parts.append(rf"\{'textbf' if span.bold else 'textit'}{{{inline(span.text)}}}")
+        else:
+            parts.append(escape(span))
+    return "".join(parts)

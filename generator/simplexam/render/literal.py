@@ -1,0 +1,57 @@
+"""Anyone's text, made fit to print, and where a document holds such text."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from simplexam.document.blocks import Block, Document, Formula, Heading, Items, Paragraph, Table, walk
+from simplexam.document.figure import Figure, Label
+from simplexam.document.text import Emphasis, Span
+from simplexam.render.formula import TEXT, unescape
+
+_BLANKS = re.compile(r"[ \t\n\r\v\f\x85\u2028\u2029]+")
+_INVISIBLE = re.compile(r"[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def clean(literal: str) -> str:
+    """One line with composed accents. A control character, which could steer a terminal or TeX, becomes �."""
+    return unicodedata.normalize("NFC", _CONTROL.sub("\ufffd", _BLANKS.sub(" ", _INVISIBLE.sub("", literal))))
+
+
+def literals(document: Document) -> list[str]:
+    """Every distinct string that the document prints, cleaned, in order."""
+    found: dict[str, None] = {}
+    for section in document.sections:
+        spans = [*(span for line in section.details for span in line), section.title, section.label]
+        found |= dict.fromkeys(_strings([*spans, *_spans(section.blocks)]))
+    return [clean(literal) for literal in found]
+
+
+def _strings(spans: Sequence[Span]) -> Iterator[str]:
+    for span in spans:
+        if isinstance(span, str):
+            yield span
+        elif isinstance(span, Emphasis):
+            yield from _strings(span.text)
+        elif r"\text" in span.tex:
+            yield from (unescape(words[2]) for words in TEXT.finditer(span.tex))
+
+
+def _spans(blocks: Sequence[Block]) -> Iterator[Span]:
+    for block in walk(blocks):
+        match block:
+            case Heading():
+                yield from block.text + block.note
+            case Paragraph():
+                yield from block.text
+            case Formula():
+                yield from block.parts
+            case Table():
+                yield from [span for row in block.rows for cell in row for span in cell.text]
+            case Items():
+                yield from (span for label, text in block.items for span in (label, *text))
+            case Figure():
+                yield from (span for shape in block.shapes if isinstance(shape, Label) for span in shape.text)

@@ -1,0 +1,110 @@
+"""Choosing an engine, and compiling a document to PDF."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from io import BytesIO
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from types import MappingProxyType
+from typing import Literal, NamedTuple
+
+from simplexam.document.blocks import Document
+from simplexam.document.catalogue import languages
+from simplexam.model.errors import CompileError, InputError, one_of
+from simplexam.render import pdflatex
+from simplexam.render.latex import has_figures, to_latex, unsettable
+
+ENGINES = ("auto", "latex", "typst", "none")
+
+
+class Choice(NamedTuple):
+    """`reason` is one line for the user."""
+
+    engine: Literal["latex", "typst", "none"]
+    reason: str
+
+
+class TexStatus(NamedTuple):
+    """The path of pdflatex, if installed, and the files it lacks for some language or for figures."""
+
+    program: str | None
+    missing: tuple[str, ...]
+
+    @property
+    def complete(self) -> bool:
+        return self.program is not None and not self.missing
+
+
+def tex_status() -> TexStatus:
+    program = pdflatex.program()
+    files = (*pdflatex.PACKAGES, pdflatex.FIGURE_PACKAGE, *map(pdflatex.language_file, languages()))
+    return TexStatus(program, pdflatex.missing(files) if program else ())
+
+
+def choose_engine(requested: str, documents: Iterable[Document]) -> Choice:
+    """One engine for all the documents of a run."""
+    requested = one_of("--engine", requested, ENGINES)
+    if requested == "none":
+        return Choice("none", "no PDF was asked for")
+    if requested == "typst":
+        return Choice("typst", "Typst was asked for")
+    obstacle = _obstacle(list(documents))
+    if obstacle is None:
+        return Choice("latex", "pdflatex is installed" if requested == "auto" else "LaTeX was asked for")
+    if requested == "latex":
+        raise type(obstacle)(f"--engine latex: {obstacle}; use --engine auto or typst")
+    return Choice("typst", str(obstacle))
+
+
+def compile_pdf(
+    document: Document,
+    engine: str,
+    *,
+    templates: Path | None = None,
+    assets: Mapping[str, bytes] = MappingProxyType({}),
+    tex: str | None = None,
+) -> bytes:
+    """`engine` is latex or typst. `assets` are files by name, such as the logo; `tex` is the rendered LaTeX, if at hand."""
+    engine = one_of("engine", engine, ("latex", "typst"))
+    if not document.sections:
+        raise InputError(f"the {document.role} has no page to print")
+    with TemporaryDirectory(prefix="simplexam-", ignore_cleanup_errors=True) as scratch:
+        folder = Path(scratch)
+        for name, data in assets.items():
+            if Path(name).name != name or name in ("", ".."):
+                raise InputError(f"logo: {name!r} must be a file name without a folder")
+            (folder / name).write_bytes(data)
+        if engine == "latex":
+            return pdflatex.run(to_latex(document, templates) if tex is None else tex, document.role, folder)
+        # Typst and pypdf are slow to load.
+        from simplexam.render import typst_run
+
+        return typst_run.run(document, templates, folder)
+
+
+def page_counts(pdf: bytes) -> list[int]:
+    """The number of pages of each section, in a PDF from `compile_pdf`. Blank pages count."""
+    from pypdf import PdfReader
+
+    reader = PdfReader(BytesIO(pdf))
+    anchors = [place for name, place in reader.named_destinations.items() if name.startswith("section-")]
+    if not anchors:
+        raise CompileError("the PDF does not mark its variants: a page template must print section.begin")
+    starts = sorted(reader.get_destination_page_number(place) or 0 for place in anchors)
+    return [end - start for start, end in pairwise([0, *starts[1:], len(reader.pages)])]
+
+
+def _obstacle(documents: list[Document]) -> CompileError | InputError | None:
+    if pdflatex.program() is None:
+        return CompileError("pdflatex is not installed")
+    files = [*pdflatex.PACKAGES, *sorted({pdflatex.language_file(document.lang) for document in documents})]
+    if any(map(has_figures, documents)):
+        files.append(pdflatex.FIGURE_PACKAGE)
+    if missing := pdflatex.missing(files):
+        return CompileError(f"the installed LaTeX lacks {', '.join(missing)}")
+    for document in documents:
+        if (text := unsettable(document)) is not None:
+            return InputError(f"pdflatex cannot set '{text[:120]}'")
+    return None

@@ -1,0 +1,95 @@
+"""Running text and formulas as Typst markup."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from itertools import groupby
+
+from simplexam.document.text import Emphasis, Math, Text
+from simplexam.render import formula as f
+from simplexam.render.literal import clean
+
+_NOTHING = "zws"
+_STYLES = {"bar": "macron", "mathbb": "bb", "mathrm": "upright"}
+_FRACTIONS = {"frac": "{}", "tfrac": "inline({})", "dfrac": "display({})"}
+
+
+def string(literal: str) -> str:
+    """A string literal, in which nothing is markup."""
+    return '"' + clean(literal).replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def inline(text: Text) -> str:
+    parts = []
+    for span in text:
+        if isinstance(span, Math):
+            parts.append(f"${maths(span.tex)}$")
+        elif isinstance(span, Emphasis):
+            parts.append(f"#{'strong' if span.bold else 'emph'}[{inline(span.text)}]")
+        else:
+            parts.append("#" + string(span))
+    return "".join(parts)
+
+
+@lru_cache(f.CACHE_SIZE)
+def maths(tex: str) -> str:
+    return _row(f.parse(tex))
+
+
+def _row(nodes: f.Nodes) -> str:
+    row = ""
+    for digits, run in groupby(nodes, lambda node: isinstance(node, f.Symbol) and node.glyph.isdigit()):
+        for piece in ["".join(map(_node, run))] if digits else map(_node, run):
+            # Typst would print a space that stands beside text or a box.
+            row += piece if not row or piece[0] == "#" or row.endswith(");") else " " + piece
+    return row or _NOTHING
+
+
+def _node(node: f.Node) -> str:
+    match node:
+        case f.Symbol():
+            return _symbol(node)
+        case f.Words(literal, slanted):
+            style = ', style: "italic"' if slanted else ""
+            return f"#words({string(literal)}{style});"
+        case f.Gap(ems):
+            return f"#h({ems}em);"
+        case f.Group(body):
+            return f'class("normal", {_row(body)})' if body else _NOTHING
+        case f.Quotient(command, above, below):
+            return _FRACTIONS[command].format(f"frac({_row(above)}, {_row(below)})")
+        case f.Scripts(base, below, above, primes):
+            marks = [f"primes(#{primes})"] * bool(primes)
+            scripts = [f"b: {_row(below)}"] if below else []
+            if above or primes:
+                scripts.append(f"{'tr' if primes else 't'}: {' '.join(marks + ([_row(above)] if above else []))}")
+            return f"attach({', '.join([_node(base), *scripts])})"
+        case f.Fenced(left, body, right):
+            return f"lr({_fence(left, 'opening')}{'' if not left else '#none;'}{_row(body)}#none;{_fence(right, 'closing')})"
+        case f.Styled("boxed", body):
+            return f"#framed(${_row(body)}$);"
+        case f.Styled("mathbf", body):
+            return f"bold(upright({_row(body)}))"
+        case f.Styled(command, body):
+            return f"{_STYLES.get(command, command)}({_row(body)})"
+        case f.Matrix(rows):
+            gap = "row-gap: #0.4em, " if f.has_fraction((node,)) else ""
+            # Without `display`, a matrix in a line of text would be set in small type.
+            return f"display(mat({gap}{'; '.join(', '.join(_row(entry) + ' ' for entry in row) for row in rows)}))"
+
+
+def _fence(glyph: str, side: str) -> str:
+    return f'class("{side}", \\|)' if glyph == "|" else _escaped(glyph) if glyph else _NOTHING + " "
+
+
+def _symbol(symbol: f.Symbol) -> str:
+    glyph = _escaped(symbol.glyph)
+    if symbol.role == "sign" or symbol.glyph in "|/.…⋯⋮⊤□✓!?%":
+        return f'class("normal", {glyph})'
+    if symbol.role == "binary" and symbol.glyph not in "⋅×":
+        return f'class("binary", {glyph})'
+    return glyph
+
+
+def _escaped(glyph: str) -> str:
+    return glyph if glyph.isalnum() else "\\" + glyph
