@@ -1,0 +1,84 @@
+"""Problems whose slack basis is neither primal nor dual feasible, for the method of the artificial constraint."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from simplexam.construct import draft, promises, sifting
+from simplexam.construct.shape import Shape
+from simplexam.engine.trace import Trace
+from simplexam.model.errors import InputError
+from simplexam.model.numbers import BigM
+from simplexam.model.problem import Relation
+from simplexam.model.stream import Stream
+
+OUTCOMES = ("optimal", "unbounded", "infeasible", "degenerate")
+
+
+def default_pivots(shape: Shape) -> int:
+    """The number of pivots that suits this size, the one in the artificial constraint included."""
+    large = min(shape.variables, shape.constraints) > 3
+    return (
+        3 + large if shape.outcome in ("optimal", "degenerate") else 2 + (min(shape.variables, shape.constraints) > 2)
+    )
+
+
+def check(shape: Shape) -> None:
+    """Refuse an order that no problem can meet."""
+    if shape.outcome not in OUTCOMES:
+        raise InputError(
+            f"--outcome {shape.outcome} is not built for the artificial constraint. Choose from: {', '.join(OUTCOMES)}."
+        )
+    sifting.check(shape)
+    if shape.pivots < 2:
+        raise InputError("--pivots: at least 2 are needed, one in the artificial constraint and one of the dual method")
+    check_numbers(shape)
+    if shape.non_negative and shape.sense == "min":
+        raise InputError("a minimum of positive costs starts dual feasible, so it needs no artificial constraint")
+    if shape.relations and all(r == (">=" if i in shape.negative_rhs else "<=") for i, r in enumerate(shape.relations)):
+        raise InputError("these relations give a feasible start, which calls for the primal method")
+
+
+def check_numbers(shape: Shape) -> None:
+    if shape.outcome == "unbounded" and shape.numbers == "integer":
+        raise InputError(
+            "--numbers integer cannot be had with an unbounded problem here: the variables along the ray share M "
+            "between them, which takes fractions; use --numbers nice"
+        )
+
+
+def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
+    """Endless problems that keep every promise of the order."""
+    check(shape)
+
+    def draw(effort: int) -> draft.Draft | None:
+        return draft.draw(shape._replace(relations=shape.relations or _relations(shape, stream)), (), effort, stream)
+
+    def judge(trace: Trace) -> Iterator[str]:
+        if trace.phases[0].first.is_feasible():
+            yield "a start that is not primal feasible"
+        yield from broken(shape, trace)
+
+    return sifting.problems(shape, stream, draw, judge)
+
+
+def broken(shape: Shape, trace: Trace) -> Iterator[str]:
+    """The usual promises, but on the way to a ray the coefficients of M in a vertex may be fractions.
+
+    At the end they are non-negative and sum to 1. Integers would make the ray one column, plain from the start.
+    """
+    for promise in promises.broken(shape, trace):
+        if promise != "integer vertices" or shape.outcome != "unbounded" or not _has_integer_constants(trace):
+            yield promise
+
+
+def _has_integer_constants(trace: Trace) -> bool:
+    values = [a for tableau in trace.tableaux for a in (*tableau.rhs, tableau.value)]
+    return all((a.constant if isinstance(a, BigM) else a).denominator == 1 for a in values)
+
+
+def _relations(shape: Shape, stream: Stream) -> tuple[Relation, ...]:
+    """At least one demand, which the start violates, and at least one capacity."""
+    m = shape.constraints
+    demands = stream.shuffled(range(m))[: stream.between(1, m - 1 if shape.outcome == "unbounded" else (m + 1) // 2)]
+    return tuple(">=" if i in demands else "<=" for i in range(m))
