@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from importlib import import_module
-from itertools import combinations
-from math import gcd
 from typing import Protocol, cast
 
 from simplexam.construct import limits, promises
-from simplexam.construct.plan import Row, draw_plan
 from simplexam.construct.shape import Shape
 from simplexam.engine.methods import METHODS, solve
 from simplexam.engine.trace import Trace
@@ -17,17 +14,6 @@ from simplexam.model.errors import InputError, SearchError, one_of
 from simplexam.model.order import LEVELS, OUTCOMES, RULES, SENSES, SIZES, TIES
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
-
-# The rounds of the search for one problem: (tries, problems in the swarm, columns tried at a step, strain).
-ROUNDS = (
-    (3, 24, 48, 0),
-    (4, 64, 96, 0),
-    (6, 200, 128, 0),
-    (12, 600, 160, 1),
-    (120, 2000, 160, 2),
-)
-# How many of one try's problems the engine may look at.
-SHORTLIST = 8
 
 
 class Constructor(Protocol):
@@ -95,39 +81,17 @@ def exhausted(shape: Shape) -> SearchError:
 
 def _general(shape: Shape, stream: Stream) -> Iterator[Trace]:
     """Each problem comes from a search of its own, as the problems of one swarm are close relatives."""
+    # NumPy is slow to import, and `check` does without it.
+    from simplexam.construct.budget import candidates
+
     last = None
     while True:
-        fresh = (problem for problem in _candidates(shape, stream) if problem != last)
+        fresh = (problem for problem in candidates(shape, stream) if problem != last)
         trace = next(accepted(shape, fresh), None)
         if trace is None:
             raise exhausted(shape)
         last = trace.problem
         yield trace
-
-
-def _candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
-    # NumPy is slow to import, and `check` does without it.
-    from simplexam.construct.reveal import search
-
-    for tries, size, width, strain in ROUNDS:
-        for _ in range(tries):
-            plan = draw_plan(shape, stream, strain)
-            found = search(plan, stream, size, width)
-            listed = 0
-            for k in stream.raw(found.shape[-1]).argsort(kind="stable")[: 8 * SHORTLIST]:
-                objective, rows = plan.printed(found[:, :, k].tolist())
-                if promises.is_presentable([row[0] for row in rows]) and (strain == 2 or _is_tidy(rows)):
-                    yield Problem.of(shape.sense, objective, rows)
-                    listed += 1
-                    if listed == SHORTLIST:
-                        break
-
-
-def _is_tidy(rows: list[Row]) -> bool:
-    """Matters of taste: no row asks to be divided, none has only negative entries, and no column repeats."""
-    if any(gcd(b, *entries) > 1 or max(entries) <= 0 for entries, _, b in rows):
-        return False
-    return all(p != q for p, q in combinations(zip(*(row[0] for row in rows), strict=True), 2))
 
 
 def _with_any_pivot(shape: Shape, traces: Iterator[Trace]) -> Iterator[Trace]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from simplexam.construct.promises import is_balanced
 from simplexam.construct.shape import Shape
 from simplexam.engine.methods import METHODS
 from simplexam.model.problem import MIRRORED, Relation
@@ -35,6 +36,7 @@ class Plan(NamedTuple):
 
     Phase I takes the first `feasible_after` steps and counts each row's artificial variable `weights` times. Step
     `tie_at` has a tie in the ratio test. `ending` is an outcome: optimal, alternative, unbounded or infeasible.
+    On a `direct` path no variable both enters and leaves.
 
     A column's entries are drawn from `entries`, then multiplied by its own `column_signs` and by `row_signs`.
     `costs` holds each column's lowest and highest cost. The matrix may have `zeros` zeros and `negatives` negative
@@ -49,6 +51,7 @@ class Plan(NamedTuple):
     feasible_after: int
     tie_at: int | None
     ending: str
+    direct: bool
     entries: tuple[int, ...]
     row_signs: tuple[int, ...]
     column_signs: tuple[int, ...]
@@ -92,7 +95,7 @@ class Plan(NamedTuple):
         return objective, rows
 
 
-def draw_plan(shape: Shape, stream: Stream, strain: int) -> Plan:
+def draw_plan(shape: Shape, stream: Stream, strain: int, direct: bool) -> Plan:
     """A plan for an order that `limits.check` allows. As `strain` grows from 0 to 2, taste gives way."""
     dual = METHODS[shape.method].dual
     cells = shape.variables * shape.constraints
@@ -108,18 +111,23 @@ def draw_plan(shape: Shape, stream: Stream, strain: int) -> Plan:
         feasible_after=0,
         tie_at=stream.below(shape.pivots) if shape.outcome == "degenerate" else None,
         ending=ending,
+        direct=direct,
         entries=_entries(shape, stream, strain),
         row_signs=tuple(-1 if i in shape.negative_rhs else 1 for i in range(shape.constraints)),
         column_signs=(1,) * shape.variables,
         costs=_costs(shape, stream, strain, largest_cost),
         largest_rhs=largest_rhs,
         zeros=cells // 3,
-        negatives=(cells - 1) // 2 if strain == 2 else cells // 3 if strain or ending == "unbounded" else cells // 4,
+        negatives=_negatives(shape, strain),
         negated=shape.negative_rhs,
     )
     if dual:
         return _transposed(plan, stream, strain, largest_cost)
-    return _phased(plan, stream, strain) if shape.method in PHASED else plan
+    if shape.method in PHASED:
+        plan = _phased(plan, stream, strain)
+    if is_balanced(shape) and not shape.non_negative and (shape.method not in PHASED or stream.chance(strain, 3)):
+        return _chequered(plan, stream)
+    return plan
 
 
 def start_relations(shape: Shape) -> list[Relation] | None:
@@ -127,6 +135,15 @@ def start_relations(shape: Shape) -> list[Relation] | None:
     if shape.relations is None:
         return None
     return [MIRRORED[r] if i in shape.negative_rhs else r for i, r in enumerate(shape.relations)]
+
+
+def _negatives(shape: Shape, strain: int) -> int:
+    cells = shape.variables * shape.constraints
+    if is_balanced(shape):
+        return cells // 2
+    if strain == 2:
+        return (cells - 1) // 2
+    return cells // 3 if strain or shape.outcome == "unbounded" else cells // 4
 
 
 def _entries(shape: Shape, stream: Stream, strain: int) -> tuple[int, ...]:
@@ -148,10 +165,20 @@ def _costs(shape: Shape, stream: Stream, strain: int, largest: int) -> tuple[tup
     often = strain or shape.rule == "bland" or shape.sense == "min" or shape.outcome == "unbounded"
     spends = shape.sense == "min" and shape.method in PHASED
     free: list[int] = []
-    if not shape.non_negative and (stream.chance(1 + bool(often), 4) or (spends and shape.outcome == "unbounded")):
+    needed = shape.outcome == "unbounded" and (spends or shape.variables == shape.constraints == 2)
+    if not shape.non_negative and (needed or stream.chance(1 + bool(often), 4)):
         free = stream.shuffled(range(shape.variables))[: max(1, (shape.variables - 1) // 2)]
     usual, wider = ((-largest, -1), (-largest, 6)) if spends else ((1, largest), (-6, largest))
     return tuple(wider if j in free else usual for j in range(shape.variables))
+
+
+def _chequered(plan: Plan, stream: Stream) -> Plan:
+    """One positive and one negative entry in every row, which chance alone seldom gives."""
+    return plan._replace(
+        entries=tuple(a for a in _PLAIN if a > 0),
+        row_signs=tuple(stream.choice((1, -1)) for _ in plan.relations),
+        column_signs=(1, -1),
+    )
 
 
 def _transposed(plan: Plan, stream: Stream, strain: int, largest_cost: int) -> Plan:

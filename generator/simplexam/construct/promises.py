@@ -31,7 +31,7 @@ def broken(shape: Shape, trace: Trace) -> Iterator[str]:
     yield from _outcome(shape, trace, extra)
     yield from _choices(shape, trace)
     yield from numbers(shape.numbers, trace, extra)
-    yield from looks(trace.problem)
+    yield from looks(trace.problem, balanced=is_balanced(shape))
     yield from _method(shape, trace)
 
 
@@ -66,25 +66,30 @@ def numbers(level: str, trace: Trace, extra: Step | None = None) -> Iterator[str
         yield "a fraction somewhere"
 
 
-def looks(problem: Problem) -> Iterator[str]:
+def is_balanced(shape: Shape) -> bool:
+    """Whether half of the coefficients may be negative: in the plane, a ray off the axes needs one in every ≤ row."""
+    return shape.outcome == "unbounded" and shape.variables == 2
+
+
+def looks(problem: Problem, *, balanced: bool = False) -> Iterator[str]:
     """The promises about the printed matrix."""
     if any(a.denominator > 1 for row in (*problem.matrix, problem.rhs, problem.objective) for a in row):
         yield "integer data"
-    yield from _matrix([[a.numerator for a in row] for row in problem.matrix])
+    yield from _matrix([[a.numerator for a in row] for row in problem.matrix], balanced)
 
 
-def is_presentable(matrix: list[list[int]]) -> bool:
+def is_presentable(shape: Shape, matrix: list[list[int]]) -> bool:
     """Whether a matrix keeps the promises of `looks`; a constructor can ask before the engine runs."""
-    return next(_matrix(matrix), None) is None
+    return next(_matrix(matrix, is_balanced(shape)), None) is None
 
 
-def _matrix(matrix: list[list[int]]) -> Iterator[str]:
+def _matrix(matrix: list[list[int]], balanced: bool) -> Iterator[str]:
     entries = [a for row in matrix for a in row]
     if not all(map(any, matrix)) or not all(map(any, zip(*matrix, strict=True))):
         yield "no zero row or column"
     if 3 * entries.count(0) > len(entries):
         yield "at most a third of the matrix zero"
-    if 2 * sum(a < 0 for a in entries) >= len(entries) - entries.count(0):
+    if 2 * sum(a < 0 for a in entries) >= len(entries) - entries.count(0) + balanced:
         yield "mostly positive coefficients"
     columns = list(combinations(range(len(matrix[0])), 2))
     if any(all(p[i] * q[j] == p[j] * q[i] for i, j in columns) for p, q in combinations(matrix, 2)):

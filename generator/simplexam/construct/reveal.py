@@ -13,6 +13,7 @@ from simplexam.construct.swarm import (
     ENDLESS,
     KNOWN,
     NEGATIVES,
+    PIVOT_ROWS,
     PLACES,
     ZEROS,
     Ints,
@@ -26,7 +27,6 @@ from simplexam.construct.swarm import (
     is_nice_pivot,
     objective_row,
     ranks,
-    steepness,
     thinned,
 )
 from simplexam.model.stream import Stream
@@ -107,7 +107,9 @@ class _Search:
                 low = np.maximum(low, (current[m] + rival) // determinant + 1)
             else:
                 good = -current[row] > rival
-        cost = low + self.stream.raw(len(owner)) % np.maximum(high - low + 1, 1)
+        # Gains shrink along a direct path, so it needs high ones at its start.
+        draws = self.stream.raw(2 if plan.direct and role == "pivot" and row == m else 1, len(owner))
+        cost = low + (draws % np.maximum(high - low + 1, 1)).max(axis=0)
         current[m] -= cost * determinant
         good &= (cost <= high) & (cost != 0)
         new = thinned(good.nonzero()[0], self.size * (1 if role == "idle" else BROOD))
@@ -126,31 +128,50 @@ class _Search:
     def _candidates(self, swarm: Swarm, unfinished: Ints, place: Ints, role: str) -> tuple[Ints, Ints, Ints]:
         """Pairs of an unfinished problem and a column as printed, with the column's zeros and negative entries."""
         plan, m, n = self.plan, self.plan.m, self.plan.n
-        pool = self.entries[self.stream.raw(m, self.width) % len(self.entries)]
+        width = self._width(len(unfinished), role)
+        pool = self.entries[self.stream.raw(m, width) % len(self.entries)]
         looks = np.array(((pool == 0).sum(axis=0), (pool < 0).sum(axis=0)))
         tally = swarm.tally[:, unfinished, None]
         # Zeros make steps easy, so the first columns would use up the share of the later ones.
         share = np.minimum(tally[KNOWN] + 2, n)
         good: Mask = looks[0] <= np.minimum(-(-plan.zeros * share // n) - tally[ZEROS], m - 1)
         good &= looks[1] <= -(-plan.negatives * share // n) - tally[NEGATIVES]
+        if plan.feasible_after:
+            # A unit column would stand in for its row's artificial variable.
+            good &= (looks[0] < m - 1) | (np.sign(plan.weights) @ (pool * self.row_signs) != 1)
         if plan.dependent is not None:
             total = np.maximum(np.array(plan.weights) - 1, 0) @ (pool * self.row_signs)
             good &= np.abs(total) <= LARGEST_ENTRY
         if role != "idle":
-            body = swarm.tableau[:m, n:].take(unfinished, axis=-1)
-            inverse = body[:, :-1] * self.column_signs[place]
-            columns = np.einsum("ijp,jk->ipk", inverse, pool * (self.row_signs * self.slack_signs))
-            if role == "endless":
-                good &= columns.max(axis=0) <= 0
-            else:
-                steep = columns * steepness(body[:, -1])[:, :, None]
-                element = (columns * (steep == steep.max(axis=0))).max(axis=0)
-                good &= is_nice_pivot(plan, element, swarm.determinant[unfinished, None])
+            good &= self._may_enter(swarm, unfinished, place, pool, role)
         pairs = good.ravel().nonzero()[0]
         if role == "idle" or not self.stages:
             pairs = thinned(pairs, BROOD * self.size)
-        owner, drawn = np.divmod(pairs, self.width)
+        owner, drawn = np.divmod(pairs, width)
         return owner, pool.take(drawn, axis=1), looks.take(drawn, axis=1)
+
+    def _may_enter(self, swarm: Swarm, unfinished: Ints, place: Ints, pool: Ints, role: str) -> Mask:
+        """A rough ratio test of every column in every problem; `advance` makes the exact one.
+
+        Most of the time goes here, hence 32 bits: an entry is at most 6 · 9 · 99, and a weight at most 2¹⁸.
+        """
+        plan = self.plan
+        body = swarm.tableau[: plan.m, plan.n :].take(unfinished, axis=-1)
+        inverse = (body[:, :-1] * self.column_signs[place]).astype(np.int32)
+        signed = (pool * (self.row_signs * self.slack_signs)).astype(np.int32)
+        columns = np.einsum("ijp,jk->ipk", inverse, signed)
+        if role == "endless":
+            return np.less_equal(columns.max(axis=0), 0)
+        steep = columns * ((1 << 18) // np.maximum(2 * body[:, -1, :, None], 1)).astype(np.int32)
+        stops = steep == steep.max(axis=0)
+        if plan.direct and role == "pivot":
+            stops &= swarm.tally[PIVOT_ROWS, unfinished, None] >> np.arange(plan.m)[:, None, None] & 1 == 0
+        return is_nice_pivot(plan, (columns * stops).max(axis=0), swarm.determinant[unfinished, None])
+
+    def _width(self, problems: int, role: str) -> int:
+        """How many columns to try. Fit ones grow rare along the path, and a dwindling swarm can afford more."""
+        halvings = 2 if role == "idle" else max(3 - 2 * len(self.stages), 0)
+        return min(self.width * self.size // max(problems, 1), 8 * self.width) >> halvings
 
     def _highest_cost(self, parent: Ints, weights: Ints, place: Ints, high: Ints) -> Ints:
         """The highest cost at which each column loses at every stage; far too low if it wins one of phase I."""

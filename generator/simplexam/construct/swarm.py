@@ -23,8 +23,8 @@ Mask = NDArray[np.bool_]
 ENDLESS = 1 << 60
 # Binary places that tell any two quotients of tableau entries apart.
 PLACES = 20
-# The rows of `Swarm.tally`.
-KNOWN, ZEROS, NEGATIVES, LONE_RATIOS, FRACTIONS = range(5)
+# The rows of `Swarm.tally`. The last has a bit for each row that has held a pivot.
+KNOWN, ZEROS, NEGATIVES, LONE_RATIOS, FRACTIONS, PIVOT_ROWS = range(6)
 
 
 class Swarm(NamedTuple):
@@ -71,7 +71,8 @@ def hatch(plan: Plan, stream: Stream, size: int) -> Swarm:
     m, n = plan.m, plan.n
     draws = stream.raw(m + n, size)
     data = np.zeros((m + 1, n + 1, size), np.int64)
-    data[:m, n] = 1 + draws[:m] % plan.largest_rhs
+    least = 1 if plan.dual else 2
+    data[:m, n] = least + draws[:m] % (plan.largest_rhs - least + 1)
     tableau = np.zeros((m + 1 + bool(plan.feasible_after), n + m + 1, size), np.int64)
     tableau[:m, -1] = data[:m, n]
     basis = np.full((m, size), -1, np.int64)
@@ -84,7 +85,7 @@ def hatch(plan: Plan, stream: Stream, size: int) -> Swarm:
         else:
             basis[i] = n + i
     order = draws[m:].argsort(axis=0, kind="stable")
-    tally = np.zeros((5, size), np.int64)
+    tally = np.zeros((6, size), np.int64)
     return Swarm(tableau, np.ones(size, np.int64), data, order, basis, free, tally, np.arange(size))
 
 
@@ -103,18 +104,13 @@ def gains(swarm: Swarm, row: int) -> Ints:
     return -swarm.tableau[row] * swarm.free
 
 
-def steepness(rhs: Ints) -> Ints:
-    """Weights by which the largest weighted entry of a column has the smallest ratio."""
-    return (1 << 44) // np.maximum(rhs << 8, 1)
-
-
 def is_nice_pivot(plan: Plan, element: Ints, determinant: Ints) -> Mask:
     """A stored pivot element is the next determinant."""
     level = plan.shape.numbers
     if level == "integer":
         return np.equal(element, 1)
     small = (element > 0) & (element <= MAX_DENOMINATOR[level])
-    return small & (element % determinant == 0) if level == "nice" else small
+    return small & (element % determinant.astype(element.dtype) == 0) if level == "nice" else small
 
 
 def choose(plan: Plan, swarm: Swarm, row: int) -> tuple[Ints, Ints, Mask]:
@@ -148,15 +144,20 @@ def advance(plan: Plan, swarm: Swarm, step: int, room: int) -> tuple[Stage, Swar
     if plan.ending == "unbounded":
         good &= ~((gains(swarm, row) > 0) & (tableau[:m].max(axis=0) <= 0)).any(axis=0)
     column = tableau[:, entering, everyone]
-    leaving = (column[:m] * steepness(tableau[:m, -1])).argmax(axis=0)
+    leaving = _leaving(plan, swarm, column[:m])
     element = column[leaving, everyone]
     good &= is_nice_pivot(plan, element, determinant)
+    if plan.direct and step < shape.pivots:
+        good &= (swarm.tally[PIVOT_ROWS] >> leaving & 1 == 0) & ~_starts_basic(plan)[entering]
     lead = tableau[leaving, :, everyone].T
 
     # The right-hand side and the objective row decide. Both are a factor `determinant` too large here.
     rhs = tableau[:, -1] * element - column * lead[-1]
     reduced = tableau[row] * element - column[row] * lead
     good &= _is_good_vertex(plan, rhs, step)
+    if step < plan.feasible_after:
+        remaining = (swarm.basis < 0).sum(axis=0) - (swarm.basis[leaving, everyone] < 0)
+        good &= (remaining == 0) == (step == plan.feasible_after - 1 and plan.ending != "infeasible")
     if shape.numbers == "nice":
         whole = reduced[plan.n :] if plan.dual else rhs[:m]
         good &= ~(whole % np.maximum(element * determinant, 1)).any(axis=0)
@@ -168,8 +169,10 @@ def advance(plan: Plan, swarm: Swarm, step: int, room: int) -> tuple[Stage, Swar
             if weight:
                 price = -reduced[plan.n + i] if plan.relations[i] == ">=" else reduced[plan.n + i]
                 good &= price + weight * element * determinant >= 0
-    lone = swarm.tally[LONE_RATIOS] + ((column[:m] > 0).sum(axis=0) == 1)
-    if step < shape.pivots:
+    lone = swarm.tally[LONE_RATIOS]
+    # In phase I, the dependent equation may give the second ratio.
+    if step < shape.pivots and (plan.dependent is None or row == m):
+        lone = lone + ((column[:m] > 0).sum(axis=0) == 1)
         good &= lone <= shape.pivots // 2
     if step == shape.pivots - 1:
         if shape.numbers != "integer":
@@ -192,6 +195,7 @@ def advance(plan: Plan, swarm: Swarm, step: int, room: int) -> tuple[Stage, Swar
     basis[leaving, everyone] = entering
     tally[LONE_RATIOS] = lone[kept]
     tally[FRACTIONS] += element > 1
+    tally[PIVOT_ROWS] |= 1 << leaving
     after = Swarm(tableau, element, before.data, before.order, basis, free, tally, everyone)
     small = _is_small(plan, after)
     return Stage(before, row, rule, score[kept]), after if small.all() else after.take(small.nonzero()[0])
@@ -202,18 +206,30 @@ def thinned(chosen: Ints, room: int) -> Ints:
     return chosen if len(chosen) <= room else chosen[np.arange(room) * len(chosen) // room]
 
 
+def _leaving(plan: Plan, swarm: Swarm, column: Ints) -> Ints:
+    """The row of the smallest ratio. Where the lexicographic rule breaks a tie, this is only a good guess."""
+    shape, rhs = plan.shape, swarm.tableau[: plan.m, -1]
+    steepness = (column << 36) // np.maximum(rhs << 12, 1)
+    if plan.tie_at is None:
+        return np.asarray(steepness.argmax(axis=0))
+    turn = np.arange(plan.m)[:, None]
+    if shape.rule == "lexicographic":
+        turn = -turn
+    elif plan.dual or shape.ties == "index" or shape.rule == "bland":
+        turn = np.where(swarm.basis < 0, plan.n + plan.m + turn, ranks(plan)[swarm.basis])
+    return np.asarray(((steepness << 6) - turn).argmax(axis=0))
+
+
+def _starts_basic(plan: Plan) -> Mask:
+    return np.array([False] * plan.n + [relation == "<=" for relation in plan.relations] + [False])
+
+
 def _is_good_vertex(plan: Plan, rhs: Ints, step: int) -> Mask:
     """`rhs` has a zero in the pivot row, and one more for each tie."""
     zeros = (rhs[: plan.m] == 0).sum(axis=0)
-    good: Mask
     if plan.tie_at is None or step < plan.tie_at:
-        good = zeros == 1
-    else:
-        good = zeros == 2 if step == plan.tie_at else zeros <= 2
-    if step < plan.feasible_after:
-        ends = step == plan.feasible_after - 1 and plan.ending != "infeasible"
-        good &= rhs[-1] == 0 if ends else rhs[-1] < 0
-    return good
+        return np.equal(zeros, 1)
+    return np.equal(zeros, 2) if step == plan.tie_at else np.less_equal(zeros, 2)
 
 
 def _is_small(plan: Plan, swarm: Swarm) -> Mask:
