@@ -2,16 +2,32 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
 from simplexam.model.errors import InputError
+from simplexam.model.numbers import MAX_DIGITS
+from simplexam.model.problem import Problem
 from simplexam.model.serial import problem_from_json
-from simplexam.readers.decoding import check_size, decode, normalise, read_bytes, read_json
-from simplexam.readers.reading import Reading
+from simplexam.readers.decoding import check_size, decode, normalise, plain_spaces, read_bytes, read_json
+from simplexam.readers.draft import MAX_NAME, are_default
+from simplexam.readers.reading import Format, Reading
+from simplexam.readers.tokens import MisfitError, Source, too_long
 
 __all__ = ["MAX_BYTES", "Reading", "load_problem", "read_problem"]
 
 MAX_BYTES = 2_000_000
+
+_C_COMMENT = r"//.*+|/\*(?>(?s:.*?)\*/)"
+_SIGNS: dict[Format, str] = {
+    "json": r"""\A\s*+(?:\[|\{\s*+(?:["'}]|\w++\s*+:|\Z))""",
+    "mps": r"^[ \t]*+(?:ROWS|COLUMNS|ENDATA)[ \t]*+$",
+    "lpsolve": rf"\A(?:\s++|{_C_COMMENT})*+(?:max|min)(?:imi[sz]e)?\s*+:(?:[^;<>=≤≥/]++|{_C_COMMENT})*+;",
+    "cplex": r"\A(?:\s++|\\.*+)*+(?:max|min)(?:imi[sz]e|imum)?\b(?:\s++[\w.]++:(?s:.*?)^[ \t]*+subject to[ \t]*+$"
+    r"|(?s:.*?)^[ \t]*+(?:end|bounds?|generals?|integers|binary|binaries)[ \t]*+(?:$|\\))"
+    r"|\A\s*+\\(?:[* ]|Problem name)(?s:.*?)^[ \t]*+(?:subject to|end)[ \t]*+$",
+}
 
 
 def load_problem(path: Path | str, *, relax: bool = False) -> Reading:
@@ -22,18 +38,63 @@ def read_problem(data: bytes | str, place: str, *, relax: bool = False) -> Readi
     """Read a problem in the format that its content shows. `place` names the source in errors."""
     check_size(len(data), MAX_BYTES, place)
     text = decode(data, place) if isinstance(data, bytes) else normalise(data, place)
-    return _from_json(text, place)
+    source = Source(plain_spaces(text), place)
+    if not source.text.strip():
+        raise InputError(f"{place}: the input is empty; expected a problem such as 'max 3x + 2y', 'x + y <= 4'")
+    format: Format = next((name for name, sign in _SIGNS.items() if re.search(sign, source.text, re.I | re.M)), "text")
+    if format == "json":
+        return _from_json(text, place)
+    try:
+        return _parse(format, source, relax)
+    except MisfitError as first:
+        if format in ("text", "mps"):
+            raise
+        # Typed text may begin with `max:` or close with `end` too. The grammar that gets further has the say.
+        try:
+            return _parse("text", source, relax)
+        except MisfitError as second:
+            raise (second if second.offset > first.offset else first) from None
+
+
+def _parse(format: Format, source: Source, relax: bool) -> Reading:
+    if format == "mps":
+        from simplexam.readers.mps import read_mps
+
+        return read_mps(source, relax)
+    if format == "cplex":
+        from simplexam.readers.cplex import read_cplex
+
+        return read_cplex(source, relax)
+    if format == "lpsolve":
+        from simplexam.readers.lpsolve import read_lpsolve
+
+        return read_lpsolve(source, relax)
+    from simplexam.readers.typed import read_typed
+
+    return read_typed(source, relax)
 
 
 def _from_json(text: str, place: str) -> Reading:
     data = read_json(text, place)
     if isinstance(data, list):
         if len(data) != 1:
-            raise InputError(f"{place}: expected one problem, but the list holds {len(data)}")
+            raise InputError(f"{place}: a file may hold only one problem, but this list has {len(data)} entries")
         data = data[0]
     if isinstance(data, dict):
         data = next((value for key, value in data.items() if key.strip().lower() == "problem"), data)
     try:
-        return Reading(problem_from_json(data), "json")
+        return Reading(_checked(problem_from_json(data)), "json")
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+def _checked(problem: Problem) -> Problem:
+    """Hold JSON to the limits of the other formats."""
+    groups = (problem.objective, problem.rhs, (problem.constant,), *problem.matrix, *problem.bounds)
+    if any(value and too_long(value) for group in groups for value in group):
+        raise InputError(f"a number may have at most {MAX_DIGITS} digits when written as a fraction")
+    if problem.names is None or are_default(problem.names):
+        return replace(problem, names=None)
+    if not all(len(name) <= MAX_NAME and name.isprintable() for name in problem.names):
+        raise InputError(f"names: a name may have at most {MAX_NAME} characters, all of them printable")
+    return problem

@@ -1,0 +1,148 @@
+"""A problem while it is being read: sparse, keyed by name, and kept within the limits."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from simplexam.model.numbers import ONE, ZERO
+from simplexam.model.problem import MAX_CONSTRAINTS, MAX_VARIABLES, Bound, Constraint, Problem, Relation, Sense
+from simplexam.readers.reading import Format, Reading
+from simplexam.readers.tokens import Source, Token, quoted
+
+MAX_NAME = 255
+
+Terms = dict[str, Fraction]
+# The only floats are ±∞.
+Limit = Fraction | float
+
+_STANDARD = re.compile(r"[xX]_?(?:([1-9][0-9]{0,5})|\{([1-9][0-9]{0,5})\})")
+
+
+class Draft:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.sense: Sense = "min"
+        self.objective: Terms = {}
+        self.constant = ZERO
+        self.variables: dict[str, int] = {}
+        self.rows: list[tuple[Terms, Relation, Fraction]] = []
+        self.lower: dict[str, Fraction | None] = {}
+        self.upper: dict[str, Fraction | None] = {}
+        self.integers: dict[str, int] = {}
+
+    def variable(self, token: Token) -> str:
+        """Note a variable and the place where it first appears."""
+        if token.text not in self.variables:
+            if len(token.text) > MAX_NAME:
+                self.source.refuse(token.at, f"a name may have at most {MAX_NAME} characters")
+            if len(self.variables) == MAX_VARIABLES:
+                self.source.refuse(token.at, f"a problem may have at most {MAX_VARIABLES} variables")
+            self.variables[token.text] = token.at
+        return token.text
+
+    def known(self, token: Token) -> str:
+        if token.text not in self.variables:
+            self.source.misfit(token.at, f"expected a variable of the problem, found {quoted(token.text)}")
+        return token.text
+
+    def add(self, terms: Terms, name: str, value: Fraction, at: int) -> None:
+        terms[name] = self.source.checked(terms[name] + value if name in terms else value, at)
+
+    def row(self, terms: Terms, relation: Relation, rhs: Limit, at: int) -> None:
+        """Add a constraint, unless an infinite right-hand side makes it empty talk."""
+        if isinstance(rhs, float):
+            self._check_infinite(relation, rhs, at)
+            return
+        if len(self.rows) == MAX_CONSTRAINTS:
+            self.source.refuse(at, f"a problem may have at most {MAX_CONSTRAINTS} constraints")
+        self.rows.append((terms, relation, self.source.checked(rhs, at)))
+
+    def bound(self, name: str, relation: Relation, limit: Limit, at: int) -> None:
+        """Set one end of a variable's range, or both for `=`."""
+        if isinstance(limit, float):
+            self._check_infinite(relation, limit, at)
+        value = None if isinstance(limit, float) else self.source.checked(limit, at)
+        if relation != "<=":
+            self.lower[name] = value
+        if relation != ">=":
+            self.upper[name] = value
+
+    def narrow(self, name: str, relation: Relation, limit: Limit, at: int) -> None:
+        """Like `bound`, but what was stated before still holds."""
+        if relation == "=":
+            self.narrow(name, ">=", limit, at)
+            self.narrow(name, "<=", limit, at)
+        elif not self.loosens(name, relation, limit):
+            self.bound(name, relation, limit, at)
+
+    def loosens(self, name: str, relation: Relation, limit: Limit) -> bool:
+        before = (self.upper if relation == "<=" else self.lower).get(name)
+        return before is not None and (limit > before if relation == "<=" else limit < before)
+
+    def binary(self, name: str, at: int) -> None:
+        self.integers.setdefault(name, at)
+        self.narrow(name, ">=", ZERO, at)
+        self.narrow(name, "<=", ONE, at)
+
+    def finish(self, format: Format, relax: bool, order: Sequence[str] | None = None) -> Reading:
+        """The problem. Without `order`, x1 … xn go by index and other names by first appearance."""
+        if not self.variables:
+            self.source.misfit(len(self.source.text.rstrip()), "expected at least one variable in the problem")
+        standard = standard_order(self.variables) if order is None else None
+        names = tuple(order or standard or self.variables)
+        integers = tuple(name for name in names if name in self.integers)
+        if integers and not relax:
+            listed = ", ".join(integers[:12]) + (f" and {len(integers) - 12} more" if len(integers) > 12 else "")
+            self.source.refuse(
+                min(self.integers.values()),
+                f"{listed} must be integer, which the simplex method cannot ensure. "
+                "Use --relax to solve the problem without that condition",
+            )
+
+        def dense(terms: Terms) -> tuple[Fraction, ...]:
+            return tuple(terms.get(name, ZERO) for name in names)
+
+        problem = Problem(
+            self.sense,
+            dense(self.objective),
+            tuple(Constraint(dense(terms), relation, rhs) for terms, relation, rhs in self.rows),
+            tuple(Bound(self.lower.get(name, ZERO), self.upper.get(name)) for name in names),
+            self.constant,
+            None if standard or are_default(names) else names,
+        )
+        return Reading(problem, format, relaxed=integers)
+
+    def _check_infinite(self, relation: Relation, limit: float, at: int) -> None:
+        if relation != ("<=" if limit > 0 else ">="):
+            self.source.misfit(at, f"expected a finite number: nothing is {relation} {'-' * (limit < 0)}infinity")
+
+
+def standard_order(names: Iterable[str]) -> list[str] | None:
+    """The names by index, if they are x1 … xn in some spelling."""
+    indexed = []
+    for name in names:
+        if not (match := _STANDARD.fullmatch(name)):
+            return None
+        indexed.append((int(match[1] or match[2]), name))
+    indexed.sort()
+    return [name for _, name in indexed] if all(j == k for k, (j, _) in enumerate(indexed, 1)) else None
+
+
+def default_names(n: int) -> tuple[str, ...]:
+    return tuple(f"x{j}" for j in range(1, n + 1))
+
+
+def are_default(names: tuple[str, ...]) -> bool:
+    return names == default_names(len(names))
+
+
+def limit_of(source: Source, token: Token, infinity: float) -> Limit:
+    """A number of a solver file, where one as large as `infinity` stands for no limit."""
+    try:
+        rough = float(token.text)
+    except ValueError:
+        rough = 0
+    return math.copysign(math.inf, rough) if abs(rough) >= infinity else source.number(token)

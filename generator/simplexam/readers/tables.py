@@ -1,0 +1,139 @@
+"""Rows of text from a CSV file or an XLSX workbook."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from simplexam.model.errors import InputError
+
+MAX_COLUMNS = 500
+MAX_UNPACKED = 30_000_000
+MAX_PARTS = 500
+MAX_TAGS = 1_000_000
+LAST_ROW = 1_048_576
+
+_END = "\x01"
+
+
+class Row(NamedTuple):
+    """`number` is the line of the file or the row of the sheet. Empty cells at the end are left off."""
+
+    number: int
+    cells: tuple[str, ...]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+def csv_rows(text: str, separator: str, place: str) -> Iterator[Row]:
+    """The rows that are not empty."""
+    reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if cells == [_END]:
+                return
+            if any(cells):
+                # A stray quote swallows the rows after it, up to the next quote or the end.
+                if any(
+                    _END in cell or ("\n" in cell and cell.count(separator) >= max(len(cells) - 1, 1)) for cell in cells
+                ):
+                    raise InputError(
+                        f"{place}, row {number}: a quotation mark opens here and is not closed in this row"
+                    )
+                if row := _row(number, cells, place):
+                    yield row
+            number = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"{place}, row {number}: a cell is too long; is a closing quotation mark missing?") from None
+
+
+def xlsx_sheets(data: bytes, place: str, most: int) -> dict[str, list[Row]]:
+    """The visible sheets that hold anything, each cut off after `most` rows that are not empty."""
+    from openpyxl import load_workbook
+
+    try:
+        _check_archive(data, place)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            if len(visible) > 20:
+                raise InputError(f"{place}: a workbook may have at most 20 sheets")
+            sheets = {sheet.title: _sheet_rows(sheet, place, most) for sheet in visible}
+    except InputError:
+        raise
+    except Exception:
+        # openpyxl passes on whatever a damaged part makes its helpers raise.
+        raise InputError(f"{place}: the workbook is damaged; open it and save it again as XLSX or CSV") from None
+    return {title: rows for title, rows in sheets.items() if rows}
+
+
+def _check_archive(data: bytes, place: str) -> None:
+    """A small archive can unpack to gigabytes. `zipfile` never yields more than a part's declared size."""
+    too_large = InputError(f"{place}: the workbook is too large; save the names and IDs alone, as XLSX or CSV")
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        if len(parts) > MAX_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED:
+            raise too_large
+        if not any(part.filename.startswith("xl/") for part in parts):
+            raise InputError(f"{place}: this is not an XLSX workbook; save it as XLSX or CSV")
+        tags = 0
+        for part in parts:
+            if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise zipfile.BadZipFile
+            with archive.open(part) as file:
+                content = file.read(part.file_size)
+            if b"<!ENTITY" in content.replace(b"\0", b""):
+                raise InputError(f"{place}: the workbook defines XML entities, which no spreadsheet does")
+            tags += content.count(b"<")
+        if tags > MAX_TAGS:
+            raise too_large
+
+
+def _sheet_rows(sheet: Any, place: str, most: int) -> list[Row]:
+    # Some exporters state the sheet's extent wrongly.
+    sheet.reset_dimensions()
+    rows: list[Row] = []
+    seen = 0
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        seen += len(cells)
+        if number > LAST_ROW or seen > 4 * MAX_TAGS:
+            raise InputError(f"{place}: the sheet {sheet.title!r} is too large; save the names and IDs alone")
+        if cells and (row := _row(number, map(_shown, cells), place)):
+            rows.append(row)
+            if len(rows) == most:
+                break
+    return rows
+
+
+def _shown(cell: Any) -> str:
+    """A whole number keeps the leading zeros that its format shows."""
+    value = cell.value
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    if type(value) is int and re.fullmatch("0{2,30}", cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))
+    return "" if value is None else str(value)
+
+
+def _row(number: int, cells: Iterable[str], place: str) -> Row | None:
+    tidied = [tidy(cell) if cell else "" for cell in cells]
+    while tidied and not tidied[-1]:
+        tidied.pop()
+    if len(tidied) > MAX_COLUMNS:
+        raise InputError(f"{place}, row {number}: a table may have at most {MAX_COLUMNS} columns")
+    return Row(number, tuple(tidied)) if tidied else None
+
+
+def tidy(cell: str) -> str:
+    """Single ordinary spaces, composed accents, and no `="007"`, which is how exports protect leading zeros."""
+    text = unicodedata.normalize("NFC", " ".join(re.sub("[\u200b\ufeff\u00ad]", "", cell[:2000]).split()))
+    return text[2:-1] if re.fullmatch(r'="\w*"', text) else text

@@ -1,0 +1,126 @@
+"""What the parsers share: a text that can name a place in itself, tokens, and a cursor over them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple, NoReturn
+
+from simplexam.model.errors import InputError
+from simplexam.model.numbers import MAX_DIGITS, parse_number
+from simplexam.model.problem import Relation
+from simplexam.readers.decoding import locate
+
+MAX_TOKENS = 300_000
+SEVERAL = "a second objective starts here, but a file may hold only one problem; save each problem to its own file"
+
+# To a regular expression, ², ½ and ₁ are letters too.
+LETTER = r"[^\W\d_²³¹¼½¾\u2070-\u209f\u2150-\u218f\u2460-\u24ff\u2776-\u2793ᵢⱼ]"
+RELATIONS: dict[str, Relation] = {
+    **dict.fromkeys(("<=", "=<", "<", "≤", "≦", "⩽"), "<="),
+    **dict.fromkeys((">=", "=>", ">", "≥", "≧", "⩾"), ">="),
+    **dict.fromkeys(("=", "=="), "="),
+}
+
+
+class MisfitError(InputError):
+    """The text breaks the grammar at `offset`, so it may be in another format."""
+
+    def __init__(self, message: str, offset: int) -> None:
+        super().__init__(message)
+        self.offset = offset
+
+    def __reduce__(self) -> tuple[type[MisfitError], tuple[str, int]]:
+        return MisfitError, (str(self), self.offset)
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    at: int
+
+
+class Source(NamedTuple):
+    text: str
+    place: str
+
+    def misfit(self, at: int, cause: str) -> NoReturn:
+        raise MisfitError(f"{locate(self.place, self.text, at)}: {cause}", at)
+
+    def refuse(self, at: int, cause: str) -> NoReturn:
+        """Stop at something that no other format would take either."""
+        raise InputError(f"{locate(self.place, self.text, at)}: {cause}")
+
+    def expected(self, what: str, found: Token) -> NoReturn:
+        self.misfit(found.at, f"expected {what}, found {quoted(found.text) if found.text.strip() else 'nothing more'}")
+
+    def number(self, token: Token) -> Fraction:
+        if token.text.isascii() and token.text.isdigit() and len(token.text) < 10:
+            return Fraction(int(token.text))
+        try:
+            return self.checked(parse_number(token.text), token.at)
+        except MisfitError:
+            raise
+        except InputError as error:
+            self.misfit(token.at, str(error))
+
+    def checked(self, value: Fraction, at: int) -> Fraction:
+        """Sums and products must stay within the limit too, or a record could not be read back."""
+        if too_long(value):
+            self.misfit(at, f"a number may have at most {MAX_DIGITS} digits when written as a fraction")
+        return value
+
+    def scan(self, pattern: re.Pattern[str], text: str | None = None) -> Iterator[Token]:
+        """A token for each match of a named group. `text` is a cleaned copy with the same offsets."""
+        for count, match in enumerate(pattern.finditer(self.text if text is None else text)):
+            if count > MAX_TOKENS:
+                self.refuse(match.start(), f"a problem may have at most {MAX_TOKENS:,} numbers, names and signs")
+            if match.lastgroup:
+                yield Token(match.lastgroup, match[0], match.start())
+
+
+class Cursor:
+    """Reads tokens from left to right. Past the last one it gives tokens of the kind `stop`."""
+
+    def __init__(self, source: Source, tokens: Sequence[Token], end: int) -> None:
+        self.source = source
+        self.tokens = tokens
+        self.position = 0
+        self._stop = Token("stop", "", end)
+
+    def peek(self, ahead: int = 0) -> Token:
+        index = self.position + ahead
+        return self.tokens[index] if index < len(self.tokens) else self._stop
+
+    def take(self) -> Token:
+        token = self.peek()
+        self.position += 1
+        return token
+
+    def accept(self, *kinds: str) -> Token | None:
+        return self.take() if self.peek().kind in kinds else None
+
+    def expect(self, kind: str, what: str) -> Token:
+        return self.accept(kind) or self.fail(what)
+
+    def fail(self, what: str) -> NoReturn:
+        self.source.expected(what, self.peek())
+
+    def signs(self) -> int:
+        """The product of any signs that come next."""
+        sign = 1
+        while token := self.accept("sign"):
+            sign = sign if token.text == "+" else -sign
+        return sign
+
+
+def too_long(value: Fraction) -> bool:
+    bits = value.numerator.bit_length() + value.denominator.bit_length()
+    return bits > 3 * MAX_DIGITS and sum(map(str.isdigit, str(value))) > MAX_DIGITS
+
+
+def quoted(text: str) -> str:
+    """A piece of the input, short enough for a message."""
+    text = " ".join(text[:200].split())
+    return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}…'"
