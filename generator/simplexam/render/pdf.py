@@ -66,7 +66,7 @@ def compile_pdf(
     assets: Mapping[str, bytes] = MappingProxyType({}),
     tex: str | None = None,
 ) -> bytes:
-    """`engine` is latex or typst. `assets` are files by name, such as the logo; `tex` is the rendered LaTeX, if at hand."""
+    """`engine` is latex or typst. `assets` are files by name, such as the logo. `tex` saves rendering again."""
     engine = one_of("engine", engine, ("latex", "typst"))
     if not document.sections:
         raise InputError(f"the {document.role} has no page to print")

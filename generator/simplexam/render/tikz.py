@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pylatex import TikZ, TikZCoordinate, TikZDraw, TikZNode, TikZOptions
+from pylatex import TikZ, TikZCoordinate, TikZDraw, TikZNode, TikZOptions, TikZPath
 from pylatex.utils import NoEscape
 
 from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
@@ -16,7 +16,7 @@ def to_tikz(figure: Figure) -> str:
     picture = TikZ(options=_options("line join=round", "line width=0.6pt", "inner sep=0pt"))
     picture.content_separator = "\n  "
     corners = [_at((0, 0)), "rectangle", _at((figure.width, figure.height))]
-    picture.append(TikZDraw(corners, _options("draw=none", "use as bounding box")))
+    picture.append(TikZPath(corners, _options("use as bounding box")))
     picture.extend(part for shape in figure.shapes for part in _shape(shape))
     return str(picture.dumps()).replace("\n  \\end", "\n\\end")
 
@@ -32,7 +32,7 @@ def _shape(shape: Shape) -> list[object]:
                 style.append("dash pattern=on {}pt off {}pt".format(*DASHES[shape.dash]))
             return [TikZDraw(_path(shaft), _options(*style)), *_shape(Area(head, shape.grey))]
         case Area(points, grey):
-            return [TikZDraw(_path(points), _options("draw=none", f"fill={_ink(grey)}"))]
+            return [TikZPath(_path(points), _options(f"fill={_ink(grey)}"))]
         case Dot(centre, radius, hollow):
             disc = _options(
                 "circle", "draw", f"fill={'white' if hollow else 'black'}", f"minimum size={2 * radius:.3f}cm"

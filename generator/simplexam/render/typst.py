@@ -21,10 +21,13 @@ from simplexam.document.blocks import (
     Table,
 )
 from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
-from simplexam.render import flow, pages
+from simplexam.document.text import Math
+from simplexam.render import extent, flow, pages
 from simplexam.render.strokes import DASHES, arrowhead
 from simplexam.render.typst_text import inline, maths, string
 
+# In ems: shorter than the line of any usual page.
+_SHORT_LINE = 34
 _ALIGN = {"l": "left", "c": "center", "r": "right", "p": "left"}
 
 
@@ -48,7 +51,7 @@ def _section(section: Section, number: int) -> dict[str, object]:
         "label": inline((section.label,)),
         "begin": f"#pagebreak(weak: true)\n#counter(page).update(1)\n{anchor}",
         "body": _blocks(blocks),
-        "end": "#finish-section()",
+        "end": f"#finish-section(<end-{number}>)",
     }
 
 
@@ -66,15 +69,16 @@ def _block(block: Block) -> str:
         case Paragraph(text, small):
             return f"#remark[{inline(text)}]" if small else f"#par[{inline(text)}]"
         case Formula(parts):
-            return f"#formulas({', '.join(f'$display({maths(part.tex)})$' for part in parts)})"
+            widest = max(map(extent.display_width, parts))
+            return f"#formulas({widest:.1f}em, {', '.join(f'$display({maths(part.tex)})$' for part in parts)})"
         case Table():
             return _table(block)
         case Items(items):
-            return "#entries(\n" + "".join(f"  {string(label)}, [{inline(text)}],\n" for label, text in items) + ")"
+            return "#entries(\n" + "".join(f"  ({string(label)}, [{inline(text)}]),\n" for label, text in items) + ")"
         case Keep(inner):
-            return f"#tall[\n{_blocks(inner)}\n]"
+            return f"#keep({_height(block)})[\n{_blocks(inner)}\n]"
         case Boxed(inner):
-            return f"#tall(..frame)[\n{_blocks(inner)}\n]"
+            return f"#keep({_height(block)}, ..frame)[\n{_blocks(inner)}\n]"
         case Space(height):
             return f"#workspace({height:.2f}cm)"
         case PageBreak():
@@ -86,11 +90,20 @@ def _block(block: Block) -> str:
 
 def _table(table: Table) -> str:
     if not table.long and "p" not in table.align:
-        return f"#fit({_grid(table)})"
+        return f"#fit({extent.table_width(table):.1f}em, {_height(table)}, {_grid(table)})"
+    # One row of the widest cells is far quicker to measure than the table.
+    widest = tuple(
+        Cell() if align == "p" else max(column, key=lambda cell: extent.text_width(cell.text))
+        for align, column in zip(table.align, zip(*table.rows, strict=True), strict=True)
+    )
     columns = "".join("7.1em, " if align == "p" else "auto, " for align in table.align)
-    narrowest = _grid(table._replace(long=False), f"({columns})")
+    narrowest = _grid(table._replace(rows=(widest,), long=False), f"({columns})")
     squeezed = f"squeezed({narrowest}, {_grid(table)})"
-    return f"#{squeezed}" if table.long else f"#tall({squeezed})"
+    return f"#{squeezed}" if table.long else f"#keep({_height(table)}, {squeezed})"
+
+
+def _height(block: Block) -> str:
+    return f"{extent.height(block, _SHORT_LINE):.0f}em"
 
 
 def _grid(table: Table, columns: str = "") -> str:
@@ -102,9 +115,9 @@ def _grid(table: Table, columns: str = "") -> str:
     if table.tight:
         options.append("gap: 0pt")
     if table.cell_size:
-        options.append(f"height: {table.cell_size[1]:.2f}cm")
+        options.append(f"spare: {max(table.cell_size[1], 0.6) / 2:.3f}cm - 0.65em")
     elif table.tight:
-        options.append(f"height: {1.55 if flow.has_fractions(table) else 1.3}em")
+        options.append(f"spare: {0.125 if flow.has_fractions(table) else 0}em")
     options += [f"vline(x: {j})" for j in sorted(table.rules_before) if j <= len(table.align)]
     rule = f"hline(end: {flow.ruled_columns(table)})"
     rows = []
@@ -123,10 +136,18 @@ def _grid(table: Table, columns: str = "") -> str:
 
 def _cell(cell: Cell, least_width: float, first: bool) -> str:
     # An empty row would have no height.
-    content = f"[{inline(cell.text) or '#sym.zws' * first}]"
+    content = _integer(cell) or f"[{inline(cell.text) or '#sym.zws' * first}]"
     if least_width:
         content = f"least({least_width:.2f}cm, {content})"
     return {"plain": content, "line": f"shade({content})", "pivot": f"pivot({content})"}[cell.mark]
+
+
+def _integer(cell: Cell) -> str | None:
+    """Most cells hold an integer, which looks the same as plain text and costs Typst far less than a formula."""
+    match cell.text:
+        case (Math(tex),) if tex.removeprefix("-").isdecimal() and tex.isascii():
+            return string(tex.replace("-", "−"))
+    return None
 
 
 def _shape(shape: Shape, height: float) -> list[str]:

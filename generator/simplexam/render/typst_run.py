@@ -18,7 +18,8 @@ from simplexam.render.typst import to_typst
 from simplexam.render.typst_text import string
 
 # Typst's memory grows with the cells and blocks of one run.
-CHUNK_WEIGHT = 2500
+CHUNK_WEIGHT = 5000
+_RUNS_REMEMBERED = 11
 
 
 def run(document: Document, templates: Path | None, folder: Path) -> bytes:
@@ -36,6 +37,7 @@ def run(document: Document, templates: Path | None, folder: Path) -> bytes:
         assert isinstance(part, bytes)
         writer.append(BytesIO(part))
         first += len(sections)
+        _forget(fonts)
     writer.metadata = None
     writer.add_metadata({"/Title": clean(document.title)})
     joined = BytesIO()
@@ -57,6 +59,12 @@ def needs_system_fonts(document: Document) -> bool:
             "install a font that has it, or spell the text without it"
         )
     return True
+
+
+def _forget(fonts: typst.Fonts) -> None:
+    """Typst keeps its layouts until ten more runs have passed. Empty runs are the only way to free that memory."""
+    for _ in range(_RUNS_REMEMBERED):
+        typst.Compiler(b"", font_paths=fonts).compile()
 
 
 def _covered(characters: str, *, system: bool) -> bool:

@@ -9,7 +9,8 @@ from simplexam.document.text import Emphasis, Math, Text
 from simplexam.render import formula as f
 from simplexam.render.literal import clean
 
-_NOTHING = "zws"
+# An ordinary atom of no size, like {} in TeX.
+_NOTHING = "#box();"
 _STYLES = {"bar": "macron", "mathbb": "bb", "mathrm": "upright"}
 _FRACTIONS = {"frac": "{}", "tfrac": "inline({})", "dfrac": "display({})"}
 
@@ -37,12 +38,18 @@ def maths(tex: str) -> str:
 
 
 def _row(nodes: f.Nodes) -> str:
-    row = ""
+    pieces: list[str] = []
     for digits, run in groupby(nodes, lambda node: isinstance(node, f.Symbol) and node.glyph.isdigit()):
-        for piece in ["".join(map(_node, run))] if digits else map(_node, run):
-            # Typst would print a space that stands beside text or a box.
-            row += piece if not row or piece[0] == "#" or row.endswith(");") else " " + piece
-    return row or _NOTHING
+        pieces += ["".join(map(_node, run))] if digits else map(_node, run)
+    return _joined(pieces) or _NOTHING
+
+
+def _joined(pieces: list[str]) -> str:
+    row = ""
+    for piece in pieces:
+        # Typst would print a space that stands beside text or a box.
+        row += piece if not row or piece[0] == "#" or row.endswith(");") else " " + piece
+    return row
 
 
 def _node(node: f.Node) -> str:
@@ -53,7 +60,8 @@ def _node(node: f.Node) -> str:
             style = ', style: "italic"' if slanted else ""
             return f"#words({string(literal)}{style});"
         case f.Gap(ems):
-            return f"#h({ems}em);"
+            # Unlike `h`, a box adds to the space after a comma, as in TeX.
+            return f"#box(width: {ems}em);"
         case f.Group(body):
             return f'class("normal", {_row(body)})' if body else _NOTHING
         case f.Quotient(command, above, below):
@@ -65,7 +73,7 @@ def _node(node: f.Node) -> str:
                 scripts.append(f"{'tr' if primes else 't'}: {' '.join(marks + ([_row(above)] if above else []))}")
             return f"attach({', '.join([_node(base), *scripts])})"
         case f.Fenced(left, body, right):
-            return f"lr({_fence(left, 'opening')}{'' if not left else '#none;'}{_row(body)}#none;{_fence(right, 'closing')})"
+            return f"lr({_joined([_fence(left, 'opening'), _row(body), _fence(right, 'closing')])})"
         case f.Styled("boxed", body):
             return f"#framed(${_row(body)}$);"
         case f.Styled("mathbf", body):
@@ -75,16 +83,18 @@ def _node(node: f.Node) -> str:
         case f.Matrix(rows):
             gap = "row-gap: #0.4em, " if f.has_fraction((node,)) else ""
             # Without `display`, a matrix in a line of text would be set in small type.
-            return f"display(mat({gap}{'; '.join(', '.join(_row(entry) + ' ' for entry in row) for row in rows)}))"
+            return f"display(mat({gap}{'; '.join(', '.join(_row(entry) for entry in row) for row in rows)}))"
 
 
 def _fence(glyph: str, side: str) -> str:
-    return f'class("{side}", \\|)' if glyph == "|" else _escaped(glyph) if glyph else _NOTHING + " "
+    return f'class("{side}", \\|)' if glyph == "|" else _escaped(glyph) if glyph else _NOTHING
 
 
 def _symbol(symbol: f.Symbol) -> str:
     glyph = _escaped(symbol.glyph)
-    if symbol.role == "sign" or symbol.glyph in "|/.…⋯⋮⊤□✓!?%":
+    if symbol.glyph == "…":
+        return '#box(inset: (x: 0.17em), text(tracking: 0.17em, "..."));'
+    if symbol.role == "sign" or symbol.glyph in "|/.⋯⋮⊤□✓!?%":
         return f'class("normal", {glyph})'
     if symbol.role == "binary" and symbol.glyph not in "⋅×":
         return f'class("binary", {glyph})'

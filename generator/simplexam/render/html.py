@@ -1,0 +1,113 @@
+"""Blocks as HTML for Moodle: inline styles only, and formulas for MathJax."""
+
+from __future__ import annotations
+
+import re
+from base64 import b64encode
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from html import escape
+
+from simplexam.document.blocks import Block, Boxed, Formula, Heading, Items, Keep, Paragraph, Table
+from simplexam.document.figure import Figure
+from simplexam.document.text import Emphasis, Math, Text
+from simplexam.render import flow, formula
+from simplexam.render.literal import clean
+from simplexam.render.svg import to_svg
+
+_RULE = "1px solid #000"
+_ALIGN = {"l": "left", "c": "center", "r": "right", "p": "left"}
+_MARKS = {
+    "plain": [],
+    "line": ["background:#e0e0e0"],
+    "pivot": ["background:#e0e0e0", "outline:2px solid #000", "outline-offset:-3px"],
+}
+_SAFE = {r"\{": r"\lbrace ", r"\}": r"\rbrace ", "<": r"\lt ", ">": r"\gt ", "&": "&amp;"}
+_UNSAFE = re.compile(rf"{formula.TEXT.pattern}|\\\\|\\[{{}}]|[<>&]", re.DOTALL)
+# In MathJax's \text these have no escape, so they are set as symbols between the words.
+_SYMBOLS = {"\\": r"\backslash ", "{": r"\lbrace ", "}": r"\rbrace ", "~": r"{\sim}", "^": r"\hat{\ }"}
+_SYMBOLS |= {"<": r"{\lt}", ">": r"{\gt}", "&": r"\&amp;", "$": r"\$", "#": r"\#", "%": r"\%", "_": r"\_"}
+# A word joiner keeps Moodle from reading \( or $$ in someone's text as a formula.
+_OPENS_MATHS = re.compile(r"(\\(?=[][()a-zA-Z]|$)|\$(?=\$|$))")
+
+
+def data_uri(svg: str) -> str:
+    return "data:image/svg+xml;base64," + b64encode(svg.encode()).decode()
+
+
+def to_html(blocks: Sequence[Block], image: Callable[[str], str] = data_uri) -> str:
+    """`image` receives the SVG text of each figure and returns the `src` of its <img>."""
+    return "\n".join(filter(None, (_block(block, image) for block in flow.arranged(blocks))))
+
+
+def inline(text: Text) -> str:
+    parts = []
+    for span in text:
+        if isinstance(span, Math):
+            parts.append(rf"\({_maths(span.tex)}\)")
+        elif isinstance(span, Emphasis):
+            tag = "strong" if span.bold else "em"
+            parts.append(f"<{tag}>{inline(span.text)}</{tag}>")
+        else:
+            # A brace could open a cloze field, such as {1:NUMERICAL:=0}.
+            parts.append(_OPENS_MATHS.sub(r"\1&#8288;", escape(clean(span))).replace("{", "&#123;"))
+    return "".join(parts)
+
+
+@lru_cache(formula.CACHE_SIZE)
+def _maths(tex: str) -> str:
+    formula.parse(tex)
+    return _UNSAFE.sub(lambda match: _words(match[1], match[2]) if match[1] else _SAFE.get(match[0], match[0]), tex)
+
+
+def _words(command: str, escaped: str) -> str:
+    pieces = re.split(f"([{re.escape(''.join(_SYMBOLS))}])", clean(formula.unescape(escaped)))
+    spelt = [_SYMBOLS.get(piece) or rf"\{command}{{{piece}}}" for piece in pieces if piece]
+    return spelt[0] if len(spelt) == 1 else "{" + "".join(spelt) + "}"
+
+
+def _block(block: Block, image: Callable[[str], str]) -> str:
+    match block:
+        case Heading(text, level, note):
+            tag = "h4" if level == 1 else "h5"
+            aside = f'<span style="float:right;font-weight:normal">{inline(note)}</span>' if note else ""
+            return f"<{tag}>{inline(text)}{aside}</{tag}>"
+        case Paragraph(text, small):
+            return f"<p><small>{inline(text)}</small></p>" if small else f"<p>{inline(text)}</p>"
+        case Formula(parts):
+            shown = (rf'<span style="margin:0 1em">\(\displaystyle {_maths(part.tex)}\)</span>' for part in parts)
+            return f'<p style="text-align:center">{" ".join(shown)}</p>'
+        case Table():
+            return _table(block)
+        case Items(items):
+            hanging = '<p style="padding-left:1.5em;text-indent:-1.5em">'
+            return "\n".join(f"{hanging}{inline((label, ' ', *text))}</p>" for label, text in items)
+        case Keep(inner):
+            return to_html(inner, image)
+        case Boxed(inner):
+            return f'<div style="border:{_RULE};padding:0.6em 0.8em 0;margin:0.8em 0">\n{to_html(inner, image)}\n</div>'
+        case Figure():
+            source = escape(image(to_svg(block)))
+            return f'<p style="text-align:center"><img src="{source}" alt="" style="max-width:100%;height:auto"></p>'
+    return ""
+
+
+def _table(table: Table) -> str:
+    ruled = flow.ruled_columns(table)
+    lines = ['<div style="overflow-x:auto"><table style="border-collapse:collapse;margin:0.6em auto">']
+    for i, row in enumerate(table.rows):
+        cells = []
+        for j, (cell, align) in enumerate(zip(row, table.align, strict=True)):
+            sides = {
+                "top": i in table.rules_above and j < ruled,
+                "bottom": i + 1 == len(table.rows) and i + 1 in table.rules_above and j < ruled,
+                "left": j in table.rules_before,
+                "right": j + 1 == len(row) and j + 1 in table.rules_before,
+            }
+            style = [f"text-align:{_ALIGN[align]}", "padding:0.1em 0" if table.tight else "padding:0.25em 0.6em"]
+            style += [f"border-{side}:{_RULE}" for side, drawn in sides.items() if drawn] + _MARKS[cell.mark]
+            if table.cell_size:
+                style.append("min-width:{:.2f}cm;height:{:.2f}cm".format(*table.cell_size))
+            cells.append(f'<td style="{";".join(style)}">{inline(cell.text)}</td>')
+        lines.append(f"<tr>{''.join(cells)}</tr>")
+    return "\n".join([*lines, "</table></div>"])
