@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 from math import gcd
 from typing import NamedTuple
 
+from simplexam.construct import border
 from simplexam.construct.plan import Plan, Row, draw_plan
 from simplexam.construct.promises import is_presentable
 from simplexam.construct.reveal import search
 from simplexam.construct.shape import Shape
-from simplexam.construct.swarm import Ints
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 
+BORDER_TRIES = 16
 # The last round's tries, times the rows and the steps of each.
 LAST_ROUND = 3_000
 # How many of one try's problems are looked at, and how many of those the engine may solve.
@@ -34,33 +35,35 @@ class Round(NamedTuple):
 
 def candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
     """Problems very likely to keep the promises, until the budget for one problem is spent."""
-    for tries, size, width, strain, direct in rounds(shape, stream):
+    # Left to itself, the swarm mostly finds paths that undo a step, which are the rarer kind in textbooks.
+    direct = stream.chance(3, 4) and shape.pivots <= min(shape.variables, shape.constraints)
+    if direct and border.applies(shape):
+        plan = draw_plan(shape, stream, 0, direct)
+        yield from _shortlist(plan, border.grown(plan, stream, BORDER_TRIES), lenient=False)
+        direct = False
+    for tries, size, width, strain, only_direct in _rounds(shape, direct):
         for _ in range(tries):
-            plan = draw_plan(shape, stream, strain, direct)
-            yield from _shortlist(plan, search(plan, stream, size, width), stream, lenient=strain == 2)
+            plan = draw_plan(shape, stream, strain, only_direct)
+            found = search(plan, stream, size, width)
+            order = stream.raw(found.shape[-1]).argsort(kind="stable")[:LONGLIST]
+            yield from _shortlist(plan, (found[:, :, k].tolist() for k in order), lenient=strain == 2)
 
 
-def rounds(shape: Shape, stream: Stream) -> Iterator[Round]:
-    side = min(shape.variables, shape.constraints)
-    # Left to itself, the search mostly finds paths that undo a step, which are the rarer kind in textbooks.
-    if shape.pivots <= side and shape.outcome != "redundant":
-        if shape.numbers == "integer":
-            if stream.chance(1, 2):
-                yield Round(2, 24, 192, direct=True)
-        elif stream.chance(2, 3):
-            yield Round(4, 24, 192, direct=True)
-    yield Round(4, 24, 64 if shape.pivots < 4 else 160)
+def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
+    if direct and shape.outcome != "redundant":
+        yield Round(3, 24, 192, direct=True)
+    yield Round(4, 24, 96 if shape.pivots < 4 else 192)
     yield Round(6, 64, 192)
     yield Round(6, 200, 192)
     yield Round(10, 500, 192, strain=1)
     yield Round(LAST_ROUND // ((shape.variables + shape.constraints) // 2 * (shape.pivots + 1)), 1500, 256, strain=2)
 
 
-def _shortlist(plan: Plan, found: Ints, stream: Stream, *, lenient: bool) -> Iterator[Problem]:
+def _shortlist(plan: Plan, found: Iterable[border.Data], *, lenient: bool) -> Iterator[Problem]:
     untidy: list[tuple[list[int], list[Row]]] = []
     room = SHORTLIST
-    for k in stream.raw(found.shape[-1]).argsort(kind="stable")[:LONGLIST]:
-        objective, rows = plan.printed(found[:, :, k].tolist())
+    for data in found:
+        objective, rows = plan.printed(data)
         if not is_presentable(plan.shape, [entries for entries, _, _ in rows]):
             continue
         if _is_tidy(rows):

@@ -16,6 +16,7 @@ from simplexam.model.problem import MIRRORED, Relation
 from simplexam.model.stream import Stream
 
 LARGEST_ENTRY = 9
+AT_MOST: Relation = "<="
 PHASED = ("two-phase", "big-m")
 
 Row = tuple[list[int], Relation, int]
@@ -106,7 +107,7 @@ def draw_plan(shape: Shape, stream: Stream, strain: int, direct: bool) -> Plan:
     plan = Plan(
         shape=shape,
         dual=dual,
-        relations=("<=",) * shape.constraints,
+        relations=(AT_MOST,) * shape.constraints,
         weights=(0,) * shape.constraints,
         feasible_after=0,
         tie_at=stream.below(shape.pivots) if shape.outcome == "degenerate" else None,
@@ -139,6 +140,8 @@ def start_relations(shape: Shape) -> list[Relation] | None:
 
 def _negatives(shape: Shape, strain: int) -> int:
     cells = shape.variables * shape.constraints
+    if shape.non_negative:
+        return 0
     if is_balanced(shape):
         return cells // 2
     if strain == 2:
@@ -193,7 +196,7 @@ def _transposed(plan: Plan, stream: Stream, strain: int, largest_cost: int) -> P
     rhs_signs = [-sign if i in shape.negative_rhs else sign for i, sign in enumerate(signs)]
     largest = plan.largest_rhs
     return plan._replace(
-        relations=("<=",) * shape.variables,
+        relations=(AT_MOST,) * shape.variables,
         weights=(0,) * shape.variables,
         ending="unbounded" if plan.ending == "infeasible" else plan.ending,
         row_signs=(1,) * shape.variables,
@@ -249,5 +252,5 @@ def _relations(shape: Shape, stream: Stream, strain: int) -> list[Relation]:
     while len(rows) < wanted:
         room = rows.count("=") - spare < shape.variables - 1
         rows.append("=" if room and stream.chance(1, 2 + rows.count("=")) else ">=")
-    rows += ["<="] * (m - len(rows))
+    rows += [AT_MOST] * (m - len(rows))
     return stream.shuffled(rows)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 
@@ -44,17 +44,18 @@ def numbers(level: str, trace: Trace, extra: Step | None = None) -> Iterator[str
     largest = 1
     for tableau, with_artificial in shown:
         hidden = () if with_artificial else tableau.barred
-        body = [a for row in (*tableau.rows, tableau.reduced) for j, a in enumerate(row) if j not in hidden]
-        entries, vertex, value = _parts(body), _parts(tableau.rhs), _parts([tableau.value])
-        denominator = max(a.denominator for a in entries + vertex + value)
+        rows = (*tableau.rows, tableau.reduced)
+        body = _parts([a for row in rows for j, a in enumerate(row) if j not in hidden])
+        vertex, value = _parts(tableau.rhs), _parts([tableau.value])
+        denominator = max(below for _, below in body | vertex | value)
         largest = max(largest, denominator)
         if denominator > MAX_DENOMINATOR[level]:
             yield "small denominators"
-        if any(abs(a.numerator) > MAX_NUMERATOR for a in entries + vertex):
+        if any(abs(above) > MAX_NUMERATOR for above, _ in body | vertex):
             yield "small numerators"
-        if any(abs(a.numerator) > MAX_OBJECTIVE for a in value):
+        if any(abs(above) > MAX_OBJECTIVE for above, _ in value):
             yield "a small objective value"
-        if level == "nice" and any(a.denominator > 1 for a in vertex + value):
+        if level == "nice" and any(below > 1 for _, below in vertex | value):
             yield "integer vertices"
     pivots = [element for step in trace.steps if (element := _element(step))]
     if level == "nice":
@@ -159,12 +160,13 @@ def _choices(shape: Shape, trace: Trace) -> Iterator[str]:
     ):
         yield "a real ratio test in half of the steps"
     for phase in trace.phases:
-        yield from _ends(phase, rules.Rule(shape.rule, shape.ties, phase.first))
+        yield from _ends(phase, rules.Rule(shape.rule, shape.ties, phase.first), trace.status)
 
 
-def _ends(phase: Phase, rule: rules.Rule) -> Iterator[str]:
+def _ends(phase: Phase, rule: rules.Rule, status: str) -> Iterator[str]:
     last = phase.last
-    for step in phase.steps:
+    # A hopeless row or an endless column would contradict an optimum.
+    for step in phase.steps if status != "optimal" else ():
         before = step.before
         if step.action == "dual" and not all(before.dual_ratios(i) for i in before.infeasible_rows()):
             yield "infeasibility shows only in the last tableau"
@@ -207,5 +209,6 @@ def _element(step: Step) -> Fraction | None:
     return None if step.row is None or step.action == "drop" else step.before.rows[step.row][step.column]
 
 
-def _parts(values: list[Number] | tuple[Number, ...]) -> list[Fraction]:
-    return [part for a in values for part in ((a.constant, a.m) if isinstance(a, BigM) else (a,))]
+def _parts(values: Sequence[Number]) -> set[tuple[int, int]]:
+    """The numerators and denominators that occur, those of a multiple of M included."""
+    return {part.as_integer_ratio() for a in values for part in ((a.constant, a.m) if isinstance(a, BigM) else (a,))}

@@ -104,10 +104,12 @@ class _Search:
             by_gain = plan.shape.rule in ("dantzig", "lexicographic")
             rival = gains(swarm, row).max(axis=0)[owner] if by_gain else 0
             if row == m:
+                if plan.direct and role == "pivot":
+                    # Gains tend to shrink along a direct path, so each leaves room for those still to come.
+                    rival = np.maximum(rival, (plan.shape.pivots - step - 1) * determinant)
                 low = np.maximum(low, (current[m] + rival) // determinant + 1)
             else:
                 good = -current[row] > rival
-        # Gains shrink along a direct path, so it needs high ones at its start.
         draws = self.stream.raw(2 if plan.direct and role == "pivot" and row == m else 1, len(owner))
         cost = low + (draws % np.maximum(high - low + 1, 1)).max(axis=0)
         current[m] -= cost * determinant
@@ -161,7 +163,7 @@ class _Search:
         signed = (pool * (self.row_signs * self.slack_signs)).astype(np.int32)
         columns = np.einsum("ijp,jk->ipk", inverse, signed)
         if role == "endless":
-            return np.less_equal(columns.max(axis=0), 0)
+            return np.asarray(columns.max(axis=0) <= 0)
         steep = columns * ((1 << 18) // np.maximum(2 * body[:, -1, :, None], 1)).astype(np.int32)
         stops = steep == steep.max(axis=0)
         if plan.direct and role == "pivot":

@@ -101,7 +101,7 @@ def ranks(plan: Plan) -> Ints:
 
 def gains(swarm: Swarm, row: int) -> Ints:
     """Zero for a column that cannot enter."""
-    return -swarm.tableau[row] * swarm.free
+    return np.asarray(-swarm.tableau[row] * swarm.free)
 
 
 def is_nice_pivot(plan: Plan, element: Ints, determinant: Ints) -> Mask:
@@ -228,8 +228,8 @@ def _is_good_vertex(plan: Plan, rhs: Ints, step: int) -> Mask:
     """`rhs` has a zero in the pivot row, and one more for each tie."""
     zeros = (rhs[: plan.m] == 0).sum(axis=0)
     if plan.tie_at is None or step < plan.tie_at:
-        return np.equal(zeros, 1)
-    return np.equal(zeros, 2) if step == plan.tie_at else np.less_equal(zeros, 2)
+        return np.asarray(zeros == 1)
+    return np.asarray(zeros == 2 if step == plan.tie_at else zeros <= 2)
 
 
 def _is_small(plan: Plan, swarm: Swarm) -> Mask:
