@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from simplexam.document.blocks import Block, Boxed, Cell, Formula, Keep, PageBreak, Table, walk
+from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, PageBreak, Table, walk
 from simplexam.document.text import Math
 
 
@@ -15,6 +15,9 @@ def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
         match block:
             case Keep(inner) if boxed or any(map(_breaks, walk(inner))):
                 result += arranged(inner, boxed=boxed)
+            case Keep((Heading() as heading, *rest)):
+                # A heading stays with the next block anyway, and outside a box it has its usual space above.
+                result += [heading, *arranged([Keep(tuple(rest))], boxed=boxed)]
             case Keep(inner) | Boxed(inner):
                 if content := arranged(inner, boxed=True):
                     result.append(block._replace(blocks=tuple(content)))

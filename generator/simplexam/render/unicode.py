@@ -48,6 +48,9 @@ def spell(nodes: f.Nodes) -> str:
             piece += _SOFT
         if isinstance(node, f.Quotient) and line.endswith(("/", f":{_SOFT}")):
             piece = f"({piece.rstrip(_SOFT)})"
+        elif isinstance(node, f.Quotient) and line[-1:].isalnum():
+            # 2 1/2 must not read as 21/2.
+            piece = _SOFT + piece
         line += piece
     return re.sub(f"[ {_SOFT}]+", lambda spaces: spaces[0].replace(_SOFT, "") or " ", line)
 
