@@ -8,7 +8,7 @@ from math import gcd
 from typing import NamedTuple
 
 from simplexam.construct import border
-from simplexam.construct.plan import Plan, Row, draw_plan
+from simplexam.construct.plan import PHASED, Plan, Row, draw_plan
 from simplexam.construct.promises import is_presentable
 from simplexam.construct.reveal import search
 from simplexam.construct.shape import Shape
@@ -36,7 +36,8 @@ class Round(NamedTuple):
 def candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
     """Problems very likely to keep the promises, until the budget for one problem is spent."""
     # Left to itself, the swarm mostly finds paths that undo a step, which are the rarer kind in textbooks.
-    direct = stream.chance(3, 4) and shape.pivots <= min(shape.variables, shape.constraints)
+    # Direct paths alone would end in the same few bases.
+    direct = stream.chance(1, 2) and shape.pivots <= min(shape.variables, shape.constraints)
     if direct and border.applies(shape):
         plan = draw_plan(shape, stream, 0, direct)
         yield from _shortlist(plan, border.grown(plan, stream, BORDER_TRIES), lenient=False)
@@ -52,7 +53,7 @@ def candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
 def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
     if direct and shape.outcome != "redundant":
         yield Round(3, 24, 192, direct=True)
-    yield Round(4, 24, 96 if shape.pivots < 4 else 192)
+    yield Round(4, 48, 96) if shape.method in PHASED else Round(4, 16, 192)
     yield Round(6, 64, 192)
     yield Round(6, 200, 192)
     yield Round(10, 500, 192, strain=1)

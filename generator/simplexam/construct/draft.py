@@ -12,9 +12,11 @@ from simplexam.model.problem import NON_NEGATIVE, Bound, Problem, Relation
 from simplexam.model.stream import Stream
 
 Range = tuple[int, int]
+CAPACITY: Relation = "<="
 
-# From a textbook's coefficients to those that allow many pivots of ±1.
+# From large coefficients, through a textbook's, to those that allow many pivots of ±1.
 PALETTES = (
+    (1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 6, 7, 0, -1, -2, -3),
     (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 0),
     (1, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 0, -1),
     (1, 1, 1, 1, 1, 2, 2, 2, 3, 0, 0, -1, -1, -2),
@@ -54,11 +56,11 @@ class Draft(NamedTuple):
 def draw(shape: Shape, units: Sequence[int], effort: int, stream: Stream) -> Draft | None:
     """A draft in which each row of `units` has a unit column; None if its parts do not fit together.
 
-    `effort` counts the drafts that have failed: the coefficients get plainer and the ranges wider with it.
+    `effort` counts the drafts that have failed: the coefficients get more varied and the ranges wider with it.
     """
-    relations = shape.relations or ("<=",) * shape.constraints
+    relations = shape.relations or (CAPACITY,) * shape.constraints
     pattern = shape.pattern or (NON_NEGATIVE,) * shape.variables
-    turns = [-1 if low is None and high is not None else 1 for low, high in pattern]
+    turns = [turn_of(bound) for bound in pattern]
     signs = [-1 if i in shape.negative_rhs else 1 for i in range(shape.constraints)]
     # A textbook puts its unit columns last, and gives them no bounds.
     places = sorted(range(shape.variables), key=lambda j: pattern[j] == NON_NEGATIVE)[shape.variables - len(units) :]
@@ -72,16 +74,15 @@ def draw(shape: Shape, units: Sequence[int], effort: int, stream: Stream) -> Dra
     for j, i in zip(places, units, strict=True) if dual else ():
         # The dual method takes an equation as it stands, whatever the sign of its right-hand side.
         matrix[i][j] = turns[j]
-    reach = stream.choice((1, 1, 2, 2, 3)) if effort > PATIENCE else 1
-    offsets = [_offset(bound, stream) for bound in pattern]
+    reach = stream.choice((1, 2, 2, 3, 3)) if effort > PATIENCE else 1
+    offsets = [offset_for(bound, stream) for bound in pattern]
     data = []
     for row, relation, sign in zip(matrix, relations, signs, strict=True):
         slack_starts = relation == ("<=" if sign > 0 else ">=")
         largest = (12 + 6 * shape.variables if slack_starts else 8 + 4 * shape.variables) + 12 * (reach - 1)
         shift = sign * _dot(row, offsets)
         low, high = max(2, 1 - shift), min(largest, MAX_NUMERATOR - shift)
-        if relation != "=" and not slack_starts and shift > 2 and (shape.method == "primal" or stream.chance(1, 6)):
-            # The lower bounds alone satisfy this row.
+        if shift > 2 and _is_overshot(shape, relation, slack_starts, effort, stream):
             low, high = 1 - shift, -1
         data.append((low, high) if sign > 0 else (-high, -low))
     data += [_width(bound, offset, reach) for bound, offset in zip(pattern, offsets, strict=True)]
@@ -93,6 +94,13 @@ def draw(shape: Shape, units: Sequence[int], effort: int, stream: Stream) -> Dra
     return Draft(shape, relations, pattern, matrix, offsets, costs, data)
 
 
+def _is_overshot(shape: Shape, relation: Relation, slack_starts: bool, effort: int, stream: Stream) -> bool:
+    """Whether the offsets alone pass the right-hand side, which meets a demand and breaks a capacity."""
+    if slack_starts or relation == "=":
+        return shape.method in ("two-phase", "big-m") and effort > PATIENCE and stream.chance(1, 3)
+    return shape.method == "primal" or stream.chance(1, 6)
+
+
 def _matrix(
     shape: Shape, relations: Sequence[Relation], places: dict[int, int], effort: int, stream: Stream
 ) -> list[list[int]] | None:
@@ -101,8 +109,12 @@ def _matrix(
     `places` gives each unit column its row.
     """
     m, n = shape.constraints, shape.variables
-    plainest = min(len(PALETTES) - 1, 1 + effort // 12 + (shape.numbers == "integer") + (shape.outcome == "unbounded"))
-    palette = [a for a in PALETTES[stream.between(max(0, plainest - 2), plainest)] if a >= 0 or not shape.non_negative]
+    if effort > PATIENCE:
+        # Many pivots in a small matrix need large coefficients, and in a large matrix small ones.
+        kind = stream.choice((0, 0, 1, 2, 3) if min(m, n) <= 2 else (0, 1, 2, 3, 4) if m * n <= 12 else (2, 3, 4, 4))
+    else:
+        kind = stream.between(1, 2) + (shape.numbers == "integer") + (shape.outcome == "unbounded")
+    palette = [a for a in PALETTES[kind] if a >= 0 or not shape.non_negative]
     matrix = [[palette[k] for k in row] for row in (stream.raw(m, n) % len(palette)).tolist()]
     pattern = shape.pattern or (NON_NEGATIVE,) * n
     if shape.outcome == "unbounded" and (endless := [j for j in range(n) if None in pattern[j] and j not in places]):
@@ -141,7 +153,12 @@ def _open_ray(
             row[ray[k]] -= growth // weights[k] + side * stream.below(2)
 
 
-def _offset(bound: Bound, stream: Stream) -> int:
+def turn_of(bound: Bound) -> int:
+    """−1 for a variable that is measured down from its only bound."""
+    return -1 if bound.lower is None and bound.upper is not None else 1
+
+
+def offset_for(bound: Bound, stream: Stream) -> int:
     """The end from which the variable is measured, with the sign it has in the pattern."""
     end = bound.upper if bound.lower is None else bound.lower
     if not end:
@@ -171,7 +188,7 @@ def _costs(
         signs = [-improving] * shape.variables
     else:
         usual = 1 if needs_repair and shape.outcome != "unbounded" and stream.chance(3, 4) else improving
-        signs = [-usual if stream.chance(1, 8) else usual for _ in turns]
+        signs = [-usual if stream.chance(2 * reach - 1, 10) else usual for _ in turns]
         if shape.method == "artificial-constraint":
             signs[stream.below(shape.variables)] = improving
     return [(1, largest) if sign * turn > 0 else (-largest, -1) for sign, turn in zip(signs, turns, strict=True)]

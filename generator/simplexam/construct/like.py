@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from simplexam.construct import capped, cycling, draft, promises, sifting
+from simplexam.construct import capped, cycling, disguise, draft, promises, sifting
 from simplexam.construct.shape import Shape
 from simplexam.engine.methods import METHODS, solve
 from simplexam.engine.optimal_set import neutral_columns, optimal_set
@@ -14,6 +14,9 @@ from simplexam.model.errors import InputError
 from simplexam.model.order import SIZES
 from simplexam.model.problem import FREE, NON_NEGATIVE, Problem
 from simplexam.model.stream import Stream
+
+# What the sieve may spend on an order that the general constructor can take over.
+FIRST_BUDGET = 20_000
 
 
 def shape_of(problem: Problem, settings: Settings, numbers: str = "nice") -> Shape:
@@ -70,11 +73,27 @@ def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     check(shape)
     if shape.outcome == "cycling":
         return cycling.problems(shape, stream, shape.pivots)
+    return _problems(shape, stream)
+
+
+def _problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
+    """The sieve is quick on most orders. On long paths the general constructor does better, where it applies."""
+    plain = disguise.plain_shape(shape)
 
     def draw(effort: int) -> draft.Draft | None:
         return draft.draw(shape, _units(shape, effort, stream), effort, stream)
 
-    return sifting.problems(shape, stream, draw, lambda trace: broken(shape, trace))
+    def judge(trace: Trace) -> Iterator[str]:
+        return broken(shape, trace)
+
+    while True:
+        trace = sifting.find(shape, stream, draw, judge, FIRST_BUDGET if plain else sifting.BUDGET)
+        if plain and not trace:
+            traces = (solve(problem, shape.settings) for problem in disguise.candidates(shape, plain, stream))
+            trace = next((found for found in traces if sifting.is_accepted(shape, found, judge)), None)
+        if not trace:
+            raise sifting.exhausted(shape)
+        yield trace
 
 
 def broken(shape: Shape, trace: Trace) -> Iterator[str]:
@@ -99,9 +118,9 @@ def _looks(shape: Shape, trace: Trace) -> Iterator[str]:
     """The matrix is judged without its unit columns, and with right-hand sides and variables turned positive."""
     problem, form = trace.problem, trace.form
     units = {form.variables[j].source for j in form.start if form.variables[j].structural}
-    turns = [-1 if low is None and high is not None else 1 for low, high in problem.bounds]
+    turns = [draft.turn_of(bound) for bound in problem.bounds]
     entries = [
-        a * turns[j] * (-1 if i in shape.negative_rhs else 1)
+        a.numerator * turns[j] * (-1 if i in shape.negative_rhs else 1)
         for i, row in enumerate(problem.matrix)
         for j, a in enumerate(row)
         if j not in units

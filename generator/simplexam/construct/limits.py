@@ -39,8 +39,9 @@ def default_pivots(shape: Shape) -> int:
         least = fewest_pivots(shape)[0]
         equations = shape.relations.count("=") if shape.relations else 3 * (shape.outcome == "redundant")
         room = equations - (shape.outcome == "redundant") < shape.variables
-        # Two rows have too few vertices for both phases and a second optimum.
-        room &= not (shape.outcome == "alternative" and shape.constraints == 2)
+        # Such problems have too few vertices for both phases and a second optimum.
+        narrow = shape.constraints == 2 or (shape.variables == 2 and shape.sense == "min")
+        room &= not (narrow and shape.outcome == "alternative")
         return max(usual, least + 1) if room else least
     return usual
 

@@ -164,15 +164,22 @@ def _entries(shape: Shape, stream: Stream, strain: int) -> tuple[int, ...]:
 
 def _costs(shape: Shape, stream: Stream, strain: int, largest: int) -> tuple[tuple[int, int], ...]:
     """Mostly one sign, and now and then a column or two that may have the other."""
-    # With gains only, Bland's rule would always begin in the first column.
-    often = strain or shape.rule == "bland" or shape.sense == "min" or shape.outcome == "unbounded"
-    spends = shape.sense == "min" and shape.method in PHASED
-    free: list[int] = []
-    needed = shape.outcome == "unbounded" and (spends or shape.variables == shape.constraints == 2)
-    if not shape.non_negative and (needed or stream.chance(1 + bool(often), 4)):
-        free = stream.shuffled(range(shape.variables))[: max(1, (shape.variables - 1) // 2)]
+    n, spends = shape.variables, shape.sense == "min" and shape.method in PHASED
     usual, wider = ((-largest, -1), (-largest, 6)) if spends else ((1, largest), (-6, largest))
-    return tuple(wider if j in free else usual for j in range(shape.variables))
+    costs = [usual] * n
+    if shape.non_negative:
+        return tuple(costs)
+    if shape.outcome == "unbounded":
+        mixed = spends or n == shape.constraints == 2 or stream.chance(1, 2)
+    else:
+        mixed = stream.chance(strain + (n > 2), 8 if spends else 4)
+    if mixed:
+        for j in stream.shuffled(range(n))[: max(1, (n - 1) // 2)]:
+            costs[j] = wider
+    elif shape.rule == "bland" and shape.method not in PHASED and n > 2 and stream.chance(1, 2):
+        # With gains only, Bland's rule would always begin in the first column.
+        costs[0] = (-4, -1)
+    return tuple(costs)
 
 
 def _chequered(plan: Plan, stream: Stream) -> Plan:
@@ -244,13 +251,14 @@ def _phased(plan: Plan, stream: Stream, strain: int) -> Plan:
 def _relations(shape: Shape, stream: Stream, strain: int) -> list[Relation]:
     """A mixture that leaves a pivot for phase II wherever the order has room for one."""
     m, spare = shape.constraints, int(shape.outcome == "redundant")
-    rows: list[Relation] = ["="] * 3 * spare
-    most = max(1, min(m - spare, shape.pivots - (shape.outcome != "infeasible"))) + spare
+    rows: list[Relation] = ["=", "=", "="] if spare else []
+    phase_two = shape.outcome != "infeasible" and not (strain == 2 and stream.chance(1, 4))
+    most = max(1, min(m - spare, shape.pivots - phase_two)) + spare
     if m > 2 and shape.outcome != "unbounded" and not stream.chance(1 + strain, 6):
         most = min(most, m - 1)
     wanted = max(stream.between(1, most), stream.between(1, most))
     while len(rows) < wanted:
         room = rows.count("=") - spare < shape.variables - 1
-        rows.append("=" if room and stream.chance(1, 2 + rows.count("=")) else ">=")
-    rows += [AT_MOST] * (m - len(rows))
+        rows.append("=" if room and stream.chance(1, 4 if shape.variables == 2 else 2 + rows.count("=")) else ">=")
+    rows.extend([AT_MOST] * (m - len(rows)))
     return stream.shuffled(rows)

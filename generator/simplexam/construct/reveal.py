@@ -140,7 +140,7 @@ class _Search:
         good &= looks[1] <= -(-plan.negatives * share // n) - tally[NEGATIVES]
         if plan.feasible_after:
             # A unit column would stand in for its row's artificial variable.
-            good &= (looks[0] < m - 1) | (np.sign(plan.weights) @ (pool * self.row_signs) != 1)
+            good &= (looks[0] < m - 1) | ((np.array(plan.weights) == 1) @ (pool * self.row_signs) != 1)
         if plan.dependent is not None:
             total = np.maximum(np.array(plan.weights) - 1, 0) @ (pool * self.row_signs)
             good &= np.abs(total) <= LARGEST_ENTRY

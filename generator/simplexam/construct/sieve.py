@@ -1,7 +1,7 @@
 """Finds costs and right-hand sides that lead a method along a nice path through a drawn matrix.
 
 With the matrix fixed, the rule's choice depends on the costs alone and the ratio test on the data alone (in the dual
-method the other way round). So one walk over the tree of pivots, carrying a sample of each, tries every pair of the two.
+method the other way round). So one walk over the tree of pivots, with a sample of each, tries every pair of the two.
 """
 
 from __future__ import annotations

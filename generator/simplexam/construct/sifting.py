@@ -24,23 +24,25 @@ PREPARING = 10
 PROPOSALS = 4
 
 
-def problems(
-    shape: Shape, stream: Stream, draw: Callable[[int], Draft | None], broken: Callable[[Trace], Iterator[str]]
-) -> Iterator[Trace]:
+Drawer = Callable[[int], Draft | None]
+Judge = Callable[[Trace], Iterator[str]]
+
+
+def problems(shape: Shape, stream: Stream, draw: Drawer, broken: Judge) -> Iterator[Trace]:
     """Endless problems, one from a draft at most. `draw` is told how many drafts have failed."""
-    while True:
-        yield _next(shape, stream, draw, broken)
+    while trace := find(shape, stream, draw, broken, BUDGET):
+        yield trace
+    raise exhausted(shape)
 
 
-def _next(
-    shape: Shape, stream: Stream, draw: Callable[[int], Draft | None], broken: Callable[[Trace], Iterator[str]]
-) -> Trace:
+def find(shape: Shape, stream: Stream, draw: Drawer, broken: Judge, budget: int) -> Trace | None:
+    """The first problem that breaks no promise, if there is one within the budget."""
     # The sieve brings NumPy, which checking an order does not need.
     from simplexam.construct.sieve import Sieve
 
     work = failed = 0
     solving = shape.variables * shape.constraints * (shape.pivots + 2)
-    while work < BUDGET:
+    while work < budget:
         work += DRAWING
         if (draft := draw(failed)) is None:
             continue
@@ -50,11 +52,19 @@ def _next(
                 continue
             work += solving
             trace = solve(problem, shape.settings)
-            if not any(broken(trace)) and (not shape.any_pivot or any_pivot.holds(trace)):
+            if is_accepted(shape, trace, broken):
                 return trace
         work += PREPARING + sieve.work
         failed += 1
-    raise SearchError(
+    return None
+
+
+def is_accepted(shape: Shape, trace: Trace, broken: Judge) -> bool:
+    return not any(broken(trace)) and (not shape.any_pivot or any_pivot.holds(trace))
+
+
+def exhausted(shape: Shape) -> SearchError:
+    return SearchError(
         f"found no {shape.outcome} problem with {shape.variables} variables, {shape.constraints} constraints and "
         f"{shape.pivots} pivots for the method {shape.method}; try {', or '.join(_ways_out(shape))}"
     )
