@@ -12,7 +12,7 @@ from simplexam.engine.methods import METHODS
 from simplexam.engine.optimal_set import alternative_step, neutral_columns
 from simplexam.engine.tableau import Tableau
 from simplexam.engine.trace import Phase, Step, Trace
-from simplexam.model.numbers import BigM, Number
+from simplexam.model.numbers import BigM, Number, sign_of
 from simplexam.model.problem import Problem
 
 MAX_DENOMINATOR = {"nice": 6, "integer": 1, "fractions": 12}
@@ -41,22 +41,24 @@ def numbers(level: str, trace: Trace, extra: Step | None = None) -> Iterator[str
     shown = [(t, every_column or phase.goal != "objective") for phase in trace.phases for t in phase.tableaux]
     if extra:
         shown.append((extra.after, shown[-1][1]))
-    largest = 1
+    entries: list[Number] = []
     for tableau, with_artificial in shown:
         hidden = () if with_artificial else tableau.barred
-        rows = (*tableau.rows, tableau.reduced)
-        body = _parts([a for row in rows for j, a in enumerate(row) if j not in hidden])
-        vertex, value = _parts(tableau.rhs), _parts([tableau.value])
-        denominator = max(below for _, below in body | vertex | value)
-        largest = max(largest, denominator)
-        if denominator > MAX_DENOMINATOR[level]:
-            yield "small denominators"
-        if any(abs(above) > MAX_NUMERATOR for above, _ in body | vertex):
-            yield "small numerators"
-        if any(abs(above) > MAX_OBJECTIVE for above, _ in value):
-            yield "a small objective value"
-        if level == "nice" and any(below > 1 for _, below in vertex | value):
-            yield "integer vertices"
+        # A basic column is a unit one.
+        columns = [j for j in range(len(tableau.reduced)) if j not in hidden and j not in tableau.basis]
+        entries += [row[j] for row in (*tableau.rows, tableau.reduced) for j in columns]
+    body = _parts(entries)
+    vertices = _parts([b for tableau, _ in shown for b in tableau.rhs])
+    values = _parts([tableau.value for tableau, _ in shown])
+    largest = max(below for _, below in body | vertices | values)
+    if largest > MAX_DENOMINATOR[level]:
+        yield "small denominators"
+    if any(abs(above) > MAX_NUMERATOR for above, _ in body | vertices):
+        yield "small numerators"
+    if any(abs(above) > MAX_OBJECTIVE for above, _ in values):
+        yield "a small objective value"
+    if level == "nice" and any(below > 1 for _, below in vertices | values):
+        yield "integer vertices"
     pivots = [element for step in trace.steps if (element := _element(step))]
     if level == "nice":
         if any(element.denominator > 1 for element in [*pivots, extra and _element(extra)] if element):
@@ -176,7 +178,7 @@ def _ends(phase: Phase, rule: rules.Rule, status: str) -> Iterator[str]:
         yield "no tie in the last choice"
     if phase.column is not None and len(rules.entering(last, last.improving_columns(), rule)) > 1:
         yield "no tie in the last choice"
-    if phase.goal != "objective" and any(t.gain(j) > 0 for t in phase.tableaux for j in t.barred):
+    if phase.goal != "objective" and any(sign_of(t.reduced[j]) < 0 for t in phase.tableaux for j in t.barred):
         # Some courses let an artificial variable return. Their students must get the same tableaux.
         yield "no artificial variable wants to return"
 
@@ -202,7 +204,9 @@ def _method(shape: Shape, trace: Trace) -> Iterator[str]:
 def _is_degenerate(tableau: Tableau, dual: bool) -> bool:
     if dual:
         return bool(neutral_columns(tableau))
-    return any(not b or b == tableau.upper[j] for b, j in zip(tableau.rhs, tableau.basis, strict=True))
+    return not all(tableau.rhs) or any(
+        b == limit for b, j in zip(tableau.rhs, tableau.basis, strict=True) if (limit := tableau.upper[j]) is not None
+    )
 
 
 def _element(step: Step) -> Fraction | None:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from simplexam.model.errors import verify
-from simplexam.model.numbers import ZERO, Vector, dot
+from simplexam.model.numbers import ONE, ZERO, Vector, dot, minus_product
 from simplexam.model.problem import Problem
 
 
@@ -48,7 +48,8 @@ def check(problem: Problem, result: Result) -> None:
         verify(problem.value(result.x) == result.value, "the optimum has the stated value")
         y = result.duals if problem.sign > 0 else tuple(-dual for dual in result.duals)
         left, right = combination(problem, y)
-        floor = least(problem, tuple(a - c * problem.sign for a, c in zip(left, problem.objective, strict=True)))
+        sign = ONE if problem.sign > 0 else -ONE
+        floor = least(problem, tuple(minus_product(a, sign, c) for a, c in zip(left, problem.objective, strict=True)))
         bound = None if floor is None else problem.sign * (right - floor) + problem.constant
         verify(bound == result.value, "the duals bound the objective by the stated value")
     elif isinstance(result, Ray):
@@ -64,7 +65,7 @@ def check(problem: Problem, result: Result) -> None:
 def combination(problem: Problem, multipliers: Vector) -> tuple[Vector, Fraction]:
     """The inequality `left·x ≤ right` that the constraints imply with these multipliers."""
     for y, row in zip(multipliers, problem.constraints, strict=True):
-        verify(row.relation == "=" or not y or (y > 0) == (row.relation == "<="), "a multiplier's sign")
+        verify(row.relation == "=" or not y or (y.numerator > 0) == (row.relation == "<="), "a multiplier's sign")
     return tuple(dot(multipliers, problem.column(j)) for j in range(problem.n)), dot(multipliers, problem.rhs)
 
 
@@ -73,10 +74,11 @@ def least(problem: Problem, coefficients: Vector) -> Fraction | None:
     total = ZERO
     for a, (low, high) in zip(coefficients, problem.bounds, strict=True):
         if a:
-            end = low if a > 0 else high
+            end = low if a.numerator > 0 else high
             if end is None:
                 return None
-            total += a * end
+            if end:
+                total += a * end
     return total
 
 

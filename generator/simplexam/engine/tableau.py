@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from simplexam.model.numbers import ONE, ZERO, Matrix, Number, Vector
+from simplexam.model.numbers import ONE, ZERO, Matrix, Number, Vector, less, minus_product, quotient, sign_of
 from simplexam.model.standard import StandardForm
 
 
@@ -85,10 +85,10 @@ class Tableau:
         return self.reduced[j] if j in self.at_upper else -self.reduced[j]
 
     def improving_columns(self) -> list[int]:
-        return [j for j in self.non_basic() if self.gain(j) > 0]
+        return [j for j in self.non_basic() if sign_of(self.reduced[j]) * (1 if j in self.at_upper else -1) > 0]
 
     def infeasible_rows(self) -> list[int]:
-        return [i for i, value in enumerate(self.rhs) if value < 0]
+        return [i for i, value in enumerate(self.rhs) if sign_of(value) < 0]
 
     def is_feasible(self) -> bool:
         return not self.infeasible_rows()
@@ -103,7 +103,7 @@ class Tableau:
             found.append(Ratio(column, None, own, ONE, own))
         for i, (row, j, value) in enumerate(zip(self.rows, self.basis, self.rhs, strict=True)):
             fall = -row[column] if column in self.at_upper else row[column]
-            if fall > 0:
+            if fall.numerator > 0:
                 found.append(Ratio(j, i, value, fall, value / fall))
             elif (limit := self.upper[j]) is not None and fall < 0:
                 found.append(Ratio(j, i, limit - value, -fall, (limit - value) / -fall, upper=True))
@@ -115,7 +115,7 @@ class Tableau:
         return tuple(
             Ratio(j, row, self.reduced[j], -entries[j], self.reduced[j] / -entries[j])
             for j in self.non_basic()
-            if entries[j] < 0
+            if entries[j].numerator < 0
         )
 
     def edge(self, column: int) -> Vector:
@@ -133,26 +133,26 @@ class Tableau:
         element = self.rows[row][column]
         lead, step = self.rows[row], self.rhs[row]
         if element != 1:
-            lead, step = tuple(a / element if a else a for a in lead), step / element
+            lead, step = tuple([quotient(a, element) if a else a for a in lead]), step / element
         support = [(j, a) for j, a in enumerate(lead) if a]
         rows, rhs = list(self.rows), list(self.rhs)
         for i, other in enumerate(self.rows):
             if i != row and (factor := other[column]):
                 entries = list(other)
                 for j, a in support:
-                    entries[j] -= factor * a
-                rows[i], rhs[i] = tuple(entries), rhs[i] - factor * step
+                    entries[j] = minus_product(entries[j], factor, a)
+                rows[i], rhs[i] = tuple(entries), less(rhs[i], factor, step)
         rows[row], rhs[row] = lead, step
         price, reduced = self.reduced[column], list(self.reduced)
         for j, a in support:
-            reduced[j] -= price * a
+            reduced[j] = less(reduced[j], price, a)
         basis = (*self.basis[:row], column, *self.basis[row + 1 :])
         after = Tableau(
             tuple(rows),
             tuple(rhs),
             basis,
             tuple(reduced),
-            self.value - price * step,
+            less(self.value, price, step),
             self.origins,
             self.barred,
             self.upper,
@@ -172,10 +172,11 @@ class Tableau:
 
     def priced(self, costs: Sequence[Number], constant: Fraction = ZERO) -> Tableau:
         """The same basis under another objective."""
-        reduced: list[Number] = [-cost for cost in costs]
+        reduced: list[Number] = [-cost if cost else cost for cost in costs]
         for j, row in zip(self.basis, self.rows, strict=True):
             if costs[j]:
-                reduced = [total + costs[j] * a if a else total for total, a in zip(reduced, row, strict=True)]
+                loss = -costs[j]
+                reduced = [less(total, loss, a) if a else total for total, a in zip(reduced, row, strict=True)]
         value: Number = constant
         for cost, x in zip(costs, self.values(), strict=True):
             if cost and x:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import total_ordering
+from functools import lru_cache, total_ordering
+from math import lcm
 
 from simplexam.model.errors import InputError
 
@@ -35,9 +36,14 @@ def parse_number(text: str) -> Fraction:
     return Fraction(text)
 
 
+# A Fraction is slow to make, and an exercise uses the same few over and over.
+_shared = lru_cache(maxsize=8192)(Fraction)
+_LONG = 1 << 30
+
+
 def vector(values: Iterable[int | str | Fraction]) -> Vector:
     """Trusted values as exact ones."""
-    return tuple(Fraction(value) for value in values)
+    return tuple([_shared(value, 1) if type(value) is int else Fraction(value) for value in values])
 
 
 def strings(values: Iterable[Number]) -> list[str]:
@@ -46,7 +52,21 @@ def strings(values: Iterable[Number]) -> list[str]:
 
 
 def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:
-    return sum((a * b for a, b in zip(left, right, strict=True) if a and b), ZERO)
+    above, below = 0, 1
+    for a, b in zip(left, right, strict=True):
+        p, q = a.as_integer_ratio()
+        if p:
+            r, s = b.as_integer_ratio()
+            common = lcm(below, q * s)
+            above, below = above * (common // below) + p * r * (common // (q * s)), common
+    return _shared(above, below)
+
+
+def minus_product(a: Fraction, factor: Fraction, b: Fraction) -> Fraction:
+    """a − factor·b, the step of every row operation. Short numbers are reduced once instead of twice."""
+    (p, q), (r, s), (t, u) = a.as_integer_ratio(), factor.as_integer_ratio(), b.as_integer_ratio()
+    below = s * u
+    return _shared(p * below - r * t * q, q * below) if below < _LONG else a - factor * b
 
 
 @total_ordering
@@ -101,6 +121,23 @@ class BigM:
 
 Number = Fraction | BigM
 M = BigM(ZERO, ONE)
+
+
+def sign_of(number: Number) -> int:
+    """An integer of the same sign, which is far quicker to compare with zero."""
+    return (number.m if isinstance(number, BigM) else number).numerator
+
+
+def less(a: Number, factor: Number, b: Number) -> Number:
+    """a − factor·b, for numbers that may depend on M."""
+    if isinstance(a, BigM) or isinstance(factor, BigM) or isinstance(b, BigM):
+        return a - factor * b
+    return minus_product(a, factor, b)
+
+
+def quotient(a: Fraction, b: Fraction) -> Fraction:
+    (p, q), (r, s) = a.as_integer_ratio(), b.as_integer_ratio()
+    return _shared(p * s, q * r) if q * s < _LONG else a / b
 
 
 def with_m(constant: Fraction, m: Fraction) -> Number:
