@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
-from simplexam.construct import draft, promises, sifting
+from simplexam.construct import disguise, draft, limits, promises, sifting
+from simplexam.construct.plan import start_relations
 from simplexam.construct.shape import Shape
 from simplexam.engine.trace import Trace
 from simplexam.model.errors import InputError, one_of
@@ -18,12 +20,14 @@ OUTCOMES = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
 
 def default_pivots(shape: Shape) -> int:
     """The number of steps, moves to a bound included, that suits this size."""
+    if shape.bounds == "lower":
+        return limits.default_pivots(_unshifted(shape))
     smaller = min(shape.variables, shape.constraints)
     if shape.outcome in ("unbounded", "infeasible", "alternative"):
         usual = max(2, min(smaller - 1, 3))
     else:
-        usual = min(smaller + (shape.bounds != "lower"), 4)
-    return max(usual, 3) if _wants_both_moves(shape) else usual
+        usual = min(smaller + 1, 4)
+    return max(usual, 3 + (shape.outcome == "alternative")) if shape.both_moves else usual
 
 
 def check(shape: Shape) -> None:
@@ -33,42 +37,73 @@ def check(shape: Shape) -> None:
         raise InputError(
             f"--outcome {shape.outcome} is not built for problems with bounds. Choose from: {', '.join(OUTCOMES)}."
         )
+    if shape.bounds == "lower":
+        limits.check(_unshifted(shape))
+        return
     sifting.check(shape)
-    if _wants_both_moves(shape) and shape.pivots < 3:
-        raise InputError(
-            "--pivots: at least 3 are needed, as one variable must move to its bound without a pivot, and another "
-            "must enter the basis before it can leave at its upper bound"
-        )
-    if shape.outcome == "unbounded" and shape.bounds != "lower" and shape.variables < 3:
+    if shape.both_moves:
+        _check_both_moves(shape)
+    if shape.outcome == "unbounded" and shape.variables < 3:
         raise InputError("--variables: at least 3 are needed, two for a ray that is not obvious and one with a bound")
-    if shape.outcome == "unbounded" and _wants_both_moves(shape) and shape.variables < 4:
-        raise InputError("--variables: use at least 4, two for the ray and two for the two kinds of move to a bound")
     if shape.non_negative and shape.outcome == "unbounded":
         raise InputError("--outcome unbounded needs a negative coefficient, and this order allows none")
 
 
 def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     """Endless problems that keep every promise of the order."""
-    check(shape)
-    shape = shape._replace(both_moves=_wants_both_moves(shape))
+    if shape.bounds == "lower":
+        return _shifted(shape._replace(both_moves=False), stream)
 
     def draw(effort: int) -> draft.Draft | None:
-        plan = shape._replace(relations=_relations(shape, stream), pattern=shape.pattern or _pattern(shape, stream))
+        plan = shape._replace(relations=_relations(shape, stream), pattern=_pattern(shape, stream))
         return draft.draw(plan, (), effort, stream)
 
-    return sifting.problems(shape, stream, draw, lambda trace: promises.broken(shape, trace))
+    return sifting.problems(shape, stream, draw, partial(promises.broken, shape))
 
 
-def _wants_both_moves(shape: Shape) -> bool:
-    return shape.both_moves and shape.bounds != "lower"
+def _check_both_moves(shape: Shape) -> None:
+    if shape.pivots < 3:
+        raise InputError(
+            "--pivots: at least 3 are needed, as one variable must move to its bound without a pivot, and another "
+            "must enter the basis before it can leave at its upper bound"
+        )
+    if shape.outcome == "unbounded" and shape.variables < 4:
+        raise InputError("--variables: use at least 4, two for the ray and two for the two kinds of move to a bound")
+    if shape.variables == 2 and shape.outcome == "alternative":
+        raise InputError(
+            "--variables: use at least 3; in the plane, a path with both kinds of move to a bound passes no edge "
+            "that could hold a second optimum"
+        )
+    if shape.variables == 2 and shape.numbers == "integer" and shape.rule in ("dantzig", "lexicographic"):
+        raise InputError(
+            f"--numbers integer under --rule {shape.rule} is built with both kinds of move to a bound from 3 "
+            "variables on; raise --variables, or use --numbers nice or --rule bland"
+        )
+
+
+def _unshifted(shape: Shape) -> Shape:
+    """The order that is left once the lower bounds have been substituted."""
+    relations = start_relations(shape)
+    phased = set(relations) != {"<="} if relations else _needs_demand(shape)
+    return shape._replace(method="two-phase" if phased else "primal", bounds="none", both_moves=False)
+
+
+def _shifted(shape: Shape, stream: Stream) -> Iterator[Trace]:
+    ordered = shape._replace(pattern=(Bound(ONE, None),) * shape.variables)
+    while trace := disguise.find(ordered, _unshifted(shape), stream, partial(promises.broken, shape)):
+        yield trace
+    raise sifting.exhausted(shape)
+
+
+def _needs_demand(shape: Shape) -> bool:
+    return shape.outcome == "infeasible" or (shape.non_negative and shape.sense == "min")
 
 
 def _relations(shape: Shape, stream: Stream) -> tuple[Relation, ...]:
     """Capacities only, unless the outcome or a minimum of positive costs needs a demand."""
     if shape.relations:
         return shape.relations
-    needs_demand = shape.outcome == "infeasible" or (shape.non_negative and shape.sense == "min")
-    demand = stream.below(shape.constraints) if needs_demand else None
+    demand = stream.below(shape.constraints) if _needs_demand(shape) else None
     return tuple(">=" if i == demand else "<=" for i in range(shape.constraints))
 
 
@@ -77,4 +112,4 @@ def _pattern(shape: Shape, stream: Stream) -> tuple[Bound, ...]:
     n = shape.variables
     endless = stream.shuffled(range(n))[:2] if shape.outcome == "unbounded" else []
     lower = ZERO if shape.bounds == "upper" else ONE
-    return tuple(Bound(lower, None if shape.bounds == "lower" or j in endless else Fraction(2)) for j in range(n))
+    return tuple(Bound(lower, None if j in endless else Fraction(2)) for j in range(n))

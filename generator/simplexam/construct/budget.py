@@ -40,14 +40,14 @@ def candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
     direct = stream.chance(1, 2) and shape.pivots <= min(shape.variables, shape.constraints)
     if direct and border.applies(shape):
         plan = draw_plan(shape, stream, 0, direct)
-        yield from _shortlist(plan, border.grown(plan, stream, BORDER_TRIES), lenient=False)
+        yield from _shortlist(plan, border.grown(plan, stream, BORDER_TRIES))
         direct = False
     for tries, size, width, strain, only_direct in _rounds(shape, direct):
         for _ in range(tries):
             plan = draw_plan(shape, stream, strain, only_direct)
             found = search(plan, stream, size, width)
             order = stream.raw(found.shape[-1]).argsort(kind="stable")[:LONGLIST]
-            yield from _shortlist(plan, (found[:, :, k].tolist() for k in order), lenient=strain == 2)
+            yield from _shortlist(plan, (found[:, :, k].tolist() for k in order))
 
 
 def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
@@ -60,7 +60,7 @@ def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
     yield Round(LAST_ROUND // ((shape.variables + shape.constraints) // 2 * (shape.pivots + 1)), 1500, 256, strain=2)
 
 
-def _shortlist(plan: Plan, found: Iterable[border.Data], *, lenient: bool) -> Iterator[Problem]:
+def _shortlist(plan: Plan, found: Iterable[border.Data]) -> Iterator[Problem]:
     untidy: list[tuple[list[int], list[Row]]] = []
     room = SHORTLIST
     for data in found:
@@ -72,7 +72,7 @@ def _shortlist(plan: Plan, found: Iterable[border.Data], *, lenient: bool) -> It
             room -= 1
             if not room:
                 return
-        elif lenient:
+        elif plan.lenient:
             untidy.append((objective, rows))
     for objective, rows in untidy[:room]:
         yield Problem.of(plan.shape.sense, objective, rows)

@@ -17,10 +17,12 @@ OUTCOMES = ("optimal", "unbounded", "infeasible", "degenerate")
 
 def default_pivots(shape: Shape) -> int:
     """The number of pivots that suits this size, the one in the artificial constraint included."""
-    large = min(shape.variables, shape.constraints) > 3
-    return (
-        3 + large if shape.outcome in ("optimal", "degenerate") else 2 + (min(shape.variables, shape.constraints) > 2)
-    )
+    side, whole = min(shape.variables, shape.constraints), shape.numbers == "integer"
+    if shape.outcome in ("unbounded", "infeasible"):
+        return 3 if side > 2 or whole else 2
+    # In the plane, few rows allow a third pivot of ±1 and no two of them may be proportional.
+    crowded = whole and shape.variables == 2 and shape.constraints > 3 and shape.outcome == "optimal"
+    return 2 if crowded else 3 + (side > 3)
 
 
 def check(shape: Shape) -> None:
@@ -49,7 +51,6 @@ def check_numbers(shape: Shape) -> None:
 
 def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     """Endless problems that keep every promise of the order."""
-    check(shape)
 
     def draw(effort: int) -> draft.Draft | None:
         return draft.draw(shape._replace(relations=shape.relations or _relations(shape, stream)), (), effort, stream)

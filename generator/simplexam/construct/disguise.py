@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
-from simplexam.construct import build, draft
+from simplexam.construct import draft, general, limits, sifting
 from simplexam.construct.promises import MAX_NUMERATOR
 from simplexam.construct.shape import Shape
-from simplexam.engine.methods import METHODS
+from simplexam.engine.methods import METHODS, solve
+from simplexam.engine.trace import Trace
 from simplexam.model.errors import InputError, SearchError
+from simplexam.model.order import SIZES
 from simplexam.model.problem import NON_NEGATIVE, Problem
 from simplexam.model.stream import Stream
 
-PLAIN_PROBLEMS = 4
+PLAIN_PROBLEMS = 60
 SHIFTS = 12
 
 
@@ -30,24 +33,27 @@ def plain_shape(shape: Shape) -> Shape | None:
         plain = plain._replace(variables=shape.variables - shape.constraints, relations=None)
     elif shape.method not in ("primal", "big-m") and not METHODS[shape.method].dual:
         plain = plain._replace(method="primal" if relations == starts else "two-phase")
+    if plain.variables not in SIZES:
+        return None
     try:
-        build.check(plain)
+        limits.check(plain)
     except InputError:
         return None
     return plain
 
 
-def candidates(shape: Shape, plain: Shape, stream: Stream) -> Iterator[Problem]:
-    """A few plain problems in the ordered disguise, or none if the general constructor finds none."""
-    try:
-        for trace in islice(build.problems(plain, stream), PLAIN_PROBLEMS):
-            yield from dict.fromkeys(_disguised(shape, trace.problem, stream))
-    except SearchError:
-        return
+def find(shape: Shape, plain: Shape, stream: Stream, broken: sifting.Judge) -> Trace | None:
+    """The first plain problem that breaks no promise in the ordered disguise, if there is one within the budget."""
+    with suppress(SearchError):
+        for found in islice(general.problems(plain, stream), PLAIN_PROBLEMS):
+            for problem in islice(_disguised(shape, found.problem, stream), 1):
+                if sifting.is_accepted(shape, trace := solve(problem, shape.settings), broken):
+                    return trace
+    return None
 
 
 def _disguised(shape: Shape, plain: Problem, stream: Stream) -> Iterator[Problem]:
-    relations, pattern = shape.relations or (), shape.pattern or ()
+    relations, pattern = shape.relations or tuple(row.relation for row in plain.constraints), shape.pattern or ()
     slacks = shape.variables - plain.n
     turns = [draft.turn_of(bound) for bound in pattern[: plain.n]]
     costs, *matrix = (
@@ -58,5 +64,5 @@ def _disguised(shape: Shape, plain: Problem, stream: Stream) -> Iterator[Problem
     for _ in range(SHIFTS):
         offsets = [draft.offset_for(bound, stream) for bound in pattern]
         problem = draft.Draft(shape, relations, pattern, matrix, offsets, [], []).problem(costs, data)
-        if all(0 < (-b if i in shape.negative_rhs else b) <= MAX_NUMERATOR for i, b in enumerate(problem.rhs)):
+        if all(b * old > 0 and abs(b) <= MAX_NUMERATOR for b, old in zip(problem.rhs, plain.rhs, strict=True)):
             yield problem

@@ -89,8 +89,7 @@ def _problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     while True:
         trace = sifting.find(shape, stream, draw, judge, FIRST_BUDGET if plain else sifting.BUDGET)
         if plain and not trace:
-            traces = (solve(problem, shape.settings) for problem in disguise.candidates(shape, plain, stream))
-            trace = next((found for found in traces if sifting.is_accepted(shape, found, judge)), None)
+            trace = disguise.find(shape, plain, stream, judge)
         if not trace:
             raise sifting.exhausted(shape)
         yield trace

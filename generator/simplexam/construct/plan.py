@@ -37,7 +37,7 @@ class Plan(NamedTuple):
 
     Phase I takes the first `feasible_after` steps and counts each row's artificial variable `weights` times. Step
     `tie_at` has a tie in the ratio test. `ending` is an outcome: optimal, alternative, unbounded or infeasible.
-    On a `direct` path no variable both enters and leaves.
+    On a `direct` path no variable both enters and leaves. A `lenient` plan accepts a row with a common factor.
 
     A column's entries are drawn from `entries`, then multiplied by its own `column_signs` and by `row_signs`.
     `costs` holds each column's lowest and highest cost. The matrix may have `zeros` zeros and `negatives` negative
@@ -53,6 +53,7 @@ class Plan(NamedTuple):
     tie_at: int | None
     ending: str
     direct: bool
+    lenient: bool
     entries: tuple[int, ...]
     row_signs: tuple[int, ...]
     column_signs: tuple[int, ...]
@@ -113,6 +114,7 @@ def draw_plan(shape: Shape, stream: Stream, strain: int, direct: bool) -> Plan:
         tie_at=stream.below(shape.pivots) if shape.outcome == "degenerate" else None,
         ending=ending,
         direct=direct,
+        lenient=strain == 2,
         entries=_entries(shape, stream, strain),
         row_signs=tuple(-1 if i in shape.negative_rhs else 1 for i in range(shape.constraints)),
         column_signs=(1,) * shape.variables,

@@ -200,7 +200,9 @@ class Sieve:
         distances = board.distances(stops, self.dual)
         margins = distances * stop.rate - np.array([[other.rate] for other in stops]) * distances[own]
         others = [k for k in range(len(stops)) if k != own]
-        losers = [k for k in others if self._rank(board, stops[k]) > self._rank(board, stop)]
+        # Whom the lexicographic rule prefers is left to the engine.
+        unranked = self.shape.rule == "lexicographic"
+        losers = [k for k in others if unranked or self._rank(board, stops[k]) > self._rank(board, stop)]
         ties: list[int | None] = [None] if node.left != 1 or "tie" not in node.owed else []
         if "tie" in node.owed and losers:
             ties = self.stream.shuffled([*ties, self.stream.choice(losers)])
@@ -223,7 +225,7 @@ class Sieve:
         return bool(board.reduced[list(self.artificial), -1].min() < 0)
 
     def _rank(self, board: Board, stop: Stop) -> int:
-        """The smaller rank wins a tie. The lexicographic rule may decide otherwise, and the engine then objects."""
+        """The smaller rank wins a tie."""
         if self.dual:
             return stop.column
         if stop.row is None:
