@@ -1,1 +1,69 @@
-"""The commands."""
+"""The commands. They read options, call the library and report; each loads only what it needs."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from simplexam import __version__
+from simplexam.cli import about, exams, solving, worksheets
+from simplexam.model.errors import InputError, SimplexamError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    # Plain help starts in half the time.
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    worksheets.worksheet,
+    worksheets.generate,
+    solving.solve,
+    *exams.COMMANDS,
+    about.kinds,
+    about.doctor,
+)
+for command in _COMMANDS:
+    app.command()(command)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"simplexam {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def simplexam(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Linear programming worksheets and exams, with a key that shows every tableau.
+
+    \b
+    Examples:
+      simplexam worksheet --lang cs
+      simplexam solve my-problem.txt --out output/my-problem
+      simplexam init && simplexam exam exam.toml --variants 30
+    """
+
+
+def main() -> None:
+    """Exit with 2 after a mistake in the input, and with 1 after any other failure."""
+    for stream in (sys.stdout, sys.stderr):
+        # A pipe on Windows has a legacy code page, which lacks ≤ and box drawing.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="simplexam")
+    except SimplexamError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

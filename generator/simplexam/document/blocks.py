@@ -106,11 +106,16 @@ class Section(NamedTuple):
 
 
 class Page(NamedTuple):
-    """`font_size` is 10, 11 or 12 points. `logo` names an image file in the output folder, set beside the title."""
+    """`font_size` is 10, 11 or 12 points. `logo` names an image file in the output folder, set beside the title.
+
+    Blank pages, which still carry the label, fill every section up to `min_pages`, and with `duplex` to an even number.
+    """
 
     paper: Literal["a4", "letter"] = "a4"
     font_size: int = 11
     logo: str | None = None
+    min_pages: int = 1
+    duplex: bool = False
 
 
 class Document(NamedTuple):
@@ -132,8 +137,9 @@ def formula(*parts: str) -> Formula:
     return Formula(tuple(Math(part) for part in parts))
 
 
-def keep(*blocks: Block) -> Keep:
-    return Keep(blocks)
+def listed(*parts: str) -> Formula:
+    """Formulas with commas between them."""
+    return formula(*(part + "," for part in parts[:-1]), *parts[-1:])
 
 
 def grid(rows: Sequence[Sequence[Cell]], align: str) -> Table:

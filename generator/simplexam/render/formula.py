@@ -81,7 +81,7 @@ Node = Symbol | Words | Gap | Group | Quotient | Scripts | Fenced | Styled | Mat
 Nodes = tuple[Node, ...]
 
 _BY_ROLE: dict[Role, str] = {
-    "binary": r"+ + - − * ∗ \ast ∗ \cdot ⋅ \times × \pm ± \cup ∪ \cap ∩ \setminus ∖",
+    "binary": r"+ + - − * ∗ \ast ∗ \cdot ⋅ \times × \div ÷ \pm ± \cup ∪ \cap ∩ \setminus ∖",
     "relation": r"""= = < < > > : : \le ≤ \leq ≤ \ge ≥ \geq ≥ \ne ≠ \neq ≠ \approx ≈ \in ∈ \notin ∉ \subseteq ⊆
         \rightarrow → \to → \mapsto ↦ \leftarrow ← \leftrightarrow ↔ \Rightarrow ⇒ \Leftrightarrow ⇔
         \uparrow ↑ \downarrow ↓ \mid ∣""",

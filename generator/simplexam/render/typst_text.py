@@ -40,7 +40,8 @@ def maths(tex: str) -> str:
 def _row(nodes: f.Nodes) -> str:
     pieces: list[str] = []
     for digits, run in groupby(nodes, lambda node: isinstance(node, f.Symbol) and node.glyph.isdigit()):
-        pieces += ["".join(map(_node, run))] if digits else map(_node, run)
+        spelt = [_node(node) for node in run]
+        pieces += ["".join(spelt)] if digits else spelt
     return _joined(pieces) or _NOTHING
 
 
@@ -57,8 +58,7 @@ def _node(node: f.Node) -> str:
         case f.Symbol():
             return _symbol(node)
         case f.Words(literal, slanted):
-            style = ', style: "italic"' if slanted else ""
-            return f"#words({string(literal)}{style});"
+            return f"#words(slanted({string(literal)}));" if slanted else f"#words({string(literal)});"
         case f.Gap(ems):
             # Unlike `h`, a box adds to the space after a comma, as in TeX.
             return f"#box(width: {ems}em);"

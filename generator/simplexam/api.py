@@ -1,0 +1,211 @@
+"""The public functions. The commands are thin wrappers around them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from simplexam.document.notation import Notation
+from simplexam.engine import methods
+from simplexam.engine.trace import Settings
+from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.simplex import exercise_for
+from simplexam.model.errors import InputError, one_of, suggestion
+from simplexam.model.order import Order
+from simplexam.model.problem import Problem
+from simplexam.model.serial import Json, problem_to_json
+from simplexam.readers.load import Reading, load_problem, read_problem
+
+if TYPE_CHECKING:
+    from simplexam.publish.press import Progress, Run
+    from simplexam.publish.record import Look, Purpose
+
+MAX_SHEET = 500
+
+
+class ShapeOptions(TypedDict, total=False):
+    """The SHAPE options of the commands. What is left out, or None, is left to the kind."""
+
+    kind: str | None
+    variables: int | None
+    constraints: int | None
+    pivots: int | None
+    sense: str | None
+    outcome: str | None
+    numbers: str | None
+    rule: str | None
+    ties: str | None
+    any_pivot: bool
+    like: Problem | Path | str | None
+    parts: Sequence[str] | str | None
+    options: Mapping[str, str] | None
+
+
+def kinds() -> list[Json]:
+    """Every kind, with the outcomes, levels, rules, sizes and options that it offers."""
+    from simplexam.exercises.registry import NAMES, named
+
+    return [named(name).describe() for name in NAMES]
+
+
+def parse(text: str, *, relax: bool = False) -> Problem:
+    """A problem from text in any format that `solve` reads."""
+    return read_problem(text, "text", relax=relax).problem
+
+
+def generate(
+    count: int = 1, *, seed: int | None = None, progress: Progress | None = None, **shape: Unpack[ShapeOptions]
+) -> list[Exercise]:
+    """`count` different exercises. The same seed gives the same ones."""
+    return _drawn(order_from(shape), count, fresh_seed() if seed is None else seed, progress)
+
+
+def solve(
+    problem: Problem | Path | str,
+    *,
+    method: str = "auto",
+    rule: str = "dantzig",
+    ties: str = "index",
+    pivots: Iterable[tuple[int, int]] | str = (),
+    escape: str = "bland",
+    relax: bool = False,
+) -> Exercise:
+    """Solve a problem, or the one in a file. `pivots` are (entering, leaving) pairs to follow before the rule."""
+    if not isinstance(problem, Problem):
+        problem = load_problem(problem, relax=relax).problem
+    path = parse_pivots(pivots) if isinstance(pivots, str) else tuple((enters, leaves) for enters, leaves in pivots)
+    return exercise_for(methods.solve(problem, Settings(method, rule, ties, path, escape)))
+
+
+def worksheet(
+    count: int = 6,
+    *,
+    seed: int | None = None,
+    title: str | None = None,
+    lang: str = "en",
+    notation: str | Path = "standard",
+    engine: str = "auto",
+    out: Path | str | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
+    **shape: Unpack[ShapeOptions],
+) -> Run:
+    """Write a sheet and its key. With the kind `all`, the sheet has one exercise of every kind."""
+    from simplexam.exercises.registry import NAMES
+    from simplexam.render.pdf import ENGINES
+
+    if not 1 <= count <= MAX_SHEET:
+        raise InputError(f"--count: a worksheet holds 1 to {MAX_SHEET} exercises, not {count}")
+    look, order = _look(lang, notation), order_from(shape)
+    one_of("--engine", engine, ENGINES)
+    seed = fresh_seed() if seed is None else seed
+    if order.kind == "all":
+        exercises = [_drawn(order_from({**shape, "kind": name}), 1, seed, None)[0] for name in NAMES]
+    else:
+        exercises = _drawn(order, count, seed, progress)
+    folder = Path(out or f"output/{'all' if order.kind == 'all' else exercises[0].kind}-{look.lang}-{seed}")
+    details = {"order": _order_json(order)}
+    return _publish("worksheet", exercises, seed, title, look, details, folder, engine, force, progress)
+
+
+def write_key(
+    exercise: Exercise,
+    out: Path | str,
+    *,
+    title: str | None = None,
+    lang: str = "en",
+    notation: str | Path | Notation = "standard",
+    engine: str = "auto",
+    force: bool = False,
+    reading: Reading | None = None,
+) -> Run:
+    """Write the sheet and the key of a problem from `solve`. `reading` adds what the reader had to assume."""
+    from simplexam.explain.key import unprintable
+
+    if obstacle := unprintable(exercise.trace):
+        raise InputError(f"the problem is too large for a printed key: {obstacle}")
+    details = {
+        "reason": exercise.trace.reason,
+        "assumed": list(reading.assumed if reading else ()),
+        "relaxed": list(reading.relaxed if reading else ()),
+    }
+    return _publish("solution", [exercise], None, title, _look(lang, notation), details, Path(out), engine, force, None)
+
+
+def fresh_seed() -> int:
+    from secrets import randbelow
+
+    return 100_000 + randbelow(900_000)
+
+
+def parse_pivots(text: str) -> tuple[tuple[int, int], ...]:
+    """4:2,6:3 as pairs. The letter of x4 may be typed too."""
+    pairs = []
+    for piece in filter(None, re.split(r"[,;\s]+", re.sub(r"\s*:\s*", ":", text))):
+        if not (match := re.fullmatch(r"x?(-?[0-9]{1,6}):x?(-?[0-9]{1,6})", piece.lower())):
+            raise InputError(f"--pivots: expected entering:leaving pairs such as 4:2,6:3, found {piece[:40]!r}")
+        pairs.append((int(match[1]), int(match[2])))
+    return tuple(pairs)
+
+
+def order_from(shape: ShapeOptions) -> Order:
+    known = [field.name for field in fields(Order)]
+    given: dict[str, Any] = {name: value for name, value in shape.items() if value is not None}
+    for name in given:
+        if name not in known:
+            raise InputError(f"unknown option {name!r}. {suggestion(name, known)}")
+    if "like" in given and not isinstance(given["like"], Problem):
+        given["like"] = load_problem(given["like"]).problem
+    parts = given.get("parts", ())
+    given["parts"] = tuple(filter(None, re.split(r"[,\s]+", parts)) if isinstance(parts, str) else parts)
+    return Order(**given)
+
+
+def _order_json(order: Order) -> Json:
+    data = {field.name: getattr(order, field.name) for field in fields(Order)}
+    return data | {"like": order.like and problem_to_json(order.like), "options": dict(order.options)}
+
+
+def _drawn(order: Order, count: int, seed: int, progress: Progress | None) -> list[Exercise]:
+    from simplexam.exercises.batch import batch
+
+    exercises = []
+    for exercise in batch(order, count, seed):
+        exercises.append(exercise)
+        if progress:
+            progress("Drawing problems", len(exercises), count)
+    return exercises
+
+
+def _look(lang: str, notation: str | Path | Notation) -> Look:
+    from simplexam.document.catalogue import languages
+    from simplexam.publish.record import Look
+    from simplexam.readers.toml import load_notation
+
+    return Look(
+        one_of("--lang", lang, languages()), notation if isinstance(notation, Notation) else load_notation(notation)
+    )
+
+
+def _publish(
+    purpose: Purpose,
+    exercises: list[Exercise],
+    seed: int | None,
+    title: str | None,
+    look: Look,
+    details: Json,
+    out: Path,
+    engine: str,
+    force: bool,
+    progress: Progress | None,
+) -> Run:
+    from simplexam.publish.press import publish, silent
+    from simplexam.publish.record import Record, Task, Variant
+    from simplexam.publish.worksheet import documents
+
+    tasks = tuple(Task(exercise, str(number)) for number, exercise in enumerate(exercises, 1))
+    record = Record(purpose, seed, title, look, details, (Variant("A", None, tasks),))
+    return publish(record, documents(record), out, engine=engine, force=force, progress=progress or silent)

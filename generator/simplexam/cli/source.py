@@ -1,0 +1,37 @@
+"""Where `solve` takes its problem from: a file, standard input, or one place in a record."""
+
+from __future__ import annotations
+
+import re
+import sys
+from typing import NamedTuple
+
+from simplexam.document.notation import Notation
+from simplexam.engine.trace import Settings
+from simplexam.model.errors import InputError
+from simplexam.readers.decoding import decode, read_bytes, read_json
+from simplexam.readers.load import MAX_BYTES, read_problem
+from simplexam.readers.reading import Reading
+
+
+class Usual(NamedTuple):
+    """The language and notation to use unless the options name others."""
+
+    lang: str = "en"
+    notation: Notation | str = "standard"
+
+
+def read_source(file: str, relax: bool, variant: str | None, problem: str | None) -> tuple[Reading, Settings, Usual]:
+    if variant is None and problem is None:
+        place = "standard input" if file == "-" else file
+        data = sys.stdin.buffer.read(MAX_BYTES + 1) if file == "-" else read_bytes(file, MAX_BYTES)
+        if not re.match(r'\s*\{(?s:.*)"variants"\s*:\s*\[', decode(data[:MAX_BYTES], place) if b"{" in data else ""):
+            return read_problem(data, place, relax=relax), Settings(), Usual()
+    if file == "-":
+        raise InputError("a record is read from its file, not from standard input")
+    from simplexam.publish import record
+    from simplexam.publish.lookup import one_exercise
+
+    text = decode(read_bytes(file, record.MAX_BYTES), file)
+    exercise, look = one_exercise(read_json(text, file), file, variant, problem)
+    return Reading(exercise.problem, "json"), exercise.settings, Usual(look.lang, look.notation)

@@ -1,0 +1,132 @@
+"""The commands that draw exercises: worksheet and generate."""
+
+from typing import TYPE_CHECKING, Annotated, Any, cast
+
+from typer import Option
+
+from simplexam.cli import options as o
+from simplexam.cli import report
+from simplexam.model.errors import InputError
+
+if TYPE_CHECKING:
+    from simplexam.api import ShapeOptions
+
+Count = Annotated[int, Option(metavar="N", help="How many exercises.")]
+
+
+def worksheet(
+    kind: o.Kind = None,
+    count: Count = 6,
+    variables: o.Variables = None,
+    constraints: o.Constraints = None,
+    pivots: o.Pivots = None,
+    sense: o.Sense = None,
+    outcome: o.Outcome = None,
+    numbers: o.Numbers = None,
+    rule: o.Rule = None,
+    ties: o.Ties = None,
+    any_pivot: o.AnyPivot = False,
+    like: o.Like = None,
+    parts: o.Parts = None,
+    options: o.KindOptions = None,
+    seed: o.Seed = None,
+    title: o.Title = None,
+    lang: o.Lang = "en",
+    notation: o.Notation = "standard",
+    engine: o.Engine = "auto",
+    out: o.Out = None,
+    force: o.Force = False,
+) -> None:
+    """Write a sheet of exercises and its key, as LaTeX and PDF.
+
+    \b
+    Examples:
+      simplexam worksheet --lang cs
+      simplexam worksheet --kind two-phase --outcome mixed --count 8
+      simplexam worksheet --variables 4 --constraints 4 --pivots 4 --numbers integer
+      simplexam worksheet --parts model,solve,dual,ranges --count 2
+      simplexam worksheet --kind all     (one exercise of every kind)
+    """
+    shape = _shape(locals())
+    from simplexam import api
+
+    with report.progress_bar() as progress:
+        run = api.worksheet(
+            count,
+            seed=seed,
+            title=title,
+            lang=str(lang),
+            notation=str(notation),
+            engine=engine,
+            out=out,
+            force=force,
+            progress=progress,
+            **shape,
+        )
+    report.written(run)
+
+
+def generate(
+    kind: o.Kind = None,
+    count: Count = 1,
+    variables: o.Variables = None,
+    constraints: o.Constraints = None,
+    pivots: o.Pivots = None,
+    sense: o.Sense = None,
+    outcome: o.Outcome = None,
+    numbers: o.Numbers = None,
+    rule: o.Rule = None,
+    ties: o.Ties = None,
+    any_pivot: o.AnyPivot = False,
+    like: o.Like = None,
+    parts: o.Parts = None,
+    options: o.KindOptions = None,
+    seed: o.Seed = None,
+    lang: o.Lang = "en",
+    notation: o.Notation = "standard",
+    as_json: o.AsJson = False,
+    format: o.Format = None,
+) -> None:
+    """Print exercises with their final answers; write no files.
+
+    \b
+    Examples:
+      simplexam generate --outcome degenerate
+      simplexam generate --kind dual-simplex --count 20 --seed 1 --json
+      simplexam generate --like my-problem.txt --format lp > fresh.lp
+    """
+    shape = _shape(locals())
+    import json
+
+    from simplexam import api
+    from simplexam.explain.voice import Voice
+    from simplexam.readers.toml import load_notation
+
+    format = report.output_format(format, as_json)
+    voice = Voice(str(lang), load_notation(str(notation)))
+    drawn_seed = api.fresh_seed() if seed is None else seed
+    with report.progress_bar() as progress:
+        exercises = api.generate(count, seed=drawn_seed, progress=progress, **shape)
+    if format == "json":
+        print("[" + ",\n ".join(json.dumps(exercise.to_json()) for exercise in exercises) + "]")
+    elif format:
+        print("\n\n".join(report.problem_as(format, exercise.problem) for exercise in exercises))
+    else:
+        from simplexam.publish.tasks import answered
+
+        report.show([block for n, exercise in enumerate(exercises, 1) for block in answered(exercise, n, voice)])
+    if seed is None:
+        report.note(f"Seed: {drawn_seed}")
+
+
+def _shape(arguments: dict[str, Any]) -> "ShapeOptions":
+    from simplexam.api import ShapeOptions
+
+    shape = {name: arguments[name] for name in ShapeOptions.__annotations__}
+    shape["options"] = {}
+    for setting in arguments["options"] or ():
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"--option: expected NAME=VALUE, found {setting[:60]!r}")
+        shape["options"][name] = value
+    return cast(ShapeOptions, shape)

@@ -1,0 +1,92 @@
+"""How a lecturer writes things down: independent switches, and presets over them in templates/notations/."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from simplexam.document import resources
+from simplexam.document.catalogue import languages, term_variants
+from simplexam.model.errors import InputError, one_of
+
+_CHOICES = {
+    "form": ("tableau", "dictionary"),
+    "objective_row": ("bottom", "top"),
+    "objective_sign": ("z-c", "c-z"),
+    "corner": ("+z", "-z"),
+    "minimum": ("direct", "negated"),
+    "maximum": ("direct", "negated"),
+    "basis_labels": ("names", "indices"),
+}
+_FLAGS = ("cost_column", "ratio_column")
+_LETTERS = ("slack", "artificial", "dual")
+
+
+class Notation(NamedTuple):
+    """See templates/notations/standard.toml for what each switch means."""
+
+    form: str
+    objective_row: str
+    objective_sign: str
+    corner: str
+    minimum: str
+    maximum: str
+    basis_labels: str
+    cost_column: bool
+    ratio_column: bool
+    slack: str
+    artificial: str
+    dual: str
+    terms: Mapping[str, str]
+
+    def to_json(self) -> dict[str, Any]:
+        return self._asdict()
+
+
+def presets() -> list[str]:
+    return resources.names("notations")
+
+
+def preset(name: str) -> Notation:
+    name = one_of("--notation", name, presets())
+    data = resources.load("notations", f"{name}.toml")
+    return Notation(**data) if name == "standard" else notation_from(data, name)
+
+
+def notation_from(data: Mapping[str, Any], place: str) -> Notation:
+    """Check a teacher's switches. What they leave out comes from the preset `base`, by default `standard`."""
+    keys = ("base", *Notation._fields)
+    given = {one_of(place, key, keys): value for key, value in data.items()}
+    base = preset(one_of(f"{place}, base", given.pop("base", "standard"), presets()))
+    changes: dict[str, Any] = {}
+    for key, value in given.items():
+        where = f"{place}, {key}"
+        if key in _CHOICES:
+            changes[key] = one_of(where, str(value).replace(" ", "").replace("−", "-"), _CHOICES[key])
+        elif key == "terms":
+            changes[key] = {**base.terms, **_terms(value, where)}
+        elif key in _FLAGS and not isinstance(value, bool):
+            raise InputError(f"{where}: expected true or false")
+        elif key in _LETTERS and not (isinstance(value, str) and re.fullmatch("[a-y]", value)):
+            raise InputError(f'{where}: expected one small letter other than z, such as "s"')
+        else:
+            changes[key] = value
+    notation = base._replace(**changes)
+    if notation.minimum == notation.maximum == "negated":
+        raise InputError(f"{place}: minimum and maximum cannot both be negated")
+    letters = [letter for letter in (notation.slack, notation.artificial) if letter != "x"]
+    if len({*letters, notation.dual, "x"}) < len(letters) + 2:
+        raise InputError(f"{place}: slack, artificial and dual need different letters; only the first two may be x")
+    return notation
+
+
+def _terms(data: object, place: str) -> dict[str, str]:
+    if not isinstance(data, dict):
+        raise InputError(f'{place}: expected a table, such as [terms] slack = "doplňková"')
+    known: dict[str, list[str]] = {}
+    for lang in languages():
+        for term, variants in term_variants(lang).items():
+            known.setdefault(term, []).extend(variants)
+    chosen = {one_of(place, term, known): choice for term, choice in data.items()}
+    return {term: one_of(f"{place}.{term}", choice, known[term]) for term, choice in chosen.items()}

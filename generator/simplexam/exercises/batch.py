@@ -1,0 +1,72 @@
+"""Several different exercises for one order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.kind import Kind
+from simplexam.exercises.registry import kind_for
+from simplexam.model.errors import InputError, SearchError
+from simplexam.model.order import MAX_COUNT, Order
+from simplexam.model.stream import Stream
+
+# How many repeats in a row show that an order has run out of different exercises.
+PATIENCE = 200
+
+
+def resolved(order: Order) -> tuple[Kind, tuple[Order, ...]]:
+    """The kind, and the complete order; for `mixed`, one per outcome, all of one size and number of pivots."""
+    kind = kind_for(order)
+    if (order.outcome or "").strip().lower() != "mixed":
+        return kind, (kind.resolve(order),)
+    if len(kind.mixture) < 2:
+        raise InputError(f"--outcome mixed: the kind {kind.name} has only the outcome {kind.outcomes[0]}")
+    alone, refusal = _each_outcome(kind, order)
+    spreads = [
+        _each_outcome(kind, replace(order, variables=o.variables, constraints=o.constraints, pivots=o.pivots))[0]
+        for o in alone
+    ]
+    best = max(spreads, key=lambda spread: (len(spread), -(spread[0].pivots or 0)), default=())
+    if len(best) < 2:
+        raise refusal or InputError("--outcome mixed: no two outcomes fit one size and number of pivots")
+    return kind, best
+
+
+def batch(order: Order, count: int, seed: int) -> Iterator[Exercise]:
+    """`count` exercises, no two alike. A longer batch from the same seed begins with the shorter one."""
+    if not 1 <= count <= MAX_COUNT:
+        raise InputError(f"--count: expected 1 to {MAX_COUNT}, found {count}")
+    kind, orders = resolved(order)
+    return _batch(kind, orders, count, seed)
+
+
+def _batch(kind: Kind, orders: tuple[Order, ...], count: int, seed: int) -> Iterator[Exercise]:
+    seen: set[str] = set()
+    hand: list[Order] = []
+    for number in range(1, count + 1):
+        # Outcomes are dealt like cards, so that even a short sheet has a spread.
+        hand = hand or (Stream(seed, "outcomes", number).shuffled(orders) if len(orders) > 1 else list(orders))
+        for exercise in islice(kind.draws(hand.pop(), Stream(seed, "A", number)), PATIENCE):
+            if (mark := kind.fingerprint(exercise)) not in seen:
+                seen.add(mark)
+                yield exercise
+                break
+        else:
+            raise SearchError(
+                f"found only {len(seen)} different exercises for this order; lower --count, or allow more with "
+                "a larger size or another --numbers"
+            )
+
+
+def _each_outcome(kind: Kind, order: Order) -> tuple[tuple[Order, ...], InputError | None]:
+    """The outcomes that the order allows, and the first refusal of another."""
+    orders, refusal = [], None
+    for outcome in kind.mixture:
+        try:
+            orders.append(kind.resolve(replace(order, outcome=outcome)))
+        except InputError as error:
+            refusal = refusal or error
+    return tuple(orders), refusal

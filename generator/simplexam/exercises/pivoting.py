@@ -1,0 +1,105 @@
+"""What all exercises that are solved by pivoting share: wording, measure of work, marking and questions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from simplexam.document.text import Math, Text, joined
+from simplexam.engine.methods import METHODS
+from simplexam.engine.optimal_set import optimal_set
+from simplexam.engine.trace import Settings, Trace
+from simplexam.exercises.exercise import Award, Blank, Choice
+from simplexam.explain.frame import Frame
+from simplexam.explain.symbols import Symbols
+from simplexam.explain.voice import Voice
+from simplexam.model.numbers import Number, strings
+from simplexam.model.serial import Json
+
+VERDICTS = ("unique", "many", "infeasible", "unbounded")
+
+
+def rule_sentence(settings: Settings, voice: Voice) -> Text:
+    """The pivot rule and its ties, spelt out so that every student writes the same tableaux."""
+    family = "dual" if METHODS[settings.method].dual else "primal"
+    ties = settings.rule if settings.rule in ("bland", "lexicographic") else settings.ties
+    return joined(" ", [voice.say(f"task.rule.{family}.{settings.rule}"), voice.say(f"task.ties.{ties}")])
+
+
+def digits(numbers: Iterable[Number | int]) -> int:
+    """The unit of work: 12/5 has three digits."""
+    return sum(map(str.isdigit, "".join(map(str, numbers))))
+
+
+def work(trace: Trace) -> int:
+    """The digits in the cells that change from one tableau to the next."""
+    shown = [(tableau, phase.goal) for phase in trace.phases for tableau in phase.tableaux]
+    changed: list[Number] = []
+    for (before, _), (after, goal) in pairwise(shown):
+        kept = [j for j in range(len(after.reduced)) if goal != "objective" or j not in after.barred]
+        earlier = [before.origins.index(origin) for origin in after.origins]
+        lines = [(before.rows[k], after.rows[i]) for i, k in enumerate(earlier)]
+        for old, new in (*lines, (before.reduced, after.reduced)):
+            if old is not new:
+                changed += [new[j] for j in kept if new[j] != old[j]]
+        old_side = (*(before.rhs[k] for k in earlier), before.value)
+        changed += [new for old, new in zip(old_side, (*after.rhs, after.value), strict=True) if new != old]
+    return digits(changed)
+
+
+def verdict(trace: Trace) -> str:
+    """One of VERDICTS."""
+    if trace.status != "optimal":
+        return trace.status
+    found = optimal_set(trace)
+    return "unique" if found and found.is_unique else "many"
+
+
+def answer(trace: Trace) -> Json:
+    """The result, with the whole optimal set, or the certificate where there is no optimum."""
+    if trace.status != "optimal":
+        return {"status": trace.status, **trace.to_json()["certificate"]}
+    optimum, found = trace.optimum, optimal_set(trace)
+    result: Json = {"status": "optimal", "value": str(optimum.value), "x": strings(optimum.x)}
+    if found and not found.is_unique:
+        result |= {"points": list(map(strings, found.points)), "rays": list(map(strings, found.rays))}
+    return result
+
+
+def questions(trace: Trace, voice: Voice) -> list[Blank | Choice]:
+    """The same questions whatever the outcome, or they would give it away."""
+    symbols, found = Symbols(trace.problem, voice.notation), verdict(trace)
+    options = tuple(voice.plain(f"task.verdict.{name}") for name in VERDICTS)
+    value = trace.optimum.value if trace.status == "optimal" else None
+    return [
+        Choice(voice.say("task.question.verdict"), options, VERDICTS.index(found)),
+        Blank(voice.say("task.question.value", z=Math(symbols.objective)), value),
+        *(
+            Blank(voice.say("task.question.x", name=Math(name)), trace.optimum.x[j] if found == "unique" else None)
+            for j, name in enumerate(symbols.own)
+        ),
+    ]
+
+
+def awards(trace: Trace, voice: Voice) -> list[Award]:
+    """The start, each step, the change of phase and the conclusion."""
+    frame = Frame(trace, voice)
+    lines = [Award(voice.say("task.award.start"), 2)]
+    count = 0
+    for position, phase in enumerate(trace.phases):
+        if position:
+            lines.append(Award(voice.say("task.award.second_phase"), 1))
+        for step in phase.steps:
+            count += 1
+            key = step.action if step.action in ("flip", "drop") else "pivot"
+            names = {"enters": frame.name(step.column), "leaves": frame.name(step.leaving)}
+            lines.append(Award(voice.say(f"task.award.{key}", number=count, **names), 2 if key == "pivot" else 1))
+    return [*lines, Award(voice.say(f"task.award.end.{verdict(trace)}"), 2)]
+
+
+def grid(trace: Trace) -> tuple[int, int] | None:
+    """The rows and columns of an empty tableau: header and objective row; basis, right-hand side and ratios."""
+    rows, columns = len(trace.form.matrix), len(trace.form.variables)
+    widths = {"tableau": columns, "condensed": columns - rows, "revised": rows + 1}
+    width = widths.get(METHODS[trace.settings.method].layout)
+    return None if width is None else (rows + 2, width + 3)

@@ -1,0 +1,93 @@
+"""The one place where a notation's signs are decided. Tables and sentences both ask it, so they agree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from simplexam.document import maths
+from simplexam.document.catalogue import Argument
+from simplexam.document.text import Math, Text
+from simplexam.engine.methods import METHODS
+from simplexam.engine.tableau import Tableau
+from simplexam.engine.trace import Phase, Trace
+from simplexam.explain.symbols import Symbols
+from simplexam.explain.voice import Voice
+from simplexam.model.numbers import ZERO, Number, split, with_m
+
+
+class Frame:
+    """One phase of a trace (by default the last) as the page shows it. The engine always maximises."""
+
+    def __init__(self, trace: Trace, voice: Voice, phase: Phase | None = None) -> None:
+        self.trace, self.voice, self.form = trace, voice, trace.form
+        self.phase = phase or trace.phases[-1]
+        self.notation = notation = voice.notation
+        method = METHODS[trace.settings.method]
+        self.dual = method.dual
+        self.bounded = any(limit is not None for limit in self.form.upper)
+        self.layout = method.layout
+        if self.layout == "tableau" and notation.form == "dictionary" and not self.bounded:
+            self.layout = "dictionary"
+        self.symbols = Symbols(trace.problem, notation)
+        self.names = self.symbols.columns(self.form, shifted_as_y=method.keep_bounds)
+
+        feasibility = self.phase.goal == "feasibility"
+        stated = "min" if feasibility else trace.problem.sense
+        self.negated = (notation.minimum if stated == "min" else notation.maximum) == "negated"
+        self.sense = "max" if (stated == "max") != self.negated else "min"
+        self.stated_objective = self.symbols.infeasibility if feasibility else self.symbols.objective
+        self.objective = self.stated_objective + "'" * self.negated
+        self.sign = 1 if self.sense == "max" else -1
+        self.row_sign = 1 if notation.objective_sign == "z-c" and self.layout != "dictionary" else -1
+        self.corner_sign = 1 if notation.corner == "+z" else -1
+        self.constant = ZERO if feasibility else self.form.constant * self.sign
+        hidden = self.form.artificial if self.phase.goal == "objective" else ()
+        self.columns = [j for j in range(len(self.names)) if j not in hidden]
+
+    @property
+    def improving(self) -> str:
+        """The sign that an improving reduced cost has on the page: "negative" or "positive"."""
+        return "negative" if self.sign * self.row_sign > 0 else "positive"
+
+    @property
+    def writing(self) -> str:
+        """ "dictionary" or "tableau". A dictionary shows the body's entries with the opposite sign."""
+        return "dictionary" if self.layout == "dictionary" else "tableau"
+
+    def cost(self, j: int) -> Number:
+        return self.phase.costs[j] * self.sign
+
+    def reduced(self, tableau: Tableau, j: int) -> Number:
+        entry = tableau.reduced[j]
+        return entry if self.sign == self.row_sign else -entry
+
+    def reduced_name(self, index: str = "j") -> str:
+        z, c = maths.indexed("z", index), maths.indexed("c", index)
+        return f"{z} - {c}" if self.row_sign > 0 else f"{c} - {z}"
+
+    def value(self, tableau: Tableau) -> Number:
+        """The value of the objective that the page optimises."""
+        return tableau.value * self.sign
+
+    def corner(self, tableau: Tableau) -> Number:
+        return self.value(tableau) * self.corner_sign
+
+    def point(self, tableau: Tableau) -> list[Number]:
+        """The basic solution in the problem's own variables."""
+        parts = [split(value) for value in tableau.values()]
+        constants = self.form.point([constant for constant, _ in parts])
+        return list(map(with_m, constants, self.form.direction([m for _, m in parts])))
+
+    def name(self, j: int) -> Math:
+        return Math(self.names[j])
+
+    def listing(self, columns: Iterable[int]) -> Text:
+        return self.voice.listing(self.name(j) for j in columns)
+
+    def say(self, key: str, /, **arguments: Argument) -> Text:
+        """A sentence of the topic `simplex`, in its variant for this page's signs or writing if it has one."""
+        key = f"simplex.{key}"
+        entry = self.voice.lookup(key)
+        if isinstance(entry, dict) and "other" not in entry:
+            key += "." + (self.improving if self.improving in entry else self.writing)
+        return self.voice.say(key, z=Math(self.objective), **arguments)

@@ -1,0 +1,137 @@
+"""The simplex method as three linear systems a step, solved by one LU factorisation."""
+
+from __future__ import annotations
+
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Cell, Keep, Table, cell, grid, listed
+from simplexam.document.text import Math, Text
+from simplexam.engine import factors
+from simplexam.engine.factors import LU, Numbers
+from simplexam.engine.trace import Step
+from simplexam.explain.frame import Frame
+from simplexam.explain.inverse_layouts import basic_costs, basis_line, data_legend, index_of, pricing
+from simplexam.explain.layouts import Layout, Stage
+from simplexam.explain.voice import prose
+from simplexam.model.errors import verify
+from simplexam.model.numbers import Vector, dot, finite
+
+
+class Systems(Layout):
+    """A stage is too long for one page's remainder, so each calculation is kept whole on its own."""
+
+    unit = "iteration"
+    whole = False
+
+    def legend(self, frame: Frame) -> list[Text]:
+        key = "layouts.lu.legend_dual" if frame.dual else "layouts.lu.legend"
+        return [frame.voice.say(key), *data_legend(frame, r"y^{\top}")]
+
+    def procedure(self, frame: Frame) -> list[Text]:
+        return [frame.voice.say("layouts.lu.procedure")]
+
+    def stage(self, stage: Stage) -> list[Block]:
+        frame, tableau, marks = stage.frame, stage.tableau, stage.marks
+        voice = frame.voice
+        basis = factors.basis_matrix(frame.form, tableau)
+        lu = factors.factorise(basis)
+        rhs = tuple(frame.form.rhs[i] for i in tableau.origins)
+        verify(lu.solve(rhs)[1] == tableau.rhs, "the factors give the basic solution")
+        costs = basic_costs(frame, tableau)
+        prices = tuple(map(finite, lu.solve_transposed(costs)[1]))
+        matrices = [f"A_B = {maths.matrix(basis)}", f"L = {maths.matrix(lu.lower)}", f"U = {maths.matrix(lu.upper)}"]
+        if _is_permuted(lu):
+            matrices.insert(1, f"P = {maths.matrix(factors.identity(len(basis))[i] for i in lu.order)}")
+        factorisation = voice.say("layouts.lu.permuted" if _is_permuted(lu) else "layouts.lu.factors")
+        systems = [_system(lu, "x_B", "b", rhs), _transposed_system(lu, "y", "c_B", costs)]
+        blocks: list[Block] = [
+            Keep((prose(*stage.lead, basis_line(frame, tableau), factorisation), listed(*matrices), _table(systems))),
+            Keep((voice.paragraph("layouts.lu.prices"), *pricing(stage, prices))),
+        ]
+        work: list[Block] = []
+        if frame.dual and marks.row is not None and (not marks.step or marks.step.action == "dual"):
+            work = _pivot_row(stage, lu, marks.row)
+        elif marks.column is not None:
+            column = factors.original_column(frame.form, tableau, marks.column)
+            verify(lu.solve(column)[1] == tableau.column(marks.column), "the factors give the entering column")
+            work = [_table([_system(lu, "r", maths.indexed("a", index_of(frame, marks.column)), column)])]
+        third = [voice.say("layouts.lu.third")] if work else []
+        blocks.append(Keep((prose(*stage.first, *third), *work, *([prose(*stage.second)] if stage.second else []))))
+        if marks.step and marks.step.action != "drop":
+            blocks.append(_update(frame, marks.step))
+        return blocks
+
+
+def _is_permuted(lu: LU) -> bool:
+    return list(lu.order) != sorted(lu.order)
+
+
+def _system(lu: LU, unknown: str, name: str, rhs: Numbers) -> list[str]:
+    v, x = lu.solve(rhs)
+    p = "P " * _is_permuted(lu)
+    return [
+        f"A_B {unknown} = {name} = {_vector(rhs)}:",
+        rf"L p = {p}{name} \Rightarrow p = {_vector(v)},",
+        rf"U {unknown} = p \Rightarrow {unknown} = {_vector(x)}",
+    ]
+
+
+def _transposed_system(lu: LU, unknown: str, name: str, rhs: Vector) -> list[str]:
+    v, y = lu.solve_transposed(rhs)
+    p = "P " * _is_permuted(lu)
+    return [
+        rf"A_B^{{\top}} {unknown} = {name} = {_vector(rhs)}:",
+        rf"U^{{\top}} p = {name} \Rightarrow p = {_vector(v)},",
+        rf"L^{{\top}} {p}{unknown} = p \Rightarrow {unknown} = {_vector(y)}",
+    ]
+
+
+def _vector(entries: Numbers) -> str:
+    return maths.row(entries) + r"^{\top}"
+
+
+def _table(systems: list[list[str]]) -> Table:
+    return Table(tuple(tuple(map(cell, system)) for system in systems), "lll")
+
+
+def _pivot_row(stage: Stage, lu: LU, row: int) -> list[Block]:
+    """The dual method needs the pivot row in place of the entering column."""
+    frame, tableau = stage.frame, stage.tableau
+    unit = factors.identity(len(tableau.rows))[row]
+    r = tuple(map(finite, lu.solve_transposed(unit)[1]))
+    free = tableau.non_basic()
+    entries = [dot(r, factors.original_column(frame.form, tableau, j)) for j in free]
+    verify(entries == [tableau.rows[row][j] for j in free], "the factors give the pivot row")
+    marks = stage.marks
+    rows = [
+        [Cell(), *(cell(frame.names[j]) for j in free)],
+        [
+            cell(r"r^{\top} a_j"),
+            *(
+                cell(maths.number(a), "pivot" if j == marks.column else "plain")
+                for j, a in zip(free, entries, strict=True)
+            ),
+        ],
+    ]
+    return [_table([_transposed_system(lu, "r", f"e_{{{row + 1}}}", unit)]), grid(rows, "c" + "r" * len(free))]
+
+
+def _update(frame: Frame, step: Step) -> Block:
+    """The change of basis as A_B + u·vᵀ."""
+    before, form = step.before, frame.form
+    row = before.basis.index(step.leaving)
+    new, old = (factors.original_column(form, before, j) for j in (step.column, step.leaving))
+    u = tuple(a - b for a, b in zip(new, old, strict=True))
+    inverse = before.inverse(form)
+    image = tuple(dot(line, u) for line in inverse)
+    updated = factors.rank_one_update(inverse, u, row)
+    verify(updated == step.after.inverse(form), "the rank-one update gives the new inverse")
+    difference = " - ".join(maths.indexed("a", index_of(frame, j)) for j in (step.column, step.leaving))
+    sentence = frame.voice.paragraph(
+        "layouts.lu.update",
+        u=Math(f"{difference} = {_vector(u)}"),
+        v=Math(f"e_{{{row + 1}}}"),
+        divisor=1 + image[row],
+    )
+    weight = maths.linear([(1, maths.matrix(inverse)), (-1 / (1 + image[row]), maths.column(image))])
+    work = rf"(A_B + u v^{{\top}})^{{-1}} = {weight} {maths.matrix([inverse[row]])} = {maths.matrix(updated)}"
+    return Keep((sentence, listed(work)))

@@ -1,0 +1,85 @@
+"""A problem on the page, aligned by its signs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Cell, Keep, Mark, Table, cell, listed
+from simplexam.explain.symbols import Symbols
+from simplexam.explain.voice import Voice
+from simplexam.model.numbers import ZERO, Number, magnitude
+from simplexam.model.problem import Bound, Problem
+
+Equation = tuple[Sequence[Number], str, Number]
+
+
+def statement(problem: Problem, voice: Voice, names: Sequence[str] | None = None, objective: str | None = None) -> Keep:
+    """The problem as stated. `names` and `objective` are TeX, for a problem in other letters, such as a dual."""
+    symbols = Symbols(problem, voice.notation)
+    names = names or symbols.own
+    goal = (problem.sense, objective or symbols.objective, problem.objective, problem.constant)
+    return system(voice, names, problem.constraints, ranges(names, problem.bounds), goal)
+
+
+def system(
+    voice: Voice,
+    names: Sequence[str],
+    rows: Sequence[Equation],
+    signs: Sequence[str] = (),
+    goal: tuple[str, str, Sequence[Number], Fraction] | None = None,
+) -> Keep:
+    """Rows under one another. `goal` is the sense, the objective's name, its coefficients and its constant."""
+    lines = []
+    if goal:
+        sense, name, costs, constant = goal
+        tail = [cell("{}-{}" if constant < 0 else "{}+{}"), cell(maths.number(abs(constant)))] if constant else []
+        head = [voice.cell(f"problem.{sense}"), cell(rf"\quad {name} = {{}}")]
+        lines.append((*head, *terms(costs, names), *(tail or [Cell(), Cell()])))
+    for i, (coefficients, relation, rhs) in enumerate(rows):
+        head = [voice.cell("problem.subject_to") if i == 0 else Cell(), Cell()] if goal else []
+        sides = [cell(f"{{}} {maths.RELATIONS[relation]} {{}}"), cell(maths.number(rhs))]
+        lines.append((*head, *terms(coefficients, names), *sides))
+    align = ("lr" if goal else "") + "r" + "cr" * max(len(names), 1)
+    blocks: list[Block] = [Table(tuple(lines), align, tight=True)] if lines else []
+    if signs:
+        blocks.append(listed(*signs))
+    return Keep(tuple(blocks))
+
+
+def terms(
+    coefficients: Sequence[Number], names: Sequence[str], *, leading: bool = True, marks: Sequence[Mark] = ()
+) -> list[Cell]:
+    """A sum as cells: sign, term, sign, term… A `leading` sum has no first sign cell, and no plus in front."""
+    cells: list[Cell] = []
+    first = leading
+    for j, (coefficient, name) in enumerate(zip(coefficients, names, strict=True)):
+        sign, term = "", ""
+        if coefficient:
+            sign, term = "{}-{}" if coefficient < 0 else "{}+{}", maths.term(magnitude(coefficient), name)
+            if first:
+                sign, term, first = "", "-" * (coefficient < 0) + term, False
+        cells += [cell(sign), cell(term, marks[j] if marks else "plain")]
+    if first:
+        cells[-1:] = [cell("0")] if cells else [Cell(), cell("0")]
+    return cells[1:] if leading else cells
+
+
+def ranges(names: Sequence[str], bounds: Sequence[Bound]) -> list[str]:
+    """The variables' ranges; those that share a sign condition are listed together."""
+    groups: dict[Bound | int, list[int]] = {}
+    for j, bound in enumerate(bounds):
+        shared = bound in ((ZERO, None), (None, ZERO), (None, None))
+        groups.setdefault(bound if shared else j, []).append(j)
+    parts = []
+    for members in groups.values():
+        low, high = bounds[members[0]]
+        listed = r",\, ".join(names[j] for j in members)
+        if low is None:
+            parts.append(listed + (r" \in \mathbb{R}" if high is None else rf" \le {maths.number(high)}"))
+        elif high is None or low == high:
+            parts.append(listed + (r" \ge " if high is None else " = ") + maths.number(low))
+        else:
+            parts.append(rf"{maths.number(low)} \le {listed} \le {maths.number(high)}")
+    return parts

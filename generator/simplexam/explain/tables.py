@@ -1,0 +1,199 @@
+"""A tableau as a table or as a dictionary, with a step's marks, ratios and row operations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from simplexam.document import maths
+from simplexam.document.blocks import Cell, Mark, Table, cell
+from simplexam.engine.tableau import Ratio, Tableau
+from simplexam.engine.trace import Step
+from simplexam.explain.frame import Frame
+from simplexam.explain.statement import terms
+from simplexam.model.numbers import Number
+
+
+class Marks(NamedTuple):
+    """The row and the column to shade, and the step taken from this tableau, if any."""
+
+    row: int | None = None
+    column: int | None = None
+    step: Step | None = None
+
+    @classmethod
+    def of(cls, step: Step) -> Marks:
+        return cls(step.row, None if step.action == "drop" else step.column, step)
+
+    def at(self, row: int | None, column: int | None) -> Mark:
+        in_row, in_column = row is not None and row == self.row, column is not None and column == self.column
+        return "pivot" if in_row and in_column else "line" if in_row or in_column else "plain"
+
+
+class Column(NamedTuple):
+    """One column as TeX. `source` is the tableau's column that it shows, if it is one."""
+
+    head: str
+    body: Sequence[str]
+    objective: str
+    source: int | None = None
+
+
+UNMARKED = Marks()
+
+
+def show(frame: Frame, tableau: Tableau, marks: Marks = UNMARKED) -> Table:
+    """The whole tableau in the notation's form."""
+    if frame.layout == "dictionary":
+        return dictionary(frame, tableau, marks)
+    columns = [column_of(frame, tableau, j) for j in frame.columns]
+    return framed(frame, tableau, [columns, [rhs_of(frame, tableau)]], marks)
+
+
+def column_of(frame: Frame, tableau: Tableau, j: int) -> Column:
+    entries = [maths.number(row[j]) for row in tableau.rows]
+    return Column(frame.names[j], entries, maths.number(frame.reduced(tableau, j)), j)
+
+
+def rhs_of(frame: Frame, tableau: Tableau) -> Column:
+    head = "x_B" if frame.bounded else "b"
+    return Column(head, [maths.number(value) for value in tableau.rhs], maths.number(frame.corner(tableau)))
+
+
+def framed(
+    frame: Frame,
+    tableau: Tableau,
+    groups: Sequence[Sequence[Column]],
+    marks: Marks = UNMARKED,
+    *,
+    operations: bool = True,
+    label: str | None = None,
+) -> Table:
+    """Groups of columns, with a line between groups, under the notation's labels and objective row."""
+    notation, step = frame.notation, marks.step
+    columns = [column for group in groups for column in group]
+    stub = 2 if notation.cost_column else 1
+    side = _ratio_column(frame, step) if step and notation.ratio_column else None
+    notes = _operations(frame, step) if step and operations else None
+
+    def line(first: Sequence[Cell], cells: Sequence[Cell], ratio: Cell | None = None, note: str = "") -> list[Cell]:
+        padding = [Cell()] * (stub - len(first))
+        return [*padding, *first, *cells, *([ratio or Cell()] if side else []), *([cell(note)] if notes else [])]
+
+    def extra(name: Cell, entries: dict[int, str]) -> list[Cell]:
+        return line([name], [cell("" if c.source is None else entries.get(c.source, "")) for c in columns])
+
+    header = [extra(cell("c_j"), {j: maths.number(frame.cost(j)) for j in frame.columns})] * notation.cost_column
+    if frame.bounded:
+        limits = {j: r"\infty" if limit is None else maths.number(limit) for j, limit in enumerate(tableau.upper)}
+        header.append(extra(frame.voice.cell("simplex.table.upper"), limits))
+    basis = cell("B") if notation.basis_labels == "indices" else frame.voice.cell("simplex.table.basis")
+    heads = [cell(column.head, marks.at(None, column.source)) for column in columns]
+    header.append(line([cell("c_B"), basis][-stub:], heads, frame.voice.cell("simplex.table.ratio")))
+    body = [
+        line(
+            [cell(maths.number(frame.cost(j))), cell(_basis_label(frame, j), marks.at(i, None))][-stub:],
+            [cell(column.body[i], marks.at(i, column.source)) for column in columns],
+            cell(side.get(i, ""), marks.at(i, None)) if side else None,
+            notes.get(i, "") if notes else "",
+        )
+        for i, j in enumerate(tableau.basis)
+    ]
+    objective = line(
+        [cell(label or "-" * (frame.corner_sign < 0) + frame.objective)],
+        [cell(column.objective, marks.at(None, column.source)) for column in columns],
+        note=notes.get(None, "") if notes else "",
+    )
+    footer = []
+    if frame.bounded:
+        values = tableau.values()
+        footer.append(extra(cell("x_N"), {j: maths.number(values[j]) for j in frame.columns if j not in tableau.basis}))
+    if step and step.action == "dual" and notation.ratio_column:
+        ratios = {ratio.variable: maths.number(ratio.value) for ratio in step.ratios}
+        footer.append(extra(frame.voice.cell("simplex.table.ratio"), ratios))
+
+    bands = [header, [objective], body] if notation.objective_row == "top" else [header, body, [objective]]
+    widths = [stub, *map(len, groups), bool(side)]
+    return Table(
+        tuple(tuple(row) for band in (*bands, footer) for row in band),
+        "c" * stub + "r" * len(columns) + "r" * bool(side) + "l" * bool(notes),
+        _edges([len(band) for band in (*bands, footer)]),
+        _edges(widths),
+        ruled_columns=sum(widths) if notes else None,
+    )
+
+
+def dictionary(frame: Frame, tableau: Tableau, marks: Marks = UNMARKED) -> Table:
+    """x_B = p + Q x_N, and the objective in the same variables."""
+    free = [j for j in frame.columns if j not in tableau.basis]
+    names = [frame.names[j] for j in free]
+    side = _ratio_column(frame, marks.step) if marks.step and frame.notation.ratio_column else None
+
+    def line(row: int | None, name: str, constant: Number, coefficients: Sequence[Number]) -> tuple[Cell, ...]:
+        mark = marks.at(row, None)
+        cells = [cell(name), cell("{}={}"), cell(maths.number(constant))]
+        cells += terms(coefficients, names, leading=False, marks=[marks.at(row, j) for j in free])
+        shaded = [item._replace(mark=mark) if item.mark == "plain" else item for item in cells]
+        ratio = side.get(row) if side and row is not None else None
+        return (*shaded, *([cell(rf"\qquad {ratio}" if ratio else "")] if side else []))
+
+    body = [
+        line(i, frame.names[j], tableau.rhs[i], [-tableau.rows[i][k] for k in free])
+        for i, j in enumerate(tableau.basis)
+    ]
+    objective = line(None, frame.objective, frame.value(tableau), [frame.reduced(tableau, j) for j in free])
+    top = frame.notation.objective_row == "top"
+    align = "rcr" + "cr" * len(free)
+    return Table(
+        (objective, *body) if top else (*body, objective),
+        align + "l" * bool(side),
+        frozenset({1 if top else len(body)}),
+        ruled_columns=len(align) if side else None,
+        tight=True,
+    )
+
+
+def written_ratio(frame: Frame, tableau: Tableau, ratio: Ratio) -> str:
+    """The division that gives a ratio, as the student sets it up."""
+    if ratio.row is None:
+        return maths.number(ratio.value)
+    if not ratio.upper:
+        return frame.voice.quotient(ratio.distance, ratio.rate)
+    room = f"{maths.number(tableau.bound(ratio.variable))} - {maths.number(tableau.rhs[ratio.row])}"
+    return f"{maths.bracketed(room)} {frame.voice.settings['divide']} {maths.number(ratio.rate)}"
+
+
+def _ratio_column(frame: Frame, step: Step) -> dict[int, str]:
+    if step.action not in ("primal", "flip"):
+        return {}
+    return {
+        ratio.row: f"{written_ratio(frame, step.before, ratio)} = {maths.number(ratio.value)}"
+        for ratio in step.ratios
+        if ratio.row is not None
+    }
+
+
+def _operations(frame: Frame, step: Step) -> dict[int | None, str]:
+    """How each row of the next tableau is made; the key None is the objective row."""
+    if step.row is None or step.action == "drop":
+        return {}
+    before = step.before
+    lead = f"R'_{{{step.row + 1}}}"
+
+    def operation(index: int | str, factor: Number) -> str:
+        return f"R'_{{{index}}} = " + maths.linear([(1, maths.indexed("R", index)), (-factor, lead)])
+
+    notes: dict[int | None, str] = {i: operation(i + 1, row[step.column]) for i, row in enumerate(before.rows)}
+    notes[step.row] = f"{lead} = " + maths.linear([(1 / before.rows[step.row][step.column], f"R_{{{step.row + 1}}}")])
+    notes[None] = operation(0, frame.reduced(before, step.column))
+    return notes
+
+
+def _basis_label(frame: Frame, j: int) -> str:
+    number = frame.form.variables[j].number
+    by_index = frame.notation.basis_labels == "indices" and frame.names[j] == maths.indexed("x", number)
+    return str(number) if by_index else frame.names[j]
+
+
+def _edges(sizes: Sequence[int]) -> frozenset[int]:
+    return frozenset(sum(sizes[:count]) for count in range(len(sizes) + 1))

@@ -1,0 +1,50 @@
+"""Finding one variant or one exercise in a record."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+
+from simplexam.exercises.exercise import Exercise
+from simplexam.model.errors import InputError
+from simplexam.model.serial import Json
+from simplexam.publish.record import Look, Record, record_from_json
+
+
+def one_variant(data: object, place: str, wanted: str | None) -> Record:
+    """The record cut down to the variant with this id, student's ID or student's name. The others are not solved."""
+    variants = data.get("variants") if isinstance(data, dict) else None
+    if isinstance(data, dict) and isinstance(variants, list) and all(isinstance(v, dict) for v in variants):
+        students: list[Json] = [v["student"] if isinstance(v.get("student"), dict) else {} for v in variants]
+        labels = [[v.get("id") for v in variants], *([s.get(key) for s in students] for key in ("id", "name"))]
+        data = {**data, "variants": [variants[_position("--variant", wanted, labels, place)]]}
+    return record_from_json(data, place)
+
+
+def one_exercise(data: object, place: str, variant: str | None, problem: str | None) -> tuple[Exercise, Look]:
+    """`problem` is an id or a number on the sheet. Either choice may be left out where there is only one."""
+    record = one_variant(data, place, variant)
+    tasks = record.variants[0].tasks
+    labels: list[Sequence[object]] = [[task.id for task in tasks], range(1, len(tasks) + 1)]
+    return tasks[_position("--problem", problem, labels, place)].exercise, record.look
+
+
+def _position(option: str, wanted: str | None, labels: Sequence[Sequence[object]], place: str) -> int:
+    """The index that `wanted` names, by the first list of labels that has it."""
+    ids = labels[0]
+    choices = ", ".join(map(str, ids[:12])) + ", …" * (len(ids) > 12)
+    if wanted is None:
+        if len(ids) == 1:
+            return 0
+        raise InputError(f"{place} is a record; say which {option[2:]} with {option}: {choices}")
+    for names in labels:
+        found = [k for k, name in enumerate(names) if name is not None and _folded(name) == _folded(wanted)]
+        if len(found) > 1:
+            raise InputError(f"{option}: {wanted!r} fits several: {', '.join(str(ids[k]) for k in found)}")
+        if found:
+            return found[0]
+    raise InputError(f"{option}: {place} has no {option[2:]} {wanted[:60]!r}; it has {choices}")
+
+
+def _folded(label: object) -> str:
+    return " ".join(unicodedata.normalize("NFC", str(label)).casefold().split())

@@ -1,0 +1,158 @@
+"""record.json: everything that a run drew and was told, so that its pages can be made again."""
+
+from __future__ import annotations
+
+import json
+from base64 import b64decode, b64encode
+from collections.abc import Mapping
+from decimal import Decimal
+from pathlib import Path
+from types import MappingProxyType
+from typing import Literal, NamedTuple, cast
+
+from simplexam.document.blocks import Page
+from simplexam.document.catalogue import languages
+from simplexam.document.notation import Notation, notation_from
+from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.serial import exercise_from_json, exercise_to_json
+from simplexam.explain.voice import Voice
+from simplexam.model.errors import InputError, one_of
+from simplexam.model.serial import Json
+from simplexam.readers.decoding import decode, read_bytes, read_json
+
+FORMAT = 1
+MAX_BYTES = 200_000_000
+Purpose = Literal["worksheet", "solution", "exam"]
+Paper = Literal["a4", "letter"]
+
+
+class Student(NamedTuple):
+    id: str | None
+    name: str
+
+
+class Task(NamedTuple):
+    """An exercise in its place on a sheet. `part_points` follows `exercise.parts`."""
+
+    exercise: Exercise
+    id: str
+    points: Decimal | None = None
+    part_points: tuple[Decimal, ...] = ()
+
+
+class Variant(NamedTuple):
+    id: str
+    student: Student | None
+    tasks: tuple[Task, ...]
+
+
+class Look(NamedTuple):
+    """How the pages look. `logo` is a file name and its content; `templates` holds a teacher's own by file name."""
+
+    lang: str
+    notation: Notation
+    paper: Paper = "a4"
+    font_size: int = 11
+    logo: tuple[str, bytes] | None = None
+    templates: Mapping[str, str] = MappingProxyType({})
+
+    @property
+    def voice(self) -> Voice:
+        return Voice(self.lang, self.notation)
+
+    @property
+    def page(self) -> Page:
+        return Page(self.paper, self.font_size, self.logo[0] if self.logo else None)
+
+
+class Record(NamedTuple):
+    """Without a `title` the pages take the language's own. `details` holds what only this `purpose` needs."""
+
+    purpose: Purpose
+    seed: int | None
+    title: str | None
+    look: Look
+    details: Json
+    variants: tuple[Variant, ...]
+
+
+def record_bytes(record: Record) -> bytes:
+    """The file, with one exercise to a line."""
+    look = record.look
+    head = {
+        "format": FORMAT,
+        "purpose": record.purpose,
+        "seed": record.seed,
+        "title": record.title,
+        "lang": look.lang,
+        "notation": look.notation.to_json(),
+        "paper": look.paper,
+        "font_size": look.font_size,
+        "logo": look.logo and {"name": look.logo[0], "base64": b64encode(look.logo[1]).decode()},
+        "templates": dict(look.templates),
+        "details": record.details,
+    }
+    fields = "".join(f" {_dump(key)}: {_dump(value)},\n" for key, value in head.items())
+    variants = ",\n".join(map(_variant_text, record.variants))
+    return f'{{\n{fields} "variants": [\n{variants}\n ]\n}}\n'.encode()
+
+
+def load_record(path: Path) -> Record:
+    place = str(path)
+    return record_from_json(read_json(decode(read_bytes(path, MAX_BYTES), place), place), place)
+
+
+def record_from_json(data: object, place: str) -> Record:
+    if not isinstance(data, dict) or not {"format", "variants"} <= data.keys():
+        raise InputError(f"{place}: this is not a record; expected the record.json of an earlier run")
+    if data["format"] != FORMAT:
+        raise InputError(f"{place}: this release reads records of format {FORMAT}, not {str(data['format'])[:20]}")
+    try:
+        logo, seed, title = data["logo"], data["seed"], data["title"]
+        look = Look(
+            one_of(f"{place}, lang", data["lang"], languages()),
+            notation_from(data["notation"], f"{place}, notation"),
+            cast(Paper, one_of(f"{place}, paper", data["paper"], ("a4", "letter"))),
+            int(one_of(f"{place}, font_size", data["font_size"], ("10", "11", "12"))),
+            logo and (str(logo["name"]), b64decode(logo["base64"])),
+            {str(name): str(source) for name, source in data["templates"].items()},
+        )
+        purpose = cast(Purpose, one_of(f"{place}, purpose", data["purpose"], ("worksheet", "solution", "exam")))
+        variants = tuple(_variant(variant, place) for variant in data["variants"])
+        details = dict(data["details"])
+        return Record(purpose, None if seed is None else int(seed), title and str(title), look, details, variants)
+    except KeyError as error:
+        raise InputError(f"{place}: the field {error} is missing") from None
+    except (TypeError, ValueError, AttributeError, ArithmeticError):
+        raise InputError(f"{place}: the record is damaged; a field holds the wrong type of value") from None
+
+
+def _dump(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _variant_text(variant: Variant) -> str:
+    student = variant.student and variant.student._asdict()
+    tasks = ",\n".join(f"   {_dump(_task_json(task))}" for task in variant.tasks)
+    return f'  {{"id": {_dump(variant.id)}, "student": {_dump(student)}, "exercises": [\n{tasks}\n  ]}}'
+
+
+def _task_json(task: Task) -> Json:
+    points = None if task.points is None else str(task.points)
+    part_points = list(map(str, task.part_points))
+    return {"id": task.id, "points": points, "part_points": part_points, **exercise_to_json(task.exercise)}
+
+
+def _variant(data: Json, place: str) -> Variant:
+    student = data["student"]
+    tasks = tuple(
+        Task(
+            exercise_from_json(entry, f"{place}, variant {data['id']}, exercise {number}"),
+            str(entry["id"]),
+            None if entry["points"] is None else Decimal(entry["points"]),
+            tuple(map(Decimal, entry["part_points"])),
+        )
+        for number, entry in enumerate(data["exercises"], 1)
+    )
+    person = student and Student(None if student["id"] is None else str(student["id"]), str(student["name"]))
+    return Variant(str(data["id"]), person or None, tasks)
