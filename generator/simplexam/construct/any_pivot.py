@@ -20,8 +20,6 @@ def check(shape: Shape) -> None:
     """Refuse an order for which the promise cannot be made."""
     if shape.outcome == "cycling":
         raise InputError("--any-pivot does not go with --outcome cycling: only the stated rule leads round the cycle")
-    if shape.method not in METHODS:
-        raise InputError(f"--any-pivot needs a method in which the student chooses pivots, not {shape.method!r}")
     if max(shape.variables, shape.constraints) > MAX_SIZE:
         raise InputError(
             f"--any-pivot works up to {MAX_SIZE} variables and {MAX_SIZE} constraints, and this order has "

@@ -28,7 +28,7 @@ MAX_ESCAPE = 5
 # The largest cost or right-hand side that is drawn for the cycle and the row that bounds it.
 MAX_DATUM = 24
 
-BUDGET = 6_000
+BUDGET = 40_000
 ESCAPE = Settings("primal", "bland")
 
 
@@ -53,8 +53,6 @@ def check(shape: Shape) -> None:
             "--numbers integer does not go with --outcome cycling: the cycle needs an entry between 0 and 1 at "
             "every other pivot. With --numbers nice it has only halves"
         )
-    if shape.any_pivot:
-        raise InputError("--any-pivot does not go with --outcome cycling: only the stated rule leads round the cycle")
     if shape.non_negative:
         raise InputError("--outcome cycling needs negative coefficients, and this order allows none")
     if "=" in (shape.relations or ()) or any(bound != NON_NEGATIVE for bound in shape.pattern or ()):
@@ -71,11 +69,6 @@ def check(shape: Shape) -> None:
 
 def problems(shape: Shape, stream: Stream, pivots: int | None = None) -> Iterator[Trace]:
     """Endless problems that cycle. `pivots` fixes the length of the whole solution, in place of a short way out."""
-    check(shape)
-    return _problems(shape, stream, pivots)
-
-
-def _problems(shape: Shape, stream: Stream, pivots: int | None) -> Iterator[Trace]:
     while True:
         yield _next(shape, stream, pivots)
 

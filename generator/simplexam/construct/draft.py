@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import gcd
 from typing import NamedTuple
 
 from simplexam.construct.promises import MAX_NUMERATOR
@@ -115,7 +116,11 @@ def _matrix(
     else:
         kind = stream.between(1, 2) + (shape.numbers == "integer") + (shape.outcome == "unbounded")
     palette = [a for a in PALETTES[kind] if a >= 0 or not shape.non_negative]
-    matrix = [[palette[k] for k in row] for row in (stream.raw(m, n) % len(palette)).tolist()]
+    # In the plane most rows are proportional to another one, so a few more are drawn than needed.
+    drawn = ([palette[k] for k in row] for row in (stream.raw(m * (3 if n == 2 else 1), n) % len(palette)).tolist())
+    matrix = list({_direction(row): row for row in drawn if _is_a_row(row, shape)}.values())[:m]
+    if len(matrix) < m:
+        return None
     pattern = shape.pattern or (NON_NEGATIVE,) * n
     if shape.outcome == "unbounded" and (endless := [j for j in range(n) if None in pattern[j] and j not in places]):
         _open_ray(matrix, relations, shape.negative_rhs, stream.shuffled(endless)[:2], stream)
@@ -130,12 +135,21 @@ def _matrix(
     zeros = entries.count(0)
     if 3 * zeros > len(entries) or 2 * sum(a < 0 for a in entries) >= len(entries) - zeros:
         return None
-    # A row with one variable is a bound in disguise. Only a problem in the plane is written with such rows.
-    plane = n == 2 and shape.method != "bounded"
-    if any(n - row.count(0) < 2 and not (plane and sum(row) == 1) for row in matrix):
+    if not all(_is_a_row(row, shape) for row in matrix):
         return None
     columns = set(zip(*matrix, strict=True))
     return matrix if all(map(any, columns)) and (len(columns) == n or effort > PATIENCE) else None
+
+
+def _is_a_row(row: list[int], shape: Shape) -> bool:
+    """A row with one variable is a bound in disguise. Only a problem in the plane is written with such rows."""
+    return len(row) - row.count(0) > 1 or (len(row) == 2 and shape.method != "bounded" and sum(row) == 1)
+
+
+def _direction(row: list[int]) -> tuple[int, ...]:
+    """The same for proportional rows."""
+    unit = gcd(*row) * (1 if next(filter(None, row)) > 0 else -1)
+    return tuple(a // unit for a in row)
 
 
 def _open_ray(

@@ -15,9 +15,6 @@ from simplexam.model.order import SIZES
 from simplexam.model.problem import FREE, NON_NEGATIVE, Problem
 from simplexam.model.stream import Stream
 
-# What the sieve may spend on an order that the general constructor can take over.
-FIRST_BUDGET = 20_000
-
 
 def shape_of(problem: Problem, settings: Settings, numbers: str = "nice") -> Shape:
     """The order that this problem meets under these settings. Its method is the one that the solution really used."""
@@ -70,14 +67,13 @@ def check(shape: Shape) -> None:
 
 def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     """Endless nice problems with this size, sense, relations, bounds pattern, outcome and number of pivots."""
-    check(shape)
     if shape.outcome == "cycling":
         return cycling.problems(shape, stream, shape.pivots)
     return _problems(shape, stream)
 
 
 def _problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
-    """The sieve is quick on most orders. On long paths the general constructor does better, where it applies."""
+    """The general constructor is the quicker where it applies, and the sieve takes every order."""
     plain = disguise.plain_shape(shape)
 
     def draw(effort: int) -> draft.Draft | None:
@@ -86,13 +82,9 @@ def _problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     def judge(trace: Trace) -> Iterator[str]:
         return broken(shape, trace)
 
-    while True:
-        trace = sifting.find(shape, stream, draw, judge, FIRST_BUDGET if plain else sifting.BUDGET)
-        if plain and not trace:
-            trace = disguise.find(shape, plain, stream, judge)
-        if not trace:
-            raise sifting.exhausted(shape)
+    while plain and (trace := disguise.find(shape, plain, stream, judge)):
         yield trace
+    yield from sifting.problems(shape, stream, draw, judge)
 
 
 def broken(shape: Shape, trace: Trace) -> Iterator[str]:

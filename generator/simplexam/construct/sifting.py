@@ -30,19 +30,19 @@ Judge = Callable[[Trace], Iterator[str]]
 
 def problems(shape: Shape, stream: Stream, draw: Drawer, broken: Judge) -> Iterator[Trace]:
     """Endless problems, one from a draft at most. `draw` is told how many drafts have failed."""
-    while trace := find(shape, stream, draw, broken, BUDGET):
+    while trace := _find(shape, stream, draw, broken):
         yield trace
     raise exhausted(shape)
 
 
-def find(shape: Shape, stream: Stream, draw: Drawer, broken: Judge, budget: int) -> Trace | None:
+def _find(shape: Shape, stream: Stream, draw: Drawer, broken: Judge) -> Trace | None:
     """The first problem that breaks no promise, if there is one within the budget."""
     # The sieve brings NumPy, which checking an order does not need.
     from simplexam.construct.sieve import Sieve
 
     work = failed = 0
     solving = shape.variables * shape.constraints * (shape.pivots + 2)
-    while work < budget:
+    while work < BUDGET:
         work += DRAWING
         if (draft := draw(failed)) is None:
             continue
@@ -93,5 +93,3 @@ def check(shape: Shape, place: str = "--pivots") -> None:
     most = shape.variables + shape.constraints + 2
     if not 1 <= shape.pivots <= most:
         raise InputError(f"{place}: a problem of this size is built with 1 to {most} pivots, not {shape.pivots}")
-    if shape.any_pivot:
-        any_pivot.check(shape)
