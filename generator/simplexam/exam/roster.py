@@ -20,6 +20,7 @@ MAX_LENGTH = 200
 HEAD_ROWS = 30
 
 _MOST_ROWS = MAX_STUDENTS + HEAD_ROWS + 1
+_TITLE = re.compile(r"^#|:$|^(?:seznam|skupina|list of|class list|roster|group)\s", re.IGNORECASE)
 _SEPARATORS = ";\t,|"
 # Headings without case, accents, spaces or punctuation. A `name` is the given name when there is a surname too.
 _HEADINGS = {
@@ -28,7 +29,7 @@ _HEADINGS = {
     "given": "firstname firstnames givenname givennames forename krestnijmeno krestni krstnemeno vorname",
     "family": "lastname surname familyname prijmeni priezvisko nachname",
     "name": "name names jmeno meno",
-    "full": "fullname student students studentname celejmeno jmenostudenta jmenoaprijmeni jmenoprijmeni "
+    "full": "fullname student students studenti studentname celejmeno jmenostudenta jmenoaprijmeni jmenoprijmeni "
     "prijmeniajmeno prijmenijmeno celejmenostituly menoapriezvisko firstnamelastname firstnamesurname",
 }
 _ROLES = {heading: role for role, headings in _HEADINGS.items() for heading in headings.split()}
@@ -61,7 +62,7 @@ def read_roster(
         heading = [_fold(cell) for cell in header.cells]
         # A list printed over several pages repeats its header.
         rows = [row for row in rows[rows.index(header) + 1 :] if not _repeats(row, heading)]
-    elif rows and len(rows[0].cells) == 1 and re.search("^#|:$", rows[0].cells[0]):
+    elif rows and len(rows[0].cells) == 1 and _TITLE.search(rows[0].cells[0]):
         del rows[0]
     if not rows:
         raise InputError(f"{place}: the roster has no students")
@@ -248,6 +249,8 @@ def _student(row: Row, names: Sequence[int], identifier: int | None, place: str)
         raise InputError(f"{place}: a name or an ID may have at most {MAX_LENGTH} characters")
     if re.search("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffd]", name + code):
         raise InputError(f"{place}: the name or the ID has a damaged character; type it again")
+    if re.search(r"\?{3}|[A-Za-z]\?[a-z]", name) and re.fullmatch(r"(?:[^\W\d_]|[ ?,.'-])+", name):
+        raise InputError(f"{place}: letters of {name!r} were lost in saving; save the roster as XLSX or CSV UTF-8")
     if re.fullmatch(r"\d(?:[.,]\d+)?[eE]\+\d+", code):
         raise InputError(f"{place}: a spreadsheet has rounded the ID to {code}; export the column as text")
     return Student(code or None, name)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -40,10 +41,12 @@ def words_of(statement: Statement) -> tuple[Statement, frozenset[str]]:
 
 def membership(draft: Draft, tokens: Statement, member: Token) -> tuple[list[End], frozenset[str]]:
     """The set after ∈: R, R+, Z, N, {0, 1} or an interval."""
-    spelt = "".join(token.text for token in tokens).upper()
-    spelt = re.sub(r"\^\{?(?:[1-9][0-9]*|N)\}?|[_^{}]", "", spelt).replace("\\GEQ", "≥").replace("\\GE", "≥")
+    spelt = unicodedata.normalize("NFKC", "".join(token.text for token in tokens)).upper().replace("−", "-")
+    spelt = re.sub(r"\^\{?(?:[1-9][0-9]*|N)\}?|(?<=R)[1-9]|[_^{}]", "", spelt)
     if tokens and tokens[0].text == "{" and spelt in ("0,1", "0.1"):
         return [], frozenset({"binary"})
+    if re.fullmatch(r"R(-0?|0-|≤0|<=0)", spelt):
+        return [], frozenset({"nonpositive"})
     if known := re.fullmatch(r"([RZN])(\+0?|0\+?|≥0|>=0|)", spelt):
         signed = bool(known[2]) or known[1] == "N"
         words = {"nonnegative"} if signed else {"real"} if known[1] == "R" else set()
@@ -63,13 +66,19 @@ def apply_conditions(draft: Draft, conditions: Sequence[Condition]) -> None:
     """Conditions on one variable all hold together; only `free` can contradict another."""
     names = list(draft.variables)
     free: dict[str, int] = {}
-    previous = None
+    on_this_line: dict[str, None] = {}
+    previous = 0
     for condition in conditions:
         at = condition.at
+        if "\n" in draft.source.text[previous:at]:
+            on_this_line.clear()
         if condition.variables:
             names = listed(draft, condition.variables, condition.indices)
-        elif previous is None or "\n" in draft.source.text[previous:at]:
+            on_this_line.update(dict.fromkeys(names))
+        elif not on_this_line:
             names = list(draft.variables)
+        elif condition.words == {"integer"}:
+            names = list(on_this_line)
         previous = at
         ends = list(condition.ends)
         if condition.words & {"free", "real"}:

@@ -28,6 +28,7 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 _INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 _ODD_SPACE = re.compile(f"[^\\S \t\n]|[{_INVISIBLE}]")
 _JSON_PART = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|[\[\]{}]|\d[\d.eE+-]*+|NaN|Infinity|' + _ODD_SPACE.pattern)
+_ALPHABETS = ("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű")
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
@@ -61,12 +62,15 @@ def decode(data: bytes, place: str) -> str:
     encoding = encoding or _guess_encoding(data)
     data = data[len(mark) :]
     try:
-        return normalise(data.decode(encoding), place)
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
         before = data[: error.start].decode(encoding, "replace")
         raise InputError(
             f"{locate(place, before, len(before))}: this is not valid {encoding.upper()} text; save the file as UTF-8"
         ) from None
+    if not encoding.startswith("utf"):
+        _check_code_page(text, place)
+    return normalise(text, place)
 
 
 def normalise(text: str, place: str) -> str:
@@ -143,7 +147,8 @@ def _has_lone_surrogate(string: str) -> bool:
 
 
 def _guess_encoding(data: bytes) -> str:
-    if b"\0" in data:
+    # A stray zero byte is damage. UTF-16 has one in every space, digit and line end.
+    if 30 * data.count(0) > len(data):
         return "utf-16-be" if data[0::2].count(0) > data[1::2].count(0) else "utf-16-le"
     text = data.decode("utf-8", "replace")
     broken = text.count("\ufffd") - data.count("\ufffd".encode())
@@ -152,6 +157,15 @@ def _guess_encoding(data: bytes) -> str:
     if not broken or sound > 2 * broken:
         return "utf-8"
     return "iso-8859-2" if _is_latin2(data) else "windows-1250"
+
+
+def _check_code_page(text: str, place: str) -> None:
+    """Cyrillic or Chinese in a code page of its own comes out as runs of unrelated accented letters."""
+    for run in re.finditer(r"[^\W\x00-\x7f]{4,}", text):
+        if not any(set(run[0].lower()) <= set(alphabet) for alphabet in _ALPHABETS):
+            raise InputError(
+                f"{locate(place, text, run.start())}: the text is in an unknown code page; save the file as UTF-8"
+            )
 
 
 def _is_latin2(data: bytes) -> bool:

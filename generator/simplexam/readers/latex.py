@@ -11,21 +11,23 @@ from simplexam.readers.tokens import Source
 BREAK, GAP, FRACTION = "\x01", "\x02", "\x03"
 
 _ARGUMENT = r"[ \t]*+\{(?:[^{}\n]|\{(?:[^{}\n]|\{[^{}\n]{0,80}+\}){0,80}+\}){0,200}+\}"
+_TERM = r"[xy]_?\{?[0-9₀-₉]*+\}?[ ]*+(?:[-+<>=≤≥]|$)"
 _MARKUP = re.compile(
     rf"""
     (?P<quoted>"(?:[^"\\\n]|\\.){{1,600}}+")
   | (?P<percent>(?<=[0-9])%|(?<=[0-9])//(?=[0-9]))
-  | (?P<comment>(?:[%\#]|//).*|/\*(?s:.*?)\*/) | (?P<unclosed>/\*)
+  | (?P<share>(?<=[0-9][ ])%(?=[ ]?(?:[*·⋅×]|\\cdot|(?:(?:of|ze?)[ ])?(?:\([^()\n+]{{1,40}}\+|{_TERM}))))
+  | (?P<comment>(?:[%\#]|//).*|^[ \t]*+(?:[-=_–—─]{{3,}}+|```[a-z]*+)[ \t]*+$|/\*(?s:.*?)\*/) | (?P<unclosed>/\*)
   | (?P<newline>\\\\\*?(?:\[[-0-9. ]{{1,9}}[a-z]{{2}}\])?|\\(?:cr|newline|par|item)(?![A-Za-z]))
   | (?P<layout>
         \\begin\{{(?:array|tabular|alignat\*?|alignedat)\}}(?:\[[tbc]\])?{_ARGUMENT}
-      | \\(?:begin|end|label|tag\*?|[hv]?phantom|[hv]space\*?){_ARGUMENT}
+      | \\(?:begin|end|label|cline|tag\*?|[hv]?phantom|[hv]space\*?){_ARGUMENT}
       | \\(?:left|right)(?:\.|\\[{{}}](?=[\s\\]*+(?:begin|$)))
       | \\[,;:!\ \[\]()] | \\$ | [$&~] | \{{\}}
     )
   | (?P<wrapper>
         \\(?:multicolumn{_ARGUMENT}{_ARGUMENT}|text(?:rm|bf|it|sf|normal)?|math(?:rm|bf|it|sf|bb|op|rel|bin)
-            |[mh]box|operatorname\*?|boldsymbol|bm|emph|(?:short)?intertext)[ \t]*+\{{
+            |[mh]box|operatorname\*?|boldsymbol|bm|emph|vec|num|(?:short)?intertext)[ \t]*+\{{
     )
   | (?P<comma>\{{,\}}) | (?P<escaped>\\[{{}}]) | (?P<command>\\[A-Za-z]++) | (?P<open>\{{) | (?P<close>\}})
     """,
@@ -43,6 +45,10 @@ _SPELLINGS = {
     "∞": "infty",
     "∀": "forall",
     "∧": "land wedge",
+    "⟨": "langle",
+    "⟩": "rangle",
+    "≷": "gtrless lessgtr",
+    "_": "underset",
     "R": "R",
     "Z": "Z",
     "N": "N",
@@ -66,6 +72,8 @@ def without_markup(source: Source) -> str:
             source.misfit(
                 at, f"'{text}' right after a digit is ambiguous: write a decimal, or a space before a comment"
             )
+        elif kind == "share":
+            source.misfit(at, "'%' is ambiguous here: write a percentage as a decimal, or begin a comment with #")
         elif kind == "unclosed":
             source.misfit(at, "expected '*/' to close this comment")
         elif kind in ("wrapper", "open"):

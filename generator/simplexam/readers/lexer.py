@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from simplexam.model.errors import InputError
 from simplexam.readers.decoding import read_json
 from simplexam.readers.latex import BREAK, FRACTION, GAP, without_markup
+from simplexam.readers.phrases import check_fillers, with_a_plain_sense, with_plain_intervals
 from simplexam.readers.tokens import LETTER, Source, Token, quoted
 
 _PART = rf"(?:{LETTER}|[0-9₀-₉ᵢⱼ])"
@@ -17,17 +18,25 @@ _DOTS = r"(?:\.[ ]?\.[ ]?\.|\.\.|…|⋯)"
 _MEMBER = r"(?:[0-9]{1,4}+|[nm]\b)"
 _FOR = r"(?:∀|for[ ]++(?:all|each|every)|for|pro[ ]++(?:v[šs]echn[ay]|ka[žz]d[ée])|pro)"
 _KEYWORDS = r"""
-    (?P<sense>(?:max|min)(?:imi[sz]e|imum|imali[sz](?:uj(?:te|eme)?|ovat|ace)|)(?:[ ]*+_\{[\w, ]*+\}|[ ]*+_x\b|[.!])?)
+    (?P<sense>
+        (?:(?:find(?:[ ]++the)?|najd[ěe]te|nalezn[ěe]te|ur[čc]ete)[ ]++)?
+        (?:max|min)(?:imi[sz]e|imum(?:[ ]++(?:value[ ]++)?of)?|imali[sz](?:uj(?:te|eme)?|ovat|ace)|)
+        (?:[ ]*+_\{[\w, ]*+\}|[ ]*+_x\b|[.!])?
+    )
   | (?P<separator>
         subject[ ]++to(?:[ ]++the)?(?:[ ]++constraints)? | such[ ]++that | s\.[ ]*+t\.? | st\.? | z\.[ ]*+p\.
-      | (?:za|p[řr]i)[ ]++(?:t[ěe]chto[ ]++|omezuj[íi]c[íi]ch[ ]++)?(?:podm[íi]n(?:ek|ky|k[áa]ch)|omezen[íi](?:ch)?)
-      | vzhledem[ ]++k(?:[ ]++podm[íi]nk[áa]m|[ ]++omezen[íi]m)? | constraints | bounds | where | kde
-      | podm[íi]nky(?:[ ]++nez[áa]pornosti)? | omezen[íi]
+      | (?:za|p[řr]i)[ ]++(?:t[ěe]chto[ ]++|omezuj[íi]c[íi]ch[ ]++)?
+        (?:podm[íi]n(?:ek|ky|k[áa]ch)|podm\.|omezen[íi](?:ch)?)
+      | vzhledem[ ]++k(?:[ ]++podm[íi]nk[áa]m|[ ]++omezen[íi]m)? | bounds | where | kde
+      | (?:omezuj[íi]c[íi][ ]++|vlastn[íi][ ]++)?(?:podm[íi]nky(?:[ ]++nez[áa]pornosti)? | omezen[íi])
+      | (?:non-?negativity[ ]++)?constraints | with | na[ ]++mno[žz]in[ěe] | tak,?[ ]++aby | p[řr]i[čc]em[žz]
     )
   | (?P<free>
-        free | urs | (?:unrestricted|unconstrained)(?:[ ]++in[ ]++sign)? | voln[áaéeýy] | libovoln[áaéeýy]
-      | neomezen[áaéeýyo] | bez[ ]++omezen[íi](?:[ ]++znam[ée]nka)?
+        (?:free|unrestricted|unconstrained)(?:[ ]++in[ ]++sign)? | urs | u\.r\.s\.? | arbitrary | [≷≶][ ]*+0
+      | voln[áaéeýy] | libovoln[áaéeýy] | lib\. | (?:neomezen[áaéeýyo]|bez[ ]++omezen[íi])
+        (?:[ ]++(?:ve[ ]++|na[ ]++)?znam[ée]nk[auo])?
     )
+  | (?P<real>real|re[áa]ln[áaéeýy](?:[ ]++[čc][íi]sl[ao])?)
   | (?P<nonnegative>non-?negative|nez[áa]porn[áaéeýy]) | (?P<nonpositive>non-?positive|nekladn[áaéeýy])
   | (?P<integer>int|integers?|celo[čc][íi]seln[áaéeýy]|cel[áaée](?:[ ]++[čc][íi]sl[ao])?)
   | (?P<binary>binary|bin[áa]rn[íi])
@@ -43,7 +52,8 @@ _TOKEN = re.compile(
   | (?P<every>{_FOR}[ ]*+(?<![a-z])[ijk](?:[ ]*+,[ ]*+[ijk])?\b(?![ ]*+(?:=|∈|in\b)))
   | (?P<indices>(?:{_FOR}[ ]*+)?\b[ijk][ ]*+(?:=|∈|in\b)[ ]*+\{{?[ ]*+
         {_MEMBER}(?:(?:[ ]*+,[ ]*+|[ ]*+,?[ ]*+{_DOTS}[ ]*+,?[ ]*+){_MEMBER})++(?:[ ]*+\}})?)
-  | (?:{_KEYWORDS})(?:(?<=[.!}}])|(?![\w'′]))
+  | (?:{_KEYWORDS})(?:(?<=[.!}}])|(?![\w'′])|(?<=max|min)(?=_\{{))
+  | (?P<several>{LETTER}[0-9₀-₉]++(?:,[0-9₀-₉]++)++(?=[ ]*+(?:>=|≥)[ ]*+0))
   | (?P<name>{_NAME})
   | (?P<quoted>"(?:[^"\\\n]|\\.){{1,600}}+")
   | (?P<dots>{_DOTS}) | (?P<vulgar>[¼½¾⅐-⅞]) | (?P<symbol>\S)
@@ -58,6 +68,7 @@ _SYMBOLS = {
     **{",": "comma", "∧": "and", ";": "semicolon", ":": "colon", ".": "period", "∈": "member", "∊": "member"},
     **{"∞": "infinity", "•": "filler", GAP: "gap", FRACTION: "fraction"},
 }
+_CZECH = re.compile("imali|podm|omezen", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _EXPONENT = re.compile(r"([0-9.,{}]++)([eE])([+-]?)([0-9]++)")
 
@@ -66,9 +77,12 @@ def tokens_of(source: Source) -> list[Token]:
     """Names come in their canonical spelling and numbers with a decimal point."""
     plain = without_markup(source)
     tokens = [_classified(source, token) for token in source.scan(_TOKEN, plain)]
+    check_fillers(source, tokens)
+    tokens = with_a_plain_sense(list(with_plain_intervals(tokens)))
     tokens = list(_grouped(source, list(_exponents(source, tokens))))
+    czech = any(token.kind in ("sense", "separator") and _CZECH.search(token.text) for token in tokens)
     commas = any(token.kind == "number" and "," in token.text for token in tokens)
-    return [_decimal(source, token, commas) if token.kind == "number" else token for token in tokens]
+    return [_decimal(source, token, commas, czech) if token.kind == "number" else token for token in tokens]
 
 
 def _classified(source: Source, token: Token) -> Token:
@@ -76,9 +90,11 @@ def _classified(source: Source, token: Token) -> Token:
     if kind == "symbol":
         kind = _SYMBOLS.get(text, "other")
         command = re.match(r"\\[A-Za-z]+", source.text[at : at + 40])
-        return Token(kind, command[0] if command else text, at)
+        return Token(kind, command[0] if command and text == "\\" else text, at)
     if kind == "name":
         return token if text.isascii() and text.isalnum() else Token(kind, _canonical(text), at)
+    if kind == "several":
+        return Token("name", unicodedata.normalize("NFKC", f"{text[0]}_{text[1:]}"), at)
     if kind in ("relation", "newline"):
         return Token(kind, text.replace(" ", "").strip(BREAK), at)
     if kind == "vulgar":
@@ -114,7 +130,7 @@ def _exponents(source: Source, tokens: list[Token]) -> Iterator[Token]:
         coefficient = after.kind in ("name", "quoted", "times")
         touching = bool(sign) and after.kind == "name" and after.at == token.at + len(token.text)
         alone = after.kind != "sign" and (
-            before.kind == "relation" or (before.kind, after.kind) == ("newline", "relation")
+            before.kind in ("relation", "times", "over") or (before.kind, after.kind) == ("newline", "relation")
         )
         if not sign and not coefficient and f"e{power}" in names:
             yield Token("number", factor, token.at)
@@ -156,7 +172,7 @@ def _grouped(source: Source, tokens: list[Token]) -> Iterator[Token]:
         yield token
 
 
-def _decimal(source: Source, token: Token, commas: bool) -> Token:
+def _decimal(source: Source, token: Token, commas: bool, czech: bool) -> Token:
     if token.text.isdigit():
         return token
     text = token.text.replace("{,}", ",")
@@ -164,7 +180,7 @@ def _decimal(source: Source, token: Token, commas: bool) -> Token:
         source.misfit(
             token.at, f"{quoted(text)} is ambiguous: write no thousands separators, and a space after a comma in a list"
         )
-    if _THOUSANDS.fullmatch(text) and ("," in text or commas):
+    if _THOUSANDS.fullmatch(text) and ("," in text or commas or text.endswith("0" if czech else "000")):
         whole, part = re.split("[.,]", text)
         fraction = f"{whole}.{part}".rstrip("0").rstrip(".") if part.endswith("0") else f"{whole}.{part}0"
         source.misfit(token.at, f"'{text}' is ambiguous: write {whole}{part} or {fraction}")

@@ -13,15 +13,15 @@ from simplexam.model.serial import problem_from_json
 from simplexam.readers.decoding import check_size, decode, normalise, plain_spaces, read_bytes, read_json
 from simplexam.readers.draft import MAX_NAME, are_default
 from simplexam.readers.reading import Format, Reading
-from simplexam.readers.tokens import MisfitError, Source, too_long
+from simplexam.readers.tokens import MAX_TOKENS, MisfitError, Source, too_long
 
 __all__ = ["MAX_BYTES", "Reading", "load_problem", "read_problem"]
 
-MAX_BYTES = 2_000_000
+MAX_BYTES = 1_000_000
 
 _C_COMMENT = r"//.*+|/\*(?>(?s:.*?)\*/)"
 _SIGNS: dict[Format, str] = {
-    "json": r"""\A\s*+(?:\[|\{\s*+(?:["'}]|\w++\s*+:|\Z))""",
+    "json": r"""\A\s*+(?:\[|\{\s*+(?:["'}]|\w++\s*+:|\Z))|^[ \t{]*+"sense"[ ]*+:[ ]*+"m""",
     "mps": r"^[ \t]*+(?:ROWS|COLUMNS|ENDATA)[ \t]*+$",
     "lpsolve": rf"\A(?:\s++|{_C_COMMENT})*+(?:max|min)(?:imi[sz]e)?\s*+:(?:[^;<>=≤≥/]++|{_C_COMMENT})*+;",
     "cplex": r"\A(?:\s++|\\.*+)*+(?:max|min)(?:imi[sz]e|imum)?\b(?:\s++[\w.]++:(?s:.*?)^[ \t]*+subject to[ \t]*+$"
@@ -75,6 +75,8 @@ def _parse(format: Format, source: Source, relax: bool) -> Reading:
 
 
 def _from_json(text: str, place: str) -> Reading:
+    if text.count(",") > MAX_TOKENS // 2:
+        raise InputError(f"{place}: a problem may have at most {MAX_TOKENS // 2:,} entries")
     data = read_json(text, place)
     if isinstance(data, list):
         if len(data) != 1:

@@ -69,6 +69,11 @@ def listed(draft: Draft, tokens: Sequence[Token], indices: Token | None) -> list
     return names
 
 
+def family_of(draft: Draft, name: str) -> list[str]:
+    """x1 … xn for `x`, `xj` or `x_j`."""
+    return _family(draft, name) or _family(draft, re.sub(r"(?i)_?[ijk](?:,?[ijk])?$", "", name))
+
+
 def ordered(names: Collection[str]) -> list[str]:
     """Indexed names by index, x, y and z by the alphabet, and any others as they first appear."""
     if set(names) <= {"x", "y", "z"}:
@@ -84,13 +89,14 @@ def _meant(draft: Draft, token: Token, indices: Token | None) -> list[str]:
     name = token.text
     if name in draft.variables or token.kind == "quoted":
         return [draft.variable(token)]
+    if re.fullmatch("(?i)all|v[šs]echny|v[šs]e", name):
+        return list(draft.variables)
     if (many := re.fullmatch(r"(.+)_([0-9]+(?:,[0-9]+)+)", name)) and (family := _family(draft, many[1])):
         return _members(draft, family, map(int, re.findall("[0-9]{1,6}", many[2])), token.at)
-    for stem in (name, re.sub(r"(?i)_?[ijk](?:,?[ijk])?$", "", name)):
-        if family := _family(draft, stem):
-            if indices is None or indices.kind == "every":
-                return family
-            return _members(draft, family, _numbers(draft, indices, family), indices.at)
+    if family := family_of(draft, name):
+        if indices is None or indices.kind == "every":
+            return family
+        return _members(draft, family, _numbers(draft, indices, family), indices.at)
     # A variable that no row uses is taken only where it can hardly be a misspelling of another.
     indexed = _INDEXED.fullmatch(name)
     if len(name) == 1 or (indexed and _family(draft, indexed[1])):

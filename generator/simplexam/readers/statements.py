@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
+from itertools import dropwhile
 
+from simplexam.readers.labels import check_numbering, ends_a_row, is_title, names_in_terms, without_labels
+from simplexam.readers.phrases import with_commas
 from simplexam.readers.tokens import RELATIONS, Source, Token
 
 MAX_STATEMENTS = 3_000
 NAMES = ("name", "quoted")
-PROPERTIES = ("free", "nonnegative", "nonpositive", "integer", "binary")
+PROPERTIES = ("free", "real", "nonnegative", "nonpositive", "integer", "binary")
 QUANTIFIERS = ("every", "indices")
 
 Statement = list[Token]
 
-_TITLE = re.compile(r"problem|exercise|example|task|p[řr][íi]klad|[úu]loha|cvi[čc]en[íi]|zad[áa]n[íi]", re.IGNORECASE)
 _OPERATORS = ("sign", "times", "over", "relation", "arrow", "open", "member")
 
 
 def statements_of(source: Source, tokens: list[Token]) -> list[Statement]:
-    lines = [bare for line in _lines(tokens) if (bare := _without_labels(source, line))]
-    if lines and _is_title(lines[0]):
-        del lines[0]
+    variables = names_in_terms(tokens)
+    labelled = [line for line in _lines(tokens) if line]
+    check_numbering(source, labelled)
+    unlabelled = (without_labels(source, line, variables) for line in labelled)
+    lines = [list(with_commas(source, line)) for line in dropwhile(is_title, filter(None, unlabelled))]
     if lines and [token.kind for token in lines[-1]] == ["end"]:
         del lines[-1]
     statements: list[Statement] = []
@@ -36,56 +39,24 @@ def _lines(tokens: list[Token]) -> Iterator[Statement]:
     depth = 0
     for k, token in enumerate(tokens):
         depth += (token.kind == "open") - (token.kind == "close")
-        if token.kind in ("newline", "separator") or (token.kind == "semicolon" and depth <= 0):
+        # In `x1; x2 >= 0` the semicolon parts a list, as it does wherever decimals have commas.
+        ends = token.kind == "semicolon" and depth <= 0 and not _is_list(line)
+        if ends or token.kind in ("newline", "separator"):
             yield line
             if token.kind == "separator":
                 yield [token]
             line, depth = [], 0
         elif token.kind == "gap":
             following = tokens[k + 1].kind if k + 1 < len(tokens) else ""
-            if following in NAMES and _ends_a_row(line):
+            if following in NAMES and ends_a_row(line):
                 line.append(token._replace(kind="comma"))
         elif token.kind != "filler":
             line.append(token._replace(kind="comma") if token.kind in ("and", "semicolon") else token)
     yield line
 
 
-def _ends_a_row(line: Statement) -> bool:
-    return [token.kind for token in line[-3:] if token.kind != "sign"][-2:] == ["relation", "number"]
-
-
-def _without_labels(source: Source, line: Statement) -> Statement:
-    """Drop `wood:`, `(1)`, `a)` or `1.` in front, and a full stop or `(wood)` behind."""
-    kinds = "".join(_letter(token) for token in line)
-    start, end = 0, len(line)
-    if label := re.match(r"[wn.]*+:|[wn]\)", kinds):
-        start = label.end()
-    elif (label := re.match(r"\([wn]\)|n\.", kinds)) and line[0].text != "{" and label.end() < end:
-        gap = source.text[line[label.end() - 1].at + 1]
-        # `(x) + y` and `(2) * x` are sums; `(2) -x` has a label.
-        operand = line[label.end()].kind in ("times", "over", "relation") or (
-            kinds[1] == "w" and line[label.end()].kind == "sign" and not line[1].text.isupper()
-        )
-        if gap.isspace() and not operand:
-            start = label.end()
-        elif kinds[0] == "n":
-            source.misfit(line[0].at, "a number and a dot are ambiguous here: write 2*x for a product, (2) for a label")
-    while end > start and line[end - 1].kind == "period":
-        end -= 1
-    opening = kinds.rfind("(", start, end)
-    if opening > 1 and re.fullmatch(r"\((?:n|w[wn]*+)\)", kinds[opening:end]) and line[opening].text == "(":
-        spaced = source.text[line[opening].at - 1] in " \t&"
-        if spaced and _ends_a_row([token for token in line[:opening][-4:] if token.kind != "comma"]):
-            end = opening
-    return line[start:end]
-
-
-def _letter(token: Token) -> str:
-    return {"name": "w", "number": "n", "colon": ":", "open": "(", "close": ")", "period": "."}.get(token.kind, "?")
-
-
-def _is_title(line: Statement) -> bool:
-    return bool(_TITLE.fullmatch(line[0].text)) and all(token.kind in ("number", "period") for token in line[1:])
+def _is_list(line: Statement) -> bool:
+    return {token.kind for token in line[:1] + line[-2:]} - {"comma"} == {"name"}
 
 
 def _joined(lines: list[Statement]) -> Iterator[Statement]:
@@ -113,12 +84,13 @@ def _continues(current: Statement, held: set[str], line: Statement, kinds: set[s
         return True
     if current[-1].kind == "comma":
         return not held & {"relation", "sense", "member", *PROPERTIES}
-    if line[0].kind != "sign" or "comma" in held:
+    if line[0].kind != "sign" or held & {"comma", "member", *PROPERTIES}:
         return False
     if "sense" in held:
         # After the objective, `-x + y <= 4` is a row.
         return "relation" not in kinds and "arrow" not in held
-    return "relation" not in held or "sense" in kinds
+    # `z = 3x` goes on with `+ 2y -> max`; `x + y <= 4` does not.
+    return "relation" not in held or ("sense" in kinds and current[0].kind == "name" and current[1].text in "=(")
 
 
 def _split(source: Source, line: Statement, count: int) -> Iterator[Statement]:
@@ -152,7 +124,17 @@ def _regrouped(parts: Iterable[Statement]) -> list[Statement]:
             statements[-1] += [Token("comma", ",", part[0].at), *part]
         else:
             statements.append(part)
+        if len(statements) > 1 and _same_run(*statements[-2:]):
+            first, rest = statements[-2:]
+            statements[-2:] = [[first[0], *rest]]
     return statements
+
+
+def _same_run(first: Statement, rest: Statement) -> bool:
+    """`x1 >= 0` and `..., x4 >= 0`."""
+    if rest[0].kind != "dots" or len(first) != 3 or first[1].kind != "relation":
+        return False
+    return [token.text for token in first[1:]] == [token.text for token in rest[-2:]]
 
 
 def _same_list(before: Statement, part: Statement) -> bool:
@@ -160,7 +142,7 @@ def _same_list(before: Statement, part: Statement) -> bool:
     if before[-1].kind not in listed or part[0].kind not in listed:
         return False
     head = [token for token in before if token.kind not in listed]
-    if not head or (len(head) == 1 and before[0].kind in PROPERTIES):
+    if not head or (before[0].kind in PROPERTIES and [token.kind for token in head[1:]] in ([], ["colon"])):
         return True
     if head != before[: len(head)] or head[-1].kind != "relation":
         return False

@@ -4,28 +4,19 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
-from typing import NamedTuple
 
 from simplexam.model.numbers import ONE, ZERO
-from simplexam.model.problem import MAX_CONSTRAINTS, MAX_VARIABLES, MIRRORED, Relation
+from simplexam.model.problem import MAX_CONSTRAINTS, MAX_VARIABLES, MIRRORED
 from simplexam.readers.conditions import Condition, End, apply_conditions, membership, words_of
 from simplexam.readers.draft import Draft, Terms
 from simplexam.readers.expression import CONSTANT, ExpressionParser
 from simplexam.readers.lexer import tokens_of
-from simplexam.readers.names import check_spellings, ordered, with_one_case
+from simplexam.readers.names import check_spellings, family_of, ordered, with_one_case
+from simplexam.readers.objective import Row, inline_objective
 from simplexam.readers.reading import Reading
+from simplexam.readers.slips import check_indices, check_prose, check_strays
 from simplexam.readers.statements import NAMES, QUANTIFIERS, Statement, statements_of
 from simplexam.readers.tokens import RELATIONS, SEVERAL, Source, Token, quoted
-
-
-class _Row(NamedTuple):
-    """`bare` is the variable of a row such as `x <= 4`, which may turn out to state its sign."""
-
-    terms: Terms
-    relation: Relation
-    rhs: Fraction
-    at: int
-    bare: str | None = None
 
 
 def read_typed(source: Source, relax: bool) -> Reading:
@@ -50,7 +41,7 @@ class _Parser:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.draft = Draft(source)
-        self.rows: list[_Row] = []
+        self.rows: list[Row] = []
         self.conditions: list[Condition] = []
         self.objective_name: str | None = None
         self.on_the_left: set[str] = set()
@@ -70,21 +61,17 @@ class _Parser:
 
     def finish(self, verbatim: set[str]) -> Draft:
         draft = self.draft
-        self._inline_objective()
-        named = {token.text for condition in self.conditions for token in condition.variables}
-        for name, at in draft.variables.items():
-            if name == self.objective_name:
-                self.source.misfit(at, f"{quoted(name)} names the objective, so it cannot be a variable too")
-            if name not in self.on_the_left | named | verbatim and not re.fullmatch(r"\w[0-9]+", name):
-                self.source.misfit(
-                    at,
-                    f"{quoted(name)} stands only on right-hand sides: if it is a unit or a note, put # before it; "
-                    "if it is a variable, state its sign",
-                )
+        signed = {token.text for condition in self.conditions for token in condition.variables}
+        if not self.objective_name:
+            self.rows = inline_objective(draft, self.rows, signed)
         apply_conditions(draft, self.conditions)
+        if self.objective_name and (at := draft.variables.get(self.objective_name)) is not None:
+            self.source.misfit(at, f"{quoted(self.objective_name)} names the objective, so it cannot be a variable too")
+        check_strays(draft, self.rows, self.on_the_left, {*signed, *verbatim, *draft.lower})
+        check_indices(draft, signed - verbatim)
         check_spellings(draft, verbatim)
         # `x >= -3` and `x <= -3` settle the sign of a variable that has none yet. `x <= 4` does not.
-        for terms, relation, rhs, at, bare in self.rows:
+        for terms, relation, rhs, at, bare, _ in self.rows:
             if bare and bare not in draft.lower and (relation == ">=" or rhs < 0):
                 draft.lower[bare] = None
                 draft.narrow(bare, relation, rhs, at)
@@ -94,7 +81,7 @@ class _Parser:
 
     def _objective(self, tokens: Statement, k: int) -> None:
         keyword = tokens[k]
-        self.draft.sense = "max" if keyword.text.lower().startswith("max") else "min"
+        self.draft.sense = "max" if "max" in keyword.text.lower() else "min"
         kinds = [token.kind for token in tokens]
         if k == 0:
             body = tokens[2:] if kinds[1:2] == ["colon"] else tokens[1:]
@@ -112,7 +99,6 @@ class _Parser:
         body = self._without_name(self._without_name(body))
         self.draft.objective = ExpressionParser(self.draft, body, end).whole()
         self.draft.constant = self.draft.objective.pop(CONSTANT, ZERO)
-        self.on_the_left |= set(self.draft.objective)
 
     def _without_name(self, body: Statement) -> Statement:
         """Drop `z =`, `profit P =`, `f(x, y) =` or `obj:`."""
@@ -126,23 +112,6 @@ class _Parser:
         if head[1] and body[k].kind != "colon":
             self.objective_name = body[len(head[1]) - 1].text
         return body[k + 1 :]
-
-    def _inline_objective(self) -> None:
-        """In `max z` with `z = 3x + 2y` below, z is a name for the objective and has no sign to assume."""
-        draft = self.draft
-        if list(draft.objective.values()) != [1] or draft.constant or self.objective_name:
-            return
-        (name,) = draft.objective
-        uses = [row for row in self.rows if name in row.terms]
-        stated = any(token.text == name for condition in self.conditions for token in condition.variables)
-        if len(name) > 1 or stated or len(uses) != 1 or uses[0].relation != "=" or uses[0].bare:
-            return
-        if re.match(rf"{name}[\s&]*=", self.source.text[uses[0].at : uses[0].at + 80]) and uses[0].terms[name] == 1:
-            self.rows.remove(uses[0])
-            del draft.variables[name]
-            draft.objective = {other: -value for other, value in uses[0].terms.items() if other != name}
-            draft.constant = uses[0].rhs
-            self.on_the_left |= set(draft.objective)
 
     def _quantifier(self, token: Token) -> None:
         if not self.last_was_condition or not self.conditions[-1].variables:
@@ -166,6 +135,7 @@ class _Parser:
             self.conditions.append(Condition(tokens, (), words, at))
             return
         if not relations:
+            check_prose(self.source, statement)
             if tokens and not any(token.kind == "comma" for token in tokens):
                 self._expression(tokens, _end(tokens[-1]))
             self.source.misfit(_end(statement[-1]), "expected a relation (<=, >= or =) in this row")
@@ -205,10 +175,12 @@ class _Parser:
             if isinstance(limit, float):
                 self.draft.row(terms, relation, limit, at)
             else:
-                self._row(_Row(terms, relation, limit - constant, at, side[0].text if single else None))
+                self._row(Row(terms, relation, limit - constant, at, side[0].text if single else None))
 
     def _is_generic(self, token: Token) -> bool:
-        return token.text not in self.draft.variables and bool(re.search("_[ijk]+$", token.text))
+        if token.kind != "name" or token.text in self.draft.variables:
+            return False
+        return bool(re.search("_[ijk]+$", token.text) or family_of(self.draft, token.text))
 
     def _two_sided(self, sides: list[Statement], relation: Token, ends_at: list[int]) -> None:
         self._check_strict(relation, ONE)
@@ -217,9 +189,11 @@ class _Parser:
         for name, value in right.items():
             self.draft.add(terms, name, -value, relation.at)
         rhs = -terms.pop(CONSTANT, ZERO)
-        self._row(_Row(terms, RELATIONS[relation.text], rhs, sides[0][0].at))
+        meaning = RELATIONS[relation.text]
+        alone = next((side[0].text for side in sides if len(side) == 1 and meaning == "="), None)
+        self._row(Row(terms, meaning, rhs, sides[0][0].at, defines=alone))
 
-    def _row(self, row: _Row) -> None:
+    def _row(self, row: Row) -> None:
         if len(self.rows) > MAX_CONSTRAINTS + MAX_VARIABLES:
             self.source.refuse(row.at, f"a problem may have at most {MAX_CONSTRAINTS} constraints")
         self.rows.append(row)

@@ -1,0 +1,116 @@
+"""What typed text holds besides the problem: a title, and labels before or behind a row."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import pairwise
+
+from simplexam.readers.tokens import Source, Token, quoted
+
+_TITLE = re.compile(
+    r"problem|exercise|example|task|solve|consider|p[řr][íi]klad|[úu]loha|cvi[čc]en[íi]|zad[áa]n[íi]|varianta|skupina"
+    r"|(?:vy)?[řr]e[šs]te|uva[žz]ujte",
+    re.IGNORECASE,
+)
+_INTEGER = re.compile(r"celo[čc][íi]s|bivalent|bin[áa]rn|whole", re.IGNORECASE)
+_LETTERS = {"name": "w", "number": "n", "colon": ":", "open": "(", "close": ")", "period": ".", "comma": ","}
+
+
+def names_in_terms(tokens: Sequence[Token]) -> set[str]:
+    """The names that stand next to a sign, a coefficient or a relation somewhere, and so are variables."""
+    names = set()
+    for left, right in pairwise(tokens):
+        if right.kind == "name" and left.kind in ("sign", "number", "times"):
+            names.add(right.text)
+        if left.kind == "name" and right.kind in ("sign", "relation"):
+            names.add(left.text)
+    return names
+
+
+def is_title(line: Sequence[Token]) -> bool:
+    """`Příklad 2 (10 bodů)` or `Solve by the simplex method.`"""
+    return bool(_TITLE.fullmatch(line[0].text)) and "?" not in _shape(line) and not _asks_for_integers(line)
+
+
+def check_numbering(source: Source, lines: Sequence[Sequence[Token]]) -> None:
+    """The `(2)` of `(2) x + y <= 3` could be a coefficient, unless a row next to it in number is labelled too."""
+    labels = [(line, label.end()) for line in lines if (label := re.match(r"\(n\)|n[.):]", _shape(line[:3])))]
+    numbers = [line[end - 2] for line, end in labels]
+    values = {Decimal(number.text) for number in numbers if re.fullmatch(r"[0-9.]{1,9}", number.text)}
+    for (line, end), number in zip(labels, numbers, strict=True):
+        if _shape(line[: end + 1]) in ("(n)w", "n.w") and line[0].text != "{" and number.text != "1":
+            value = Decimal(number.text) if re.fullmatch(r"[0-9.]{1,9}", number.text) else Decimal(0)
+            step = Decimal(1).scaleb(-len(number.text.partition(".")[2]))
+            if value < 1 or not values & {value - step, value + step}:
+                source.misfit(
+                    line[0].at,
+                    f"{quoted(number.text)} is ambiguous: write a coefficient as in 2*x, and a label as in 2: x",
+                )
+
+
+def without_labels(source: Source, line: list[Token], variables: set[str]) -> list[Token]:
+    """Drop `wood:`, `(1)`, `a)` or `1.` in front, and a full stop or `(wood)` behind."""
+    line = _without_stops(line[_label_length(source, line, variables) :])
+    shape = _shape(line)
+    opening = shape.rfind("(")
+    if opening > 1 and line[opening].text == "(" and re.fullmatch(r"\((?:n(?:\.n)?|w[wn,]*+)\)", shape[opening:]):
+        last, note = line[opening - 1], line[opening + 1 : -1]
+        factor = any(token.text in variables for token in note) or (
+            last.kind == "number" and not ends_a_row(line[:opening])
+        )
+        operand = factor or last.kind in ("sign", "times", "over", "relation", "member", "fraction")
+        if not operand and line[opening].at > last.at + len(last.text) and not _asks_for_integers(note):
+            return _without_stops(line[:opening])
+    return line
+
+
+def ends_a_row(line: Sequence[Token]) -> bool:
+    return [token.kind for token in line[-3:] if token.kind != "sign"][-2:] == ["relation", "number"]
+
+
+def _label_length(source: Source, line: list[Token], variables: set[str]) -> int:
+    shape = _shape(line)
+    if label := re.match(r"[wn.]*+:|[wn]\)", shape):
+        if len(label[0]) > 1 and label[0][-1] == ":":
+            _check_not_a_ratio(source, line, label.end() - 1, variables)
+        return label.end()
+    if (label := re.match(r"\([wn]\)|n\.", shape)) and line[0].text != "{" and label.end() < len(line):
+        following = line[label.end()].kind
+        # `(x) + y` and `(2) * x` are sums; `(2) -x` and `(i) -x` have a label.
+        operand = following in ("times", "over", "relation") or (following == "sign" and line[1].text in variables)
+        if source.text[line[label.end() - 1].at + 1] in " \t&$}\\" and not operand:
+            return label.end()
+        if shape[0] == "n":
+            source.misfit(line[0].at, "a number and a dot are ambiguous here: write 2*x for a product, (2) for a label")
+    return 0
+
+
+def _check_not_a_ratio(source: Source, line: list[Token], k: int, variables: set[str]) -> None:
+    """Czech divides with a colon, so `x : y = 2` must not be read as a row called x."""
+    name, rest = line[k - 1], line[k + 1 :]
+    if name.text in variables and rest and all(token.text != name.text for token in rest):
+        spaced = source.text[line[k].at - 1] == " "
+        if spaced or all(token.kind != "sign" for token in rest):
+            source.misfit(
+                line[k].at,
+                f"':' after the variable {quoted(name.text)} is ambiguous: write a ratio as x = 2y and a division "
+                "with /, or give the row another label",
+            )
+
+
+def _asks_for_integers(note: Sequence[Token]) -> bool:
+    """Such a note is a condition, which must not get lost."""
+    return any(_INTEGER.match(token.text) for token in note)
+
+
+def _without_stops(line: list[Token]) -> list[Token]:
+    end = len(line)
+    while end and line[end - 1].kind == "period":
+        end -= 1
+    return line[:end]
+
+
+def _shape(line: Sequence[Token]) -> str:
+    return "".join(_LETTERS.get(token.kind, "?") for token in line)

@@ -1,0 +1,136 @@
+import random
+import unicodedata
+import zipfile
+
+import pytest
+from openpyxl import Workbook
+
+from simplexam.exam.roster import Student, read_roster
+from simplexam.model.errors import InputError
+
+CLASS = (Student("007", "Šárka Růžičková"), Student("A12", "Jiří Šťastný"))
+EXPORTS = [
+    '"osCislo";"jmeno";"prijmeni";"titulPred"\n"007";"Šárka";"Růžičková";""\n"A12";"Jiří";"Šťastný";"Bc."\n',
+    "Poř.;Učo;Student;Studium\n1.;007;Šárka Růžičková;FI, B\n2.;A12;Jiří Šťastný;FI, N",
+    "ukco,family_name,given_name,email\n007,Růžičková,Šárka,s@example.org\nA12,Šťastný,Jiří,j@example.org",
+    'Seznam studentů, zima;;\n;;\n\nPŘÍJMENÍ;JMÉNO;ID\nRůžičková ; Šárka;="007"\n;;\nŠťastný;Jiří;A12\n\n',
+    '"First name","Last name","ID number"\nŠárka,Růžičková,007\nJiří,Šťastný,A12',
+    "sep=|\nid|name\n007|Šárka\u00a0Růžičková\nid|name\nA12|Jiří  Šťastný",
+    "Jméno a příjmení\tOsobní číslo\nŠárka Růžičková\t007\nJiří Šťastný\tA12",
+    "007;Šárka Růžičková\nA12;Jiří Šťastný",
+]
+NAMES = ["A&B_#1%", r"\input{x}", "Novák, Jan", "Nguyễn Thị Hồng", "Олена Шевченко", 'Jan "Honza" Malý', "=1+1"]
+NAMES += ["Li", "Li"]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, encoding="utf-8", **options):
+        path = tmp_path / "roster"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return read_roster(path, **options)
+
+    return read
+
+
+def workbook(tmp_path, *sheets):
+    book = Workbook()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+        sheet["A4"].number_format = "000"
+    book.save(tmp_path / "book.xlsx")
+    return (tmp_path / "book.xlsx").read_bytes()
+
+
+@pytest.mark.parametrize("text", EXPORTS)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "windows-1250", "iso-8859-2"])
+def test_exports(read, text, encoding):
+    assert read(text.replace("\n", "\r\n"), encoding) == CLASS
+
+
+@pytest.mark.parametrize("head", ["", "Jméno\n", "Group 3:\n\n", "Group 3\nName\n", "Seznam studentů\n"])
+def test_a_plain_list_keeps_names_as_typed(read, head):
+    text = unicodedata.normalize("NFD", head + "\n\n".join(NAMES))
+    assert read(text) == tuple(Student(None, name) for name in NAMES)
+
+
+def test_commas_within_names(read):
+    names = (Student(None, "Novák, Jan"), Student(None, "Malá, Eva"))
+    assert read("Novák, Jan\nMalá, Eva") == read('"Novák, Jan"\n"Malá, Eva"') == names
+    assert read('name,id\n"Novák, Jan",\n"Malá, Eva",') == names
+
+
+def test_chosen_columns(read):
+    text = "Title\nKód;Rod;Osoba;ID\n007;Růžičková;Šárka;1\nA12;Šťastný;Jiří;2"
+    assert read(text, name_column="osoba, ROD", id_column="kod") == CLASS
+    assert read(text, name_column="3,2", id_column="1") == CLASS
+    assert read("Růžičková,Šárka,007\nŠťastný,Jiří,A12", name_column="2,1", id_column="3") == CLASS
+    with pytest.raises(InputError, match=r"--name-column 'Nick' is not among the columns 1 \('Kód'\)"):
+        read(text, name_column="Nick")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("id;name\na1;A\n\n2;B\nA1;C", "the ID 'a1' repeats in rows 2, 5"),
+        ("ID;Učo;name\n1;2;A", r"row 1: the ID could be in the columns 1 \('ID'\), 2 \('Učo'\).*--id-column"),
+        ("Name;Student\nA;B", "row 1: the name could be in.*--name-column"),
+        ("Rod;Osoba\nA;B", "row 1: cannot tell.*--name-column"),
+        ("id;name\n1;A\n2;", "row 3: the name is missing"),
+        ("id,name\n1,Novák, Jan", "row 2: 3 cells under 2 headings"),
+        ('id;name;note\n1;A;"late\n2;B;\n3;C;', "row 2: a quotation mark"),
+        ('id;name;note\n1;A;"late\n2;B;\n3;C;"x"', "row 2: a quotation mark"),
+        ("id;name\n1,23E+11;A", "row 2: a spreadsheet has rounded"),
+        ("Jan Malý\nNguy?n Th?", "row 2: .*lost in saving"),
+        ("Олена Шевченко".encode("windows-1251"), "line 1, column 1: .*unknown code page"),
+        ("A" * 201, "row 1: .*200 characters"),
+        ("id;name\n", "no students"),
+        ("", "no students"),
+        (b"\xd0\xcf\x11\xe0", "old or password-protected"),
+        (b"PK\x03\x04junk", "damaged"),
+    ],
+)
+def test_errors(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_the_limit_on_students(read):
+    assert len(read("name\n" + "Jan\n" * 5000)) == 5000
+    for head in ("", "name;id\n"):
+        with pytest.raises(InputError, match="5,000 students"):
+            read(head + "Jan\n" * 5001)
+
+
+def test_a_workbook(read, tmp_path):
+    rows = [["Zápočet"], [], ["Učo", "Příjmení", "Jméno"], [7, "Růžičková", "Šárka"], [], [123456.0, "Malý", "Jan"]]
+    assert read(workbook(tmp_path, [["Notes"]], rows)) == (CLASS[0], Student("123456", "Jan Malý"))
+    with pytest.raises(InputError, match="could each be the roster"):
+        read(workbook(tmp_path, rows, rows))
+
+
+@pytest.mark.parametrize(
+    ("piece", "count", "message"),
+    [(b" ", 31_000_000, "too large"), (b"<c/>", 1_100_000, "too large"), (b"<!ENTITY a 'b'>", 1, "entities")],
+)
+def test_a_workbook_that_swells_is_refused(tmp_path, piece, count, message):
+    with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", piece * count)
+    with pytest.raises(InputError, match=message):
+        read_roster(tmp_path / "big.xlsx")
+
+
+def test_damaged_rosters_give_students_or_a_message(read, tmp_path):
+    stream = random.Random(3)
+    samples = [*(text.encode() for text in EXPORTS), workbook(tmp_path, [["id", "name"], [1, "A"]])]
+    for _ in range(500):
+        data = bytearray(stream.choice(samples))
+        for _ in range(stream.randint(1, 4)):
+            at = stream.randrange(len(data) + 1)
+            data[at : at + stream.choice([0, 1, 9])] = stream.choices(b'";,\n\t \0\xc5=', k=stream.randint(0, 2))
+        try:
+            assert all(student.name.strip() for student in read(bytes(data)))
+        except InputError as error:
+            assert str(error).startswith(str(tmp_path))
