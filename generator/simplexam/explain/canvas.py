@@ -1,0 +1,220 @@
+"""A drawing that finds room for its labels: none overlaps another, a dot or a line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import cos, dist, pi, sin
+
+from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
+from simplexam.document.text import Math, Text
+
+Box = tuple[float, float, float, float]
+
+POINT = 2.54 / 72
+ARROW = 0.32
+_GAP = 0.03
+_SCRIPT = re.compile(r"[_^]\{([^{}]*)\}")
+_WIDTHS = {"=": 1.35, "-": 0.85, "(": 0.42, ")": 0.42, ",": 0.45, ".": 0.3, " ": 0.0, "m": 0.9, "w": 0.8}
+_COMPASS = [(cos(k * pi / 8), sin(k * pi / 8)) for k in (2, 6, 14, 10, 4, 0, 8, 12, 1, 3, 5, 7, 9, 11, 13, 15)]
+_ALONG = sorted((k / 40 for k in range(2, 39)), key=lambda share: (-abs(share - 0.5), -share))
+
+
+class Illegible(Exception):
+    """The picture cannot be drawn so that it can be read. The message says why."""
+
+
+def extent(text: Text, size: float) -> Point:
+    """The width and height of a label in centimetres, guessed generously."""
+    ems = 0.0
+    for span in text:
+        if isinstance(span, Math):
+            scripts = "".join(_SCRIPT.findall(span.tex))
+            body = re.sub(r"\\(?:text\w*|mathrm|,)?|[{}]", "", _SCRIPT.sub("", span.tex))
+            ems += _ems(body) + 0.8 * _ems(scripts) + 0.3 * body.count(" ") * (r"\text" in span.tex)
+        else:
+            ems += _ems(str(span).replace(" ", "."))
+    return ems * size * POINT, 1.05 * size * POINT
+
+
+def _ems(letters: str) -> float:
+    return sum(_WIDTHS.get(c, 0.55 if c.isdigit() or c.islower() else 1.05 if c in "MW" else 0.82) for c in letters)
+
+
+def _inside(start: Point, end: Point, box: Box, margin: float) -> tuple[float, float] | None:
+    """The shares of a segment's length between which it runs through the widened box."""
+    first, last = 0.0, 1.0
+    for k in (0, 1):
+        low, high, change = box[k] - margin - start[k], box[k + 2] + margin - start[k], end[k] - start[k]
+        if abs(change) > 1e-9:
+            enters, leaves = (low / change, high / change) if change > 0 else (high / change, low / change)
+            first, last = max(first, enters), min(last, leaves)
+            if first > last:
+                return None
+        elif low > 0 or high < 0:
+            return None
+    return first, last
+
+
+def between(start: Point, end: Point, share: float) -> Point:
+    return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
+
+
+def _moved(point: Point, way: Point, length: float) -> Point:
+    return point[0] + length * way[0], point[1] + length * way[1]
+
+
+def _box(centre: Point, width: float, height: float) -> Box:
+    return centre[0] - width / 2, centre[1] - height / 2, centre[0] + width / 2, centre[1] + height / 2
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    return all(one[k] < other[k + 2] + _GAP and other[k] < one[k + 2] + _GAP for k in (0, 1))
+
+
+class Canvas:
+    """Draw the lines and dots first and label them afterwards. The grid gives way to the labels."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self.width, self.height = width, height
+        self.areas: list[Area] = []
+        self.grid: list[tuple[Point, Point]] = []
+        self._lines: list[Line] = []
+        self._dots: list[Dot] = []
+        self._labels: list[Label] = []
+        self._boxes: list[Box] = []
+        self._strokes: list[tuple[Point, Point, float]] = []
+
+    def line(self, line: Line) -> None:
+        self._lines.append(line)
+        self._strokes += [(start, end, _GAP + line.width * POINT / 2) for start, end in pairwise(line.points)]
+        if line.arrow:
+            tail, tip = line.points[-2:]
+            head = (4 + 2.5 * line.width) * POINT
+            back = between(tip, tail, min(1, head / dist(tail, tip)))
+            self._strokes.append((back, between(back, tip, 0.6), _GAP + 0.36 * head))
+
+    def dot(self, dot: Dot) -> None:
+        self._dots.append(dot)
+        self._strokes.append((dot.centre, dot.centre, _GAP + dot.radius))
+
+    def put(self, centre: Point, text: Text, size: float = 8.0) -> None:
+        """A label at a place known to be free, such as the margin."""
+        self._labels.append(Label(centre, text, size))
+        self._boxes.append(_box(centre, *extent(text, size)))
+
+    def name_point(self, point: Point, text: Text, size: float = 8.0) -> None:
+        """A label nearer to this dot than to any other, or else joined to it by a thin line."""
+        width, height = extent(text, size)
+        others = [dot.centre for dot in self._dots if dot.centre != point]
+        for reach in (0.13, 0.2, 0.28, 0.5, 0.75, 1.0):
+            for way in _COMPASS:
+                tip = _moved(point, way, reach)
+                edge = min(width / max(abs(way[0]), 1e-6), height / max(abs(way[1]), 1e-6)) / 2
+                centre = _moved(tip, way, edge)
+                if not self._is_free(_box(centre, width, height)):
+                    continue
+                if reach >= 0.5:
+                    leader = (_moved(point, way, 0.1), _moved(tip, way, -0.07))
+                    if not self._can_draw(*leader, 0.05):
+                        continue
+                    self.line(Line(leader, 0.3))
+                elif any(dist(centre, other) < 1.15 * dist(centre, point) for other in others):
+                    continue
+                return self.put(centre, text, size)
+        raise Illegible("there is no room to name a point")
+
+    def name_line(self, start: Point, end: Point, text: Text, side: Point | None = None, size: float = 8.0) -> None:
+        """A label beside a line, as far from other lines as may be. A short arrow points to the `side`."""
+        width, height = extent(text, size)
+        for clearance in (0.3, 0.15, 0.0):
+            for foot, way in self._places(start, end, side):
+                centre = _moved(foot, way, self._offset(way, width, height))
+                box = _box(centre, width, height)
+                if not self._is_free(box, clearance, start, end):
+                    continue
+                if side:
+                    tip = _moved(foot, way, -ARROW)
+                    if not self._can_draw(foot, tip, 0.12) or not self._is_clear(foot, tip, clearance, start, end):
+                        continue
+                    self.line(Line((foot, tip), 0.5, arrow=True))
+                return self.put(centre, text, size)
+        raise Illegible("there is no room to name a line")
+
+    def point_away(self, start: Point, end: Point, side: Point, text: Text, size: float = 8.0) -> None:
+        """A long arrow square to a line, with a label at its tip."""
+        width, height = extent(text, size)
+        for length, clearance in ((0.9, 0.2), (0.9, 0.05), (0.5, 0.05), (0.9, 0.0), (0.5, 0.0)):
+            for foot, way in reversed(list(self._places(start, end, side))):
+                tip = _moved(foot, way, -length)
+                centre = _moved(tip, way, -self._offset(way, width, height) - 0.06)
+                if (
+                    self._is_free(_box(centre, width, height))
+                    and self._can_draw(foot, tip, 0.13)
+                    and self._is_clear(foot, tip, clearance, start, end)
+                ):
+                    self.line(Line((foot, tip), 1.0, arrow=True))
+                    return self.put(centre, text, size)
+        raise Illegible("there is no room for the objective's arrow")
+
+    def figure(self) -> Figure:
+        """Everything drawn, with margins just wide enough for the labels."""
+        boxes = [*self._boxes, (0.0, 0.0, self.width, self.height)]
+        left, bottom = (min(box[k] for box in boxes) - 0.1 for k in (0, 1))
+        right, top = (max(box[k] for box in boxes) + 0.1 for k in (2, 3))
+        grid = [Line(piece, 0.25, 0.72) for start, end in self.grid for piece in self._broken(start, end)]
+        shapes: list[Shape] = [*self.areas, *grid, *self._lines, *self._dots, *self._labels]
+        return Figure(right - left, top - bottom, tuple(_shifted(shape, -left, -bottom) for shape in shapes))
+
+    @staticmethod
+    def _offset(way: Point, width: float, height: float) -> float:
+        return abs(way[0]) * (width / 2 + 0.08) + abs(way[1]) * (height / 2 + 0.08)
+
+    @staticmethod
+    def _places(start: Point, end: Point, side: Point | None) -> Iterator[tuple[Point, Point]]:
+        """Points of a line, from its ends inwards, each with a unit normal that points away from `side`."""
+        length = dist(start, end)
+        normal = ((start[1] - end[1]) / length, (end[0] - start[0]) / length)
+        ways = [normal, (-normal[0], -normal[1])]
+        ways = [way for way in ways if side is None or way[0] * side[0] + way[1] * side[1] < 0]
+        return ((between(start, end, share), way) for share in _ALONG for way in ways)
+
+    def _within(self, box: Box) -> bool:
+        return min(box[0], box[1], self.width - box[2], self.height - box[3]) > _GAP
+
+    def _is_free(self, box: Box, clearance: float = 0.0, *own: Point) -> bool:
+        return (
+            self._within(box)
+            and not any(_inside(a, b, box, pad if (a, b) == own else pad + clearance) for a, b, pad in self._strokes)
+            and not any(_overlap(box, other) for other in self._boxes)
+        )
+
+    def _can_draw(self, start: Point, end: Point, pad: float) -> bool:
+        return self._within(_box(end, 0, 0)) and not any(_inside(start, end, box, pad) for box in self._boxes)
+
+    def _is_clear(self, start: Point, end: Point, clearance: float, *own: Point) -> bool:
+        box = (min(start[0], end[0]), min(start[1], end[1]), max(start[0], end[0]), max(start[1], end[1]))
+        return not clearance or not any(_inside(a, b, box, clearance / 2) for a, b, _ in self._strokes if (a, b) != own)
+
+    def _broken(self, start: Point, end: Point) -> Iterator[tuple[Point, Point]]:
+        reached = 0.0
+        for enters, leaves in (*sorted(filter(None, (_inside(start, end, b, _GAP) for b in self._boxes))), (1.0, 1.0)):
+            if enters > reached:
+                yield between(start, end, reached), between(start, end, enters)
+            reached = max(reached, leaves)
+
+
+def side_by_side(figures: Sequence[Figure], gap: float) -> Figure:
+    shapes: list[Shape] = []
+    left = 0.0
+    for figure in figures:
+        shapes += [_shifted(shape, left, 0.0) for shape in figure.shapes]
+        left += figure.width + gap
+    return Figure(left - gap, max(figure.height for figure in figures), tuple(shapes))
+
+
+def _shifted(shape: Shape, right: float, up: float) -> Shape:
+    if isinstance(shape, Line | Area):
+        return shape._replace(points=tuple((x + right, y + up) for x, y in shape.points))
+    return shape._replace(centre=(shape.centre[0] + right, shape.centre[1] + up))

@@ -1,0 +1,94 @@
+"""The path of a simplex method through the plane, for the key to a problem in two variables."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import floor
+
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Keep
+from simplexam.document.text import Math, Text
+from simplexam.engine import plane
+from simplexam.engine.certificates import Optimum, Ray
+from simplexam.engine.optimal_set import alternative_step
+from simplexam.engine.trace import Trace
+from simplexam.explain.axes import Window
+from simplexam.explain.canvas import Illegible
+from simplexam.explain.frame import Frame
+from simplexam.explain.scene import MAX_LINES, Scene, chord, drawn, windows
+from simplexam.explain.voice import Voice, prose
+from simplexam.model.numbers import ONE, ZERO, BigM, Vector, dot, substitute, vector
+from simplexam.model.problem import Constraint
+
+SIDE = 6.5
+
+
+def path_plot(trace: Trace, voice: Voice) -> list[Block]:
+    """A paragraph and the figure, kept together; nothing unless there are two variables and it can be read."""
+    problem, result = trace.problem, trace.result
+    if problem.n != 2 or problem.m > MAX_LINES:
+        return []
+    # The same tableaux, and so the same numbers, as in the key.
+    tableaux = [*trace.tableaux, *(step.after for step in [alternative_step(trace)] if step)]
+    m, cap = _cap(trace)
+    path = [trace.form.point([substitute(value, m or ZERO) for value in tableau.values()]) for tableau in tableaux]
+    scene = Scene(problem, named(path), path, cap=cap)
+    if isinstance(result, Optimum):
+        scene = scene._replace(level=result.value, optimal=True)
+    elif isinstance(result, Ray):
+        start = path[-1] if problem.allows(path[-1]) else result.point
+        scene = scene._replace(level=problem.value(start), ray=(start, result.direction))
+    for window in windows(problem, [*path, *(scene.ray or ())[:1]], SIDE):
+        try:
+            figure = drawn(scene, window, voice)
+        except Illegible:
+            continue
+        return [Keep((prose(*_caption(trace, scene, window, m, voice)), figure))]
+    return []
+
+
+def named(points: Sequence[Vector | None]) -> list[tuple[Vector, str]]:
+    """Each point once, as P with the numbers of all its places in the list."""
+    places: dict[Vector, list[str]] = {}
+    for number, point in enumerate(points, 1):
+        if point:
+            places.setdefault(point, []).append(str(number))
+    return [(point, maths.indexed("P", ",".join(numbers))) for point, numbers in places.items()]
+
+
+def _cap(trace: Trace) -> tuple[Fraction | None, Constraint | None]:
+    """A value for M at which every tableau keeps its signs and no vertex is cut off, and the cap's line."""
+    form = trace.form
+    moving = [b for tableau in trace.tableaux for b in tableau.rhs if isinstance(b, BigM)]
+    if not moving:
+        return None, None
+    own = [(j, variable) for j, variable in enumerate(form.variables) if variable.structural]
+    signs = vector(variable.direction for _, variable in own)
+    is_line = [variable.source for j, variable in own if j not in form.start] == [0, 1] and len(own) == 2
+    shift = dot(signs, form.offsets) if is_line else ZERO
+    sums = [dot(signs, vertex) - shift for vertex in plane.region(trace.problem).vertices] if is_line else []
+    least = max([ZERO, *sums, *(-b.constant / b.m for b in moving)])
+    m = ONE * (floor(least * 5 / 4) + 2)
+    return m, Constraint(signs, "<=", m + shift) if is_line else None
+
+
+def _caption(trace: Trace, scene: Scene, window: Window, m: Fraction | None, voice: Voice) -> list[Text]:
+    problem, frame = scene.problem, Frame(trace, voice)
+    unit = "iteration" if frame.layout in ("product-form", "lu") else frame.writing
+    keys = [f"path.{unit}"]
+    if any("," in name for _, name in scene.points):
+        keys.append("shared")
+    keys.append("empty" if trace.status == "infeasible" else "region")
+    if trace.status != "infeasible" and not all(problem.allows(point) for point in scene.path):
+        keys.append("hollow")
+    if scene.level is not None and any(problem.objective):
+        keys.append("level.optimal" if scene.optimal else "level.endless")
+    lines = [line.row for line in plane.boundaries(problem) if line.number]
+    if not all(map(window.shows, plane.region(problem).vertices)):
+        keys.append("part")
+    elif not all(chord(row, window) for row in lines):
+        keys.append("far")
+    if m is not None:
+        keys.append("cap")
+    return [voice.say(f"plot.{key}", m=Math(maths.number(m or ZERO))) for key in keys]
