@@ -88,7 +88,33 @@ class PageBreak:
     """The next block starts a page."""
 
 
-Block = Heading | Paragraph | Formula | Table | Items | Keep | Boxed | Space | PageBreak | Figure
+class Fields(NamedTuple):
+    """A line of a form. Each field is a label, what stands on its rule, and its share of the line's width."""
+
+    fields: tuple[tuple[str, str, float], ...]
+
+
+class Grids(NamedTuple):
+    """Empty tableaux side by side. `cell_size` is the width and height of a cell in centimetres."""
+
+    copies: int
+    rows: int
+    columns: int
+    cell_size: tuple[float, float]
+
+
+class Leaf(NamedTuple):
+    """Exactly the rest of one page, in any engine and under any template.
+
+    Its `Space`s share what the other blocks leave, in proportion to their heights. If those do not fit, they shrink.
+    """
+
+    blocks: tuple[Block, ...]
+
+
+Block = (
+    Heading | Paragraph | Formula | Table | Items | Keep | Boxed | Space | PageBreak | Figure | Fields | Grids | Leaf
+)
 
 
 class Section(NamedTuple):
@@ -151,5 +177,5 @@ def walk(blocks: Sequence[Block]) -> Iterator[Block]:
     """Every block, nested ones included."""
     for block in blocks:
         yield block
-        if isinstance(block, Keep | Boxed):
+        if isinstance(block, Keep | Boxed | Leaf):
             yield from walk(block.blocks)

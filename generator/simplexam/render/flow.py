@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, PageBreak, Table, walk
+from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, Leaf, PageBreak, Table, walk
 from simplexam.document.text import Math
 
 
@@ -21,6 +21,8 @@ def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
             case Keep(inner) | Boxed(inner):
                 if content := arranged(inner, boxed=True):
                     result.append(block._replace(blocks=tuple(content)))
+            case Leaf(inner):
+                result.append(Leaf(tuple(arranged(inner, boxed=True))))
             case Table(rows=()) | Formula(parts=()):
                 pass
             case Table():

@@ -13,10 +13,13 @@ from simplexam.document.blocks import (
     Boxed,
     Cell,
     Document,
+    Fields,
     Formula,
+    Grids,
     Heading,
     Items,
     Keep,
+    Leaf,
     PageBreak,
     Paragraph,
     Section,
@@ -113,6 +116,13 @@ def _block(block: Block) -> str:
             return _environment("conclusion", "", _blocks(inner, "\n\n"))
         case Space(height):
             return rf"\workspace{{{height:.2f}cm}}"
+        case Fields(fields):
+            shown = (rf"\field{{{share:.2f}}}{{{escape(label)}}}{{{escape(value)}}}" for label, value, share in fields)
+            return _environment("fields", "", "\n".join(shown))
+        case Grids(copies, rows, columns, (width, height)):
+            return rf"\emptygrids{{{copies}}}{{{rows}}}{{{columns}}}{{{width:.2f}cm}}{{{height:.2f}cm}}"
+        case Leaf(inner):
+            return _environment("leaf", "", _blocks(inner, "\n\n"))
         case PageBreak():
             return r"\newpage"
         case Figure():

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from simplexam.document.blocks import Block, Document, Formula, Heading, Items, Paragraph, Table, walk
+from simplexam.document.blocks import Block, Document, Fields, Formula, Heading, Items, Paragraph, Table, walk
 from simplexam.document.figure import Figure, Label
 from simplexam.document.text import Emphasis, Span
 from simplexam.render.formula import TEXT, unescape
@@ -53,5 +53,7 @@ def _spans(blocks: Sequence[Block]) -> Iterator[Span]:
                 yield from [span for row in block.rows for cell in row for span in cell.text]
             case Items():
                 yield from (span for label, text in block.items for span in (label, *text))
+            case Fields():
+                yield from (literal for label, value, _ in block.fields for literal in (label, value))
             case Figure():
                 yield from (span for shape in block.shapes if isinstance(shape, Label) for span in shape.text)

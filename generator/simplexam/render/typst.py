@@ -10,10 +10,13 @@ from simplexam.document.blocks import (
     Boxed,
     Cell,
     Document,
+    Fields,
     Formula,
+    Grids,
     Heading,
     Items,
     Keep,
+    Leaf,
     PageBreak,
     Paragraph,
     Section,
@@ -56,10 +59,13 @@ def _section(section: Section, number: int) -> dict[str, object]:
 
 
 def _blocks(blocks: Sequence[Block]) -> str:
-    return "\n\n".join(
-        f"#lead[{_block(block)}]" if isinstance(block, Paragraph) and flow.is_display(following) else _block(block)
-        for block, following in zip(blocks, [*blocks[1:], None], strict=False)
-    )
+    parts = []
+    for block, following in zip(blocks, [*blocks[1:], None], strict=False):
+        leads = isinstance(block, Paragraph) and flow.is_display(following)
+        parts.append(f"#lead[{_block(block)}]" if leads else _block(block))
+        if isinstance(block, Leaf) and following is not None:
+            parts.append(_block(PageBreak()))
+    return "\n\n".join(parts)
 
 
 def _block(block: Block) -> str:
@@ -81,6 +87,14 @@ def _block(block: Block) -> str:
             return f"#keep({_height(block)}, ..frame)[\n{_blocks(inner)}\n]"
         case Space(height):
             return f"#workspace({height:.2f}cm)"
+        case Fields(fields):
+            shown = (f"({share:.2f}fr, {string(label)}, {string(value)})" for label, value, share in fields)
+            return f"#fields({', '.join(shown)})"
+        case Grids(copies, rows, columns, (width, height)):
+            return f"#empty-grids({copies}, {rows}, {columns}, {width:.2f}cm, {height:.2f}cm)"
+        case Leaf(inner):
+            content = (f"#v({b.height:.2f}fr)" if isinstance(b, Space) else _block(b) for b in inner)
+            return "#leaf[\n" + "\n\n".join(content) + "\n]"
         case PageBreak():
             return "#pagebreak(weak: true)"
         case Figure(width, height, shapes):

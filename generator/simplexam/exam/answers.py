@@ -1,0 +1,121 @@
+"""The final answers and pivots of every variant: a table to print, and one for a spreadsheet."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from simplexam.document.blocks import Block, Cell, Document, Paragraph, Section, Table
+from simplexam.document.text import Math, Text, bold, joined
+from simplexam.exam.head import head_of
+from simplexam.exam.wording import DOT, student_name, title_of
+from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.registry import kind_of
+from simplexam.explain.frame import Frame
+from simplexam.explain.voice import Voice
+from simplexam.publish.record import Record, Variant
+from simplexam.render.extent import text_width
+from simplexam.render.literal import clean
+from simplexam.render.unicode import plain
+
+# Typst sets a section in one run, and its memory grows with the rows.
+_VARIANTS_A_SECTION = 200
+# In ems: a column with a longer cell wraps.
+_NARROW = 13
+_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|led|úno|bře|dub|kvě|čer|čvn|čvc|srp|zář|říj|lis|pro"
+# What a spreadsheet would read as a number, a date, a time or a truth value.
+_CONVERTED = re.compile(
+    rf"(?=.*\d)(?:[\W\d]|(?:{_MONTHS})[^\W\d]*+|(?<=\d)e(?=[-+\d])|(?<=\d[-./ ])[ivx]++|(?<=[\d ])(?:[ap]m?|kč)$)++"
+    r"|true|false|pravda|nepravda",
+    re.IGNORECASE,
+)
+
+
+def pivots(exercise: Exercise, voice: Voice) -> Text:
+    """x₁/x₄, x₂/x₅ in the notation's names; nothing where the student makes no pivots."""
+    if not kind_of(exercise).shows_pivots(exercise):
+        return ()
+    names = Frame(exercise.trace, voice).names
+    return joined(
+        ", ",
+        (
+            voice.say("exam.pivots.flip", name=Math(names[step.column]))
+            if step.action == "flip"
+            else Math(f"{names[step.column]}/{names[step.leaving]}")
+            for step in exercise.trace.steps
+            if step.action != "drop"
+        ),
+    )
+
+
+def answers_document(record: Record) -> Document:
+    voice, head = record.look.voice, head_of(record)
+    title = voice.plain("exam.answers", title=title_of(record, voice))
+    details = joined(DOT, filter(None, (head.course, head.date and voice.date(head.date))))
+    sections = []
+    for start in range(0, len(record.variants), _VARIANTS_A_SECTION):
+        variants = record.variants[start : start + _VARIANTS_A_SECTION]
+        span = "–".join(dict.fromkeys((variants[0].id, variants[-1].id)))
+        label = voice.plain("exam.answers", title=span)
+        sections.append(Section(title, _table(variants, voice), (details,) if details else (), label))
+    return Document("answers", title, voice.lang, tuple(sections), record.look.page._replace(font_size=10))
+
+
+def answers_csv(record: Record) -> bytes:
+    """A row per variant and problem, in UTF-8 with a byte-order mark and with the language's separator."""
+    voice = record.look.voice
+    file = io.StringIO()
+    writer = csv.writer(file, delimiter=voice.settings["csv_separator"])
+    header = ("variant", "student_id", "name", "task", "kind", "points", "answer", "pivots")
+    writer.writerow(voice.plain(f"exam.column.{name}") for name in header)
+    for variant in record.variants:
+        student = variant.student
+        who = [as_text(text or "") for text in (variant.id, student and student.id, student and student.name)]
+        for number, (exercise, _, points, _) in enumerate(variant.tasks, 1):
+            results = (kind_of(exercise).brief(exercise, voice), pivots(exercise, voice))
+            worth = "" if points is None else voice.decimal(points)
+            spelt = (as_text(plain(result).replace("\u00a0", " ")) for result in results)
+            writer.writerow([*who, number, exercise.kind, worth, *spelt])
+    return file.getvalue().encode("utf-8-sig")
+
+
+def as_text(value: str) -> str:
+    """A cell that a spreadsheet keeps as it is.
+
+    Quotes do not stop Excel from converting, and ="…" spoils the file for other readers. A tab at the end does stop
+    it, shows nowhere and is stripped like any blank. Only what would run as a formula gets a visible apostrophe.
+    """
+    value = clean(value).strip()
+    if value.startswith(("=", "+", "-", "@")):
+        return "'" + value
+    return value + "\t" if _CONVERTED.fullmatch(value) else value
+
+
+def _table(variants: Sequence[Variant], voice: Voice) -> tuple[Block, ...]:
+    rows: list[dict[str, Text]] = []
+    rules = {0, 1}
+    for variant in variants:
+        student = (student_name(variant.student),) if variant.student else ()
+        for number, task in enumerate(variant.tasks, 1):
+            exercise = task.exercise
+            rows.append(
+                {
+                    "variant": bold(variant.id) if number == 1 else (variant.id,),
+                    "student": student if number == 1 else (),
+                    "task": (str(number),),
+                    "answer": kind_of(exercise).brief(exercise, voice),
+                    "pivots": pivots(exercise, voice),
+                }
+            )
+        rules.add(len(rows) + 1)
+    columns = [name for name in ("variant", "student", "task", "answer", "pivots") if any(row[name] for row in rows)]
+    align = "".join(
+        "c" if name in ("variant", "task") else "p" if any(text_width(row[name]) > _NARROW for row in rows) else "l"
+        for name in columns
+    )
+    header = tuple(Cell(bold(voice.say(f"exam.column.{name}"))) for name in columns)
+    cells = (header, *(tuple(Cell(row[name]) for name in columns) for row in rows))
+    legend = [Paragraph(voice.say("exam.pivots.legend"), small=True)] if "pivots" in columns else []
+    return (*legend, Table(cells, align, frozenset(rules), long=True))

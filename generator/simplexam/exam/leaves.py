@@ -1,0 +1,128 @@
+"""Page breaks of a sheet, placed without an engine, so that every engine prints the same number of pages.
+
+The heights are estimates, in centimetres. A `Leaf` absorbs their error: its room to work stretches or shrinks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import ceil
+from typing import NamedTuple
+
+from simplexam.document.blocks import (
+    Block,
+    Boxed,
+    Fields,
+    Formula,
+    Grids,
+    Heading,
+    Items,
+    Keep,
+    Leaf,
+    Page,
+    Paragraph,
+    Section,
+    Space,
+    Table,
+)
+from simplexam.document.figure import Figure
+from simplexam.document.text import Math, Text
+from simplexam.render import extent, flow, formula
+
+_TEXT_HEIGHT = {"a4": 25.7, "letter": 23.9}
+_TEXT_WIDTH = 17.0
+_POINT = 0.03515
+# What `extent` overstates an average line by.
+_GENEROUS = 1.12
+# The share of its room that a task may be left with, to save a page.
+_SQUEEZE = 0.6
+
+
+class Entry(NamedTuple):
+    """A task and what follows it. `continued` heads the pages that its room runs on to."""
+
+    statement: Sequence[Block]
+    grids: Sequence[Grids]
+    room: float
+    continued: Block
+
+
+def leaves(front: Section, entries: Sequence[Entry], page: Page) -> list[Leaf]:
+    """The pages of a sheet that starts with the title and the blocks of `front`."""
+    em, full = page.font_size * _POINT, _TEXT_HEIGHT[page.paper]
+    pages: list[list[Block]] = [list(front.blocks)]
+    free = full - _title_height(front, page) - height(front.blocks, em)
+    for number, entry in enumerate(entries):
+        stated = height(entry.statement, em)
+        grid = height(entry.grids[:1], em)
+        least = grid or _SQUEEZE * entry.room
+        # The first task stays under the heading if it can, even if its room must follow overleaf.
+        needed = stated + least * (number > 0)
+        if needed > free:
+            pages.append([])
+            free = full
+        pages[-1] += entry.statement
+        free -= stated
+        for row in entry.grids:
+            if grid > free:
+                pages.append([entry.continued])
+                free = full - 2 * em
+            pages[-1].append(row)
+            free -= grid
+        room = entry.room
+        while _SQUEEZE * room > max(free, 2):
+            pages[-1].append(Space(room))
+            room -= max(free, 0)
+            pages.append([entry.continued])
+            free = full - 2 * em
+        if room:
+            pages[-1].append(Space(room))
+            free -= (1 + _SQUEEZE) / 2 * room
+    return [Leaf(tuple(blocks)) for blocks in pages]
+
+
+def height(blocks: Sequence[Block], em: float) -> float:
+    """A little more than the blocks take, with the space between them, in type of `em` centimetres."""
+    return em * sum(_ems(block, em) for block in blocks)
+
+
+def _title_height(front: Section, page: Page) -> float:
+    em = page.font_size * _POINT
+    line = _TEXT_WIDTH / em * (0.66 if page.logo else 1)
+    ems = 1.35 * _text((front.title,), line / 1.5) + sum(0.35 + _text(detail, line) for detail in front.details)
+    return max(em * ems, 1.8 if page.logo else 0) + 1.5 * em
+
+
+def _ems(block: Block, em: float) -> float:
+    line = _TEXT_WIDTH / em
+    match block:
+        case Heading(text, _, note):
+            return 1.7 + _text(text + note, line / 1.3)
+        case Paragraph(text, _):
+            return 0.5 + _text(text, line)
+        case Items(items):
+            return 0.3 + sum(0.3 + _text(text, line - 2) for _, text in items)
+        case Formula(parts):
+            lines = ceil(sum(2 + extent.display_width(part) for part in parts) / line / _GENEROUS)
+            return lines * (0.9 + max((_text((part,), float("inf")) for part in parts), default=0))
+        case Table(tight=True):
+            return 0.9 + len(block.rows) * (1.6 if flow.has_fractions(block) else 1.35)
+        case Table(rows, align):
+            least = block.cell_size[1] / em if block.cell_size else 0
+            rooms = [line / len(align) if column == "p" else float("inf") for column in align]
+            return 1 + sum(max(least, 0.5 + max(map(_text, (cell.text for cell in row), rooms))) for row in rows)
+        case Keep(blocks) | Boxed(blocks):
+            return 2.5 * isinstance(block, Boxed) + sum(_ems(inner, em) for inner in blocks)
+        case Fields():
+            return 2.8
+        case Grids(_, count, _, (_, high)):
+            return 1.3 + count * high / em
+        case Space() | Figure():
+            return 1 + block.height / em
+    return 0
+
+
+def _text(text: Text, line: float) -> float:
+    lines = 1 if line == float("inf") else max(1, ceil(extent.text_width(text) / _GENEROUS / line))
+    tall = (span.tex for span in text if isinstance(span, Math) and formula.is_tall(span.tex))
+    return 1.25 * lines + sum(1 + 1.4 * tex.count(r"\\") for tex in tall)

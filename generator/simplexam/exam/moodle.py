@@ -1,0 +1,86 @@
+"""An exam as a Moodle question bank: a category per problem, a question per variant."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from collections.abc import Sequence
+from html import escape
+
+from simplexam.document.blocks import Block, Paragraph
+from simplexam.exam.cloze import field
+from simplexam.exam.marking import marking_table
+from simplexam.exam.wording import DOT, posed, title_of
+from simplexam.exercises.exercise import Blank, Choice
+from simplexam.exercises.registry import kind_of
+from simplexam.explain.voice import Voice
+from simplexam.publish.record import Record, Task
+from simplexam.publish.tasks import solved
+from simplexam.render.html import inline, to_html
+from simplexam.render.literal import clean
+
+# Moodle keeps 255 characters of a category's name.
+_LONGEST_TITLE = 200
+
+
+def moodle_xml(record: Record) -> bytes:
+    """The file to import. It names no student."""
+    voice = record.look.voice
+    title = clean(title_of(record, voice))[:_LONGEST_TITLE].strip(" /").replace("/", "//")
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>', "<quiz>"]
+    for number in range(1, 1 + max((len(variant.tasks) for variant in record.variants), default=0)):
+        problem = voice.plain("page.task", number=number)
+        path = _text("category", f"$course$/top/{title or voice.plain('exam.title')}/{problem}")
+        lines.append(f'<question type="category">{path}</question>')
+        for variant in record.variants:
+            for task in variant.tasks[number - 1 : number]:
+                lines.append(_question(task, problem + DOT + voice.plain("exam.variant", id=variant.id), voice))
+    return "\n".join([*lines, "</quiz>", ""]).encode()
+
+
+def _question(task: Task, name: str, voice: Voice) -> str:
+    exercise = task.exercise
+    questions = kind_of(exercise).questions(exercise, voice)
+    # The quiz numbers its questions and sets their marks, so the heading and the points stay out.
+    _, *statement = posed(task._replace(part_points=()), 1, voice, key=True)
+    if questions:
+        kind = "cloze"
+        body = [_html("questiontext", statement, _form(questions, voice))]
+    else:
+        kind = "essay"
+        answer = voice.paragraph("page.answer", answer=kind_of(exercise).brief(exercise, voice))
+        body = [
+            _html("questiontext", [*statement, voice.paragraph("moodle.essay")]),
+            f"<defaultgrade>{task.points or 1:f}</defaultgrade>",
+            "<responseformat>editor</responseformat>",
+            "<responserequired>0</responserequired>",
+            "<responsefieldlines>15</responsefieldlines>",
+            "<attachments>3</attachments>",
+            "<attachmentsrequired>0</attachmentsrequired>",
+            _html("graderinfo", [answer, *marking_table(task, voice)]),
+        ]
+    feedback = _html("generalfeedback", solved(exercise, voice))
+    return "\n".join([f'<question type="{kind}">', _text("name", name), *body, feedback, "</question>"])
+
+
+def _form(questions: Sequence[Blank | Choice], voice: Voice) -> str:
+    """The prompts with their fields. The note on numbers is there whether or not a dash is the answer."""
+    lines = [f"<p>{inline(question.prompt)} {field(question)}</p>" for question in questions]
+    if any(isinstance(question, Blank) for question in questions):
+        lines.insert(0, to_html([Paragraph(voice.say("moodle.how"), small=True)]))
+    return "\n" + "\n".join(lines)
+
+
+def _text(tag: str, text: str) -> str:
+    return f"<{tag}><text>{escape(clean(text), quote=False)}</text></{tag}>"
+
+
+def _html(tag: str, blocks: Sequence[Block], after: str = "") -> str:
+    files: list[str] = []
+
+    def attach(svg: str) -> str:
+        name = f"figure-{len(files) + 1}.svg"
+        files.append(f'<file name="{name}" path="/" encoding="base64">{b64encode(svg.encode()).decode()}</file>')
+        return f"@@PLUGINFILE@@/{name}"
+
+    html = (to_html(blocks, attach) + after).replace("]]>", "]]]]><![CDATA[>")
+    return f'<{tag} format="html"><text><![CDATA[{html}]]></text>{"".join(files)}</{tag}>'

@@ -1,0 +1,64 @@
+"""One PDF per student, cut from the sheet."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from io import BytesIO
+
+from simplexam.model.errors import CompileError
+from simplexam.publish.record import Record, Variant
+from simplexam.render.pdf import page_counts
+
+FOLDER = "students"
+# File systems count a name in bytes.
+_LONGEST_STEM = 100
+_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
+
+
+def split_sheets(record: Record, sheet_pdf: bytes) -> dict[str, bytes]:
+    """The files by their paths in the output folder, such as students/A-Jana-Novakova-S123.pdf."""
+    from pypdf import PdfReader, PdfWriter
+
+    counts = page_counts(sheet_pdf)
+    if len(counts) != len(record.variants):
+        raise CompileError(
+            f"--split: the sheet marks {len(counts)} of {len(record.variants)} variants; "
+            "a page template must print section.begin for each"
+        )
+    reader = PdfReader(BytesIO(sheet_pdf))
+    title = reader.metadata and reader.metadata.title
+    files, start = {}, 0
+    for name, count in zip(file_names(record.variants), counts, strict=True):
+        writer, file = PdfWriter(), BytesIO()
+        for number in range(start, start + count):
+            writer.add_page(reader.pages[number])
+        writer.metadata = {"/Title": title} if title else None
+        writer.write(file)
+        files[name] = file.getvalue()
+        start += count
+    return files
+
+
+def file_names(variants: tuple[Variant, ...]) -> list[str]:
+    """Names that every file system takes, and that differ even where it ignores letter case."""
+    names: dict[str, str] = {}
+    for variant in variants:
+        student = variant.student
+        words = " ".join(filter(None, (variant.id, student and student.name, student and student.id)))
+        stem = "-".join(re.findall(r"[^\W_]+", "".join(map(_unaccented, unicodedata.normalize("NFC", words)))))
+        stem = stem.encode()[:_LONGEST_STEM].decode(errors="ignore")
+        if not stem or _DEVICE.fullmatch(stem):
+            stem += "_"
+        name, copy = stem, 1
+        while name.casefold() in names:
+            copy += 1
+            name = f"{stem}-{copy}"
+        names[name.casefold()] = f"{FOLDER}/{name}.pdf"
+    return list(names.values())
+
+
+def _unaccented(character: str) -> str:
+    """Latin letters lose their accents, which archives and mail often garble. Other scripts stay as they are."""
+    base = unicodedata.normalize("NFD", character)[0]
+    return base if base.isascii() else character
