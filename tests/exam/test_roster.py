@@ -17,10 +17,11 @@ EXPORTS = [
     '"First name","Last name","ID number"\nŠárka,Růžičková,007\nJiří,Šťastný,A12',
     "sep=|\nid|name\n007|Šárka\u00a0Růžičková\nid|name\nA12|Jiří  Šťastný",
     "Jméno a příjmení\tOsobní číslo\nŠárka Růžičková\t007\nJiří Šťastný\tA12",
+    "Osobní číslo studenta;Jméno a příjmení studenta\n007;Šárka Růžičková\nA12;Jiří Šťastný\n;Celkem: 2 studenti",
     "007;Šárka Růžičková\nA12;Jiří Šťastný",
 ]
-NAMES = ["A&B_#1%", r"\input{x}", "Novák, Jan", "Nguyễn Thị Hồng", "Олена Шевченко", 'Jan "Honza" Malý', "=1+1"]
-NAMES += ["Li", "Li"]
+NAMES = ["#1", "A&B_#1%", r"\input{x}", "Novák, Jan", "Nguyễn Thị Hồng", "Олена Шевченко", 'Jan "Honza" Malý']
+NAMES += ["=1+1", "Li", "Li"]
 
 
 @pytest.fixture

@@ -20,17 +20,19 @@ MAX_LENGTH = 200
 HEAD_ROWS = 30
 
 _MOST_ROWS = MAX_STUDENTS + HEAD_ROWS + 1
-_TITLE = re.compile(r"^#|:$|^(?:seznam|skupina|list of|class list|roster|group)\s", re.IGNORECASE)
+_TITLE = re.compile(r"^#+\s|:$|^(?:seznam|skupina|list of|class list|roster|group)\s", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:celkem|total|po[čc]et)\b[^\d]{0,20}\d+[^\d]{0,20}", re.IGNORECASE)
 _SEPARATORS = ";\t,|"
 # Headings without case, accents, spaces or punctuation. A `name` is the given name when there is a surname too.
 _HEADINGS = {
     "id": "id idnumber studentid studentnumber studentno matriculationnumber oscislo osobnicislo osobnecislo uco ukco "
-    "cislostudenta idstudenta identifikacnicislo idcislo cisloid cisloosoby matrikelnummer",
+    "cislostudenta idstudenta identifikacnicislo idcislo cisloid cisloosoby matrikelnummer osobnicislostudenta",
     "given": "firstname firstnames givenname givennames forename krestnijmeno krestni krstnemeno vorname",
     "family": "lastname surname familyname prijmeni priezvisko nachname",
-    "name": "name names jmeno meno",
+    "name": "name names jmeno jmena meno",
     "full": "fullname student students studenti studentname celejmeno jmenostudenta jmenoaprijmeni jmenoprijmeni "
-    "prijmeniajmeno prijmenijmeno celejmenostituly menoapriezvisko firstnamelastname firstnamesurname",
+    "prijmeniajmeno prijmenijmeno celejmenostituly menoapriezvisko firstnamelastname firstnamesurname "
+    "jmenoaprijmenistudenta prijmeniajmenostudenta",
 }
 _ROLES = {heading: role for role, headings in _HEADINGS.items() for heading in headings.split()}
 
@@ -64,6 +66,8 @@ def read_roster(
         rows = [row for row in rows[rows.index(header) + 1 :] if not _repeats(row, heading)]
     elif rows and len(rows[0].cells) == 1 and _TITLE.search(rows[0].cells[0]):
         del rows[0]
+    if rows and _TOTAL.fullmatch(" ".join(filter(None, rows[-1].cells))):
+        del rows[-1]
     if not rows:
         raise InputError(f"{place}: the roster has no students")
     if len(rows) > MAX_STUDENTS:
