@@ -4,28 +4,48 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from simplexam.construct import promises
 from simplexam.construct.promises import MAX_DENOMINATOR, MAX_NUMERATOR
 from simplexam.construct.shape import Shape
 from simplexam.engine import factors
 from simplexam.engine.methods import METHODS
+from simplexam.engine.optimal_set import alternative_step, optimal_set
 from simplexam.engine.tableau import Tableau
 from simplexam.engine.trace import Step, Trace
 from simplexam.model.numbers import Number, finite
 
 
 def is_nice(shape: Shape, trace: Trace) -> bool:
-    """Whether η-vectors, triangular factors and intermediate vectors keep the limits of the level."""
-    layout = METHODS[shape.method].layout
-    if layout not in ("product-form", "lu") or shape.outcome == "cycling":
+    """Whether factors, intermediate vectors and the way to a second optimum keep the limits of the level."""
+    method = METHODS[shape.method]
+    if shape.outcome == "cycling":
+        return True
+    if method.dual and trace.status == "optimal" and not _is_second_optimum_nice(shape, trace):
+        return False
+    if method.layout not in ("product-form", "lu"):
         return True
     limit = MAX_DENOMINATOR[shape.numbers]
-    numbers = map(finite, _product_form(trace) if layout == "product-form" else _lu(trace))
+    numbers = map(finite, _product_form(trace) if method.layout == "product-form" else _lu(trace))
     return all(a.denominator <= limit and abs(a.numerator) <= MAX_NUMERATOR for a in numbers)
 
 
+def _is_second_optimum_nice(shape: Shape, trace: Trace) -> bool:
+    """A dual degenerate end may have more optima. The key must reach them all by one nice pivot."""
+    found = optimal_set(trace)
+    if found is None or found.is_unique:
+        return found is not None
+    extra = alternative_step(trace)
+    if extra is None or (len(found.points), len(found.rays)) != (2, 0):
+        return False
+    return not any(promises.numbers(shape.numbers, trace, extra))
+
+
 def _stages(trace: Trace) -> Iterator[tuple[Tableau, tuple[Number, ...], Step | None]]:
+    extra = alternative_step(trace)
     for phase in trace.phases:
-        for tableau, step in zip(phase.tableaux, (*phase.steps, None), strict=True):
+        steps = [*phase.steps, extra] if extra and phase is trace.phases[-1] else phase.steps
+        tableaux = (phase.first, *(step.after for step in steps))
+        for tableau, step in zip(tableaux, (*steps, None), strict=True):
             yield tableau, tuple(phase.costs[j] for j in tableau.basis), step
 
 

@@ -102,7 +102,9 @@ class Catalogue:
         if isinstance(count, Fraction):
             # A fraction is inflected like a decimal that is not whole.
             count = count.numerator if count.denominator == 1 else Decimal("0.5")
-        # Babel is slow to load, and most runs need no plural.
+        if entry.keys() == {"one", "other"} and isinstance(count, int) and "singular" in self.settings:
+            return str(entry["one" if count in self.settings["singular"] else "other"])
+        # Babel is slow to load, and `solve` does without it.
         from babel import Locale
 
         form = Locale.parse(self.settings["locale"]).plural_form(Decimal(count).normalize() + 0)

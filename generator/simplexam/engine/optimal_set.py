@@ -12,7 +12,7 @@ from simplexam.engine.primal import step_in
 from simplexam.engine.tableau import Tableau
 from simplexam.engine.trace import Settings, Step, Trace
 from simplexam.model.errors import verify
-from simplexam.model.numbers import BigM, Vector, dot, finite
+from simplexam.model.numbers import BigM, Vector, dot, finite, split
 
 MAX_BASES = 200
 
@@ -69,13 +69,19 @@ def optimal_set(trace: Trace) -> OptimalSet | None:
 def alternative_step(trace: Trace) -> Step | None:
     """The extra pivot that shows a second optimal vertex, where a single one does."""
     last = trace.last
-    if trace.status != "optimal" or any(isinstance(value, BigM) for value in last.rhs):
+    if trace.status != "optimal" or _vertex(trace, last) is None:
         return None
     for j in neutral_columns(last):
         step = step_in(last, j, rules.Rule("dantzig", trace.settings.ties, last))
-        if step and trace.form.point([finite(value) for value in step.after.values()]) != trace.optimum.x:
+        if step and _vertex(trace, step.after) not in (None, trace.optimum.x):
             return step
     return None
+
+
+def _vertex(trace: Trace, tableau: Tableau) -> Vector | None:
+    """The tableau's point; None if it depends on the M of an artificial constraint."""
+    constants, slopes = zip(*map(split, tableau.values()), strict=True) if tableau.upper else ((), ())
+    return None if any(trace.form.direction(slopes)) else trace.form.point(constants)
 
 
 def _is_plain(tableau: Tableau) -> bool:

@@ -113,11 +113,12 @@ class ProductForm(Layout):
         frame, tableau, (_, entering, step) = stage.frame, stage.tableau, stage.marks
         etas, say, count = self._etas, frame.voice.say, len(self._etas)
         self._last = tableau
+        topic = "layouts.product." + ("" if etas else "first_")
         rows = factors.backward(etas, basic_costs(frame, tableau))
         chain = [f"c_B {_factors(count, count - k + 1)} = {maths.row(row)}" for k, row in enumerate(rows)]
         chain[-1] = "u = " + chain[-1]
         blocks: list[Block] = [
-            prose(*stage.lead, basis_line(frame, tableau), say("layouts.product.prices")),
+            prose(*stage.lead, basis_line(frame, tableau), say(f"{topic}prices")),
             listed(*chain),
             *pricing(stage, rows[-1]),
         ]
@@ -130,7 +131,7 @@ class ProductForm(Layout):
         verify(columns[-1] == tableau.column(entering), "the η-vectors give the tableau's column")
         chain = [f"{_factors(k, 1)} {name} = {maths.column(column)}" for k, column in enumerate(columns)]
         blocks += [
-            prose(*stage.first, say("layouts.product.column")),
+            prose(*stage.first, say(f"{topic}column")),
             listed(*chain, f"x_B = {maths.column(tableau.rhs)}"),
         ]
         if not step:

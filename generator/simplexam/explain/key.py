@@ -34,7 +34,9 @@ MAX_LINE = 130
 
 def tell(trace: Trace, voice: Voice) -> list[Block]:
     """The key to one problem, after its statement."""
-    return [to_equations(Frame(trace, voice)), *steps(trace, voice), conclusion(trace, voice)]
+    *blocks, last = to_equations(Frame(trace, voice)), *steps(trace, voice)
+    # The box reads the last tableau, so it does not open a page alone.
+    return [*blocks, Keep((last, conclusion(trace, voice)))]
 
 
 def steps(trace: Trace, voice: Voice, *, legend: bool = True) -> list[Block]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from simplexam.document import maths
-from simplexam.document.text import Math, Text
+from simplexam.document.text import Math, Text, joined
 from simplexam.engine import rules
 from simplexam.engine.tableau import Ratio, Tableau
 from simplexam.engine.trace import Step
@@ -86,8 +86,13 @@ def ending(frame: Frame) -> list[Text]:
         return [frame.say("end.hopeless", name=frame.name(last.basis[phase.row]), value=last.rhs[phase.row])]
     if frame.dual:
         sentences = [frame.say("end.dual")]
-        if any(isinstance(value, BigM) for value in last.rhs):
-            sentences.append(frame.say("end.value_has_m" if isinstance(last.value, BigM) else "end.value_free_of_m"))
+        if isinstance(last.value, BigM):
+            sentences.append(frame.say("end.value_has_m"))
+        elif growing := [j for j, value in zip(last.basis, last.rhs, strict=True) if isinstance(value, BigM)]:
+            # The artificial constraint's slack is the last column.
+            sentences.append(
+                frame.say("end.slack_has_m" if growing == [len(last.reduced) - 1] else "end.value_free_of_m")
+            )
         return sentences
     if phase.goal == "feasibility" and not last.value:
         return [frame.say("end.feasible")]
@@ -177,7 +182,8 @@ def _bounded_test(frame: Frame, step: Step) -> list[Text]:
         if ratios := [ratio for ratio in step.ratios if ratio.row is not None and ratio.upper == upper]:
             parts.append(frame.say(key, ratios=_minimum(frame, step, ratios)))
     key = "test.down" if step.column in step.before.at_upper else "test.up"
-    return [frame.say(key, parts=frame.voice.listing(parts), value=rules.smallest(step.ratios)[0].value)]
+    stops = frame.say("test.or", first=joined(", ", parts[:-1]), last=parts[-1]) if parts[1:] else parts[0]
+    return [frame.say(key, parts=stops, value=rules.smallest(step.ratios)[0].value)]
 
 
 def _tie(frame: Frame, step: Step) -> Text:

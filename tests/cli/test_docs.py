@@ -1,0 +1,47 @@
+"""The manual stays true: its example runs, its JSON is what is printed, and its links lead somewhere."""
+
+import json
+import re
+from pathlib import Path
+
+import simplexam
+from simplexam.document.catalogue import term_variants
+from simplexam.model.serial import problem_from_json
+
+ROOT = Path(__file__).parents[2]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def example(name, language):
+    return re.search(rf"```{language}\n(.*?)```", page(name), re.DOTALL)[1]
+
+
+def test_the_api_example_runs_and_every_public_name_is_described(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(example("api.md", "python"), {})
+    assert (tmp_path / "output/week-3/key.pdf").is_file()
+    assert [name for name in simplexam.__all__ if f"`{name}" not in page("api.md")] == []
+
+
+def test_the_json_example_is_what_solve_prints():
+    shown = json.loads(example("commands.md", "json"))
+    assert simplexam.solve(problem_from_json(shown["problem"])).to_json() == shown
+
+
+def test_the_listed_terms_are_the_catalogues():
+    rows = re.findall(r"^\| `(\w+)` \| (.*) \|$", page("notations.md").split("Czech term")[1], re.MULTILINE)
+    listed = {term: re.findall("`(.*?)`", variants) for term, variants in rows}
+    assert listed == {term: list(variants) for term, variants in term_variants("cs").items()}
+
+
+def test_every_kind_is_in_the_gallery():
+    assert [kind["name"] for kind in simplexam.kinds() if f"`{kind['name']}`" not in page("gallery.md")] == []
+
+
+def test_every_link_leads_to_a_file():
+    pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
+    links = [(path, link) for path in pages for link in re.findall(r"\]\(([^)#:]+)[)#]", path.read_text("utf-8"))]
+    assert len(links) > 20 and [(path.name, link) for path, link in links if not (path.parent / link).exists()] == []

@@ -1,0 +1,77 @@
+"""What holds for every kind, whatever it is about."""
+
+import json
+from functools import cache
+
+import pytest
+from oracle import agrees_with_highs
+
+import simplexam
+from simplexam.document.blocks import Boxed, Table, walk
+from simplexam.document.notation import presets
+from simplexam.exercises.pivoting import work
+from simplexam.exercises.registry import NAMES, SIMPLEX, named
+from simplexam.exercises.serial import exercise_from_json
+from simplexam.explain.voice import Voice
+from simplexam.model.order import OUTCOMES
+from simplexam.render.terminal import plain, to_terminal
+
+OFFERED = [(name, outcome) for name in NAMES for outcome in named(name).outcomes]
+
+
+@cache
+def drawn(name, outcome):
+    return simplexam.generate(seed=1, kind=name, outcome=outcome)[0]
+
+
+@pytest.mark.parametrize(("name", "outcome"), OFFERED)
+def test_an_offered_outcome_is_drawn_told_and_recorded(name, outcome):
+    kind, exercise = named(name), drawn(name, outcome)
+    data = json.loads(json.dumps(exercise.to_json()))
+    assert agrees_with_highs(exercise.problem, data["solution"]["status"], data["solution"]["value"])
+    again = exercise_from_json(data, "record")
+    assert again.to_json() == data and kind.work(again) == kind.work(exercise) > 0
+    for position, notation in enumerate(presets()):
+        voice = Voice(("cs", "en")[position % 2], notation)
+        task, solution = kind.task(exercise, voice), kind.solution(exercise, voice)
+        assert (task, solution) == (kind.task(again, voice), kind.solution(again, voice))
+        assert any(isinstance(block, Boxed) for block in walk(solution)) and to_terminal([*task, *solution])
+        tables = [block for block in walk(task) if isinstance(block, Table)]
+        assert all(cell.mark == "plain" for table in tables for row in table.rows for cell in row)
+        assert plain(kind.brief(exercise, voice)) and all(award.weight > 0 for award in kind.awards(exercise, voice))
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if len(named(name).mixture) > 1])
+def test_a_mixture_has_one_size_and_one_set_of_questions(name):
+    kind, voice = named(name), Voice("en")
+    exercises = simplexam.generate(len(kind.mixture), seed=2, kind=name, outcome="mixed")
+    assert len({(exercise.problem.n, exercise.problem.m) for exercise in exercises}) == 1
+    if name in SIMPLEX:
+        assert len({len(exercise.trace.pivots) for exercise in exercises}) == 1
+        assert len({tuple(kind.instructions(exercise, voice)) for exercise in exercises}) == 1
+        assert len({tuple(q.prompt for q in kind.questions(exercise, voice)) for exercise in exercises}) == 1
+
+
+@pytest.mark.parametrize("outcome", OUTCOMES)
+def test_an_outcome_alone_is_an_order(outcome):
+    statuses = {exercise.trace.status for exercise in simplexam.generate(5, seed=1, outcome=outcome)}
+    expected = {"mixed": {"optimal", "infeasible", "unbounded"}, "infeasible": {outcome}, "unbounded": {outcome}}
+    assert statuses == expected.get(outcome, {"optimal"})
+
+
+def test_a_longer_batch_begins_with_the_shorter_and_repeats_nothing():
+    exercises = simplexam.generate(40, seed=4, variables=2, constraints=2)
+    assert exercises[:3] == simplexam.generate(3, seed=4, variables=2, constraints=2)
+    assert len({exercise.problem.fingerprint() for exercise in exercises}) == 40
+
+
+def test_work_counts_the_digits_of_changed_cells():
+    # The tableau (2 1 | 12), (-3 0 | 0) becomes (1 1/2 | 6), (0 3/2 | 18).
+    assert work(simplexam.solve(simplexam.parse("max 3x; 2x <= 12")).trace) == 1 + 2 + 1 + 1 + 2 + 2
+
+
+def test_a_damaged_exercise_is_refused_with_its_place():
+    data = drawn("primal", "optimal").to_json()
+    for damaged in ({**data, "settings": 3}, {**data, "kind": "nope"}, {"kind": "primal"}):
+        with pytest.raises(simplexam.InputError, match=r"^exercise 2: "):
+            exercise_from_json(damaged, "exercise 2")

@@ -1,0 +1,136 @@
+"""Keys are read here as a student reads them: from the blocks of the page, without the trace."""
+
+import random
+import re
+from fractions import Fraction
+
+import pytest
+from oracle import CASES, case_problem, random_problem
+
+from simplexam.document.blocks import Boxed, Keep, Paragraph, Table, walk
+from simplexam.document.notation import notation_from, presets
+from simplexam.engine.methods import METHODS, solve
+from simplexam.engine.trace import Settings
+from simplexam.explain.key import tell, unprintable
+from simplexam.explain.voice import Voice
+from simplexam.model.errors import InputError
+from simplexam.model.order import RULES
+from simplexam.model.problem import Problem
+from simplexam.render.terminal import plain, to_terminal
+
+ODD = notation_from({"objective_sign": "c-z", "objective_row": "top", "cost_column": True, "slack": "d"}, "test")
+
+
+def page(problem, lang="en", notation="standard", **settings):
+    text = to_terminal(tell(solve(problem, Settings(**settings)), Voice(lang, notation)), width=10_000)
+    return " ".join(text.split())
+
+
+def number(cell):
+    return Fraction(plain(cell.text).replace("−", "-"))
+
+
+def stages(blocks):
+    """The sentence and the table of each stage that has a pivot."""
+    for block in walk(blocks):
+        if isinstance(block, Keep) and isinstance(block.blocks[0], Paragraph):
+            for table in (inner for inner in block.blocks if isinstance(inner, Table)):
+                if any(cell.mark == "pivot" for row in table.rows for cell in row):
+                    yield plain(block.blocks[0].text).replace("−", "-"), table
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_any_problem_gets_a_key_in_any_language_notation_and_rule(method):
+    draw = random.Random(method)
+    statuses = set()
+    for _ in range(60):
+        trace = solve(random_problem(draw), Settings(method, draw.choice(RULES), draw.choice(["index", "row"])))
+        blocks = tell(trace, Voice(draw.choice(["cs", "en"]), draw.choice([*presets(), ODD])))
+        assert sum(isinstance(block, Boxed) for block in walk(blocks)) == 1
+        assert not re.search(r"[\\@$]|\{\w+\}", to_terminal(blocks))
+        statuses.add(trace.status)
+    assert len(statuses) == 3
+
+
+@pytest.mark.parametrize("sense", ["max", "min"])
+@pytest.mark.parametrize("notation", [name for name in presets() if name != "dictionary"] + [ODD])
+def test_the_sentences_agree_with_the_signs_of_the_objective_row(notation, sense):
+    problem = case_problem("three-products-a")
+    if sense == "min":
+        problem = Problem("min", tuple(-c for c in problem.objective), problem.constraints, problem.bounds)
+    found = list(stages(tell(solve(problem), Voice("en", notation))))
+    assert len(found) == 3
+    for sentence, table in found:
+        column = next(j for row in table.rows for j, cell in enumerate(row) if cell.mark == "pivot")
+        row = next(row for row in table.rows if any(re.fullmatch("−?z′?", plain(c.text)) for c in row[:2]))
+        word, quoted = re.search(r"(negative|positive|largest) reduced cost \((-?[\d/]+)\)", sentence).groups()
+        assert number(row[column]) == Fraction(quoted)
+        assert (word == "negative") == (number(row[column]) < 0)
+
+
+@pytest.mark.parametrize("notation", ["standard", "cb", "rohn", "top"])
+@pytest.mark.parametrize("name", ["production", "three-products-a", "rohn-cycle"])
+def test_the_printed_row_operations_give_the_next_printed_tableau(name, notation):
+    problem = case_problem(name)
+    tables = [table for _, table in stages(tell(solve(problem, Settings("primal")), Voice("en", notation)))]
+    stub = 2 if notation == "cb" else 1
+    width = len(solve(problem).form.variables) + 1
+
+    def read(table):
+        rows = {}
+        for row in table.rows:
+            if note := re.fullmatch("R′(.) = (.*)", plain(row[-1].text)):
+                rows[note[1]] = [number(cell) for cell in row[stub : stub + width]], note[2]
+        return rows
+
+    assert len(tables) >= 3
+    for before, after in zip(map(read, tables), map(read, tables[1:]), strict=False):
+        for label, (entries, operation) in after.items():
+            total = [0] * width
+            for sign, size, new, source in re.findall(r"(−?) ?\(?([\d/]*)\)? ?R(′?)(.)", before[label][1]):
+                line = (after if new else before)[source][0]
+                total = [t + Fraction(size or 1) * (-1 if sign else 1) * a for t, a in zip(total, line, strict=True)]
+            assert total == entries, operation
+
+
+def test_a_dictionary_shows_the_body_with_the_opposite_sign():
+    text = page(Problem.of("max", [3, 2], [([1, 1], "<=", 4), ([1, 0], "<=", 3)]), notation="dictionary")
+    assert "x₂ = 1 − x₃ + x₄" in text and "z = 11 − 2x₃ − x₄" in text
+
+
+@pytest.mark.parametrize("escape", ["bland", "lexicographic"])
+def test_a_cycle_is_shown_and_left(escape):
+    text = page(case_problem("beale-cycle"), ties="row", escape=escape)
+    assert re.search(rf"Tableau 7\..*tableau 1.*{escape}", text, re.IGNORECASE)
+    assert f"z = {CASES['beale-cycle']['value']}" in text
+
+
+def test_the_conclusion_gives_the_ray_the_proof_or_the_whole_set():
+    assert "(1, 0) + t · (1, 1)" in page(Problem.of("max", [1, 0], [([1, -1], "<=", 1)]))
+    assert "0 ≤ −1" in page(Problem.of("max", [1, 1], [([1, 1], "<=", 1), ([1, 1], ">=", 2)]))
+    assert "(1 − t) · (2, 0) + t · (0, 2)" in page(Problem.of("max", [1, 1], [([1, 1], "<=", 2)]))
+
+
+def test_czech_terms_follow_the_notation():
+    problem = case_problem("production")
+    own = notation_from({"terms": {"basic": "základní", "objective": "cílová"}}, "test")
+    assert "přídatných" in page(problem, "cs") and "přídatn" not in page(problem, "cs", "cb")
+    assert not re.search("bázick|účelov", page(problem, "cs", own)) and "nezákladní" in page(problem, "cs", own)
+
+
+@pytest.mark.parametrize(
+    ("switches", "message"),
+    [
+        ({"objective_rov": "top"}, "Did you mean 'objective_row'"),
+        ({"corner": "z"}, r"corner: unknown value"),
+        ({"slack": r"\input"}, "one small letter"),
+        ({"minimum": "negated", "maximum": "negated"}, "cannot both"),
+    ],
+)
+def test_a_wrong_notation_is_refused_with_its_place(switches, message):
+    with pytest.raises(InputError, match=f"my.toml.*{message}"):
+        notation_from(switches, "my.toml")
+
+
+def test_a_wide_problem_says_why_it_has_no_key():
+    assert "31 columns" in unprintable(solve(Problem.of("max", [1] * 30, [([1] * 30, "<=", 1)])))
