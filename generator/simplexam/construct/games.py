@@ -1,0 +1,61 @@
+"""Matrix games with no saddle point, no dominated strategy and one optimal strategy for each player."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from simplexam.construct import promises
+from simplexam.construct.shape import Shape
+from simplexam.engine.game import Game
+from simplexam.engine.methods import solve
+from simplexam.engine.trace import Trace
+from simplexam.model.errors import InputError, SearchError
+from simplexam.model.numbers import vector
+from simplexam.model.stream import Stream
+
+
+def default_pivots(rows: int, columns: int) -> int:
+    return max(2, min(rows, columns) - 1)
+
+
+def check(shape: Shape) -> None:
+    side = min(shape.constraints, shape.variables)
+    if shape.pivots < 2:
+        raise InputError("--pivots: a game solved in one pivot has a saddle point; ask for at least 2")
+    if shape.pivots > side:
+        raise InputError(
+            f"--pivots: a {shape.constraints}×{shape.variables} game is drawn with at most {side}, not {shape.pivots}; "
+            "lower --pivots, or raise --variables and --constraints"
+        )
+    if shape.rule == "greatest" and shape.pivots > 3:
+        raise InputError("--pivots: under --rule greatest a game is drawn with at most 3; lower it, or change the rule")
+
+
+def games(shape: Shape, stream: Stream) -> Iterator[tuple[Game, Trace]]:
+    """Games without end, each with its solved programme. Their payoffs have both signs."""
+    # NumPy is slow to import, and checking an order does without it.
+    from simplexam.construct.payoffs import candidates
+
+    while True:
+        for matrix in candidates(shape, stream):
+            top = max(map(max, matrix))
+            shift = stream.between(max(2, top // 2 - 1), max(2, min(top - 1, top // 2 + 2)))
+            game = Game(tuple(vector(a - shift for a in row) for row in matrix))
+            trace = solve(game.programme(), shape.settings)
+            if top > shift and _keeps_promises(shape, trace):
+                yield game, trace
+                break
+        else:
+            raise SearchError(
+                f"found no {shape.constraints}×{shape.variables} game with --pivots {shape.pivots} within the search "
+                "budget; try --rule dantzig, or 3 --variables and 3 --constraints"
+            )
+
+
+def _keeps_promises(shape: Shape, trace: Trace) -> bool:
+    """All costs are 1, so the first choice by coefficient is a tie. The task says how to break it."""
+    (phase,) = trace.phases
+    first, *later = phase.steps
+    steps = (first._replace(rivals=(first.column,)), *later)
+    untied = Trace(trace.form, trace.settings, (phase._replace(steps=steps),), trace.result)
+    return not any(promises.broken(shape, untied))
