@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from io import BytesIO
@@ -41,7 +42,7 @@ def test_a_worksheet_is_a_sheet_and_a_key(run, tmp_path, engine, lang, task, tab
     names = ["sheet.pdf", "key.pdf", "sheet.tex", "key.tex", "record.json"]
     assert code == 0 and out.split()[-5:] == [os.path.join("w", name) for name in names]
     sheet, key = pdf_text(tmp_path / "w/sheet.pdf"), pdf_text(tmp_path / "w/key.pdf")
-    assert task in sheet and "Dantzig" in sheet.replace("- ", "") and tableau not in sheet.replace("T a", "Ta")
+    assert task in sheet and "Dantzig" in re.sub(r"[-\xad]\s*", "", sheet) and tableau not in sheet.replace("T a", "Ta")
     assert key.replace("T a", "Ta").count(tableau) == 2
     record = json.loads((tmp_path / "w/record.json").read_text(encoding="utf-8"))
     assert (record["format"], record["seed"], record["variants"][0]["id"]) == (1, 5, "A")

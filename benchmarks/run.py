@@ -1,0 +1,150 @@
+"""The speed targets, each a ratio of whole processes measured side by side. Needs Linux and pdflatex.
+
+    python benchmarks/run.py [generate] [large] [start] [exam] [scale]
+
+Prints a Markdown table, and exits with 1 if a target is missed.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+HERE = Path(__file__).resolve().parent
+SIMPLEXAM = str(Path(sys.executable).parent / "simplexam")
+# A user's Python keeps its bytecode.
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+PROBLEM = "max 3x1 + 2x2 + 4x3\nx1 + x2 + 2x3 <= 4\n2x1 + 3x3 <= 5\n2x1 + x2 + 3x3 <= 7\n"
+EXAM = 'title = "Test"\nlang = "cs"\nseed = 7\n' + "".join(
+    f'\n[[problem]]\nkind = "{kind}"\npoints = 10\n' for kind in ("primal", "two-phase", "dual-simplex", "revised")
+)
+
+
+class Row(NamedTuple):
+    work: str
+    measured: str
+    against: str
+    result: str
+    target: str
+    met: bool
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def timed(*command: object, one_core: bool = False, memory: bool = False) -> Cost:
+    """Wall time, and on request the peak of the resident memory of the process and all its descendants together."""
+    pin = (lambda: os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})) if one_core else None
+    start, peak = time.perf_counter(), 0.0
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(list(map(str, command)), env=ENVIRONMENT, preexec_fn=pin, **quiet) as process:
+        while memory and process.poll() is None:
+            peak = max(peak, resident(process.pid))
+            time.sleep(0.05)
+    if process.returncode:
+        sys.exit(f"failed: {' '.join(map(str, command))}")
+    return Cost(time.perf_counter() - start, peak)
+
+
+def resident(pid: int) -> float:
+    try:
+        pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+        children = [
+            int(c) for task in Path(f"/proc/{pid}/task").iterdir() for c in (task / "children").read_text().split()
+        ]
+    except OSError:
+        return 0.0
+    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6 + sum(map(resident, children))
+
+
+def drawing(size: int, count: int, numbers: str, seed: int = 1) -> float:
+    shape = f"--variables {size} --constraints {size} --pivots {size} --numbers {numbers} --count {count} --seed {seed}"
+    return timed(SIMPLEXAM, "generate", *shape.split(), "--json", one_core=True).seconds
+
+
+def generate() -> Iterator[Row]:
+    for size, count, sample, target in ((3, 1000, 100, 30), (4, 300, 12, 200)):
+        ours = count / drawing(size, count, "integer")
+        theirs = sample / timed(sys.executable, HERE / "rejection.py", size, sample, one_core=True).seconds
+        work = f"{count:,} all-integer {size}×{size} problems with {size} pivots, one core"
+        against = f"rejection sampling, {theirs:.2f}/s over {sample} problems"
+        yield Row(work, f"{ours:.0f}/s", against, f"{ours / theirs:.0f}×", f"≥ {target}×", ours >= target * theirs)
+
+
+def large() -> Iterator[Row]:
+    for size, numbers in ((5, "integer"), (6, "nice")):
+        times = [drawing(size, 20, numbers, seed) for seed in (1, 2, 3)]
+        work = f"20 `{numbers}` {size}×{size} problems with {size} pivots, seeds 1 to 3"
+        # A spent budget fails the command, which ends the benchmark.
+        yield Row(work, f"{min(times):.1f} to {max(times):.1f} s", "the default budget", "found", "found", True)
+
+
+def start() -> Iterator[Row]:
+    Path("problem.txt").write_text(PROBLEM)
+    commands = [(sys.executable, "-c", "import typer"), (SIMPLEXAM, "--help"), (SIMPLEXAM, "solve", "problem.txt")]
+    rounds = [[timed(*command).seconds for command in commands] for _ in range(21)]
+    bare, *ours = map(median, zip(*rounds, strict=True))
+    for work, seconds, target in zip(("`--help`", "`solve` of a 3×3"), ours, (2, 3), strict=True):
+        against = f"`import typer`, {bare * 1000:.0f} ms"
+        ratio = seconds / bare
+        yield Row(work, f"{seconds * 1000:.0f} ms", against, f"{ratio:.2f}×", f"≤ {target}×", ratio <= target)
+
+
+def built(variants: int, engine: str, *, memory: bool = False) -> Cost:
+    Path("exam.toml").write_text(EXAM)
+    shutil.rmtree("out", ignore_errors=True)
+    return timed(
+        SIMPLEXAM, "exam", "exam.toml", "--variants", variants, "--engine", engine, "--out", "out", memory=memory
+    )
+
+
+def exam() -> Iterator[Row]:
+    rounds = []
+    for _ in range(5):
+        ours = built(30, "latex").seconds
+        passes = [timed("pdflatex", "-interaction=batchmode", f"out/{name}.tex").seconds for name in ("sheet", "key")]
+        rounds.append((ours, sum(passes)))
+    ours, bare = map(median, zip(*rounds, strict=True))
+    work = "Exam of 30 variants × 4 problems, every PDF, LaTeX"
+    yield Row(work, f"{ours:.2f} s", f"bare pdflatex, {bare:.2f} s", f"{ours / bare:.2f}×", "≤ 2×", ours <= 2 * bare)
+
+
+def scale() -> Iterator[Row]:
+    for engine, name in (("latex", "LaTeX"), ("typst", "Typst")):
+        small = median(built(30, engine).seconds for _ in range(3))
+        seconds, megabytes = built(300, engine, memory=True)
+        yield Row(
+            f"The exam with 300 variants, {name}",
+            f"{seconds:.1f} s, {megabytes:.0f} MB",
+            f"30 variants, {small:.2f} s",
+            f"{seconds / small:.1f}×",
+            "≤ 11×, < 1 GB",
+            seconds <= 11 * small and megabytes < 1000,
+        )
+
+
+def main() -> None:
+    groups: dict[str, Callable[[], Iterator[Row]]] = {g.__name__: g for g in (generate, large, start, exam, scale)}
+    if unknown := set(sys.argv[1:]) - set(groups):
+        sys.exit(f"unknown benchmark {', '.join(sorted(unknown))}; choose from {', '.join(groups)}")
+    print("| Work | Measured | Against | Result | Target |\n|---|---|---|---|---|")
+    met = True
+    with TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for name in sys.argv[1:] or groups:
+            for row in groups[name]():
+                print(f"| {' | '.join(row[:5])}{'' if row.met else ', **missed**'} |", flush=True)
+                met &= row.met
+    sys.exit(0 if met else 1)
+
+
+if __name__ == "__main__":
+    main()
