@@ -27,7 +27,7 @@ def default_pivots(shape: Shape) -> int:
         usual = max(2, min(smaller - 1, 3))
     else:
         usual = min(smaller + 1, 4)
-    return max(usual, 3 + (shape.outcome == "alternative")) if shape.both_moves else usual
+    return max(usual, 3 + (shape.outcome == "alternative" and limits.is_cramped(shape))) if shape.both_moves else usual
 
 
 def check(shape: Shape) -> None:
@@ -74,7 +74,7 @@ def _check_both_moves(shape: Shape) -> None:
             "--variables: use at least 3; in the plane, a path with both kinds of move to a bound passes no edge "
             "that could hold a second optimum"
         )
-    if shape.variables == 2 and shape.numbers == "integer" and shape.rule in ("dantzig", "lexicographic"):
+    if shape.variables == 2 and limits.is_cramped(shape):
         raise InputError(
             f"--numbers integer under --rule {shape.rule} is built with both kinds of move to a bound from 3 "
             "variables on; raise --variables, or use --numbers nice or --rule bland"

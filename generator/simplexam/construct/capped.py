@@ -35,6 +35,11 @@ def check(shape: Shape) -> None:
     if shape.pivots < 2:
         raise InputError("--pivots: at least 2 are needed, one in the artificial constraint and one of the dual method")
     check_numbers(shape)
+    if (shape.variables, shape.outcome, shape.numbers) == (2, "degenerate", "integer") and shape.constraints > 5:
+        raise InputError(
+            "--constraints: a degenerate all-integer problem in two variables is built with at most 5; "
+            "lower --constraints, or use --numbers nice"
+        )
     if shape.non_negative and shape.sense == "min":
         raise InputError("a minimum of positive costs starts dual feasible, so it needs no artificial constraint")
     if shape.relations and all(r == (">=" if i in shape.negative_rhs else "<=") for i, r in enumerate(shape.relations)):

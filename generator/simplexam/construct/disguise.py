@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice
 
 from simplexam.construct import draft, general, limits, sifting
-from simplexam.construct.promises import MAX_NUMERATOR
+from simplexam.construct.promises import MAX_NUMERATOR, is_balanced
 from simplexam.construct.shape import Shape
 from simplexam.engine.methods import METHODS, solve
 from simplexam.engine.trace import Trace
@@ -33,7 +33,8 @@ def plain_shape(shape: Shape) -> Shape | None:
         plain = plain._replace(variables=shape.variables - shape.constraints, relations=None)
     elif shape.method not in ("primal", "big-m") and not METHODS[shape.method].dual:
         plain = plain._replace(method="primal" if relations == starts else "two-phase")
-    if plain.variables not in SIZES:
+    # The sieve builds a contradiction between ≥ rows into its drafts; the swarm would have to come upon one.
+    if plain.variables not in SIZES or (plain.outcome == "infeasible" and is_balanced(plain)):
         return None
     try:
         limits.check(plain)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from math import gcd
 from typing import NamedTuple
 
-from simplexam.construct.promises import MAX_NUMERATOR
+from simplexam.construct.promises import MAX_NUMERATOR, is_balanced, is_mostly_positive
 from simplexam.construct.shape import Shape
 from simplexam.engine.methods import METHODS
 from simplexam.model.problem import NON_NEGATIVE, Bound, Problem, Relation
@@ -124,6 +124,11 @@ def _matrix(
     pattern = shape.pattern or (NON_NEGATIVE,) * n
     if shape.outcome == "unbounded" and (endless := [j for j in range(n) if None in pattern[j] and j not in places]):
         _open_ray(matrix, relations, shape.negative_rhs, stream.shuffled(endless)[:2], stream)
+    if shape.outcome == "infeasible" and is_balanced(shape):
+        # The multipliers that show the contradiction are a ray of the dual problem.
+        transposed = [list(column) for column in zip(*matrix, strict=True)]
+        _open_ray(transposed, (CAPACITY,) * n, frozenset(), stream.shuffled(range(m))[:2], stream)
+        matrix = [list(row) for row in zip(*transposed, strict=True)]
     for j, i in places.items():
         for k, row in enumerate(matrix):
             row[j] = int(k == i)
@@ -132,8 +137,7 @@ def _matrix(
         weights = [stream.choice((1, 1, 1, 2, -1)) for _ in sources]
         matrix[target] = [_dot(weights, [matrix[i][j] for i in sources]) for j in range(n)]
     entries = [a for row in matrix for j, a in enumerate(row) if j not in places]
-    zeros = entries.count(0)
-    if 3 * zeros > len(entries) or 2 * sum(a < 0 for a in entries) >= len(entries) - zeros:
+    if 3 * entries.count(0) > len(entries) or not is_mostly_positive(entries, is_balanced(shape)):
         return None
     if not all(_is_a_row(row, shape) for row in matrix):
         return None

@@ -84,7 +84,8 @@ def _problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
 
     while plain and (trace := disguise.find(shape, plain, stream, judge)):
         yield trace
-    yield from sifting.problems(shape, stream, draw, judge)
+    # What the general constructor has missed is seldom there, so the sieve does not look for long.
+    yield from sifting.problems(shape, stream, draw, judge, brief=plain is not None)
 
 
 def broken(shape: Shape, trace: Trace) -> Iterator[str]:
@@ -116,8 +117,7 @@ def _looks(shape: Shape, trace: Trace) -> Iterator[str]:
         for j, a in enumerate(row)
         if j not in units
     ]
-    zeros = entries.count(0)
-    if 3 * zeros > len(entries) or 2 * sum(a < 0 for a in entries) >= len(entries) - zeros:
+    if 3 * entries.count(0) > len(entries) or not promises.is_mostly_positive(entries, promises.is_balanced(shape)):
         yield "few zeros and mostly positive coefficients"
 
 

@@ -35,6 +35,9 @@ def default_pivots(shape: Shape) -> int:
     usual = min(side, 3 if side < 5 else 4)
     if shape.outcome in ("unbounded", "infeasible", "alternative"):
         usual -= 1
+    if shape.outcome == "alternative" and shape.non_negative and is_cramped(shape):
+        # After one pivot of 1, the neutral column's cost would be a multiple of the largest cost.
+        return max(usual, 2) + (shape.method in PHASED and shape.sense == "max")
     if shape.method in PHASED and shape.outcome != "infeasible":
         least = fewest_pivots(shape)[0]
         equations = shape.relations.count("=") if shape.relations else 3 * (shape.outcome == "redundant")
@@ -44,6 +47,11 @@ def default_pivots(shape: Shape) -> int:
         room &= not (narrow and shape.outcome == "alternative")
         return max(usual, least + 1) if room else least
     return usual
+
+
+def is_cramped(shape: Shape) -> bool:
+    """Every pivot must be ±1, while the rule favours the columns with large entries."""
+    return shape.numbers == "integer" and shape.rule in ("dantzig", "lexicographic")
 
 
 def fewest_pivots(shape: Shape) -> tuple[int, str]:
@@ -127,7 +135,14 @@ def _check_signs(shape: Shape) -> None:
     if not phased and (shape.sense == "min") != dual:
         sense = "min" if dual else "max"
         raise InputError(f"--sense: with positive costs, {shape.method} has steps to take only in a {sense} problem")
-    if shape.outcome == "unbounded" and (shape.sense == "min" or not phased):
-        raise InputError("--outcome unbounded is impossible here without negative numbers; choose another outcome")
+    if shape.outcome == "unbounded":
+        raise InputError(
+            "--outcome unbounded: without negative numbers a single column would give it away; choose another outcome"
+        )
+    if phased and shape.constraints == 2 and shape.outcome != "infeasible" and is_cramped(shape):
+        raise InputError(
+            "--numbers integer: without negative numbers, a phase I is built from 3 constraints on; "
+            "raise --constraints, or use --numbers nice"
+        )
     if shape.outcome == "infeasible" and shape.relations and set(shape.relations) == {">="}:
         raise InputError("--outcome infeasible is impossible: a large x meets every ≥ row without negative numbers")

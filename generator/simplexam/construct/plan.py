@@ -128,7 +128,7 @@ def draw_plan(shape: Shape, stream: Stream, strain: int, direct: bool) -> Plan:
         return _transposed(plan, stream, strain, largest_cost)
     if shape.method in PHASED:
         plan = _phased(plan, stream, strain)
-    if is_balanced(shape) and not shape.non_negative and (shape.method not in PHASED or stream.chance(strain, 3)):
+    if ending == "unbounded" and is_balanced(shape) and (shape.method not in PHASED or stream.chance(strain, 3)):
         return _chequered(plan, stream)
     return plan
 

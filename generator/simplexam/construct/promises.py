@@ -70,8 +70,23 @@ def numbers(level: str, trace: Trace, extra: Step | None = None) -> Iterator[str
 
 
 def is_balanced(shape: Shape) -> bool:
-    """Whether half of the coefficients may be negative: in the plane, a ray off the axes needs one in every ≤ row."""
+    """Whether half of the coefficients may be negative.
+
+    In the plane, a ray off the axes needs one in every ≤ row. Two ≥ rows contradict each other only with one in
+    every column.
+    """
+    if shape.outcome == "infeasible":
+        return shape.relations is not None and set(shape.relations) == {">="} and not shape.negative_rhs
     return shape.outcome == "unbounded" and shape.variables == 2
+
+
+def lone_ratios(shape: Shape, steps: int) -> int:
+    """How many ratio tests may have a single candidate. Opposed ≥ rows in the plane never offer two."""
+    return steps if shape.outcome == "infeasible" and shape.variables == 2 and is_balanced(shape) else steps // 2
+
+
+def is_mostly_positive(entries: list[int], balanced: bool) -> bool:
+    return 2 * sum(a < 0 for a in entries) < len(entries) - entries.count(0) + balanced
 
 
 def looks(problem: Problem, *, balanced: bool = False) -> Iterator[str]:
@@ -92,7 +107,7 @@ def _matrix(matrix: list[list[int]], balanced: bool) -> Iterator[str]:
         yield "no zero row or column"
     if 3 * entries.count(0) > len(entries):
         yield "at most a third of the matrix zero"
-    if 2 * sum(a < 0 for a in entries) >= len(entries) - entries.count(0) + balanced:
+    if not is_mostly_positive(entries, balanced):
         yield "mostly positive coefficients"
     columns = list(combinations(range(len(matrix[0])), 2))
     if any(all(p[i] * q[j] == p[j] * q[i] for i, j in columns) for p, q in combinations(matrix, 2)):
@@ -157,9 +172,8 @@ def _choices(shape: Shape, trace: Trace) -> Iterator[str]:
             yield "no degenerate vertex"
         if dual and any(_is_degenerate(tableau, True) for tableau in trace.tableaux):
             yield "no dual degenerate tableau"
-    if 2 * sum(len(step.ratios) > 1 for step in steps) < len(trace.pivots) - sum(
-        s.action == "cap" for s in trace.steps
-    ):
+    choices = len(trace.pivots) - sum(step.action == "cap" for step in trace.steps)
+    if choices - sum(len(step.ratios) > 1 for step in steps) > lone_ratios(shape, choices):
         yield "a real ratio test in half of the steps"
     for phase in trace.phases:
         yield from _ends(phase, rules.Rule(shape.rule, shape.ties, phase.first), trace.status)

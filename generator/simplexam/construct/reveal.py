@@ -114,11 +114,7 @@ class _Search:
         cost = low + (draws % np.maximum(high - low + 1, 1)).max(axis=0)
         current[m] -= cost * determinant
         good &= (cost <= high) & (cost != 0)
-        new = thinned(good.nonzero()[0], self.size * BROOD)
-        if not plan.lenient:
-            new = new[self._is_reduced(swarm, owner[new], column[:, new], cost[new])]
-        if role == "idle":
-            new = thinned(new, self.size)
+        new = thinned(good.nonzero()[0], self.size * (1 if role == "idle" else BROOD))
 
         old = known == n if role == "idle" else known > 0
         result = swarm.take(np.concatenate((owner[new], old.nonzero()[0])))
@@ -130,16 +126,6 @@ class _Search:
         result.tally[KNOWN, : len(new)] += 1
         result.tally[ZEROS : NEGATIVES + 1, : len(new)] += looks[:, new]
         return result
-
-    def _is_reduced(self, swarm: Swarm, owner: Ints, column: Ints, cost: Ints) -> Mask:
-        """Whether no printed row that the new column completes has a common factor."""
-        if self.plan.dual:
-            return np.asarray(np.gcd(np.gcd.reduce(column), cost) == 1)
-        unfinished: Mask = swarm.tally[KNOWN, owner] < self.plan.n - 1
-        if unfinished.all():
-            return unfinished
-        factors = np.gcd.reduce(swarm.data[:-1], axis=1).take(owner, axis=1)
-        return np.asarray(unfinished | (np.gcd(factors, column).max(axis=0) == 1))
 
     def _candidates(self, swarm: Swarm, unfinished: Ints, place: Ints, role: str) -> tuple[Ints, Ints, Ints]:
         """Pairs of an unfinished problem and a column as printed, with the column's zeros and negative entries."""

@@ -14,7 +14,7 @@ import numpy as np
 from simplexam.construct.board import Board, Stop
 from simplexam.construct.cloud import SCALE, Array, Cloud, Demand, is_nice
 from simplexam.construct.draft import Draft
-from simplexam.construct.promises import MAX_DENOMINATOR
+from simplexam.construct.promises import MAX_DENOMINATOR, lone_ratios
 from simplexam.engine.methods import METHODS, form_for
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
@@ -92,7 +92,7 @@ class Sieve:
         owed |= {"division"} if shape.numbers != "integer" else set()
         steps = shape.pivots - self.capped
         chooser, limiter = (data, costs) if self.dual else (costs, data)
-        return Node(board, chooser, limiter, steps, frozenset(owed), steps // 2)
+        return Node(board, chooser, limiter, steps, frozenset(owed), lone_ratios(shape, steps))
 
     def _visit(self, node: Node) -> Iterator[Node]:
         board = node.board

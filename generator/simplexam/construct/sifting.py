@@ -28,21 +28,21 @@ Drawer = Callable[[int], Draft | None]
 Judge = Callable[[Trace], Iterator[str]]
 
 
-def problems(shape: Shape, stream: Stream, draw: Drawer, broken: Judge) -> Iterator[Trace]:
+def problems(shape: Shape, stream: Stream, draw: Drawer, broken: Judge, *, brief: bool = False) -> Iterator[Trace]:
     """Endless problems, one from a draft at most. `draw` is told how many drafts have failed."""
-    while trace := _find(shape, stream, draw, broken):
+    while trace := _find(shape, stream, draw, broken, BUDGET // 5 if brief else BUDGET):
         yield trace
     raise exhausted(shape)
 
 
-def _find(shape: Shape, stream: Stream, draw: Drawer, broken: Judge) -> Trace | None:
+def _find(shape: Shape, stream: Stream, draw: Drawer, broken: Judge, budget: int) -> Trace | None:
     """The first problem that breaks no promise, if there is one within the budget."""
     # The sieve brings NumPy, which checking an order does not need.
     from simplexam.construct.sieve import Sieve
 
     work = failed = 0
     solving = shape.variables * shape.constraints * (shape.pivots + 2)
-    while work < BUDGET:
+    while work < budget:
         work += DRAWING
         if (draft := draw(failed)) is None:
             continue
