@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,13 +13,14 @@ from typing import NamedTuple
 from simplexam.document.blocks import Document
 from simplexam.model.errors import CompileError, InputError
 from simplexam.publish import folder
+from simplexam.publish.galley import Copy, copy_of
 from simplexam.publish.record import Look, Record, record_bytes
 from simplexam.render import pdf
-from simplexam.render.latex import to_latex
 from simplexam.render.pages import template_files
 
 # Is told the stage, how many of its items are done, and how many there are.
 Progress = Callable[[str, int, int], None]
+_MADE = {"latex": "PDFs made by LaTeX", "typst": "PDFs made by Typst", "none": "Only .tex written"}
 
 
 class Run(NamedTuple):
@@ -48,33 +49,76 @@ def publish(
 ) -> Run:
     """Write each document as `role`.tex and `role`.pdf, with the record, the logo and `extras`."""
     choice = pdf.choose_engine(engine, documents)
-    assets = dict([record.look.logo] if record.look.logo else [])
     with own_templates(record.look) as templates:
-        sources = {document.role: to_latex(document, templates) for document in documents}
-        files = {f"{role}.tex": tex.encode() for role, tex in sources.items()}
-        files |= {**assets, **extras, folder.RECORD: record_bytes(record)}
-        printed = documents if choice.engine != "none" else ()
+        copies = [copy_of(document, templates) for document in documents]
+        files = sources(record, copies) | dict(extras)
         if not force:
-            folder.check(out, files[folder.RECORD], [*files, *(f"{document.role}.pdf" for document in printed)])
+            folder.check(out, files, pdf_names(copies, choice))
+        with keeping_sources(out, files), Press(choice, record.look, templates) as press:
+            for copy in copies:
+                press.start(copy)
+            pdfs = press.finish(progress)
+    return deliver(out, pdfs | files, record, choice)
 
-        def compiled(document: Document) -> bytes:
-            tex = sources[document.role]
-            return pdf.compile_pdf(document, choice.engine, templates=templates, assets=assets, tex=tex)
 
-        try:
-            # pdflatex runs in processes of its own. Typst runs in ours, and two at once would double its memory.
-            with ThreadPoolExecutor(3 if choice.engine == "latex" else 1) as pool:
-                pdfs = {}
-                progress("Typesetting", 0, len(printed))
-                for document, data in zip(printed, pool.map(compiled, printed), strict=True):
-                    pdfs[f"{document.role}.pdf"] = data
-                    progress("Typesetting", len(pdfs), len(printed))
-        except CompileError as error:
-            raise CompileError(f"{error}. The .tex files are in {folder.keep_sources(out, files)}") from None
-    files = pdfs | files
-    folder.write(out, files)
-    note = {"latex": "PDFs made by LaTeX", "typst": "PDFs made by Typst", "none": "Only .tex written"}[choice.engine]
-    return Run(out, tuple(out / name for name in files), record.seed, choice.engine, (f"{note}: {choice.reason}.",))
+class Press:
+    """Makes PDFs. pdflatex runs in processes of its own, so it starts at once and other work can go on."""
+
+    def __init__(self, choice: pdf.Choice, look: Look, templates: Path | None) -> None:
+        self.engine, self.templates, self.assets = choice.engine, templates, _assets(look)
+        self._pool = ThreadPoolExecutor(3)
+        self._started: dict[str, tuple[Copy, Future[bytes] | None]] = {}
+
+    def __enter__(self) -> Press:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.shutdown(cancel_futures=True)
+
+    def start(self, copy: Copy) -> None:
+        """Typst runs in this process, where two at once would double its memory. So it waits for `finish`."""
+        if self.engine != "none":
+            running = self._pool.submit(self.compiled, copy) if self.engine == "latex" else None
+            self._started[f"{copy.document.role}.pdf"] = (copy, running)
+
+    def finish(self, progress: Progress) -> dict[str, bytes]:
+        """The PDFs by their file names."""
+        pdfs: dict[str, bytes] = {}
+        for name, (copy, running) in self._started.items():
+            progress("Typesetting", len(pdfs), len(self._started))
+            pdfs[name] = running.result() if running else self.compiled(copy)
+            progress("Typesetting", len(pdfs), len(self._started))
+        return pdfs
+
+    def compiled(self, copy: Copy) -> bytes:
+        return pdf.compile_pdf(copy.document, self.engine, templates=self.templates, assets=self.assets, tex=copy.tex)
+
+
+def sources(record: Record, copies: Sequence[Copy]) -> dict[str, bytes]:
+    """The files from which the PDFs can be made again."""
+    texts = {f"{copy.document.role}.tex": copy.tex.encode() for copy in copies}
+    return {**texts, **_assets(record.look), folder.RECORD: record_bytes(record)}
+
+
+def pdf_names(copies: Sequence[Copy], choice: pdf.Choice) -> list[str]:
+    return [] if choice.engine == "none" else [f"{copy.document.role}.pdf" for copy in copies]
+
+
+@contextmanager
+def keeping_sources(out: Path, files: Mapping[str, bytes]) -> Iterator[None]:
+    """If an engine fails, save what it failed on."""
+    try:
+        yield
+    except CompileError as error:
+        raise CompileError(f"{error}. The .tex files are in {folder.keep_sources(out, files)}") from None
+
+
+def deliver(out: Path, files: Mapping[str, bytes], record: Record, choice: pdf.Choice) -> Run:
+    notes = [f"{_MADE[choice.engine]}: {choice.reason}."]
+    if removed := folder.write(out, files):
+        names = dict.fromkeys(name.partition("/")[0] for name in removed)
+        notes.append(f"Removed what was left of the earlier run: {', '.join(names)}.")
+    return Run(out, tuple(out / name for name in files), record.seed, choice.engine, tuple(notes))
 
 
 @contextmanager
@@ -93,3 +137,7 @@ def own_templates(look: Look) -> Iterator[Path | None]:
             yield Path(scratch)
         except InputError as error:
             raise InputError(str(error).replace(str(Path(scratch, "x"))[:-1], "template ")) from None
+
+
+def _assets(look: Look) -> dict[str, bytes]:
+    return dict([look.logo] if look.logo else [])

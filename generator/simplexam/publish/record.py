@@ -98,8 +98,12 @@ def record_bytes(record: Record) -> bytes:
 
 
 def load_record(path: Path) -> Record:
-    place = str(path)
-    return record_from_json(read_json(decode(read_bytes(path, MAX_BYTES), place), place), place)
+    return record_from_json(record_data(path), str(path))
+
+
+def record_data(path: Path) -> object:
+    """The file as JSON, not yet checked."""
+    return read_json(decode(read_bytes(path, MAX_BYTES), str(path)), str(path))
 
 
 def record_from_json(data: object, place: str) -> Record:

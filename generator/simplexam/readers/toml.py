@@ -2,23 +2,64 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
 from simplexam.document.notation import Notation, notation_from, preset
 from simplexam.model.errors import InputError
-from simplexam.readers.decoding import decode, read_bytes
+from simplexam.readers.decoding import decode, plain_spaces, read_bytes
 
 MAX_BYTES = 200_000
+MAX_LINE = 5_000
+
+_STRING = (
+    r'"{3}(?:[^"\\]++|\\(?s:.)|"(?!""))*+(?:"{3,5})?|"(?:[^"\\\n]++|\\.)*+"?' r"|'{3}(?s:.*?)(?:'{3,5}|\Z)|'[^'\n]*+'?"
+)
+_PIECE = re.compile(rf"(?P<string>{_STRING})|(?P<comment>#.*)|[„“”](?P<curled>[^„“”\"\n]*+)[“”]|[^\"'#„“”]++")
+_HINTS = (
+    (r"\\", "write a path with / between its folders, and any other backslash twice"),
+    (r"=\s*\d+\s*[./]\s*\d+\s*[./]", "write a date as 2027-01-14"),
+    (r"=\s*\d+,\d+\s*(?:#|$)", "write a decimal with a point"),
+    (r"=\s*(?!true|false)[^\W\d]", "put text in double quotes"),
+)
 
 
 def load_toml(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, MAX_BYTES), str(path))
+    return parse_toml(toml_text(path), str(path))
+
+
+def toml_text(path: Path) -> str:
+    """The text with small letters, plain spaces and straight quotes outside its strings. Lines stay where they were."""
+    return _PIECE.sub(_tidied, decode(read_bytes(path, MAX_BYTES), str(path)))
+
+
+def parse_toml(text: str, place: str) -> dict[str, Any]:
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
+        # The parser takes quadratic time and memory over one long dotted key.
+        if len(line) > MAX_LINE or re.search(r"^[^=]*?(?:\.[^.=]*+){100}", line):
+            raise InputError(f"{place}, line {number}: a line may have at most {MAX_LINE:,} characters and 100 dots")
     try:
         return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not valid TOML: {error}") from None
+    except RecursionError:
+        raise InputError(f"{place}: not valid TOML: the brackets are nested too deep") from None
+    except ValueError as error:
+        found = re.fullmatch(r"(?s)(.*) \(at line (\d+), column (\d+)\)", str(error))
+        if not found:
+            raise InputError(f"{place}: not valid TOML: {str(error)[:100]}") from None
+        cause, line = found[1][:100], lines[int(found[2]) - 1]
+        hints = ["this key or table is given twice"] if re.match("Cannot (overwrite|declare)", cause) else []
+        hints += [hint for sign, hint in _HINTS if re.search(sign, line)]
+        where = f"{place}, line {found[2]}, column {found[3]}"
+        raise InputError("; ".join([f"{where}: not valid TOML: {cause[0].lower()}{cause[1:]}", *hints[:1]])) from None
+
+
+def _tidied(piece: re.Match[str]) -> str:
+    if piece["curled"] is not None:
+        return f'"{piece["curled"]}"'
+    return piece[0] if piece["string"] or piece["comment"] else plain_spaces(piece[0]).lower()
 
 
 def load_notation(name: str | Path, folder: Path = Path()) -> Notation:

@@ -1,0 +1,206 @@
+"""Building an exam from its specification, and building it again from its record."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from secrets import randbelow
+
+from simplexam.exam import seats
+from simplexam.exam.drawing import Drawn, draw
+from simplexam.exam.earlier import Earlier, earlier_run, remembered
+from simplexam.exam.head import Head, head_of
+from simplexam.exam.look import changed
+from simplexam.exam.plan import Plan, calibrate, resolve
+from simplexam.exam.printing import Wishes, check_wishes, print_exam
+from simplexam.exam.problems import Entry
+from simplexam.exam.seats import MAX_VARIANTS, Seat
+from simplexam.exam.spec import Audience, Spec, load_spec
+from simplexam.exam.spread import report
+from simplexam.exam.workers import Workers, jobs_for
+from simplexam.model.errors import InputError
+from simplexam.publish import folder, worksheet
+from simplexam.publish.lookup import one_variant
+from simplexam.publish.press import Progress, Run, publish, silent
+from simplexam.publish.record import Record, Student, Task, Variant, record_data, record_from_json
+
+USUAL_VARIANTS = 2
+MAX_EXERCISES = 40_000
+# What a helper process loads while the caller is still reading the specification.
+PRELOAD = ("simplexam.exam.drawing", "simplexam.construct.build", "numpy.random", "simplexam.exam.printing")
+
+
+def build_exam(
+    spec_path: Path | str,
+    *,
+    variants: int | None = None,
+    roster: Path | str | None = None,
+    name_column: str | None = None,
+    id_column: str | None = None,
+    spare: int | None = None,
+    seed: int | None = None,
+    moodle: bool = False,
+    split: bool = False,
+    duplex: bool | None = None,
+    templates: Path | str | None = None,
+    jobs: int | None = None,
+    lang: str | None = None,
+    notation: str | Path | None = None,
+    engine: str = "auto",
+    out: Path | str | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> Run:
+    """Draw a variant for every student, and write the sheet, the key, the answers and the record.
+
+    What is None comes from the specification. The notes of the result give the spread of each problem.
+    """
+    check_wishes(engine, split)
+    spec = load_spec(Path(spec_path))
+    look = changed(spec.look, lang, notation, templates or spec.templates)
+    asked = Audience(variants, Path(roster) if roster else None, name_column, id_column, spare)
+    students, lettered = _audience(spec, asked)
+    fresh = seed is None and spec.seed is None
+    seed = next(given for given in (seed, spec.seed, 100_000_000 + randbelow(900_000_000)) if given is not None)
+    name = [Path(spec_path).stem, str(seed), *[look.lang] * (look.lang != spec.look.lang)]
+    out = Path(out or Path("output", "-".join(name)))
+    head = spec.head if duplex is None else spec.head._replace(duplex=duplex)
+    with Workers(jobs_for(jobs, (len(students) + lettered) * len(spec.entries)), PRELOAD) as workers:
+        plans = [resolve(entry) for entry in spec.entries]
+        earlier = earlier_run(out, seed)
+        present = [*seats.named(students, earlier.labels), *seats.lettered(lettered)]
+        loss = earlier.loss(look, present, spec.entries)
+        if loss is not None and not force:
+            folder.check_free(out, loss)
+        blank = Record("exam", seed, spec.title, look, {"head": head.to_json()}, ())
+        record, notes = _drawn(blank, seed, spec.entries, plans, present, earlier, workers, progress or silent)
+        run = print_exam(record, Wishes(out, engine, moodle, split, force, loss is None), workers, progress or silent)
+    if had := sum(seat.key in earlier.labels for seat in present) * any(map(earlier.kept, spec.entries)):
+        notes.append(f"Kept from the earlier run in this folder: what {had} of the {len(present)} variants had.")
+    if fresh:
+        notes.append(f"To draw the same problems next time, put seed = {seed} at the top of {spec_path}.")
+    return run._replace(notes=(*notes, *run.notes))
+
+
+def rebuild(
+    record_path: Path | str,
+    *,
+    variant: str | None = None,
+    moodle: bool = False,
+    split: bool = False,
+    duplex: bool | None = None,
+    templates: Path | str | None = None,
+    jobs: int | None = None,
+    lang: str | None = None,
+    notation: str | Path | None = None,
+    engine: str = "auto",
+    out: Path | str | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> Run:
+    """Write the files of an exam, a worksheet or a solution again from its record.json. Nothing is drawn.
+
+    What is None comes from the record. `variant` is a variant's label, or a student's ID or name.
+    """
+    check_wishes(engine, split)
+    path = Path(record_path) / folder.RECORD if Path(record_path).is_dir() else Path(record_path)
+    data = record_data(path)
+    stored = record_from_json(data, str(path)) if variant is None else one_variant(data, str(path), variant)
+    record = stored._replace(look=changed(stored.look, lang, notation, templates))
+    marks = [variant and record.variants[0].id, lang and record.look.lang, notation and Path(notation).stem]
+    mark = re.sub(r"[^\w-]", "_", "-".join(filter(None, marks))) or "rebuilt"
+    out = Path(out or Path("output", f"{path.resolve().parent.name}-{mark}"))
+    if record.purpose != "exam":
+        for option, given in (("--moodle", moodle), ("--split", split), ("--duplex", duplex)):
+            if given:
+                raise InputError(f"{option} is for exams, and {path} is the record of a {record.purpose}")
+        documents = worksheet.documents(record)
+        return publish(record, documents, out, engine=engine, force=force, progress=progress or silent)
+    head = _stored_head(record, str(path))
+    if duplex not in (None, head.duplex) or record.look != stored.look:
+        # The number of pages was counted for the earlier look.
+        details = {key: value for key, value in record.details.items() if key != "pages"}
+        head = head if duplex is None else head._replace(duplex=duplex)
+        record = record._replace(details={**details, "head": head.to_json()})
+    exercises = sum(len(one.tasks) for one in record.variants)
+    with Workers(jobs_for(jobs, exercises // 4), PRELOAD[-1:]) as workers:
+        return print_exam(record, Wishes(out, engine, moodle, split, force), workers, progress or silent)
+
+
+def _audience(spec: Spec, asked: Audience) -> tuple[list[Student], int]:
+    """The students, and the number of lettered variants."""
+    if asked.variants is not None and asked.roster:
+        raise InputError("--variants and --roster exclude each other; --spare adds sheets without a name to a roster")
+    for option, number, least in (("--variants", asked.variants, 1), ("--spare", asked.spare, 0)):
+        if number is not None and not least <= number <= MAX_VARIANTS:
+            raise InputError(f"{option}: expected {least} to {MAX_VARIANTS:,}, found {number}")
+    usual = spec.audience
+    roster = asked.roster or (usual.roster if asked.variants is None else None)
+    lettered = (usual.spare or 0) if asked.spare is None else asked.spare
+    students = []
+    if roster:
+        from simplexam.exam.roster import read_roster
+
+        name, identifier = asked.name_column or usual.name_column, asked.id_column or usual.id_column
+        students = [Student(*one) for one in read_roster(roster, name_column=name, id_column=identifier)]
+    elif asked.name_column or asked.id_column:
+        raise InputError("--name-column and --id-column go only with --roster")
+    else:
+        lettered += asked.variants or usual.variants or USUAL_VARIANTS
+    total = len(students) + lettered
+    if total > MAX_VARIANTS or total * len(spec.entries) > MAX_EXERCISES:
+        raise InputError(
+            f"an exam may have {MAX_VARIANTS:,} variants and {MAX_EXERCISES:,} exercises in all; "
+            f"this one has {total:,} and {total * len(spec.entries):,}"
+        )
+    return students, lettered
+
+
+def _drawn(
+    blank: Record,
+    seed: int,
+    entries: Sequence[Entry],
+    plans: Sequence[Plan],
+    present: Sequence[Seat],
+    earlier: Earlier,
+    workers: Workers,
+    progress: Progress,
+) -> tuple[Record, list[str]]:
+    """The record with its variants, and the report on each problem."""
+
+    def advance(before: int, done: int) -> None:
+        progress("Drawing problems", before + done, len(entries) * len(present))
+
+    columns, problems, notes = [], [], []
+    for k, (entry, asked) in enumerate(zip(entries, plans, strict=True)):
+        advance(k * len(present), 0)
+        kept = earlier.kept(entry)
+        plan = kept.aimed(asked) if kept else calibrate(entry, asked, seed, workers)
+        held = kept.drawn if kept else {}
+        drawn = draw(plan, seed, entry.id, present, held, workers, partial(advance, k * len(present)))
+        columns.append([_task(entry, one) for one in drawn])
+        problems.append(remembered(entry, plan, present, drawn))
+        notes += report(k + 1, entry, asked, plan, drawn)
+    rows = zip(present, zip(*columns, strict=True), strict=True)
+    variants = tuple(Variant(seat.label, seat.student, tasks) for seat, tasks in rows)
+    return blank._replace(details={**blank.details, "problems": problems}, variants=variants), notes
+
+
+def _task(entry: Entry, drawn: Drawn) -> Task:
+    points = entry.alternatives[drawn.alternative].part_points
+    part_points = tuple(points[part] for part in drawn.exercise.parts if points)
+    return Task(drawn.exercise, entry.id, entry.points, part_points)
+
+
+def _stored_head(record: Record, place: str) -> Head:
+    """A record is a file like any other, and may have been edited."""
+    try:
+        head, pages = head_of(record), record.details.get("pages", 1)
+        texts = (head.course, head.school, head.instructions, head.aids, head.room)
+        if all(isinstance(text, str) for text in texts) and type(head.minutes or 0) is int and pages in range(1, 1000):
+            return head
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"{place}: the record is damaged; its details hold the wrong type of value")

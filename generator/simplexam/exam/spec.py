@@ -1,0 +1,150 @@
+"""An exam's specification, read from its TOML file."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import NamedTuple, cast
+
+from simplexam.document.catalogue import languages
+from simplexam.document.notation import Notation, notation_from, preset, presets
+from simplexam.exam import problems
+from simplexam.exam.head import Head
+from simplexam.exam.problems import Entry, read_entries
+from simplexam.exam.seats import MAX_VARIANTS
+from simplexam.exam.table import Origin, Table, at, word
+from simplexam.model.errors import InputError
+from simplexam.publish.record import Look, Paper
+from simplexam.readers.decoding import read_bytes
+from simplexam.readers.toml import load_notation, parse_toml, toml_text
+
+MAX_PROBLEMS = 30
+MAX_LOGO = 5_000_000
+MAX_SEED = 2**63 - 1
+KEYS = (
+    *("title", "course", "school", "date", "minutes", "instructions", "aids"),
+    *("lang", "notation", "paper", "font_size", "logo", "templates", "duplex", "room"),
+    *("seed", "variants", "roster", "name_column", "id_column", "spare"),
+)
+_IMAGES = {b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpg", b"%PDF-": "pdf"}
+
+
+class Audience(NamedTuple):
+    """Who sits the exam: so many lettered variants, or the students of a roster; and spare sheets."""
+
+    variants: int | None = None
+    roster: Path | None = None
+    name_column: str | None = None
+    id_column: str | None = None
+    spare: int | None = None
+
+
+class Spec(NamedTuple):
+    title: str | None
+    head: Head
+    look: Look
+    templates: Path | None
+    seed: int | None
+    audience: Audience
+    entries: tuple[Entry, ...]
+
+
+def load_spec(path: Path) -> Spec:
+    """Every key and value is checked here; whether a kind can meet its order is checked by `plan.resolve`."""
+    text = toml_text(path)
+    data = parse_toml(text, str(path))
+    pieces = _pieces(text)
+    table = Table(data, Origin(path, "", pieces[0]))
+    table.allow((*KEYS, "problem"), dict.fromkeys(problems.KEYS, "this key belongs under a [[problem]] line"))
+    return Spec(
+        table.text("title") or None,
+        _head(table),
+        _look(table),
+        table.path("templates"),
+        table.integer("seed", -MAX_SEED, MAX_SEED),
+        _audience(table),
+        read_entries(_problem_tables(table, pieces[1:]), KEYS),
+    )
+
+
+def _pieces(text: str) -> list[tuple[tuple[int, str], ...]]:
+    """The numbered lines of the head, then those of each problem."""
+    pieces: list[list[tuple[int, str]]] = [[]]
+    for number, line in enumerate(text.split("\n"), 1):
+        if re.match(r"\s*\[\[\s*problem\s*\]\]", line):
+            pieces.append([])
+        pieces[-1].append((number, line))
+    return list(map(tuple, pieces))
+
+
+def _problem_tables(table: Table, pieces: list[tuple[tuple[int, str], ...]]) -> list[Table]:
+    listed = table.data.get("problem")
+    if not listed:
+        raise table.error("", 'the exam has no problem; add a line [[problem]], and under it kind = "primal"')
+    if not isinstance(listed, list) or not all(isinstance(item, dict) for item in listed):
+        raise table.error("problem", "begin each problem with a line [[problem]], in double brackets")
+    if len(listed) > MAX_PROBLEMS:
+        raise table.error("", f"an exam may have at most {MAX_PROBLEMS} problems, this one has {len(listed)}")
+    lines = pieces if len(pieces) == len(listed) else [()] * len(listed)
+    return [Table(item, Origin(table.origin.file, f"problem {k + 1}", lines[k])) for k, item in enumerate(listed)]
+
+
+def _head(table: Table) -> Head:
+    aids = table.data.get("aids")
+    if isinstance(aids, list) and all(isinstance(aid, str) for aid in aids):
+        table.data["aids"] = ", ".join(aids)
+    return Head(
+        table.text("course") or "",
+        table.text("school") or "",
+        table.date("date"),
+        table.integer("minutes", 1, 1440),
+        table.text("instructions", 3000) or "",
+        table.text("aids", 500) or "",
+        bool(table.flag("duplex")),
+        table.choice("room", ("space", "grids", "none")) or "space",
+    )
+
+
+def _look(table: Table) -> Look:
+    return Look(
+        table.choice("lang", languages()) or "en",
+        _notation(table),
+        cast(Paper, table.choice("paper", ("a4", "letter")) or "a4"),
+        table.integer("font_size", 10, 12) or 11,
+        _logo(table),
+    )
+
+
+def _notation(table: Table) -> Notation:
+    given = table.data.get("notation")
+    if isinstance(given, dict):
+        return notation_from(given, table.origin.place("notation"))
+    if word(given).endswith(".toml"):
+        path = str(table.path("notation"))
+        with at(table.origin.place("notation")):
+            return load_notation(path)
+    return preset(table.choice("notation", presets()) or "standard")
+
+
+def _logo(table: Table) -> tuple[str, bytes] | None:
+    """Under a name of our own, which no engine stumbles over and no other file has."""
+    path = table.path("logo")
+    if path is None:
+        return None
+    with at(table.origin.place("logo")):
+        image = read_bytes(path, MAX_LOGO)
+        for signature, suffix in _IMAGES.items():
+            if image.startswith(signature):
+                return f"logo.{suffix}", image
+        raise InputError(f"{path} is not a PNG, JPEG or PDF image")
+
+
+def _audience(table: Table) -> Audience:
+    if "variants" in table and "roster" in table:
+        raise table.error("variants", "a roster makes one variant for each student; remove variants or roster")
+    name, identifier = (
+        str(table.data[key]) if type(table.data.get(key)) is int else table.text(key)
+        for key in ("name_column", "id_column")
+    )
+    variants, spare = table.integer("variants", 1, MAX_VARIANTS), table.integer("spare", 0, MAX_VARIANTS)
+    return Audience(variants, table.path("roster"), name, identifier, spare)
