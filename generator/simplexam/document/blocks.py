@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from simplexam.document.figure import Figure
@@ -154,8 +155,9 @@ class Document(NamedTuple):
     page: Page = Page()
 
 
+@lru_cache(1 << 14)
 def cell(tex: str, mark: Mark = "plain") -> Cell:
-    """A cell holding a formula, or nothing."""
+    """A cell holding a formula, or nothing. A long key repeats a few of them a million times, so they are shared."""
     return Cell((Math(tex),) if tex else (), mark)
 
 

@@ -36,6 +36,8 @@ _POINT = 0.03515
 _GENEROUS = 1.12
 # The share of its room that a task may be left with, to save a page.
 _SQUEEZE = 0.6
+# Less room than this is not worth a page of its own.
+_MISSED = 4.0
 
 
 class Entry(NamedTuple):
@@ -50,31 +52,34 @@ class Entry(NamedTuple):
 def leaves(front: Section, entries: Sequence[Entry], page: Page) -> list[Leaf]:
     """The pages of a sheet that starts with the title and the blocks of `front`."""
     em, full = page.font_size * _POINT, _TEXT_HEIGHT[page.paper]
-    pages: list[list[Block]] = [list(front.blocks)]
-    free = full - _title_height(front, page) - height(front.blocks, em)
+    pages: list[list[Block]] = [[]]
+    free = full - _title_height(front, page)
+
+    def turn(*top: Block) -> None:
+        nonlocal free
+        pages.append(list(top))
+        free = full - height(top, em)
+
+    def put(blocks: Sequence[Block], *top: Block, below: float = 0) -> None:
+        nonlocal free
+        needed = height(blocks, em)
+        if needed + below > free and pages[-1]:
+            turn(*top)
+        pages[-1] += blocks
+        free -= needed
+
+    for block in front.blocks:
+        put([block])
     for number, entry in enumerate(entries):
-        stated = height(entry.statement, em)
-        grid = height(entry.grids[:1], em)
-        least = grid or _SQUEEZE * entry.room
         # The first task stays under the heading if it can, even if its room must follow overleaf.
-        needed = stated + least * (number > 0)
-        if needed > free:
-            pages.append([])
-            free = full
-        pages[-1] += entry.statement
-        free -= stated
+        put(entry.statement, below=(height(entry.grids[:1], em) or _SQUEEZE * entry.room) if number else 0)
         for row in entry.grids:
-            if grid > free:
-                pages.append([entry.continued])
-                free = full - 2 * em
-            pages[-1].append(row)
-            free -= grid
+            put([row], entry.continued)
         room = entry.room
-        while _SQUEEZE * room > max(free, 2):
+        while room > _MISSED and free < _SQUEEZE * room / 2:
             pages[-1].append(Space(room))
             room -= max(free, 0)
-            pages.append([entry.continued])
-            free = full - 2 * em
+            turn(entry.continued)
         if room:
             pages[-1].append(Space(room))
             free -= (1 + _SQUEEZE) / 2 * room

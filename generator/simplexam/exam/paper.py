@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from simplexam.document.blocks import Block, Cell, Document, Fields, Paragraph, Section, Table
-from simplexam.document.text import Text, bold, joined
+from simplexam.document.text import Text, bold, joined, text
 from simplexam.exam.answers import answers_document
 from simplexam.exam.head import Head, head_of
 from simplexam.exam.leaves import Entry, leaves
@@ -24,7 +24,8 @@ __all__ = ["answers_document", "documents", "duplex_pages", "key_section", "shee
 _TASKS_A_TABLE = 9
 # Centimetres for the conclusion under empty tableaux.
 _UNDER_GRIDS = 2.5
-_LONGEST_FOOT = 70
+# In characters.
+_SHORT_LINE, _LONGEST_FOOT = 50, 80
 
 
 def documents(record: Record, min_pages: int = 1) -> list[Document]:
@@ -79,8 +80,10 @@ def _section(title: str, blocks: Sequence[Block], head: Head, variant: Variant, 
     when: list[str | Text] = [voice.date(head.date)] if head.date else []
     if head.minutes:
         when.append(voice.say("exam.minutes", count=head.minutes))
-    where = joined(DOT, filter(None, (head.school, head.course)))
-    details = (where, joined(DOT, [*when, bold(voice.say("exam.variant", id=variant.id))]))
+    where = [line for line in (head.school, head.course) if line]
+    if len(DOT.join(where)) <= _SHORT_LINE:
+        where = [DOT.join(where)]
+    details = (*map(text, where), joined(DOT, [*when, bold(voice.say("exam.variant", id=variant.id))]))
     name = variant_name(variant, voice)
     # The foot has one line, and a name is never cut short.
     label = name if len(name) <= _LONGEST_FOOT else voice.plain("exam.variant", id=variant.id)

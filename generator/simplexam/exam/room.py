@@ -11,7 +11,7 @@ from simplexam.exercises.registry import kind_of
 
 # In centimetres. The narrowest cell still takes a handwritten −12/5.
 LINE, GAP = 17.0, 0.5
-NARROWEST, WIDEST, HIGH = 0.9, 1.4, 0.85
+NARROWEST, WIDEST, HIGH = 0.8, 1.4, 0.8
 
 
 def grids(exercise: Exercise, notation: Notation) -> list[Grids]:

@@ -53,6 +53,9 @@ def _breaks(block: Block) -> bool:
 
 def _rectangular(table: Table) -> Table:
     width = len(table.align)
-    if any(len(row) > width for row in table.rows) or set(table.align) - set("lcrp"):
+    lengths = set(map(len, table.rows))
+    if max(lengths) > width or set(table.align) - set("lcrp"):
         raise ValueError(f"a table needs one of l, c, r, p for each column, not {table.align!r}")
+    if lengths == {width}:
+        return table
     return table._replace(rows=tuple(row + (Cell(),) * (width - len(row)) for row in table.rows))

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from html import escape
 
-from simplexam.document.blocks import Block, Boxed, Formula, Heading, Items, Keep, Paragraph, Table
+from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Items, Keep, Paragraph, Table
 from simplexam.document.figure import Figure
 from simplexam.document.text import Emphasis, Math, Text
 from simplexam.render import flow, formula
@@ -93,21 +93,28 @@ def _block(block: Block, image: Callable[[str], str]) -> str:
 
 
 def _table(table: Table) -> str:
-    ruled = flow.ruled_columns(table)
-    lines = ['<div style="overflow-x:auto"><table style="border-collapse:collapse;margin:0.6em auto">']
+    """What most cells share is said once, on the table: Moodle limits the size of an upload."""
+    ruled, last = flow.ruled_columns(table), len(table.rows) - 1
+    usual = max("rclp", key=table.align.count)
+    style = f"border-collapse:collapse;margin:0.6em auto;text-align:{_ALIGN[usual]}"
+    lines = [f'<div style="overflow-x:auto"><table cellpadding="{1 if table.tight else 6}" style="{style}">']
+    columns = []
+    for j, align in enumerate(table.align):
+        column = f"text-align:{_ALIGN[align]};" * (align != usual)
+        column += f"border-left:{_RULE};" * (j in table.rules_before)
+        column += f"border-right:{_RULE};" * (j + 1 == len(table.align) and j + 1 in table.rules_before)
+        columns.append(
+            column + ("min-width:{:.2f}cm;height:{:.2f}cm;".format(*table.cell_size) if table.cell_size else "")
+        )
     for i, row in enumerate(table.rows):
-        cells = []
-        for j, (cell, align) in enumerate(zip(row, table.align, strict=True)):
-            sides = {
-                "top": i in table.rules_above and j < ruled,
-                "bottom": i + 1 == len(table.rows) and i + 1 in table.rules_above and j < ruled,
-                "left": j in table.rules_before,
-                "right": j + 1 == len(row) and j + 1 in table.rules_before,
-            }
-            style = [f"text-align:{_ALIGN[align]}", "padding:0.1em 0" if table.tight else "padding:0.25em 0.6em"]
-            style += [f"border-{side}:{_RULE}" for side, drawn in sides.items() if drawn] + _MARKS[cell.mark]
-            if table.cell_size:
-                style.append("min-width:{:.2f}cm;height:{:.2f}cm".format(*table.cell_size))
-            cells.append(f'<td style="{";".join(style)}">{inline(cell.text)}</td>')
+        rules = f"border-top:{_RULE};" * (i in table.rules_above)
+        rules += f"border-bottom:{_RULE};" * (i == last and i + 1 in table.rules_above)
+        cells = (_cell(cell, rules * (j < ruled) + columns[j]) for j, cell in enumerate(row))
         lines.append(f"<tr>{''.join(cells)}</tr>")
     return "\n".join([*lines, "</table></div>"])
+
+
+@lru_cache(formula.CACHE_SIZE)
+def _cell(cell: Cell, style: str) -> str:
+    style = (style + ";".join(_MARKS[cell.mark])).rstrip(";")
+    return f'<td style="{style}">{inline(cell.text)}</td>' if style else f"<td>{inline(cell.text)}</td>"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import dropwhile
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from simplexam.document.blocks import (
     Items,
     Keep,
     Leaf,
+    Mark,
     PageBreak,
     Paragraph,
     Section,
@@ -142,7 +144,7 @@ def _table(table: Table) -> str:
     columns = "".join("|" * (j in table.rules_before) + align for j, align in enumerate(table.align.replace("p", "P")))
     columns += "|" * (count in table.rules_before)
     rule = r"\hline" if ruled == count else rf"\ruleto{{{ruled}}}"
-    cells = [[_cell(cell) for cell in row] for row in table.rows]
+    cells = [list(map(_cell, row)) for row in table.rows]
     widths = [min(max(map(len, column)), 24) for column in zip(*cells, strict=True)]
     rows = [
         " & ".join(map(str.ljust, row, widths)) + (rf" \\ {rule}" if i in table.rules_above else r" \\")
@@ -167,6 +169,19 @@ def _table(table: Table) -> str:
 
 
 def _cell(cell: Cell) -> str:
+    text, mark = cell
+    if len(text) == 1 and isinstance(text[0], Math):
+        return _formula_cell(text[0].tex, mark)
+    return _any_cell(cell) if text or mark != "plain" else ""
+
+
+@lru_cache(formula.CACHE_SIZE)
+def _formula_cell(tex: str, mark: Mark) -> str:
+    """Nearly every cell is one of a few formulas, and strings are far quicker to look up than cells."""
+    return _any_cell(Cell((Math(tex),), mark))
+
+
+def _any_cell(cell: Cell) -> str:
     content = inline(cell.text)
     if "\\" in content and any(isinstance(span, Math) and formula.is_tall(span.tex) for span in cell.text):
         content = "".join(

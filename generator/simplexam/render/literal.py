@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from simplexam.document.blocks import Block, Document, Fields, Formula, Heading, Items, Paragraph, Table, walk
 from simplexam.document.figure import Figure, Label
-from simplexam.document.text import Emphasis, Span
+from simplexam.document.text import Emphasis, Math, Span
 from simplexam.render.formula import TEXT, unescape
 
 _BLANKS = re.compile(r"[ \t\n\r\v\f\x85\u2028\u2029]+")
@@ -50,7 +50,9 @@ def _spans(blocks: Sequence[Block]) -> Iterator[Span]:
             case Formula():
                 yield from block.parts
             case Table():
-                yield from [span for row in block.rows for cell in row for span in cell.text]
+                spans = [span for row in block.rows for text, _ in row for span in text]
+                # Most are formulas without words. Dropping them here saves two generators' work on each.
+                yield from [span for span in spans if not isinstance(span, Math) or r"\text" in span.tex]
             case Items():
                 yield from (span for label, text in block.items for span in (label, *text))
             case Fields():

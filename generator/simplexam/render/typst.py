@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from simplexam.document.blocks import (
@@ -25,7 +26,7 @@ from simplexam.document.blocks import (
 )
 from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
 from simplexam.document.text import Math
-from simplexam.render import extent, flow, pages
+from simplexam.render import extent, flow, formula, pages
 from simplexam.render.strokes import DASHES, arrowhead
 from simplexam.render.typst_text import inline, maths, string
 
@@ -148,6 +149,7 @@ def _grid(table: Table, columns: str = "") -> str:
     return "tableau(\n  " + ",\n  ".join([", ".join(options), *rows]) + ",\n)"
 
 
+@lru_cache(formula.CACHE_SIZE)
 def _cell(cell: Cell, least_width: float, first: bool) -> str:
     # An empty row would have no height.
     content = _integer(cell) or f"[{inline(cell.text) or '#sym.zws' * first}]"

@@ -1,0 +1,49 @@
+"""A reader and grader of Moodle's cloze fields that shares no code with the writer."""
+
+import html
+import re
+from typing import NamedTuple
+
+FIELD = re.compile(r"\{(\d*):([A-Z_]+):(.*?)(?<!\\)\}", re.DOTALL)
+# A tilde or a hash separates, unless it is escaped or continues an entity.
+UNESCAPED = r"(?<!\\)(?<!&)(?<!&amp;)"
+
+
+class Field(NamedTuple):
+    weight: int
+    type: str
+    alternatives: list[tuple[str, float]]
+
+    @property
+    def right(self):
+        return [text for text, share in self.alternatives if share == 1]
+
+    @property
+    def width(self):
+        return max(len(text.encode()) for text, _ in self.alternatives)
+
+    def mark(self, response):
+        for text, share in self.alternatives:
+            pattern = ".*".join(map(re.escape, text.split("*"))) if self.type == "SHORTANSWER" else re.escape(text)
+            if re.fullmatch(pattern, response.strip(), re.IGNORECASE):
+                return self.weight * share
+        return 0
+
+
+def fields(text):
+    return [
+        Field(int(weight or 1), kind, [_alternative(piece) for piece in re.split(UNESCAPED + "~", body)])
+        for weight, kind, body in FIELD.findall(text)
+    ]
+
+
+def score(text, responses):
+    """The share of the question's mark."""
+    found = fields(text)
+    return sum(f.mark(r) for f, r in zip(found, responses, strict=True)) / sum(f.weight for f in found)
+
+
+def _alternative(piece):
+    sure, percent, rest = re.fullmatch(r"(?:(=)|%(-?\d+)%)?(.+)", piece, re.DOTALL).groups()
+    answer = html.unescape(re.split(UNESCAPED + "#", rest)[0]).replace(r"\}", "}").replace(r"\#", "#")
+    return answer.strip(), 1 if sure else int(percent or 0) / 100

@@ -1,0 +1,85 @@
+import csv
+import io
+from decimal import Decimal
+
+import pytest
+
+from exam.papers import FOREIGN, LATIN, exam
+from simplexam.exam import answers
+from simplexam.exam.answers import answers_csv, answers_document, as_text
+from simplexam.exam.marking import scheme, shared
+from simplexam.exercises.exercise import Award
+from simplexam.exercises.registry import NAMES
+from simplexam.publish.record import Student
+from simplexam.render.unicode import plain
+
+SMALL = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def rows(record, separator=";"):
+    return list(csv.DictReader(io.StringIO(answers_csv(record).decode("utf-8-sig"), newline=""), delimiter=separator))
+
+
+def test_the_file_is_what_czech_excel_expects():
+    record = exam([{"kind": "primal", "points": "7.5", "numbers": "fractions"}], [*LATIN, *FOREIGN])
+    assert answers_csv(record).startswith(b"\xef\xbb\xbfVarianta;") and answers_csv(record).count(b"\r\n") == 6
+    for row, variant in zip(rows(record), record.variants, strict=True):
+        student, trace = variant.student or Student("", ""), variant.tasks[0].exercise.trace
+        assert (row["Osobní číslo"].strip(), row["Jméno"], row["Body"]) == (student.id or "", student.name, "7,5")
+        assert row["Výsledek"].startswith(f"z = {trace.optimum.value};")
+        assert row["Kroky"] == ", ".join(f"x{j}/x{k}" for j, k in trace.pivots).translate(SMALL)
+
+
+def test_english_takes_commas_and_pivots_take_the_notation_s_names():
+    row = rows(exam([{"kind": "primal", "points": "7.5"}], lang="en", notation="top"), ",")[0]
+    assert row["Points"] == "7.5" and "/s" in row["Pivots"]
+
+
+@pytest.mark.parametrize(
+    "value",
+    ["7/2", "007", "123456789012345678", "1.2.", "12E3", "1e-5", "MAR1", "3-led", "2.II", "4:2", "5 pm", "True"],
+)
+def test_what_excel_would_convert_ends_in_a_tab(value):
+    assert as_text(value) == value + "\t"
+
+
+@pytest.mark.parametrize("value", ["=1+1", "+420", "-A1", "@SUM(A1)", " \t=cmd|x", "\u200b=1"])
+def test_a_formula_is_disarmed(value):
+    assert as_text(value) == "'" + value.lstrip(" \t\u200b")
+
+
+@pytest.mark.parametrize("value", ["A", "MAY", "Jan Marek", "A21B0123P", "S001", "xnovj12", "z = 7/2", 'O"Neil; Jr.'])
+def test_other_text_is_left_alone(value):
+    assert as_text(value) == value
+
+
+def test_the_table_has_a_row_per_task_in_every_section(monkeypatch):
+    monkeypatch.setattr(answers, "_VARIANTS_A_SECTION", 2)
+    record = exam([{"kind": "primal"}, {"kind": "upper-bounds"}], [*LATIN[:2], FOREIGN[0]])
+    sections = answers_document(record).sections
+    printed = [[plain(cell.text) for cell in row] for section in sections for row in section.blocks[-1].rows[1:]]
+    assert [row[0] + row[2] for row in printed] == ["A1", "A2", "B1", "B2", "C1", "C2"]
+    assert printed[0][1] == "Růžena Šťastná (007)" and "mez" in printed[1][4]
+    assert [row[3] for row in printed] == [row["Výsledek"] for row in rows(record)]
+
+
+@pytest.mark.parametrize("weights", [(1,), (2, 2, 2, 2, 2), (2, 2, 2, 1, 2, 2), (9, 1, 1), (2,) * 14])
+def test_points_are_shared_exactly_and_no_step_is_lost(weights):
+    awards = [Award((f"<{i}>",), weight) for i, weight in enumerate(weights)]
+    for points in [Decimal(n) / 4 for n in range(1, 90)] + [Decimal("0.1"), Decimal("3.33"), Decimal(1000)]:
+        lines = shared(points, awards)
+        assert sum(line.points for line in lines) == points
+        assert all(line.points > 0 for line in lines) and all(line.points * 4 % 1 == 0 for line in lines[:-1])
+        assert "; ".join(plain(line.text) for line in lines) == "; ".join(plain(award.text) for award in awards)
+
+
+@pytest.mark.parametrize(("points", "shares"), [(10, "2 2 2 2 2"), (8, "1.5 1.5 1.5 1.5 2"), (7, "1 1.5 1.5 1.5 1.5")])
+def test_like_steps_get_like_points(points, shares):
+    assert [line.points for line in shared(Decimal(points), [Award((), 2)] * 5)] == list(map(Decimal, shares.split()))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_kind_has_a_scheme_and_an_answer(name):
+    record = exam([{"kind": name, "points": "6.5"}], [None])
+    assert sum(line.points for line in scheme(record.variants[0].tasks[0], record.look.voice)) == Decimal("6.5")
+    assert rows(record)[0]["Výsledek"].strip()
