@@ -13,7 +13,7 @@ from simplexam.model.serial import Json
 
 
 class Part(Protocol):
-    """Every method takes an optimal trace whose tableaux the key has already shown. They mean what they do in `Kind`."""
+    """The methods of `Kind`, for an optimal trace whose tableaux the key has already shown."""
 
     def subtask(self, trace: Trace, voice: Voice) -> Text:
         """The wording, to stand after a label such as c)."""

@@ -1,0 +1,94 @@
+"""Testing a point by complementary slackness."""
+
+from __future__ import annotations
+
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Boxed, Cell, Keep, Table, cell
+from simplexam.document.text import Math, Text
+from simplexam.engine.duality import Partner, dual_of
+from simplexam.explain.duals import DualSymbols, compared, convention, dual_statement, substituted
+from simplexam.explain.statement import ranges, system
+from simplexam.explain.voice import Voice, prose
+from simplexam.model.numbers import ZERO, Vector, dot
+from simplexam.model.problem import FREE, Problem
+
+
+def tell(problem: Problem, x: Vector, found: Partner, voice: Voice) -> list[Block]:
+    return [
+        _feasibility(problem, x, found, voice),
+        Keep((voice.paragraph("complementary-slackness.dual"), *dual_statement(problem, voice).blocks)),
+        *convention(problem, voice),
+        _equations(problem, x, found, voice),
+        *_remaining(problem, found, voice),
+        Boxed((prose(_verdict(problem, x, found, voice)),)),
+    ]
+
+
+def faults(problem: Problem, found: Partner, voice: Voice) -> Text:
+    """The conditions of the dual that y breaks."""
+    dual, own = dual_of(problem), DualSymbols(problem, voice).own
+    signs = [ranges([own[i]], [dual.bounds[i]])[0] for i in found.wrong_signs]
+    rows = [
+        f"{maths.linear(zip(a, own, strict=True))} {maths.RELATIONS[relation]} {maths.number(b)}"
+        for a, relation, b in (dual.constraints[j] for j in found.wrong_rows)
+    ]
+    return voice.listing(map(Math, [*signs, *rows]))
+
+
+def _feasibility(problem: Problem, x: Vector, found: Partner, voice: Voice) -> Block:
+    rows = []
+    for i, (a, _, b) in enumerate(problem.constraints):
+        state = voice.cell(f"complementary-slackness.table.{'tight' if i in found.tight else 'slack'}")
+        label = voice.cell("complementary-slackness.table.row", number=i + 1)
+        rows.append((label, cell(substituted(a, x)), cell(compared(dot(a, x), b)), state))
+    return Keep((voice.paragraph("complementary-slackness.feasible"), Table(tuple(rows), "lrll")))
+
+
+def _equations(problem: Problem, x: Vector, found: Partner, voice: Voice) -> Block:
+    symbols = DualSymbols(problem, voice)
+    sentences = [voice.say("complementary-slackness.theorem", y=Math(symbols.letter))]
+    if slack := [i for i in range(problem.m) if i not in found.tight]:
+        zeros = Math(" = ".join(symbols.own[i] for i in slack) + " = 0")
+        rows = voice.listing(str(i + 1) for i in slack)
+        sentences.append(voice.say("complementary-slackness.zeros", rows=rows, zeros=zeros, count=len(slack)))
+    names = voice.listing(Math(symbols.primal.own[j]) for j in found.support)
+    key = "support" if all(x[j] for j in found.support) else "support_or_free"
+    sentences.append(voice.say(f"complementary-slackness.{key}", names=names, count=len(found.support)))
+    equations = [([problem.matrix[i][j] for i in found.tight], "=", problem.objective[j]) for j in found.support]
+    table = system(voice, [symbols.own[i] for i in found.tight], equations).blocks
+    result = voice.paragraph("complementary-slackness.solved", point=symbols.at(found.y))
+    return Keep((prose(*sentences), *table, result))
+
+
+def _remaining(problem: Problem, found: Partner, voice: Voice) -> list[Block]:
+    """Every condition that the equations did not enforce, whether or not an earlier one has failed."""
+    dual, own, y = dual_of(problem), DualSymbols(problem, voice).own, found.y
+
+    def line(condition: str, value: str, fails: bool) -> tuple[Cell, ...]:
+        return (
+            cell(condition),
+            cell(value),
+            voice.cell(f"complementary-slackness.table.{'fails' if fails else 'holds'}"),
+        )
+
+    rows = [
+        line(ranges([own[i]], [dual.bounds[i]])[0], compared(y[i], ZERO), i in found.wrong_signs)
+        for i in found.tight
+        if dual.bounds[i] != FREE
+    ]
+    for j, (a, relation, b) in enumerate(dual.constraints):
+        if j not in found.support:
+            condition = f"{maths.linear(zip(a, own, strict=True))} {maths.RELATIONS[relation]} {maths.number(b)}"
+            rows.append(line(condition, f"{maths.products(a, y)} = {compared(dot(a, y), b)}", j in found.wrong_rows))
+    if not rows:
+        return []
+    return [Keep((voice.paragraph("complementary-slackness.remaining"), Table(tuple(rows), "rrl")))]
+
+
+def _verdict(problem: Problem, x: Vector, found: Partner, voice: Voice) -> Text:
+    symbols = DualSymbols(problem, voice)
+    points = {"x": Math(symbols.primal.at(x)), "y": symbols.at(found.y)}
+    if not found.is_feasible:
+        return voice.say("complementary-slackness.result.no", faults=faults(problem, found, voice), **points)
+    value = Math(f"{symbols.primal.objective} = {symbols.objective} = {maths.number(problem.value(x))}")
+    return voice.say("complementary-slackness.result.yes", value=value, **points)
