@@ -68,7 +68,7 @@ class MatrixGame(Kind):
         return {"value": str(value), "row_strategy": strings(row), "column_strategy": strings(column)}
 
     def brief(self, exercise: Exercise, voice: Voice) -> Text:
-        return joined("; ", results(_equilibrium(exercise), exercise.problem, voice).values())
+        return joined("; ", results(_equilibrium(exercise), exercise.problem, voice))
 
     def questions(self, exercise: Exercise, voice: Voice) -> list[Blank | Choice]:
         row, column, value = _equilibrium(exercise)

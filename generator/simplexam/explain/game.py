@@ -22,26 +22,28 @@ def strategy_letters(problem: Problem, voice: Voice) -> tuple[str, str]:
     return first, second
 
 
-def results(found: Equilibrium, problem: Problem, voice: Voice) -> dict[str, Math]:
+def results(found: Equilibrium, problem: Problem, voice: Voice) -> list[Math]:
+    """The value and the two strategies."""
     p, q = strategy_letters(problem, voice)
-    return {
-        "value": Math(f"v = {maths.number(found.value)}"),
-        "row": Math(f"{p} = {maths.row(found.row)}"),
-        "column": Math(f"{q} = {maths.row(found.column)}"),
-    }
+    return [
+        Math(f"v = {maths.number(found.value)}"),
+        Math(f"{p} = {maths.row(found.row)}"),
+        Math(f"{q} = {maths.row(found.column)}"),
+    ]
 
 
 def tell(game: Game, trace: Trace, voice: Voice) -> list[Block]:
     found, frame = game.equilibrium(trace.optimum), Frame(trace, voice)
     favoured = "row" if found.value > 0 else "column" if found.value < 0 else "fair"
-    verdict = prose(voice.say("game.result", **results(found, trace.problem, voice)), voice.say(f"game.for.{favoured}"))
+    value, *strategies = results(found, trace.problem, voice)
+    verdict = prose(voice.say("game.result", value=value), voice.say(f"game.for.{favoured}"), voice.say("game.optimal"))
     return [
         _no_saddle_point(game, voice),
         *_programmes(game, frame),
         to_equations(frame),
         *key.steps(trace, voice),
         *_strategies(game, found, frame),
-        Boxed((verdict,)),
+        Boxed((verdict, listed(*(strategy.tex for strategy in strategies)))),
     ]
 
 

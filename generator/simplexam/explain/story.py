@@ -1,0 +1,150 @@
+"""A problem in the words of its story: the text, the model and the answer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import groupby
+
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Boxed, Cell, Keep, Paragraph, Table, cell, grid
+from simplexam.document.text import NBSP, Math, Text, text
+from simplexam.engine.optimal_set import optimal_set
+from simplexam.engine.trace import Trace
+from simplexam.explain.conclusion import conclusion
+from simplexam.explain.statement import statement
+from simplexam.explain.symbols import Symbols
+from simplexam.explain.voice import Voice, prose
+from simplexam.model.numbers import Vector, dot
+from simplexam.model.problem import Problem
+from simplexam.model.serial import Json
+
+# The sentence for a row, by its relation and whether it limits a product directly.
+_LIMITS = {("<=", False): "at_most", (">=", False): "at_least", ("<=", True): "cap", (">=", True): "floor"}
+
+
+class Story:
+    """Products and rows are held as the catalogue keys of their items."""
+
+    def __init__(self, problem: Problem, data: Json, voice: Voice) -> None:
+        self.problem, self.voice = problem, voice
+        self.setting = f"stories.{problem.sense}.{data['setting']}"
+        self.products_in_rows = data["products_in"] == "rows"
+        self.products = [f"{self.setting}.products.{name}" for name in data["products"]]
+        self.direct = [name is None for name in data["resources"]]
+        self.rows = [
+            self.products[row.index(Fraction(1))] if name is None else f"{self.setting}.resources.{name}"
+            for name, row in zip(data["resources"], problem.matrix, strict=True)
+        ]
+
+    def told(self) -> list[Block]:
+        """The situation, the table of data, the limits in the order of the rows, and the question."""
+        constraints, limits = self.problem.constraints, []
+        for key, run in groupby(range(self.problem.m), lambda i: _LIMITS[constraints[i].relation, self.direct[i]]):
+            limits.append(self._say(key, amounts=self._amounts((self.rows[i], constraints[i].rhs) for i in run)))
+        intro = self._say("intro", names=self._listed(self.products, "name"), of=self._listed(self.products, "of"))
+        return [Paragraph(intro), self._table(), prose(*limits, self._say("question"))]
+
+    def variables(self) -> Block:
+        """What each letter means, with its unit."""
+        symbols = Symbols(self.problem, self.voice.notation)
+        meanings = [
+            self._say("variable", name=self._word(item, "name"), of=self._word(item, "of")) for item in self.products
+        ]
+        pairs = zip((*symbols.own, symbols.objective), (*meanings, self._say("objective")), strict=True)
+        rows = tuple((cell(name), cell(r"\dots"), Cell(meaning)) for name, meaning in pairs)
+        return Keep((self.voice.paragraph("formulation.model.variables"), Table(rows, "lcl")))
+
+    def model(self) -> tuple[Block, ...]:
+        """The programme, with what each constraint guards beside it."""
+        table, *signs = statement(self.problem, self.voice).blocks
+        assert isinstance(table, Table)
+        notes = ["", *(r"\qquad " + maths.words(f"({self.voice.plain(f'{item}.name')})") for item in self.rows)]
+        rows = tuple((*row, cell(note)) for row, note in zip(table.rows, notes, strict=True))
+        return (table._replace(rows=rows, align=table.align + "l"), *signs)
+
+    def ending(self, trace: Trace) -> list[Block]:
+        """The result in symbols, and then boxed in the story's words."""
+        voice, result = self.voice, conclusion(trace, self.voice).blocks
+        if trace.status != "optimal":
+            return [Keep((*result, Boxed((voice.paragraph("formulation.answer.infeasible"),))))]
+        found, value = optimal_set(trace), self._value(trace.optimum.value)
+        if found is None or found.is_unique:
+            x = trace.optimum.x
+            answer = [prose(voice.say("formulation.answer.unique"), *self._plan(x), value, *self._reserves(x))]
+        else:
+            ends = zip(("first", "second"), found.points, strict=True)
+            plans = [prose(voice.say(f"formulation.answer.{end}"), *self._plan(x), value) for end, x in ends]
+            answer = [voice.paragraph("formulation.answer.many"), *plans]
+        return [Keep((*result, Boxed(tuple(answer))))]
+
+    def _table(self) -> Table:
+        lines = [[Cell(), *(Cell(self._word(item, "name")) for item in self.products)]]
+        for item, direct, row in zip(self.rows, self.direct, self.problem.matrix, strict=True):
+            if not direct:
+                unit = self.voice.say(f"{self._unit(item)}.symbol")
+                label = self.voice.cell("formulation.label", name=self._word(item, "name"), unit=unit)
+                lines.append([label, *(cell(maths.number(a)) for a in row)])
+        lines.append([Cell(self._say("worth")), *(cell(maths.number(c)) for c in self.problem.objective)])
+        if self.products_in_rows:
+            table = grid(list(zip(*lines, strict=True)), "l" + "c" * (len(lines) - 1))
+            return table._replace(rules_before=table.rules_before | {len(lines) - 1})
+        table = grid(lines, "l" + "c" * self.problem.n)
+        return table._replace(rules_above=table.rules_above | {len(lines) - 1})
+
+    def _plan(self, x: Vector) -> list[Text]:
+        pairs = list(zip(self.products, x, strict=True))
+        sentences = [self._say("plan", amounts=self._amounts(pair for pair in pairs if pair[1]))]
+        if idle := [item for item, amount in pairs if not amount]:
+            sentences.append(self.voice.say("formulation.answer.idle", of=self._listed(idle, "of")))
+        return sentences
+
+    def _reserves(self, x: Vector) -> list[Text]:
+        """What the slack variables of the table's rows mean."""
+        gaps: dict[str, list[tuple[str, Fraction]]] = {}
+        for item, direct, (row, relation, b) in zip(self.rows, self.direct, self.problem.constraints, strict=True):
+            if (gap := abs(b - dot(row, x))) and not direct:
+                key = "over" if relation == ">=" else "unused" if self.problem.sense == "max" else "under"
+                gaps.setdefault(key, []).append((item, gap))
+        return [self.voice.say(f"formulation.answer.{key}", amounts=self._amounts(gaps[key])) for key in gaps]
+
+    def _value(self, value: Fraction) -> Text:
+        """The objective in crowns rather than in hundreds or thousands of them."""
+        # Babel is slow to load.
+        from babel.numbers import format_decimal
+
+        def grouped(number: int) -> str:
+            return format_decimal(number, locale=self.voice.settings["locale"])
+
+        scale = self.voice.lookup(f"{self.setting}.scale")
+        total = value * scale
+        if total.denominator == 1:
+            return self._say("value", total=text(grouped(total.numerator)))
+        times = text(Math(rf"{maths.number(value)} \cdot {{}}"), grouped(scale), NBSP, Math(r"\approx"), NBSP)
+        return self._say(
+            "value", total=text(times, grouped(round(total))) if scale > 1 else text(Math(maths.number(value)))
+        )
+
+    def _amounts(self, pairs: Iterable[tuple[str, Fraction]]) -> Text:
+        """3 tonnes of varnish and 1 table, each inflected for its number."""
+        portions = []
+        for item, amount in pairs:
+            count = amount.numerator if amount.denominator == 1 else amount
+            if "amount" in self.voice.lookup(item):
+                portions.append(self.voice.say(f"{item}.amount", count=count))
+            else:
+                measured = self.voice.say(f"{self._unit(item)}.amount", count=count)
+                portions.append(self.voice.say("formulation.portion", amount=measured, of=self._word(item, "of")))
+        return self.voice.listing(portions)
+
+    def _unit(self, item: str) -> str:
+        return f"stories.unit.{self.voice.lookup(item).get('unit') or self.voice.lookup(f'{self.setting}.unit')}"
+
+    def _word(self, item: str, form: str) -> Text:
+        return self.voice.say(f"{item}.{form}")
+
+    def _listed(self, items: Iterable[str], form: str) -> Text:
+        return self.voice.listing(self._word(item, form) for item in items)
+
+    def _say(self, key: str, /, **arguments: Text) -> Text:
+        return self.voice.say(f"{self.setting}.{key}", **arguments)
