@@ -108,9 +108,11 @@ class Leaf(NamedTuple):
     """Exactly the rest of one page, in any engine and under any template.
 
     Its `Space`s share what the other blocks leave, in proportion to their heights. If those do not fit, they shrink.
+    `filled` is a bound on their height in centimetres, which spares an engine from measuring them.
     """
 
     blocks: tuple[Block, ...]
+    filled: float = 100.0
 
 
 Block = (

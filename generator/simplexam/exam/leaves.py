@@ -53,12 +53,14 @@ def leaves(front: Section, entries: Sequence[Entry], page: Page) -> list[Leaf]:
     """The pages of a sheet that starts with the title and the blocks of `front`."""
     em, full = page.font_size * _POINT, _TEXT_HEIGHT[page.paper]
     pages: list[list[Block]] = [[]]
+    filled = [0.0]
     free = full - _title_height(front, page)
 
     def turn(*top: Block) -> None:
         nonlocal free
         pages.append(list(top))
-        free = full - height(top, em)
+        filled.append(height(top, em))
+        free = full - filled[-1]
 
     def put(blocks: Sequence[Block], *top: Block, below: float = 0) -> None:
         nonlocal free
@@ -66,6 +68,7 @@ def leaves(front: Section, entries: Sequence[Entry], page: Page) -> list[Leaf]:
         if needed + below > free and pages[-1]:
             turn(*top)
         pages[-1] += blocks
+        filled[-1] += needed
         free -= needed
 
     for block in front.blocks:
@@ -83,7 +86,7 @@ def leaves(front: Section, entries: Sequence[Entry], page: Page) -> list[Leaf]:
         if room:
             pages[-1].append(Space(room))
             free -= (1 + _SQUEEZE) / 2 * room
-    return [Leaf(tuple(blocks)) for blocks in pages]
+    return [Leaf(tuple(blocks), used) for blocks, used in zip(pages, filled, strict=True)]
 
 
 def height(blocks: Sequence[Block], em: float) -> float:

@@ -22,7 +22,7 @@ def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
                 if content := arranged(inner, boxed=True):
                     result.append(block._replace(blocks=tuple(content)))
             case Leaf(inner):
-                result.append(Leaf(tuple(arranged(inner, boxed=True))))
+                result.append(block._replace(blocks=tuple(arranged(inner, boxed=True))))
             case Table(rows=()) | Formula(parts=()):
                 pass
             case Table():

@@ -93,9 +93,9 @@ def _block(block: Block) -> str:
             return f"#fields({', '.join(shown)})"
         case Grids(copies, rows, columns, (width, height)):
             return f"#empty-grids({copies}, {rows}, {columns}, {width:.2f}cm, {height:.2f}cm)"
-        case Leaf(inner):
+        case Leaf(inner, filled):
             content = (f"#v({b.height:.2f}fr)" if isinstance(b, Space) else _block(b) for b in inner)
-            return "#leaf[\n" + "\n\n".join(content) + "\n]"
+            return f"#leaf({filled:.1f}cm)[\n" + "\n\n".join(content) + "\n]"
         case PageBreak():
             return "#pagebreak(weak: true)"
         case Figure(width, height, shapes):
