@@ -65,14 +65,14 @@ def _check_both_moves(shape: Shape) -> None:
     if shape.pivots < 3:
         raise InputError(
             "--pivots: at least 3 are needed, as one variable must move to its bound without a pivot, and another "
-            "must enter the basis before it can leave at its upper bound"
+            "must enter the basis before it can leave at its upper bound; or use --option moves=any"
         )
     if shape.outcome == "unbounded" and shape.variables < 4:
         raise InputError("--variables: use at least 4, two for the ray and two for the two kinds of move to a bound")
     if shape.variables == 2 and shape.outcome == "alternative":
         raise InputError(
-            "--variables: use at least 3; in the plane, a path with both kinds of move to a bound passes no edge "
-            "that could hold a second optimum"
+            "--variables: use at least 3, or --option moves=any; in the plane, a path with both kinds of move to a "
+            "bound reaches no edge that could hold a second optimum"
         )
     if shape.variables == 2 and limits.is_cramped(shape):
         raise InputError(
