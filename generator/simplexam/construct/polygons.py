@@ -42,10 +42,13 @@ def problem(wish: Wish, stream: Stream) -> Problem:
     """Raises SearchError when the budget runs out."""
     last_apart = wish.outcome in ("degenerate", "infeasible")
     for _ in range(TRIES):
-        # A constraint that shapes nothing is met now and then, and the grid has no room for six that all do.
+        # A constraint that shapes nothing is met now and then, and the grid has little room for five that all do.
         idle = wish.constraints - last_apart >= 3 and (wish.constraints > 4 or stream.chance(1, 5))
         halves = _polygon(wish.constraints - last_apart - idle, wish, stream)
         if not halves or (wish.outcome != "infeasible" and bool(_rays(halves)) != wish.endless):
+            continue
+        # An edge without an end must be seen to run on.
+        if wish.endless and any(max(x, y) > (SIDE - 1) * d for (x, y, d), _, _ in _corners(halves)):
             continue
         if not (goal := _objective(halves, wish, stream)):
             continue

@@ -31,6 +31,10 @@ class Region(NamedTuple):
     vertices: tuple[Vector, ...]
     rays: tuple[Vector, ...]
 
+    @property
+    def is_point(self) -> bool:
+        return len(self.vertices) == 1 and not self.rays
+
 
 def boundaries(problem: Problem) -> list[Boundary]:
     """The constraints that have a line, then the bounds."""

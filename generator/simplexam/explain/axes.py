@@ -58,23 +58,24 @@ class Window(NamedTuple):
         return all(a.first < value / a.step < a.last for a, value in zip((self.x, self.y), point, strict=True))
 
 
-def fitted(points: Iterable[Vector], side: float, spare: int = 1) -> Window:
-    """A window round the points, at most `side` centimetres each way, with `spare` cells above and to the right."""
+def fitted(points: Iterable[Vector], side: float, below: int = 1, above: int = 1) -> Window:
+    """A window round the points, at most `side` centimetres each way, with spare cells at both ends of an axis."""
     spans = [(min(values), max(values)) for values in zip(*points, strict=True)]
     steps = [_step(high - low) for low, high in spans if high > low] or [ONE]
     if max(steps) <= 2 * min(steps) or len(steps) == 1:
         steps = [max(steps)] * 2
     axes = []
     for (low, high), step in zip(spans, steps, strict=True):
-        # Whole numbers read best on a grid of whole numbers.
-        step = ONE if step < 1 and high - low >= 3 else step
-        first, last = floor(low / step) - 1, ceil(high / step) + spare
+        first, last = floor(low / step) - below, ceil(high / step) + above
         axes.append(Axis(first, max(last, first + 6), step))
     return Window(axes[0], axes[1], min(0.9, side / max(axis.cells for axis in axes)))
 
 
 def _step(span: Fraction) -> Fraction:
     """The least of 1, 2 and 5 times a power of ten that divides the span into few enough cells."""
+    if 1 <= span <= 6:
+        # Whole numbers read best on a grid of whole numbers.
+        return ONE if span >= 3 else ONE / 2
     steps = (digit * _TEN**power for power in count(_power(span) - 2) for digit in (1, 2, 5))
     return next(step for step in steps if span <= (MAX_CELLS - 2) * step)
 

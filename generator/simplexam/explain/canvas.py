@@ -128,17 +128,21 @@ class Canvas:
     def name_line(self, start: Point, end: Point, text: Text, side: Point | None = None, size: float = 8.0) -> None:
         """A label beside a line, as far from other lines as may be. A short arrow points to the `side`."""
         width, height = extent(text, size)
-        for clearance in (0.3, 0.15, 0.0):
+        for clearance, reach in ((0.3, 0.0), (0.15, 0.0), (0.0, 0.0), (0.0, 0.3), (0.0, 0.6)):
             for foot, way in self._places(start, end, side):
-                centre = _moved(foot, way, self._offset(way, width, height))
-                box = _box(centre, width, height)
-                if not self._is_free(box, clearance, start, end):
+                centre = _moved(foot, way, reach + self._offset(way, width, height))
+                leader = (foot, _moved(foot, way, reach))
+                if not self._is_free(_box(centre, width, height), clearance, start, end):
+                    continue
+                if reach and not self._can_draw(*leader, 0.05):
                     continue
                 if side:
                     tip = _moved(foot, way, -ARROW)
                     if not self._can_draw(foot, tip, 0.12) or not self._is_clear(foot, tip, clearance, start, end):
                         continue
                     self.line(Line((foot, tip), 0.5, arrow=True))
+                if reach:
+                    self.line(Line(leader, 0.3))
                 return self.put(centre, text, size)
         raise Illegible("there is no room to name a line")
 

@@ -79,16 +79,17 @@ def _caption(trace: Trace, scene: Scene, window: Window, m: Fraction | None, voi
     keys = [f"path.{unit}"]
     if any("," in name for _, name in scene.points):
         keys.append("shared")
-    keys.append("empty" if trace.status == "infeasible" else "region")
+    region = plane.region(problem)
+    keys.append("empty" if trace.status == "infeasible" else "point" if region.is_point else "region")
     if trace.status != "infeasible" and not all(problem.allows(point) for point in scene.path):
         keys.append("hollow")
     if scene.level is not None and any(problem.objective):
         keys.append("level.optimal" if scene.optimal else "level.endless")
     lines = [line.row for line in plane.boundaries(problem) if line.number]
-    if not all(map(window.shows, plane.region(problem).vertices)):
+    if not all(map(window.shows, region.vertices)):
         keys.append("part")
     elif not all(chord(row, window) for row in lines):
         keys.append("far")
     if m is not None:
-        keys.append("cap")
+        keys += ["cap", "cap_line"] if scene.cap and chord(scene.cap, window) else ["cap"]
     return [voice.say(f"plot.{key}", m=Math(maths.number(m or ZERO))) for key in keys]

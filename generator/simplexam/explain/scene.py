@@ -46,12 +46,14 @@ def windows(problem: Problem, points: Iterable[Vector], side: float) -> Iterable
     needed, origin = [*points], (ZERO, ZERO)
     whole = [*needed, *region.vertices]
     feet = [_foot(boundary.row) for boundary in plane.boundaries(problem)]
-    views = [[*whole, *feet, origin], [*whole, origin], whole, [*needed, origin], needed]
+    ahead = [foot for foot in feet if min(foot) >= 0 or not region.vertices]
+    views = [[*whole, *ahead, origin], [*whole, origin], whole, [*needed, origin], needed]
     if not region.vertices:
         cuts = [cut for boundary in plane.boundaries(problem) for cut in _intercepts(boundary.row) if min(cut) >= 0]
         views.insert(0, [*needed, *feet, *cuts, origin])
     spare = 1 if region.vertices and not region.rays else 3
-    return dict.fromkeys(fitted(view, side, spare + more) for view in views if view for more in (0, 2))
+    margins = ((1, spare), (1, spare + 2), (3, spare + 2))
+    return dict.fromkeys(fitted(view, side, *margin) for view in views if view for margin in margins)
 
 
 def _foot(row: Constraint) -> Vector:
