@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from base64 import b64decode, b64encode
 from collections.abc import Mapping
 from decimal import Decimal
@@ -22,6 +23,7 @@ from simplexam.readers.decoding import decode, read_bytes, read_json
 
 FORMAT = 1
 MAX_BYTES = 200_000_000
+_OUR_PDFS = ("sheet.pdf", "key.pdf", "answers.pdf")
 Purpose = Literal["worksheet", "solution", "exam"]
 Paper = Literal["a4", "letter"]
 
@@ -118,17 +120,35 @@ def record_from_json(data: object, place: str) -> Record:
             notation_from(data["notation"], f"{place}, notation"),
             cast(Paper, one_of(f"{place}, paper", data["paper"], ("a4", "letter"))),
             int(one_of(f"{place}, font_size", data["font_size"], ("10", "11", "12"))),
-            logo and (str(logo["name"]), b64decode(logo["base64"])),
+            _logo(logo, place) if logo else None,
             {str(name): str(source) for name, source in data["templates"].items()},
         )
         purpose = cast(Purpose, one_of(f"{place}, purpose", data["purpose"], ("worksheet", "solution", "exam")))
         variants = tuple(_variant(variant, place) for variant in data["variants"])
+        if not variants or not all(variant.tasks for variant in variants):
+            raise InputError(f"{place}: the record is damaged; it has no variant, or a variant without exercises")
         details = dict(data["details"])
+        if purpose == "solution":
+            _check_solution(details, variants[0].tasks[0].exercise)
         return Record(purpose, None if seed is None else int(seed), title and str(title), look, details, variants)
     except KeyError as error:
         raise InputError(f"{place}: the field {error} is missing") from None
-    except (TypeError, ValueError, AttributeError, ArithmeticError):
+    except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError):
         raise InputError(f"{place}: the record is damaged; a field holds the wrong type of value") from None
+
+
+def _logo(data: Json, place: str) -> tuple[str, bytes]:
+    # The name becomes that of a file in the output folder.
+    if not re.fullmatch(r"[\w-]{1,60}\.(?:png|jpg|pdf)", data["name"]) or data["name"] in _OUR_PDFS:
+        raise InputError(f"{place}, logo: expected a name such as logo.png, found {data['name'][:60]!r}")
+    return data["name"], b64decode(data["base64"])
+
+
+def _check_solution(details: Json, exercise: Exercise) -> None:
+    if not all(j in range(exercise.problem.n) and type(j) is int for j in details["assumed"]):
+        raise ValueError("assumed")
+    if not all(isinstance(name, str) for name in details["relaxed"]):
+        raise ValueError("relaxed")
 
 
 def _dump(value: object) -> str:
@@ -147,15 +167,25 @@ def _task_json(task: Task) -> Json:
     return {"id": task.id, "points": points, "part_points": part_points, **exercise_to_json(task.exercise)}
 
 
+def _task(data: Json, place: str) -> Task:
+    exercise = exercise_from_json(data, place)
+    points = None if data["points"] is None else _points(data["points"], place)
+    part_points = tuple(_points(value, place) for value in data["part_points"])
+    if part_points and (len(part_points) != len(exercise.parts) or sum(part_points) > (points or 0)):
+        raise InputError(f"{place}: the points of the parts do not fit the exercise")
+    return Task(exercise, str(data["id"]), points, part_points)
+
+
+def _points(value: object, place: str) -> Decimal:
+    if not re.fullmatch(r"[0-9]{1,5}(?:\.[0-9]{1,4})?", str(value)):
+        raise InputError(f"{place}: expected a number of points, found {str(value)[:40]!r}")
+    return Decimal(str(value))
+
+
 def _variant(data: Json, place: str) -> Variant:
     student = data["student"]
     tasks = tuple(
-        Task(
-            exercise_from_json(entry, f"{place}, variant {data['id']}, exercise {number}"),
-            str(entry["id"]),
-            None if entry["points"] is None else Decimal(entry["points"]),
-            tuple(map(Decimal, entry["part_points"])),
-        )
+        _task(entry, f"{place}, variant {data['id']}, exercise {number}")
         for number, entry in enumerate(data["exercises"], 1)
     )
     person = student and Student(None if student["id"] is None else str(student["id"]), str(student["name"]))

@@ -12,7 +12,8 @@ from simplexam.model.errors import InputError
 from simplexam.readers.decoding import decode, plain_spaces, read_bytes
 
 MAX_BYTES = 200_000
-MAX_LINE = 5_000
+# Short enough that Python can print any number on a line, even one in hexadecimal.
+MAX_LINE = 3_500
 
 _STRING = (
     r'"{3}(?:[^"\\]++|\\(?s:.)|"(?!""))*+(?:"{3,5})?|"(?:[^"\\\n]++|\\.)*+"?' r"|'{3}(?s:.*?)(?:'{3,5}|\Z)|'[^'\n]*+'?"

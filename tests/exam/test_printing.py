@@ -1,0 +1,121 @@
+import json
+import sys
+from pathlib import Path
+
+import pytest
+from pypdf import PdfWriter
+
+from exams import SMALL, built, contents, spec_file
+from simplexam import CompileError, InputError, rebuild
+from simplexam.cli import main
+from simplexam.exam import paper
+from simplexam.exam.spec import load_spec
+from simplexam.exam.starters import STARTERS
+from simplexam.publish.record import load_record
+from simplexam.render.latex import to_latex
+from simplexam.render.pdf import page_counts
+
+LONGER = {
+    "tex": r'<% if "B" in section.label %>\null\newpage\null\newpage<% endif %>',
+    "typ": '<% if "B" in section.label %>x#pagebreak()x#pagebreak()<% endif %>',
+}
+
+
+def command(monkeypatch, *arguments):
+    monkeypatch.setattr(sys, "argv", ["simplexam", *arguments])
+    with pytest.raises(SystemExit) as stop:
+        main()
+    return stop.value.code
+
+
+def own_heading(folder, suffix, heading):
+    (folder / "look").mkdir(exist_ok=True)
+    text = f'<% extends "page.{suffix}.j2" %>\n<% block heading %>\n{heading}\n<< super() >>\n<% endblock %>\n'
+    return spec_file(folder / "look", text, f"sheet.{suffix}.j2").parent
+
+
+def test_files_set_in_pieces_equal_those_set_whole(tmp_path):
+    text = "duplex = true\n" + SMALL + '[[problem]]\nkind = "graphical"\npoints = 1'
+    run, _ = built(tmp_path, text, students=["Jan Novák", "Олена Коваль"])
+    for document in paper.documents(load_record(run.folder / "record.json")):
+        assert (run.folder / f"{document.role}.tex").read_text(encoding="utf-8") == to_latex(document)
+
+
+def test_a_name_beyond_pdflatex_turns_to_typst_or_is_named(tmp_path, latex):
+    names = ["Jan Novák", "Nguyễn Thị Hương"]
+    with pytest.raises(InputError, match="Nguyễn Thị Hương"):
+        built(tmp_path, SMALL, students=names, engine=latex)
+    assert built(tmp_path, SMALL, students=names, engine="auto")[0].engine == "typst"
+
+
+def test_duplex_pads_to_a_sheet_that_a_template_made_longer(tmp_path, engine):
+    for suffix, heading in LONGER.items():
+        look = own_heading(tmp_path, suffix, heading)
+    run, _ = built(tmp_path, SMALL, duplex=True, templates=look, engine=engine)
+    assert page_counts((run.folder / "sheet.pdf").read_bytes()) == [4, 4]
+    again = rebuild(run.folder, out=tmp_path / "again", engine="none")
+    assert (again.folder / "sheet.tex").read_bytes() == (run.folder / "sheet.tex").read_bytes()
+
+
+def test_duplex_that_cannot_be_kept_is_not_printed(tmp_path):
+    page = "<< setup >>\n<% for section in sections %>\n<< section.begin >>\nx\n<% endfor %>\n"
+    (tmp_path / "look").mkdir()
+    spec_file(tmp_path / "look", page, "sheet.typ.j2")
+    with pytest.raises(CompileError, match=r"section\.end"):
+        built(tmp_path, SMALL, variants=1, duplex=True, templates=tmp_path / "look", engine="typst")
+    assert not list(tmp_path.rglob("*.pdf"))
+
+
+def test_a_failed_engine_leaves_the_earlier_run_whole(tmp_path):
+    run, _ = built(tmp_path, SMALL)
+    before = contents(run.folder)
+    with pytest.raises(CompileError, match="failed"):
+        built(tmp_path, SMALL, variants=3, engine="typst", templates=own_heading(tmp_path, "typ", "#nothing()"))
+    after = contents(run.folder)
+    assert {name: after[name] for name in after if not name.startswith("failed/")} == before
+    assert "failed/sheet.tex" in after
+
+
+def test_the_record_keeps_the_logo(tmp_path, engine):
+    logo = PdfWriter()
+    logo.add_blank_page(40, 40)
+    logo.write(tmp_path / "znak #1.pdf")
+    run, _ = built(tmp_path, 'logo = "znak #1.pdf"\n' + SMALL, variants=1)
+    image = (tmp_path / "znak #1.pdf").read_bytes()
+    (tmp_path / "znak #1.pdf").unlink()
+    again = rebuild(run.folder, out=tmp_path / "again", engine=engine)
+    assert (again.folder / "logo.pdf").read_bytes() == image
+    assert b"/Form" in (again.folder / "sheet.pdf").read_bytes()
+
+
+@pytest.mark.parametrize("starter", STARTERS)
+def test_each_starter_builds_and_both_languages_ask_the_same(tmp_path, monkeypatch, starter):
+    monkeypatch.chdir(tmp_path)
+    for lang in ("cs", "en"):
+        assert command(monkeypatch, "init", f"{lang}.toml", "--starter", starter, "--lang", lang) == 0
+    czech, english = load_spec(Path("cs.toml")), load_spec(Path("en.toml"))
+    assert [(e.signature, e.points) for e in czech.entries] == [(e.signature, e.points) for e in english.entries]
+    assert (czech.look.lang, english.look.lang) == ("cs", "en") and czech.seed != english.seed
+    assert command(monkeypatch, "exam", "cs.toml", "--variants", "1", "--seed", "3", "--engine", "none") == 0
+    record = json.loads(Path("output/cs-3/record.json").read_bytes())
+    assert len(record["variants"][0]["exercises"]) == len(czech.entries)
+
+
+def test_init_never_overwrites_unasked(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert command(monkeypatch, "init") == command(monkeypatch, "init", "--templates") == 0
+    before = contents(tmp_path)
+    assert {"exam.toml", "page-templates/page.tex.j2", "page-templates/page.typ.j2"} <= set(before)
+    assert command(monkeypatch, "init") == command(monkeypatch, "init", "--templates") == 2
+    assert "exam.toml exists already" in capsys.readouterr().err
+    assert contents(tmp_path) == before
+    assert command(monkeypatch, "init", "--force") == 0
+    assert contents(tmp_path) != before
+
+
+def test_copied_templates_change_nothing_until_edited(tmp_path, monkeypatch):
+    assert command(monkeypatch, "init", "--templates", str(tmp_path / "look")) == 0
+    plain, copied = built(tmp_path, SMALL, "a")[0], built(tmp_path, SMALL, "b", templates=tmp_path / "look")[0]
+    assert (plain.folder / "sheet.tex").read_bytes() == (copied.folder / "sheet.tex").read_bytes()
+    edited = built(tmp_path, SMALL, "c", templates=own_heading(tmp_path, "tex", "Katedra"))[0]
+    assert [b"Katedra" in (edited.folder / name).read_bytes() for name in ("sheet.tex", "key.tex")] == [True, False]

@@ -1,0 +1,158 @@
+import datetime
+import random
+from decimal import Decimal
+
+import pytest
+
+from exams import SMALL, built, column, spec_file
+from simplexam import InputError, build_exam, parse
+from simplexam.exam.spec import load_spec
+from simplexam.model.serial import problem_from_json
+
+FULL = """title = "Zápočtový test"
+date = 2027-01-14
+minutes = 90
+lang = "cs"
+duplex = true
+
+[[problem]]
+kind = "primal"
+points = 2.5
+any_pivot = false
+
+[[problem]]
+points = 10
+alternatives = [{ kind = "upper-bounds", options = { moves = "any" } }, "revised"]
+"""
+OWN = "max 3a + 5b\na <= 4\n2b <= 12\n3a + 2b <= 18\n"
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        FULL.encode("utf-8-sig"),
+        FULL.encode("utf-16"),
+        FULL.replace("\n", "\r\n").encode("windows-1250"),
+        FULL.replace(" = ", "\u00a0=\u00a0").replace('"cs"', '"cs\u00a0"').encode(),
+        FULL.upper().replace("ZÁPOČTOVÝ TEST", "Zápočtový test").encode(),
+        FULL.replace("[[problem]]", "[[Problem]]", 1).replace("any_pivot", "any-pivot").encode(),
+        FULL.replace('"Zápočtový test"', "„Zápočtový test“").replace("2027-01-14", '"14. 1. 2027"').encode(),
+        FULL.replace("2.5", '"2,50"').replace("90", '"90"').encode(),
+    ],
+)
+def test_a_specification_reads_the_same_however_it_was_saved(tmp_path, saved):
+    plain = load_spec(spec_file(tmp_path, FULL))
+    assert (plain.title, plain.head.date) == ("Zápočtový test", datetime.date(2027, 1, 14))
+    assert [entry.points for entry in plain.entries] == [Decimal("2.5"), 10]
+    (tmp_path / "exam.toml").write_bytes(saved)
+    assert load_spec(tmp_path / "exam.toml") == plain
+
+
+def test_text_stays_as_typed(tmp_path):
+    text = 'title = "V\u00a0Praze „A“ \\"B\\" # C" # it\'s\naids = \'D\\E\'\ninstructions = """F "G"\nH"""\n'
+    text += 'ROOM = "none"\n'
+    spec = load_spec(spec_file(tmp_path, text + SMALL))
+    assert spec.title == 'V\u00a0Praze „A“ "B" # C'
+    assert (spec.head.aids, spec.head.instructions, spec.head.room) == ("D\\E", 'F "G"\nH', "none")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('titel = "x"\n' + SMALL, r"line 1, titel: unknown key\. Did you mean 'title'"),
+        (SMALL + SMALL + "pivot = 2", r"line 13, problem 2, pivot: unknown key\. Did you mean 'pivots'"),
+        ('[[problem]]\nkind = "primla"', r"line 2, problem 1, kind: unknown value 'primla'\. Did you mean 'primal'"),
+        ('[[problems]]\nkind = "primal"', "Did you mean 'problem'"),
+        ('[problem]\nkind = "primal"', "double brackets"),
+        ('title = "x"', "no problem"),
+        (SMALL + "seed = 3", "move it above"),
+        ("pivots = 3\n" + SMALL, "belongs under"),
+        (SMALL + 'escape = "bland"', "options = { escape"),
+        ('notation = "ron"\n' + SMALL, "line 1, notation: .*Did you mean 'rohn'"),
+        ("font_size = 9\n" + SMALL, "from 10 to 12, found 9"),
+        ("minutes = true\n" + SMALL, "found true"),
+        ('date = "1/2/2027"\n' + SMALL, "a date such as"),
+        ("date = 14.1.2027\n" + SMALL, "line 1, column .*write a date as"),
+        ("title = Test\n" + SMALL, "double quotes"),
+        ("seed = 1\nSeed = 2\n" + SMALL, "line 2.*given twice"),
+        ('logo = "exam.toml"\n' + SMALL, "not a PNG"),
+        ("[[problem]]\npoints = nan", "expected points"),
+        ("[[problem]]\npoints = 0.125", "two decimal places"),
+        (SMALL + "[[problem]]", "problem 2: the points are missing"),
+        (SMALL + 'id = "a"\n' + SMALL + 'id = "A"', "another problem has the id"),
+        ("[[problem]]\nvariables = 9", "problem 1: variables: .* 2 to 6, not 9"),
+        ('[[problem]]\nkind = "primal"\noutcome = "infeasible"', "problem 1: outcome"),
+        (SMALL + "alternatives = [{}, { rul = 1 }]", "problem 1, alternative 2, rul: .*'rule'"),
+        (SMALL + "alternatives = [{ points = 1 }]", "belongs to the problem"),
+        ("[[problem]]\npoints = 9\nparts = { model = 3, solve = 5 }", "add up to 8 points, but the problem has 9"),
+        ('[[problem]]\nparts = ["model", { name = "solve", points = 5 }]', "every part or to none"),
+        ('[[problem]]\nfile = "none.txt"', "line 2, problem 1, file: .*no such file"),
+        (SMALL + 'file = "own.txt"', "does not go with file"),
+        ("[[problem]]\n" * 31, "at most 30 problems"),
+        ("variants = 5000\n" + "[[problem]]\n" * 9, "40,000 exercises"),
+        ("a = " + "[\n" * 5000, "nested too deep"),
+        ("a." * 2000 + "a = 1", "100 dots"),
+    ],
+    ids=lambda value: value[-24:],
+)
+def test_a_mistake_is_named_with_its_place(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        build_exam(spec_file(tmp_path, text), out=tmp_path / "out", jobs=1)
+
+
+def test_no_mutation_ends_in_a_traceback(tmp_path):
+    dice = random.Random(5)
+    values = ["1", "-1", "1e400", "true", '""', '"x"', "[]", "[1]", "[[]]", "{}", "{a = 1}", "[{}]", "12:00:00"]
+    values += [
+        '"\\u0000"',
+        '["model"]',
+        "2027-01-14T10:00:00",
+        '"a.toml"',
+        "0x" + "f" * 3400,
+        "0x" + "f" * 4900,
+        f'"{"a" * 300}.toml"',
+    ]
+    keys = "id points kind pivots parts options alternatives file like relax date aids notation logo roster problem"
+    refused = 0
+    for _ in range(600):
+        lines = FULL.splitlines()
+        lines[dice.randrange(len(lines))] = f"{dice.choice(keys.split())} = {dice.choice(values)}"
+        try:
+            load_spec(spec_file(tmp_path, "\n".join(lines)))
+        except InputError as error:
+            refused += str(tmp_path) in str(error)
+    assert 400 < refused < 600
+
+
+def test_file_sets_the_problem_as_it_stands(tmp_path):
+    spec_file(tmp_path, OWN, "own.txt")
+    run, record = built(tmp_path, '[[problem]]\nfile = "OWN.txt"\n[[problem]]\nfile = "own.txt"\nkind = "revised"')
+    for position, kind in enumerate(("primal", "revised")):
+        for exercise in column(record, position):
+            assert problem_from_json(exercise["problem"]) == parse(OWN)
+            assert (exercise["kind"], exercise["solution"]["value"]) == (kind, "36")
+    told = "\n".join(run.notes)
+    assert "the same for all" in told and "a, b; assumed non-negative" in told and "Warning" not in told
+
+
+def test_like_draws_fresh_problems_of_that_shape(tmp_path):
+    spec_file(tmp_path, OWN, "own.txt")
+    _, record = built(tmp_path, '[[problem]]\nlike = "own.txt"', variants=4)
+    problems = [problem_from_json(exercise["problem"]) for exercise in column(record)]
+    assert {(problem.sense, problem.n, problem.m) for problem in problems} == {("max", 2, 3)}
+    assert {len(exercise["solution"]["pivots"]) for exercise in column(record)} == {2}
+    assert len({problem.fingerprint() for problem in (*problems, parse(OWN))}) == 5
+
+
+def test_options_take_precedence_over_the_specification(tmp_path):
+    spec_file(tmp_path, "Eva Malá\nJan Novák", "class.txt")
+    text = 'roster = "class.txt"\nspare = 1\nseed = 1\nduplex = true\n' + SMALL
+    _, record = built(tmp_path, text, "a", seed=None)
+    assert [variant["student"] and variant["student"]["name"] for variant in record["variants"]] == [
+        "Eva Malá",
+        "Jan Novák",
+        None,
+    ]
+    assert (record["seed"], record["details"]["head"]["duplex"]) == (1, True)
+    _, record = built(tmp_path, text, "b", seed=0, variants=1, spare=0, duplex=False)
+    assert (len(record["variants"]), record["seed"], record["details"]["head"]["duplex"]) == (1, 0, False)

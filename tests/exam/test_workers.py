@@ -1,0 +1,89 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from exams import SMALL, built, contents, spec_file
+from simplexam import InputError
+from simplexam.exam import drawing, workers
+from simplexam.exam.workers import Workers
+
+JOBS = '''
+import os, time
+from pathlib import Path
+from simplexam import InputError
+
+def meet(shared, item):
+    """The caller waits until a helper has taken an item, so that both are sure to work."""
+    caller, folder, fault = shared
+    if os.getpid() != caller:
+        Path(folder, "met").touch()
+        if fault == "death":
+            os._exit(1)
+    for _ in range(6000):
+        if Path(folder, "met").exists():
+            break
+        time.sleep(0.01)
+    if fault == "error" and item >= 3:
+        raise InputError(f"item {item}")
+    return item * item, os.getpid()
+'''
+
+
+@pytest.fixture
+def meet(tmp_path, monkeypatch):
+    spec_file(tmp_path, JOBS, "pool_jobs.py")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "pool_jobs", raising=False)
+
+    def run(fault):
+        with Workers(2) as pool:
+            return pool.map(__import__("pool_jobs").meet, (os.getpid(), tmp_path, fault), range(40))
+
+    return run
+
+
+def test_two_processes_give_the_results_in_order(meet):
+    squares, processes = zip(*meet(None), strict=True)
+    assert squares == tuple(k * k for k in range(40))
+    assert len(set(processes)) == 2
+
+
+def test_the_work_of_a_helper_that_dies_is_done_again(meet, tmp_path):
+    assert meet("death") == [(k * k, os.getpid()) for k in range(40)]
+    assert (tmp_path / "met").exists()
+
+
+def test_the_first_failure_is_the_one_raised(meet):
+    with pytest.raises(InputError, match=r"^item 3$"):
+        meet("error")
+
+
+def test_two_processes_write_the_same_files_as_one(tmp_path, monkeypatch):
+    shares = []
+    enter, receive = Workers.__enter__, workers._receive
+
+    def ready(pool):
+        assert all(helper.ready.result() for helper in enter(pool)._helpers)
+        return pool
+
+    monkeypatch.setattr(Workers, "__enter__", ready)
+    monkeypatch.setattr(workers, "_receive", lambda pipe: shares.append(receive(pipe)) or shares[-1])
+    monkeypatch.setattr(drawing, "_SEATS_AT_ONCE", 16)
+    # Answers of this order collide often.
+    text = SMALL + '[[problem]]\noutcome = "infeasible"\nvariables = 2\nconstraints = 2\npoints = 1'
+    one, two = (built(tmp_path, text, f"out{jobs}", variants=24, jobs=jobs)[0] for jobs in (1, 2))
+    assert contents(one.folder) == contents(two.folder)
+    assert {"Drawn", "_Set"} <= {type(share[0]).__name__ for share in shares}
+
+
+def test_a_script_needs_no_main_guard(tmp_path):
+    spec_file(tmp_path, SMALL)
+    script = (
+        "import multiprocessing, simplexam\nmultiprocessing.set_start_method('spawn')\nopen('runs', 'a').write('x')\n"
+    )
+    spec_file(tmp_path, script + "simplexam.build_exam('exam.toml', jobs=2, engine='none', out='out')", "script.py")
+    subprocess.run([sys.executable, "script.py"], cwd=tmp_path, check=True)
+    assert (tmp_path / "runs").read_text() == "x"
+    assert (tmp_path / "out" / "key.tex").exists()
