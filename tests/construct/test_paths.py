@@ -90,7 +90,7 @@ def test_any_pivot_keeps_denominators_small(shape):
 
 @pytest.mark.parametrize("method", ["primal", "two-phase", "dual-simplex"])
 def test_any_pivot_tells_the_same_as_trying_every_path(method):
-    traces = list(islice(build.problems(Shape(method, numbers="fractions"), Stream(4)), 25))
+    traces = list(islice(build.problems(Shape(method, numbers="fractions"), Stream(4)), 60))
     verdicts = [worst_denominator(Pencil(trace.problem, method)) <= 12 for trace in traces]
     assert verdicts == [any_pivot.holds(trace) for trace in traces]
     assert set(verdicts) == {True, False}

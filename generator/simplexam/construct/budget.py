@@ -36,8 +36,9 @@ class Round(NamedTuple):
 def candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
     """Problems very likely to keep the promises, until the budget for one problem is spent."""
     # Left to itself, the swarm mostly finds paths that undo a step, which are the rarer kind in textbooks.
-    # Direct paths alone would end in the same few bases.
-    direct = stream.chance(1, 2) and shape.pivots <= min(shape.variables, shape.constraints)
+    # Direct paths alone would end in the same few bases. With pivots other than 1 the swarm finds more of them.
+    odds = 2 if shape.numbers == "integer" else 3
+    direct = stream.chance(1, odds) and shape.pivots <= min(shape.variables, shape.constraints)
     if direct and border.applies(shape):
         plan = draw_plan(shape, stream, 0, direct)
         yield from _shortlist(plan, border.grown(plan, stream, BORDER_TRIES))
