@@ -1,0 +1,242 @@
+"""A tableau from the middle of a solution: read it, classify it, and finish the computation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from types import MappingProxyType
+
+from simplexam.construct.shape import Shape
+from simplexam.document.blocks import Block, Boxed, Paragraph
+from simplexam.document.text import Math, Text, bold, joined
+from simplexam.engine.given import check_tableau, on_a_bound, values_of
+from simplexam.engine.optimal_set import alternative_step
+from simplexam.engine.tableau import Tableau
+from simplexam.engine.trace import Trace
+from simplexam.exercises import pivoting
+from simplexam.exercises.exercise import Award, Blank, Choice, Exercise
+from simplexam.exercises.given import solved_own, tableau_to_json
+from simplexam.exercises.kind import Kind, shape_for
+from simplexam.explain import key, tables
+from simplexam.explain.conclusion import brief, conclusion
+from simplexam.explain.given import Given, lettered
+from simplexam.explain.voice import Voice, prose
+from simplexam.model.errors import InputError, SearchError, verify
+from simplexam.model.numbers import finite, strings
+from simplexam.model.order import Order
+from simplexam.model.problem import Problem
+from simplexam.model.serial import Json
+from simplexam.model.stream import Stream
+
+# How many problems may be passed over because the tableau to be given is dull.
+PATIENCE = 200
+
+
+class ReadTableau(Kind):
+    name = "read-tableau"
+    summary = "Read a given tableau, classify it and finish the computation"
+    outcomes = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
+    options = MappingProxyType({"bounds": ("none", "upper"), "method": ("primal", "dual")})
+    room = 10.0
+
+    @property
+    def mixture(self) -> tuple[str, ...]:
+        # Only the dual method can end in infeasibility, and the task names the method.
+        return self.outcomes[:-1]
+
+    def resolve(self, order: Order) -> Order:
+        method_given = any(name.strip().lower() == "method" for name in order.options)
+        sense_given = order.sense is not None
+        order = super().resolve(order)
+        options, outcome = dict(order.options), order.outcome
+        if outcome == "infeasible":
+            if options["bounds"] == "upper" or (method_given and options["method"] == "primal"):
+                raise InputError(
+                    "--outcome infeasible needs --option method=dual and no upper bounds: "
+                    "a tableau of the primal method holds a feasible solution"
+                )
+            options["method"] = "dual"
+        if options["method"] == "dual":
+            if options["bounds"] == "upper":
+                raise InputError("--option method=dual does not go with --option bounds=upper; leave out one of them")
+            if outcome not in ("optimal", "infeasible"):
+                raise InputError(f"--outcome {outcome}: --option method=dual offers only optimal and infeasible")
+        if order.pivots is not None and order.pivots < 0:
+            raise InputError(f"--pivots: expected the number of steps that are left, 0 or more, found {order.pivots}")
+        sense = "min" if options["method"] == "dual" and not sense_given else order.sense
+        usual = 2 if options["bounds"] == "upper" else 1
+        order = replace(order, options=options, sense=sense, pivots=usual if order.pivots is None else order.pivots)
+        _shape(order)
+        return order
+
+    def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
+        from simplexam.construct import build
+
+        shape = _shape(order)
+        made, traces = shape.pivots - (order.pivots or 0), build.problems(shape, stream)
+        while trace := next((t for t in islice(traces, PATIENCE) if _is_telling(shape, t, made)), None):
+            yield self._exercise(trace, made)
+        raise SearchError(
+            f"found no tableau worth reading with --pivots {order.pivots} left and --outcome {order.outcome}; "
+            "try other --pivots or a larger size"
+        )
+
+    def adopt(self, problem: Problem, order: Order) -> Exercise:
+        dual = self._options(order.options)["method"] == "dual"
+        bounded = not dual and any(bound.upper is not None for bound in problem.bounds)
+        trace = solved_own(self.name, problem, order, "dual-simplex" if dual else "bounded" if bounded else "primal")
+        if dual and any(origin.kind != "constraint" for origin in trace.form.origins):
+            raise InputError("--option method=dual needs a problem of inequalities whose start is dual feasible")
+        steps = len(trace.phases[-1].steps)
+        left = min(steps, 1) if order.pivots is None else order.pivots
+        if not 0 <= left <= steps:
+            raise InputError(f"--pivots: this problem can have 0 to {steps} steps left, not {left}")
+        return self._exercise(trace, steps - left)
+
+    def task(self, exercise: Exercise, voice: Voice) -> list[Block]:
+        rest = _rest(exercise)
+        frame = Given(rest, voice, self.name)
+        method = "dual" if frame.dual else "bounded" if frame.bounded else "primal"
+        finish = [frame.tell(f"task.finish.{method}"), pivoting.rule_sentence(rest.settings, voice)]
+        return [
+            prose(*frame.origin(), *frame.legend()),
+            tables.show(frame, frame.phase.first),
+            lettered(
+                [frame.tell("task.read"), frame.tell("task.classify"), joined(" ", [*finish, voice.say("task.goal")])]
+            ),
+        ]
+
+    def solution(self, exercise: Exercise, voice: Voice) -> list[Block]:
+        rest = _rest(exercise)
+        frame, first = Given(rest, voice, self.name), rest.phases[0].first
+        read = {"point": frame.solution(first), "value": frame.worth(first)}
+        where = frame.tell("read.bounded" if frame.bounded else "read.plain")
+        # The key's own opening prices out an objective, which this task does not show.
+        steps = [block for block in key.steps(rest, voice, legend=False) if not isinstance(block, Paragraph)]
+        method = [frame.tell("finish")] if rest.steps or alternative_step(rest) else [frame.tell("finished")]
+        summary = prose(frame.tell("summary", **read, verdicts=_verdicts(frame, first)))
+        ending = (voice.paragraph(f"{self.name}.infeasible"),)
+        return [
+            prose(bold("a)"), where, frame.tell("read.result", **read)),
+            prose(bold("b)"), *_classification(frame, first)),
+            prose(bold("c)"), *method),
+            *steps,
+            Boxed((summary, *(ending if rest.status == "infeasible" else conclusion(rest, voice).blocks))),
+        ]
+
+    def answer(self, exercise: Exercise) -> Json:
+        rest = _rest(exercise)
+        first = rest.phases[0].first
+        x = [value for j, value in enumerate(values_of(first)) if j not in first.barred]
+        given = {"x": strings(x), "value": str(first.value * exercise.problem.sign), **_properties(first)}
+        return {"given": given, "pivots": [list(pair) for pair in rest.pivots], **pivoting.answer(rest)}
+
+    def brief(self, exercise: Exercise, voice: Voice) -> Text:
+        rest = _rest(exercise)
+        frame, first = Given(rest, voice, self.name), rest.phases[0].first
+        read = {"point": Math(frame.symbols.at(frame.point(first))), "value": frame.worth(first)}
+        return frame.tell("brief", **read, verdicts=_verdicts(frame, first), result=brief(rest, voice))
+
+    def questions(self, exercise: Exercise, voice: Voice) -> list[Blank | Choice]:
+        rest = _rest(exercise)
+        frame, first = Given(rest, voice, self.name), rest.phases[0].first
+        replies = (voice.plain(f"{self.name}.question.yes"), voice.plain(f"{self.name}.question.no"))
+        return [
+            *(Blank(frame.tell("question.x", name=frame.name(j)), finite(x)) for j, x in enumerate(frame.point(first))),
+            *(
+                Choice(frame.tell(f"question.{name}"), replies, int(not has))
+                for name, has in _properties(first).items()
+            ),
+            *pivoting.questions(rest, voice),
+        ]
+
+    def awards(self, exercise: Exercise, voice: Voice) -> list[Award]:
+        own = [Award(voice.say(f"{self.name}.award.{step}"), 2) for step in ("read", "classify")]
+        return [*own, *pivoting.awards(_rest(exercise), voice)[1:]]
+
+    def work(self, exercise: Exercise) -> int:
+        rest = _rest(exercise, checked=False)
+        first = rest.phases[0].first
+        return pivoting.digits([*first.values(), first.value]) + pivoting.work(rest)
+
+    def grid(self, exercise: Exercise) -> tuple[int, int] | None:
+        rest = _rest(exercise, checked=False)
+        return len(rest.last.rows) + 2, len(rest.last.reduced) - len(rest.last.barred) + 3
+
+    def _exercise(self, trace: Trace, made: int) -> Exercise:
+        tableau = tableau_to_json(trace.form, trace.phases[-1].tableaux[made])
+        return Exercise.solved(self.name, trace, {"made": made, "tableau": tableau})
+
+
+def _shape(order: Order) -> Shape:
+    """The whole problem: at least one step is made before the tableau that is given."""
+    bounded, left = order.options["bounds"] == "upper", order.pivots or 0
+    method = "bounded" if bounded else "dual-simplex" if order.options["method"] == "dual" else "primal"
+    usual = shape_for(replace(order, pivots=None), method, bounds="upper" if bounded else "none")
+    try:
+        return shape_for(order, method, bounds=usual.bounds, pivots=max(usual.pivots, left + 1))
+    except InputError as error:
+        raise InputError(f"{error} (here --pivots counts the steps that are left, after at least one)") from None
+
+
+def _is_telling(shape: Shape, trace: Trace, made: int) -> bool:
+    """Whether the tableau shows what was ordered, and every student would go on from it alike."""
+    phase = trace.phases[-1]
+    given, left = phase.tableaux[made], phase.steps[made:]
+    # The lexicographic rule breaks a tie by a first tableau that the student does not see.
+    if shape.rule == "lexicographic" and any(len(step.tied) > 1 for step in left):
+        return False
+    if shape.outcome == "degenerate" and not on_a_bound(given):
+        return False
+    if shape.method == "bounded":
+        return bool(given.at_upper) and (not left or any(step.row is not None for step in left))
+    return min(given.basis) < shape.variables
+
+
+def _rest(exercise: Exercise, *, checked: bool = True) -> Trace:
+    """The solution from the given tableau on."""
+    trace, made = exercise.trace, exercise.data["made"]
+    phase = trace.phases[-1]
+    rest = phase._replace(first=phase.tableaux[made], steps=phase.steps[made:])
+    if checked:
+        stored = exercise.data["tableau"]
+        verify(made >= 0 and tableau_to_json(trace.form, rest.first) == stored, "the given tableau is the problem's")
+        for tableau in rest.tableaux:
+            check_tableau(trace.form, tableau)
+    return replace(trace, phases=(rest,))
+
+
+def _properties(tableau: Tableau) -> dict[str, bool]:
+    feasible = tableau.is_feasible()
+    return {
+        "feasible": feasible,
+        "degenerate": bool(on_a_bound(tableau)),
+        "optimal": feasible and tableau.is_dual_feasible(),
+    }
+
+
+def _verdicts(frame: Given, tableau: Tableau) -> Text:
+    properties = _properties(tableau).items()
+    return frame.voice.listing(frame.tell(f"verdict.{name}.{'yes' if has else 'no'}") for name, has in properties)
+
+
+def _classification(frame: Given, tableau: Tableau) -> list[Text]:
+    family = "bounded" if frame.bounded else "plain"
+    culprits = {
+        "feasible": [tableau.basis[i] for i in tableau.infeasible_rows()],
+        "degenerate": on_a_bound(tableau),
+        "optimal": tableau.improving_columns(),
+    }
+    if not tableau.is_feasible() and not culprits["optimal"]:
+        del culprits["optimal"]
+    sentences = [
+        frame.tell(f"{family}.{name}.some", names=frame.listing(columns), count=len(columns))
+        if columns
+        else frame.tell(f"{family}.{name}.none")
+        for name, columns in culprits.items()
+    ]
+    return sentences if "optimal" in culprits else [*sentences, frame.tell("dual_feasible")]
+
+
+KIND = ReadTableau()

@@ -1,0 +1,189 @@
+"""A tableau with unknown entries: for which values is it feasible, degenerate, optimal, unbounded?"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from simplexam.construct import unknowns
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Boxed, Keep, listed
+from simplexam.document.text import Math, Text, bold, joined
+from simplexam.engine.given import Place, entry
+from simplexam.engine.parameters import (
+    OPPOSITE,
+    PARAMETERS,
+    PROPERTIES,
+    Affine,
+    Condition,
+    Family,
+    Interval,
+    Region,
+    checked_region,
+)
+from simplexam.exercises import pivoting
+from simplexam.exercises.exercise import Award, Blank, Choice, Exercise
+from simplexam.exercises.given import (
+    place_from_json,
+    place_to_json,
+    plain_shape,
+    shown_tableau,
+    stated_sign,
+    tableau_to_json,
+)
+from simplexam.exercises.kind import Kind
+from simplexam.explain.given import Given, lettered, tableau_with
+from simplexam.explain.voice import Voice, prose
+from simplexam.model.errors import verify
+from simplexam.model.numbers import parse_number
+from simplexam.model.order import Order
+from simplexam.model.serial import Json
+from simplexam.model.stream import Stream
+
+_RELATIONS = {">=": r"\ge", "<=": r"\le", ">": ">", "<": "<"}
+# The property in which each parameter is first limited.
+_FIRST_ASKED = dict(zip(PARAMETERS, ("feasible", "optimal", "unbounded"), strict=True))
+
+
+class Parameters(Kind):
+    name = "tableau-parameters"
+    summary = "For which values of its unknown entries is a tableau feasible, degenerate, optimal, unbounded?"
+    takes = frozenset()
+    room = 8.0
+
+    def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
+        while True:
+            trace, family, values = unknowns.family(plain_shape(order), stream)
+            stated = {place: e.times(stated_sign(trace.form, place)) for place, e in family.unknowns.items()}
+            data = {
+                "tableau": tableau_to_json(trace.form, family.tableau, stated),
+                "unknowns": [
+                    {**place_to_json(place), "parameter": name, "slope": str(slope), "constant": str(constant)}
+                    for place, (constant, slope, name) in stated.items()
+                ],
+                "pivot": [family.column + 1, family.tableau.basis[family.row] + 1],
+                "values": {name: str(value) for name, value in values.items()},
+            }
+            yield Exercise.solved(self.name, trace, data)
+
+    def task(self, exercise: Exercise, voice: Voice) -> list[Block]:
+        frame, family = Given(exercise.trace, voice, self.name), _family(exercise)
+        letters = {place: _terms(e.times(frame.printed_sign(place))) for place, e in family.unknowns.items()}
+        return [
+            prose(*frame.origin(), *frame.legend()),
+            tableau_with(frame, family.tableau, letters),
+            prose(frame.tell("task.ask")),
+            lettered([frame.tell(f"task.{name}", **_names(frame, family)) for name in PROPERTIES]),
+        ]
+
+    def solution(self, exercise: Exercise, voice: Voice) -> list[Block]:
+        frame, family = Given(exercise.trace, voice, self.name), _family(exercise)
+        regions = {name: _written(checked_region(family, name), voice) for name in PROPERTIES}
+        blocks: list[Block] = []
+        for letter, name in zip("abcde", PROPERTIES, strict=True):
+            lead = prose(bold(f"{letter})"), frame.tell(f"why.{name}", **_names(frame, family)))
+            steps = [_solved(frame, family, name, c) for c in family.conditions(name) if c.expression.slope]
+            if name == "degenerate":
+                zeros = [c.expression for c in family.conditions("feasible") if c.expression.slope]
+                steps = [_equivalence(f"{_tex(zero)} = 0", zero, "=") for zero in zeros]
+            together = frame.tell("so" if name in ("feasible", "degenerate") else "with_feasible", region=regions[name])
+            blocks.append(Keep((lead, listed(*steps), prose(together))))
+        results = [frame.tell(f"result.{name}", region=regions[name], **_names(frame, family)) for name in PROPERTIES]
+        return [*blocks, Boxed((lettered(results), prose(frame.tell("others"))))]
+
+    def answer(self, exercise: Exercise) -> Json:
+        family = _family(exercise)
+        return {
+            name: {key: list(map(_interval_to_json, union)) for key, union in checked_region(family, name).items()}
+            for name in PROPERTIES
+        }
+
+    def brief(self, exercise: Exercise, voice: Voice) -> Text:
+        family = _family(exercise)
+        regions = (_written(checked_region(family, name), voice) for name in PROPERTIES)
+        return joined("; ", (joined("\u00a0", [f"{k})", region]) for k, region in zip("abcde", regions, strict=True)))
+
+    def questions(self, exercise: Exercise, voice: Voice) -> list[Blank | Choice]:
+        family, blanks = _family(exercise), []
+        for key, name in (*_FIRST_ASKED.items(), ("alpha", "pivot")):
+            interval = checked_region(family, name)[key][0]
+            where = {"name": Math("\\" + key), "part": "abcde"[PROPERTIES.index(name)]}
+            for end, limit in (("low", interval.low), ("high", interval.high)):
+                blanks.append(Blank(voice.say(f"{self.name}.question.{end}", **where), limit))
+        return [*blanks]
+
+    def awards(self, exercise: Exercise, voice: Voice) -> list[Award]:
+        weights = zip(PROPERTIES, (2, 1, 2, 2, 2), strict=True)
+        return [Award(voice.say(f"{self.name}.award.{name}"), weight) for name, weight in weights]
+
+    def work(self, exercise: Exercise) -> int:
+        family = _family(exercise)
+        expressions = [c.expression for name in PROPERTIES for c in family.conditions(name) if c.expression.slope]
+        return pivoting.digits(number for e in expressions for number in (e.constant, e.slope, e.root))
+
+
+def _family(exercise: Exercise) -> Family:
+    data, form, found = exercise.data, exercise.trace.form, {}
+    for item in data["unknowns"]:
+        place, parts = place_from_json(item), (parse_number(item[key]) for key in ("constant", "slope"))
+        found[place] = Affine(next(parts), next(parts), item["parameter"]).times(stated_sign(form, place))
+        home = "beta" if place.row is None else "alpha" if place.column is None else "gamma"
+        verify(item["parameter"] == home and bool(found[place].slope), "each parameter stands in its own part")
+    tableau = shown_tableau(exercise, found)
+    values = {name: parse_number(value) for name, value in data["values"].items()}
+    verify(all(e.at(values) == entry(form, tableau, at) for at, e in found.items()), "the values give the problem")
+    enters, leaves = (int(number) - 1 for number in data["pivot"])
+    return Family(form, tableau, found, tableau.basis.index(leaves), enters)
+
+
+def _interval_to_json(interval: Interval) -> Json:
+    low, high = (None if end is None else str(end) for end in (interval.low, interval.high))
+    return {"low": low, "high": high, "closed": [interval.low_closed, interval.high_closed]}
+
+
+def _names(frame: Given, family: Family) -> dict[str, Math]:
+    columns = {"enters": family.column, "leaves": family.tableau.basis[family.row], "open": family.open_column}
+    return {role: frame.name(j) for role, j in columns.items()}
+
+
+def _terms(expression: Affine) -> list[tuple[Fraction, str]]:
+    """2α − 3, but 3 − 2α."""
+    terms = [(expression.slope, "\\" + expression.parameter), (expression.constant, "")]
+    return terms[::-1] if expression.slope < 0 < expression.constant else terms
+
+
+def _tex(expression: Affine) -> str:
+    return maths.linear(_terms(expression))
+
+
+def _equivalence(condition: str, expression: Affine, relation: str) -> str:
+    solved = rf"\{expression.parameter} {relation} {maths.number(expression.root)}"
+    return condition if condition == solved else rf"{condition} \;\Leftrightarrow\; {solved}"
+
+
+def _solved(frame: Given, family: Family, name: str, condition: Condition) -> str:
+    """A condition as it is read off the page, and what it says of its parameter."""
+    expression, relation, place = condition
+    if name == "pivot" and place.row is not None:
+        stated = f"{_ratio(family, family.row)} < {_ratio(family, place.row)}"
+    else:
+        sign = frame.printed_sign(place)
+        stated = f"{_tex(expression.times(sign))} {_RELATIONS[relation if sign > 0 else OPPOSITE[relation]]} 0"
+    return _equivalence(stated, expression, _RELATIONS[condition.solved])
+
+
+def _ratio(family: Family, row: int) -> str:
+    return rf"\frac{{{_tex(family[Place(row, None)])}}}{{{maths.number(family.tableau.rows[row][family.column])}}}"
+
+
+def _written(region: Region, voice: Voice) -> Text:
+    parts = []
+    for key, union in region.items():
+        low, high, *closed = union[0]
+        points = rf"{voice.settings['interval']['between']}\, ".join(maths.number(i.middle) for i in union)
+        whole = rf"\left\{{{points}\right\}}" if low == high else voice.interval(low, high, list(map(bool, closed)))
+        parts.append(Math(rf"\{key} \in {whole}"))
+    return voice.listing(parts)
+
+
+KIND = Parameters()
