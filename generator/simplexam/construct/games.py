@@ -27,8 +27,11 @@ def check(shape: Shape) -> None:
             f"--pivots: a {shape.constraints}×{shape.variables} game is drawn with at most {side}, not {shape.pivots}; "
             "lower --pivots, or raise --variables and --constraints"
         )
-    if shape.rule == "greatest" and shape.pivots > 3:
-        raise InputError("--pivots: under --rule greatest a game is drawn with at most 3; lower it, or change the rule")
+    if shape.rule == "greatest" and shape.pivots > (usual := default_pivots(shape.constraints, shape.variables)):
+        raise InputError(
+            "--pivots: under --rule greatest, hardly any game of this size with small denominators takes more than "
+            f"{usual}; lower --pivots, or change the rule"
+        )
 
 
 def games(shape: Shape, stream: Stream) -> Iterator[tuple[Game, Trace]]:

@@ -85,7 +85,8 @@ def _path_faults(matrices: Batch, shape: Shape) -> Batch:
         common = np.gcd(np.gcd.reduce(tableau[m]), np.gcd.reduce(tableau[:, n]))
         # Larger denominators count for more, which gives the search a slope to follow.
         faults += (determinant // np.gcd(common, determinant) - 1) // MAX_DENOMINATOR[shape.numbers]
-    return faults + (tableau[m, :n] <= 0).sum(axis=0)
+    faults += (tableau[m, :n] <= 0).sum(axis=0)
+    return faults
 
 
 def _ratios(sides: Batch, entries: Batch) -> NDArray[np.float64]:

@@ -29,10 +29,13 @@ def settings() -> dict[str, dict[str, Any]]:
 
 
 def relations(sense: str, constraints: int, *, mixed: bool) -> tuple[Relation, ...]:
-    """Stocks for a maximum and needs for a minimum; a `mixed` story ends with one limit the other way."""
-    usual: Relation = "<=" if sense == "max" else ">="
-    other: Relation = ">=" if sense == "max" else "<="
-    return (*[usual] * (constraints - 1), other if mixed else usual)
+    """Stocks for a maximum and needs for a minimum; a `mixed` story ends with limits the other way.
+
+    There each need brings an artificial variable and a pivot to remove it, so needs are kept few.
+    """
+    needs = ((constraints + 1) // 2 if mixed else constraints) if sense == "min" else int(mixed)
+    rows: list[Relation] = [">=" if i < needs else "<=" for i in range(constraints)]
+    return tuple(rows if sense == "min" else reversed(rows))
 
 
 def stories(shape: Shape, names: Sequence[str], stream: Stream) -> Iterator[tuple[Trace, Json]]:

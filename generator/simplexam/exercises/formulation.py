@@ -213,7 +213,16 @@ def _method(order: Order) -> str:
 def _shape(order: Order) -> Shape:
     method = order.options["method"]
     relations = stories.relations(order.sense or "max", order.constraints or 3, mixed=method in PHASED)
-    return shape_for(order, method, relations=relations, non_negative=True)
+    shape = shape_for(order, method, relations=relations, non_negative=True)
+    if method in PHASED and order.outcome == "alternative":
+        if (order.sense, shape.variables, shape.constraints) == ("max", 2, 2):
+            raise InputError(
+                f"--outcome alternative: a max story for {method} needs a third variable or a third constraint"
+            )
+        if order.pivots is None and relations != (">=", "<="):
+            # An optimal edge is hardly ever reached by the pivots of phase I alone.
+            return shape._replace(pivots=max(shape.pivots, relations.count(">=") + 1))
+    return shape
 
 
 def _checked(exercise: Exercise) -> Exercise:

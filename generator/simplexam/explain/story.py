@@ -8,7 +8,7 @@ from itertools import groupby
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Cell, Keep, Paragraph, Table, cell, grid
-from simplexam.document.text import NBSP, Math, Text, text
+from simplexam.document.text import Math, Text, text
 from simplexam.engine.optimal_set import optimal_set
 from simplexam.engine.trace import Trace
 from simplexam.explain.conclusion import conclusion
@@ -68,13 +68,13 @@ class Story:
         voice, result = self.voice, conclusion(trace, self.voice).blocks
         if trace.status != "optimal":
             return [Keep((*result, Boxed((voice.paragraph("formulation.answer.infeasible"),))))]
-        found, value = optimal_set(trace), self._value(trace.optimum.value)
+        found = optimal_set(trace)
         if found is None or found.is_unique:
             x = trace.optimum.x
-            answer = [prose(voice.say("formulation.answer.unique"), *self._plan(x), value, *self._reserves(x))]
+            answer = [prose(voice.say("formulation.answer.unique"), *self._plan(x), *self._reserves(x))]
         else:
             ends = zip(("first", "second"), found.points, strict=True)
-            plans = [prose(voice.say(f"formulation.answer.{end}"), *self._plan(x), value) for end, x in ends]
+            plans = [prose(voice.say(f"formulation.answer.{end}"), *self._plan(x)) for end, x in ends]
             answer = [voice.paragraph("formulation.answer.many"), *plans]
         return [Keep((*result, Boxed(tuple(answer))))]
 
@@ -94,7 +94,7 @@ class Story:
 
     def _plan(self, x: Vector) -> list[Text]:
         pairs = list(zip(self.products, x, strict=True))
-        sentences = [self._say("plan", amounts=self._amounts(pair for pair in pairs if pair[1]))]
+        sentences = [self._say("plan", amounts=self._amounts(pair for pair in pairs if pair[1])), self._value(x)]
         if idle := [item for item, amount in pairs if not amount]:
             sentences.append(self.voice.say("formulation.answer.idle", of=self._listed(idle, "of")))
         return sentences
@@ -108,7 +108,7 @@ class Story:
                 gaps.setdefault(key, []).append((item, gap))
         return [self.voice.say(f"formulation.answer.{key}", amounts=self._amounts(gaps[key])) for key in gaps]
 
-    def _value(self, value: Fraction) -> Text:
+    def _value(self, x: Vector) -> Text:
         """The objective in crowns rather than in hundreds or thousands of them."""
         # Babel is slow to load.
         from babel.numbers import format_decimal
@@ -116,14 +116,14 @@ class Story:
         def grouped(number: int) -> str:
             return format_decimal(number, locale=self.voice.settings["locale"])
 
-        scale = self.voice.lookup(f"{self.setting}.scale")
+        value, scale = self.problem.value(x), self.voice.lookup(f"{self.setting}.scale")
         total = value * scale
         if total.denominator == 1:
             return self._say("value", total=text(grouped(total.numerator)))
-        times = text(Math(rf"{maths.number(value)} \cdot {{}}"), grouped(scale), NBSP, Math(r"\approx"), NBSP)
-        return self._say(
-            "value", total=text(times, grouped(round(total))) if scale > 1 else text(Math(maths.number(value)))
-        )
+        exact = maths.number(value)
+        if scale > 1:
+            exact += rf" \cdot {maths.words(grouped(scale))} \approx {maths.words(grouped(round(total)))}"
+        return self._say("value", total=text(Math(exact)))
 
     def _amounts(self, pairs: Iterable[tuple[str, Fraction]]) -> Text:
         """3 tonnes of varnish and 1 table, each inflected for its number."""

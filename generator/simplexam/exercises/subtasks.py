@@ -1,0 +1,127 @@
+"""The linked parts by name, each behind one interface."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from simplexam.document.blocks import Block
+from simplexam.document.text import Text, joined
+from simplexam.exercises import formulation
+from simplexam.exercises.exercise import Award, Blank, Choice, Exercise
+from simplexam.exercises.part import Part
+from simplexam.exercises.simplex import KINDS, Simplex
+from simplexam.explain.voice import Voice
+from simplexam.model.errors import InputError, suggestion
+from simplexam.model.serial import Json
+
+SPELLINGS = {
+    "model": ("a", "formulation", "formulate", "modelling", "modeling"),
+    "solve": ("b", "solution", "simplex"),
+    "dual": ("c", "duality"),
+    "ranges": ("d", "range", "ranging", "sensitivity"),
+}
+PARTS = tuple(SPELLINGS)
+
+
+def spelt(words: Sequence[str]) -> tuple[str, ...]:
+    """The parts by their own names, or an error that says which list would work."""
+    if [word.strip().lower() for word in words] == ["all"]:
+        return PARTS
+    parts = tuple(map(_named, words))
+    ordered = tuple(part for part in PARTS if part in parts)
+    if not parts:
+        raise InputError(f"--parts: name at least one of {', '.join(PARTS)}")
+    if parts != ordered:
+        # Points are given in the order of the parts, so sorting them quietly would move the points.
+        fault = "a part is named twice" if len(parts) > len(ordered) else "each part builds on those before it"
+        raise InputError(f"--parts: {fault}; write {','.join(ordered)}")
+    if "ranges" in parts and "solve" not in parts:
+        whole = ",".join(part for part in PARTS if part in (*parts, "solve"))
+        raise InputError(
+            f"--parts: ranges are read from the last tableau; write {whole}, or use --kind sensitivity, which gives it"
+        )
+    return parts
+
+
+def _named(word: str) -> str:
+    plain = word.strip().lower().removesuffix(")")
+    for part, others in SPELLINGS.items():
+        if plain == part or plain in others:
+            return part
+    raise InputError(f"--parts: unknown part {word[:60]!r}. {suggestion(plain, PARTS)}")
+
+
+class Subtask(Protocol):
+    """What `Kind` provides for a whole exercise, for one part of it."""
+
+    def subtask(self, exercise: Exercise, voice: Voice) -> Text: ...
+
+    def solution(self, exercise: Exercise, voice: Voice) -> list[Block]: ...
+
+    def answer(self, exercise: Exercise) -> Json: ...
+
+    def brief(self, exercise: Exercise, voice: Voice) -> Text: ...
+
+    def questions(self, exercise: Exercise, voice: Voice) -> list[Blank | Choice]: ...
+
+    def awards(self, exercise: Exercise, voice: Voice) -> list[Award]: ...
+
+    def work(self, exercise: Exercise) -> int: ...
+
+
+def on_exercise(part: str, parts: Sequence[str], kind: str) -> Subtask:
+    if part == "model":
+        return formulation.MODEL
+    if part == "solve":
+        return formulation.SOLVE if "model" in parts else _Solving(KINDS[kind])
+    return _Following(on_trace(part, parts))
+
+
+def on_trace(part: str, parts: Sequence[str]) -> Part:
+    """A part after the solution. With no tableau to read its optimum from, the dual is only written down."""
+    if part == "ranges":
+        from simplexam.exercises import sensitivity
+
+        return sensitivity.PART
+    from simplexam.exercises import dual
+
+    return dual.PART if "solve" in parts else dual.Writing()
+
+
+class _Solving(Simplex):
+    """A simplex kind whose instructions are the wording of a part."""
+
+    def __init__(self, kind: Simplex) -> None:
+        super().__init__(kind.name, kind.summary, kind.outcomes, kind.method)
+
+    def subtask(self, exercise: Exercise, voice: Voice) -> Text:
+        return joined(" ", self.instructions(exercise, voice))
+
+
+class _Following:
+    """A part that needs only the solved problem."""
+
+    def __init__(self, part: Part) -> None:
+        self.part = part
+
+    def subtask(self, exercise: Exercise, voice: Voice) -> Text:
+        return self.part.subtask(exercise.trace, voice)
+
+    def solution(self, exercise: Exercise, voice: Voice) -> list[Block]:
+        return self.part.solution(exercise.trace, voice)
+
+    def answer(self, exercise: Exercise) -> Json:
+        return self.part.answer(exercise.trace)
+
+    def brief(self, exercise: Exercise, voice: Voice) -> Text:
+        return self.part.brief(exercise.trace, voice)
+
+    def questions(self, exercise: Exercise, voice: Voice) -> list[Blank | Choice]:
+        return self.part.questions(exercise.trace, voice)
+
+    def awards(self, exercise: Exercise, voice: Voice) -> list[Award]:
+        return self.part.awards(exercise.trace, voice)
+
+    def work(self, exercise: Exercise) -> int:
+        return self.part.work(exercise.trace)

@@ -1,0 +1,172 @@
+import json
+import re
+from fractions import Fraction
+
+import pytest
+
+import simplexam
+from oracle import agrees_with_highs
+from simplexam.document import resources
+from simplexam.document.blocks import Boxed, Table, walk
+from simplexam.document.catalogue import languages
+from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.formulation import KIND, SETTINGS
+from simplexam.exercises.serial import exercise_from_json
+from simplexam.explain.voice import Voice
+from simplexam.model.problem import Problem
+from simplexam.render.terminal import plain
+
+
+def words(text):
+    return " ".join(plain(text).split())
+
+
+def answer_in_words(exercise, lang):
+    box = [block for block in walk(KIND.solution(exercise, Voice(lang))) if isinstance(block, Boxed)][-1]
+    return " ".join(words(paragraph.text) for paragraph in box.blocks)
+
+
+def story(setting, products, names, problem):
+    data = {"setting": setting, "products": products, "resources": names, "products_in": "columns"}
+    return Exercise.solved("formulation", simplexam.solve(problem).trace, data)
+
+
+def read_back(exercise):
+    """The problem that a student gets from the English sheet alone."""
+    _, table, limits = KIND.story(exercise, Voice("en"))
+    lines = [[words(cell.text) for cell in row] for row in table.rows]
+    if re.search(r"\(.*\)", lines[0][-1]):
+        lines = list(zip(*lines, strict=True))
+    names, *body, costs = (line[1:] for line in lines)
+    *sentences, question = words(limits.text).split(". ")
+    rows, waiting = [], iter(body)
+    for sentence in sentences:
+        relation = ">=" if "at least" in sentence.lower() else "<="
+        for amount, subject in re.findall(r"(\d+) ([^\d]*)", sentence):
+            row = next(waiting, None) or [int(name[:4] in subject) for name in names]
+            rows.append((row, relation, amount))
+    return Problem.of("max" if re.search("greatest|most", question) else "min", costs, rows)
+
+
+@pytest.mark.parametrize("method", ["auto", "two-phase"])
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_the_sheet_says_the_problem_that_the_key_solves(setting, method):
+    options = {"setting": setting, "method": method}
+    for exercise in simplexam.generate(6, seed=setting.count("i"), kind="formulation", options=options):
+        answer = KIND.answer(exercise)
+        assert read_back(exercise) == exercise.problem
+        assert agrees_with_highs(exercise.problem, answer["status"], answer["value"])
+        for lang in languages():
+            total = Fraction(answer["value"]) * SETTINGS[setting]["scale"]
+            assert str(total) in re.sub(r"(?<=\d)[ ,](?=\d{3})", "", answer_in_words(exercise, lang))
+
+
+@pytest.mark.parametrize(
+    ("sense", "method", "outcome"),
+    [
+        (sense, method, outcome)
+        for sense, natural in (("max", "primal"), ("min", "dual-simplex"))
+        for method in (natural, "big-m")
+        for outcome in KIND.outcomes
+        if method == "big-m" or (outcome != "infeasible" and (sense, outcome) != ("min", "alternative"))
+    ],
+)
+def test_every_outcome_is_told_in_words(sense, method, outcome):
+    (exercise,) = simplexam.generate(
+        seed=1, kind="formulation", sense=sense, outcome=outcome, options={"method": method}
+    )
+    told = answer_in_words(exercise, "en")
+    assert read_back(exercise) == exercise.problem and exercise.settings.method == method
+    assert ("no such plan" in told, "Second:" in told) == (outcome == "infeasible", outcome == "alternative")
+
+
+@pytest.mark.parametrize(("variables", "constraints"), [(2, 2), (2, 5), (5, 2), (5, 5)])
+@pytest.mark.parametrize("sense", ["max", "min"])
+def test_the_smallest_and_largest_stories(sense, variables, constraints):
+    (exercise,) = simplexam.generate(
+        seed=2, kind="formulation", sense=sense, variables=variables, constraints=constraints
+    )
+    assert read_back(exercise) == exercise.problem
+    assert (exercise.problem.n, exercise.problem.m) == (variables, constraints)
+
+
+def test_czech_pieces_and_units_follow_their_numbers():
+    rows = [([1, 0, 0, 1], "<=", 1), ([0, 1, 0, 2], "<=", 3), ([0, 0, 1, 1], "<=", 5), ([1, 1, 1, 1], "<=", 10)]
+    exercise = story(
+        "joinery",
+        ["chair", "table", "bench", "stool"],
+        ["lathe", "oak", "sander", "router"],
+        Problem.of("max", [3, 9, 5, 1], rows),
+    )
+    assert "1 hodinu práce soustruhu, 3 metry dubových prken, 5 hodin práce brusky a 10 hodin" in words(
+        KIND.story(exercise, Voice("cs"))[-1].text
+    )
+    assert answer_in_words(exercise, "cs") == (
+        "Odpověď. Truhlárna má vyrobit 1 židli, 3 stoly a 5 lavic. Zisk pak činí 5 500 Kč. "
+        "Plán se obejde bez stoliček. Plán nevyužije 1 hodinu práce frézky."
+    )
+    assert "1 chair, 3 tables and 5 benches" in answer_in_words(exercise, "en")
+
+
+def test_a_fraction_takes_the_genitive_singular():
+    problem = Problem.of("max", [1, 2], [([3, 1], "<=", 7), ([0, 1], "<=", 2)])
+    told = answer_in_words(story("production", ["filler", "varnish"], ["mill", None], problem), "cs")
+    assert "5/3 tuny tmelu a 2 tuny laku" in told and "5 667" in told
+
+
+@pytest.mark.parametrize("lang", languages())
+def test_every_language_measures_the_same_things(lang):
+    stories = resources.load("texts", lang, "stories.toml")
+    for name, english in SETTINGS.items():
+        setting = stories[english["sense"]][name]
+        assert all(setting[key] == english[key] for key in ("scale", "unit", "whole"))
+        assert min(len(setting["products"]), len(setting["resources"])) > KIND.variables[-1]
+        for key, item in setting["resources"].items():
+            assert item["unit"] == english["resources"][key]["unit"] and "symbol" in stories["unit"][item["unit"]]
+        for item in (*setting["products"].values(), *setting["resources"].values()):
+            forms = item.get("amount") or stories["unit"][item.get("unit", setting["unit"])]["amount"]
+            needed = {"one", "other"} | ({"few"} if "amount" in item else {"few", "many"}) if lang == "cs" else {"one"}
+            assert needed <= forms.keys() and ("amount" not in item or setting["whole"])
+
+
+def test_a_batch_varies_its_stories():
+    exercises = simplexam.generate(60, seed=3, kind="formulation")
+    assert {exercise.data["setting"] for exercise in exercises} == {
+        name for name, setting in SETTINGS.items() if setting["sense"] == "max"
+    }
+    assert len({(*exercise.data["products"], *exercise.data["resources"]) for exercise in exercises}) == 60
+    tables = [next(b for b in walk(KIND.task(e, Voice("cs"))) if isinstance(b, Table)) for e in exercises]
+    assert {"(" in words(table.rows[0][-1].text) for table in tables} == {True, False}
+
+
+def test_fractions_never_cut_a_piece():
+    exercises = simplexam.generate(20, seed=4, kind="formulation", numbers="fractions")
+    assert not any(SETTINGS[exercise.data["setting"]]["whole"] for exercise in exercises)
+
+
+@pytest.mark.parametrize(
+    "change", [{"setting": "diet"}, {"products": ["table"] * 3}, {"resources": [None] * 3}, {"resources": []}], ids=str
+)
+def test_a_record_whose_story_does_not_fit_is_refused(change):
+    (exercise,) = simplexam.generate(seed=1, kind="formulation", options={"setting": "joinery"})
+    data = json.loads(json.dumps(exercise.to_json()))
+    with pytest.raises(simplexam.InputError, match="damaged"):
+        exercise_from_json({**data, "data": data["data"] | change}, "record")
+
+
+@pytest.mark.parametrize(
+    ("order", "reason"),
+    [
+        ({"options": {"setting": "diet"}, "sense": "max"}, "is a min problem"),
+        ({"options": {"setting": "joinery"}, "numbers": "fractions"}, "whole pieces"),
+        ({"options": {"setting": "deit"}}, "Did you mean 'diet'"),
+        ({"options": {"method": "primal"}, "sense": "min"}, "use dual-simplex"),
+        ({"options": {"method": "primal"}, "outcome": "infeasible"}, "both ways"),
+        ({"options": {"method": "big-m"}, "outcome": "alternative", "variables": 2, "constraints": 2}, "third"),
+        ({"sense": "min", "outcome": "alternative"}, "method=two-phase"),
+        ({"outcome": "unbounded"}, "offers only"),
+    ],
+)
+def test_refusals(order, reason):
+    with pytest.raises(simplexam.InputError, match=reason):
+        simplexam.generate(seed=1, kind="formulation", **order)

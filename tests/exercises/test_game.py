@@ -1,0 +1,105 @@
+import json
+from fractions import Fraction
+from itertools import permutations
+
+import pytest
+
+import simplexam
+from oracle import highs
+from simplexam.document.notation import presets
+from simplexam.engine.game import Game
+from simplexam.engine.methods import solve
+from simplexam.exercises.game import KIND
+from simplexam.exercises.serial import exercise_from_json
+from simplexam.explain.frame import Frame
+from simplexam.explain.voice import Voice
+from simplexam.model.errors import VerificationError
+from simplexam.model.numbers import vector
+from simplexam.model.order import RULES
+from simplexam.model.problem import Problem
+from simplexam.render.terminal import to_terminal
+
+ORDERS = [
+    *({"constraints": m, "variables": n} for m in (2, 3, 4) for n in (2, 3, 4)),
+    *({"rule": rule} for rule in RULES),
+    *({"rule": rule, "pivots": 3} for rule in ("dantzig", "bland")),
+]
+PENNIES = Game((vector([1, -1]), vector([-1, 1])))
+
+
+@pytest.mark.parametrize("order", ORDERS, ids=str)
+def test_the_strategies_meet_the_minimax_inequalities(order):
+    for exercise in simplexam.generate(3, seed=1, kind="game", **order):
+        data = json.loads(json.dumps(exercise.to_json()))
+        rows = [vector(row) for row in data["data"]["payoffs"]]
+        columns = list(zip(*rows, strict=True))
+        p, q = (vector(data["answer"][f"{side}_strategy"]) for side in ("row", "column"))
+        value = Fraction(data["answer"]["value"])
+        assert sum(p) == sum(q) == 1 and min(p + q) >= 0
+        assert all(sum(a * x for a, x in zip(column, p, strict=True)) >= value for column in columns)
+        assert all(sum(a * y for a, y in zip(row, q, strict=True)) <= value for row in rows)
+        assert max(map(min, rows)) < value < min(map(max, columns))
+        assert (len(rows), len(columns)) == (order.get("constraints", 3), order.get("variables", 3))
+        assert len(exercise.trace.pivots) == order.get("pivots", len(exercise.trace.pivots))
+
+
+def test_highs_finds_the_same_value_without_a_shift():
+    for exercise in simplexam.generate(10, seed=2, kind="game"):
+        rows = [([*row, -1], "<=", 0) for row in exercise.data["payoffs"]]
+        direct = Problem.of("min", [0, 0, 0, 1], [*rows, ([1, 1, 1, 0], "=", 1)], [(0, None)] * 3 + [(None, None)])
+        assert highs(direct)[1] == pytest.approx(float(Fraction(KIND.answer(exercise)["value"])))
+
+
+def test_games_are_varied_undominated_and_fit_for_pencil():
+    exercises = simplexam.generate(60, seed=3, kind="game")
+    assert len({json.dumps(KIND.answer(exercise)) for exercise in exercises}) > 50
+    for exercise in exercises:
+        rows = [vector(row) for row in exercise.data["payoffs"]]
+        assert min(map(min, rows)) < 0 < max(map(max, rows))
+        for lines in (rows, list(zip(*rows, strict=True))):
+            assert all(any(a > b for a, b in zip(one, other, strict=True)) for one, other in permutations(lines, 2))
+        for tableau in exercise.trace.tableaux:
+            assert max(a.denominator for row in (*tableau.rows, tableau.rhs, tableau.reduced) for a in row) <= 12
+        assert all(len(step.rivals) == len(step.tied) == 1 for step in exercise.trace.steps[1:])
+
+
+def test_matching_pennies_is_fair():
+    assert PENNIES.equilibrium(solve(PENNIES.programme()).optimum) == (*[vector(["1/2", "1/2"])] * 2, 0)
+
+
+def test_a_wrong_strategy_is_not_printed():
+    optimum = solve(PENNIES.programme()).optimum
+    with pytest.raises(VerificationError, match="minimax"):
+        PENNIES.equilibrium(optimum._replace(duals=(optimum.value, Fraction(0))))
+
+
+@pytest.mark.parametrize("notation", presets())
+def test_the_key_changes_the_sign_exactly_where_the_page_shows_minus_the_duals(notation):
+    (exercise,), voice = simplexam.generate(seed=4, kind="game"), Voice("en", notation)
+    trace = exercise.trace
+    shown = tuple(Frame(trace, voice).reduced(trace.last, j) for j in trace.form.start)
+    told = " ".join(to_terminal(KIND.solution(exercise, voice)).split())
+    assert ("with their signs changed" in told) == (shown != trace.optimum.duals)
+
+
+def test_a_record_with_other_payoffs_is_refused():
+    data = json.loads(json.dumps(simplexam.generate(seed=1, kind="game")[0].to_json()))
+    data["data"]["payoffs"][0][0] = "40"
+    with pytest.raises(simplexam.InputError, match="damaged"):
+        exercise_from_json(data, "record")
+
+
+@pytest.mark.parametrize(
+    ("order", "reason"),
+    [
+        ({"numbers": "integer"}, "scaled probabilities"),
+        ({"pivots": 1}, "saddle point"),
+        ({"pivots": 4}, "at most 3"),
+        ({"pivots": 3, "rule": "greatest"}, "more than 2"),
+        ({"variables": 5}, "2 to 4"),
+        ({"sense": "min"}, "only max"),
+    ],
+)
+def test_refusals(order, reason):
+    with pytest.raises(simplexam.InputError, match=reason):
+        simplexam.generate(seed=1, kind="game", **order)

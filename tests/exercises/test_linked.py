@@ -1,0 +1,135 @@
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+import simplexam
+from oracle import agrees_with_highs
+from simplexam.document.blocks import Boxed, Heading, walk
+from simplexam.document.notation import presets
+from simplexam.exercises.batch import resolved
+from simplexam.exercises.registry import kind_for, kind_of
+from simplexam.exercises.serial import exercise_from_json
+from simplexam.explain.voice import Voice
+from simplexam.model.order import Order
+from simplexam.model.serial import problem_from_json
+from simplexam.publish.tasks import solved, stated
+from simplexam.render.terminal import plain, to_terminal
+
+SUBSETS = [
+    "model",
+    "solve",
+    "dual",
+    "model,solve",
+    "model,dual",
+    "solve,dual",
+    "solve,ranges",
+    "model,solve,dual",
+    "model,solve,ranges",
+    "solve,dual,ranges",
+    "model,solve,dual,ranges",
+]
+
+
+def adopted(text, parts, kind=None):
+    order = Order(kind=kind, parts=tuple(parts.split(",")))
+    return kind_for(order).adopt(simplexam.parse(text), order)
+
+
+@pytest.mark.parametrize("listed", SUBSETS)
+def test_every_part_has_its_wording_heading_box_answer_and_awards(listed):
+    parts = listed.split(",")
+    (exercise,) = simplexam.generate(seed=1, parts=listed)
+    kind, data = kind_of(exercise), json.loads(json.dumps(exercise.to_json()))
+    assert data["kind"] == ("formulation" if "model" in parts else "primal")
+    assert data["parts"] == list(data["answer"]) == parts
+    again = exercise_from_json(data, "record")
+    labels = [f"{letter})" for letter in "abcd"[: len(parts)]]
+    for position, notation in enumerate(presets()):
+        voice = Voice(("cs", "en")[position % 2], notation)
+        key = solved(exercise, voice)
+        assert key == solved(again, voice) and to_terminal([*stated(exercise, 1, voice), *key])
+        assert [plain(block.text)[:2] for block in key if isinstance(block, Heading)] == labels
+        assert sum(isinstance(block, Boxed) for block in walk(key)) == len(kind.subtasks(exercise, voice)) == len(parts)
+    assert list(dict.fromkeys(award.part for award in kind.awards(exercise, voice))) == parts
+    assert sorted({plain(question.prompt)[:2] for question in kind.questions(exercise, voice)}) == labels
+    assert all(label in plain(kind.brief(exercise, voice)) for label in labels)
+    assert kind.shows_pivots(exercise) == (kind.grid(exercise) is not None) == ("solve" in parts)
+
+
+@pytest.mark.parametrize("story", ["", "model,"])
+@pytest.mark.parametrize("kind", ["primal", "dual-simplex", "two-phase", "big-m"])
+def test_the_parts_agree_with_highs_on_one_problem(kind, story):
+    for exercise in simplexam.generate(2, seed=2, kind=kind, parts=story + "solve,dual,ranges"):
+        problem, answer = exercise.problem, kind_of(exercise).answer(exercise)
+        value = Fraction(answer["solve"]["value"])
+        assert exercise.settings.method == kind and agrees_with_highs(problem, "optimal", value)
+        assert agrees_with_highs(problem_from_json(answer["dual"]["dual"]), "optimal", value)
+        for span, price in zip(answer["ranges"]["rhs"], answer["dual"]["y"], strict=True):
+            rows, i = list(problem.constraints), span["index"] - 1
+            rows[i] = rows[i]._replace(rhs=Fraction(span["low"] or span["high"]))
+            moved = value + Fraction(price) * (rows[i].rhs - problem.rhs[i])
+            assert agrees_with_highs(replace(problem, constraints=tuple(rows)), "optimal", moved)
+
+
+def test_each_part_adds_work():
+    (exercise,) = simplexam.generate(seed=3, parts="all")
+    shorter = [replace(exercise, parts=exercise.parts[:count]) for count in range(1, 5)]
+    work = [kind_of(one).work(one) for one in shorter]
+    assert work == sorted(set(work))
+
+
+@pytest.mark.parametrize("spelling", ["a,b,c,d", "A) B) C) D)", "Formulation, solution, duality, sensitivity", "all"])
+def test_other_spellings_draw_the_same_exercise(spelling):
+    assert simplexam.generate(seed=1, parts=spelling) == simplexam.generate(seed=1, parts="model,solve,dual,ranges")
+
+
+@pytest.mark.parametrize(
+    "order",
+    [Order(kind="two-phase", parts=("a", "b")), Order(outcome="infeasible", parts=("solve",)), Order(parts=("all",))],
+)
+def test_resolving_twice_changes_nothing(order):
+    kind, (complete,) = resolved(order)
+    assert kind.resolve(complete) == resolved(complete)[1][0] == complete
+
+
+def test_a_teachers_problem_is_solved_by_the_method_it_calls_for():
+    exercise = adopted("min 2x + 3y; x + y >= 4; x + 3y >= 6", "solve,dual,ranges")
+    answer = exercise.to_json()["answer"]
+    assert (exercise.kind, answer["solve"]["x"], answer["dual"]["y"]) == ("dual-simplex", ["3", "1"], ["3/2", "1/2"])
+    assert adopted("min 2x + 3y; x + y >= 4; x + 3y >= 6", "solve,dual", "big-m").settings.method == "big-m"
+
+
+@pytest.mark.parametrize(
+    ("text", "parts", "reason"),
+    [
+        ("max x + y; x + y <= 4", "model,solve", "no story"),
+        ("max x + y; x - y <= 4", "solve,dual", "unbounded"),
+        ("max x - y; x + y <= 4; x - y <= 2; y free", "solve,ranges", "non-negative"),
+    ],
+)
+def test_a_teachers_problem_that_does_not_fit_is_refused(text, parts, reason):
+    with pytest.raises(simplexam.InputError, match=reason):
+        adopted(text, parts)
+
+
+@pytest.mark.parametrize(
+    ("order", "reason"),
+    [
+        ({"parts": "solve,rnages"}, "Did you mean 'ranges'"),
+        ({"parts": "dual,solve"}, "write solve,dual"),
+        ({"parts": "solve,b"}, "named twice"),
+        ({"parts": "model,ranges"}, "write model,solve,ranges"),
+        ({"parts": "solve", "kind": "formulation"}, "add the part model"),
+        ({"parts": "solve", "kind": "game"}, "not with game"),
+        ({"parts": "solve,dual", "kind": "upper-bounds"}, "not with upper-bounds"),
+        ({"parts": "model,solve", "kind": "lu"}, "not with lu"),
+        ({"parts": "model,solve", "kind": "big-m", "options": {"method": "primal"}}, "contradicts"),
+        ({"parts": "solve,dual", "outcome": "unbounded"}, "single optimum"),
+        ({"parts": "all", "outcome": "mixed"}, "only the outcome optimal"),
+    ],
+)
+def test_refusals(order, reason):
+    with pytest.raises(simplexam.InputError, match=reason):
+        simplexam.generate(seed=1, **order)
