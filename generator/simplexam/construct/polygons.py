@@ -42,9 +42,10 @@ def problem(wish: Wish, stream: Stream) -> Problem:
     """Raises SearchError when the budget runs out."""
     last_apart = wish.outcome in ("degenerate", "infeasible")
     for _ in range(TRIES):
-        # A constraint that shapes nothing is met now and then, and the grid has little room for five that all do.
-        idle = wish.constraints - last_apart >= 3 and (wish.constraints > 4 or stream.chance(1, 5))
-        halves = _polygon(wish.constraints - last_apart - idle, wish, stream)
+        # A constraint that shapes nothing is met now and then, and the grid has room for only so many edges.
+        free = wish.constraints - last_apart
+        idle = max(free - (3 if wish.endless else 4), free >= 3 and stream.chance(1, 5))
+        halves = _polygon(free - idle, wish, stream)
         if not halves or (wish.outcome != "infeasible" and bool(_rays(halves)) != wish.endless):
             continue
         # An edge without an end must be seen to run on.
@@ -66,7 +67,9 @@ def _polygon(count: int, wish: Wish, stream: Stream) -> list[Half] | None:
         rim = _rim(halves)
         for _ in range(_CUTS):
             cut = _cut(rim, wish, stream)
-            if cut and not _is_parallel(cut[:2], halves[2:]) and _is_clear([*halves, cut], wish.denominator):
+            if not cut or (wish.endless and not _rays([*halves, cut])):
+                continue
+            if not _is_parallel(cut[:2], halves[2:]) and _is_clear([*halves, cut], wish.denominator):
                 halves = [*halves, cut]
                 break
         else:

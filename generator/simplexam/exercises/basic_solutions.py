@@ -57,6 +57,9 @@ class BasicSolutions(Kind):
                 f"--variables {n} with --constraints {m} gives {comb(n + m, m)} choices of columns, and the kind "
                 f"{self.name} lists at most {MAX_DRAWN}; lower one of them"
             )
+        cramped = order.outcome == "degenerate" or (order.outcome, order.sense) == ("alternative", "min")
+        if (n, m) == (2, 2) and order.options["singular"] == "yes" and cramped:
+            raise InputError(f"--option singular=yes with --outcome {order.outcome} needs --constraints 3 or more")
         return order
 
     def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:

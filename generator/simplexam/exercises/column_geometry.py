@@ -59,6 +59,8 @@ class ColumnGeometry(Kind):
         pivots = min(2, spare) if order.pivots is None else order.pivots
         if not 1 <= pivots <= MAX_PIVOTS:
             raise InputError(f"--pivots: the kind {self.name} takes 1 to {MAX_PIVOTS}, not {pivots}")
+        if pivots == MAX_PIVOTS and order.rule == "greatest":
+            raise InputError(f"--pivots {pivots}: on so small a grid --rule greatest is done sooner; ask for 1 or 2")
         if pivots > spare:
             needed = (order.variables or 6) + pivots - spare
             raise InputError(

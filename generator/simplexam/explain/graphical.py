@@ -56,7 +56,7 @@ def ruler_points(row: Constraint, window: Window) -> list[Vector]:
     """Two points to draw a line through: on the grid's crossings if it can be, then on an axis, then far apart."""
     (a, b), (x, y, _) = row.coefficients, window
     xs, ys = ([k * axis.step for k in range(axis.first + 1, axis.last)] for axis in (x, y))
-    line = [(u, (row.rhs - a * u) / b) for u in xs] if b else []
+    line: list[Vector] = [(u, (row.rhs - a * u) / b) for u in xs] if b else []
     line += [((row.rhs - b * v) / a, v) for v in ys] if a else []
     lattice = {point for point in line if point[0] in xs and point[1] in ys}
     points = sorted(lattice if len(lattice) > 1 else set(filter(window.shows, line)))
@@ -75,8 +75,8 @@ def tell(problem: Problem, reading: Reading, voice: Voice) -> list[Block]:
     if isinstance(reading.result, Farkas):
         return [*blocks, Boxed(tuple(infeasibility(problem, reading.result, voice)))]
     blocks.append(_vertices(problem, reading, symbols, voice))
-    blocks.append(prose(*_sliding(problem, reading, symbols, voice)))
-    return [*blocks, Boxed(tuple(_conclusion(problem, reading.result, symbols, voice)))]
+    box = Boxed(tuple(_conclusion(problem, reading.result, symbols, voice)))
+    return [*blocks, Keep((prose(*_sliding(problem, reading, symbols, voice)), box))]
 
 
 def _lines(problem: Problem, window: Window, symbols: Symbols, voice: Voice) -> Keep:

@@ -1,0 +1,112 @@
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from figures import faults, figures, labels
+from oracle import agrees_with_highs, highs, random_problem
+from simplexam.engine import plane
+from simplexam.exercises.batch import batch
+from simplexam.exercises.graphical import KIND
+from simplexam.explain.graphical import USUAL, ruler_points
+from simplexam.explain.voice import Voice
+from simplexam.model.errors import InputError, VerificationError
+from simplexam.model.numbers import vector
+from simplexam.model.order import Order
+from simplexam.model.problem import Problem
+
+CS = Voice("cs")
+
+
+def drawn(count, **fields):
+    return list(batch(Order(kind="graphical", **fields), count, 7))
+
+
+@pytest.mark.parametrize("sense", KIND.senses)
+@pytest.mark.parametrize(
+    ("outcome", "options", "points", "rays", "endless"),
+    [
+        ("optimal", {"region": "bounded"}, 1, 0, False),
+        ("optimal", {"region": "unbounded"}, 1, 0, True),
+        ("degenerate", {"region": "bounded"}, 1, 0, False),
+        ("alternative", {"optima": "edge", "region": "bounded"}, 2, 0, False),
+        ("alternative", {"optima": "ray"}, 1, 1, True),
+        ("unbounded", {}, 0, 0, True),
+        ("infeasible", {}, 0, 0, False),
+    ],
+)
+def test_every_outcome_is_as_ordered_and_legible(sense, outcome, options, points, rays, endless):
+    for exercise in drawn(8, sense=sense, outcome=outcome, options=options):
+        problem, answer = exercise.problem, KIND.answer(exercise)
+        assert agrees_with_highs(problem, answer["status"], answer.get("value"))
+        assert answer["status"] == ("optimal" if points else outcome)
+        assert (len(answer.get("points", [0] * ("x" in answer))), len(answer.get("rays", []))) == (points, rays)
+        farthest, _ = highs(replace(problem, sense="max", objective=vector((1, 1))))
+        assert (farthest == "unbounded") == endless == bool(exercise.data["rays"])
+        vertices = [vector(vertex) for vertex in exercise.data["vertices"]]
+        assert all(x in range(11) for vertex in vertices for x in vertex)
+        crowded = [v for v in vertices if sum(line.holds(v) for line in plane.boundaries(problem)) > 2]
+        assert crowded == ([vector(answer["x"])] if outcome == "degenerate" else [])
+        for row in problem.constraints:
+            ends = ruler_points(row, USUAL)
+            assert len(set(ends)) == 2 and all(x in range(11) for end in ends for x in end)
+            assert all(map(row._replace(relation="=").allows, ends))
+        (figure,) = figures(KIND.solution(exercise, CS))
+        assert not faults(figure)
+        assert {"(1)", "(2)", "(3)", *"ABCDE"[: len(vertices)]} <= set(labels(figure))
+
+
+@pytest.mark.parametrize("constraints", KIND.constraints)
+def test_the_sheet_is_the_same_for_all_outcomes(constraints):
+    exercises = drawn(5, outcome="mixed", constraints=constraints)
+    assert {exercise.problem.m for exercise in exercises} == {constraints}
+    tasks = [KIND.task(exercise, CS) for exercise in exercises]
+    assert len({(task[0].blocks[0], *figures(task)) for task in tasks}) == 1
+    assert not faults(figures(tasks[0])[0]) and not figures(KIND.restatement(exercises[0], CS))
+    assert not any(faults(figures(KIND.solution(exercise, CS))[0]) for exercise in exercises)
+
+
+def test_fractions_put_the_optimum_off_the_lattice():
+    for exercise in drawn(5, numbers="fractions"):
+        assert 1 < max(Fraction(x).denominator for x in KIND.answer(exercise)["x"]) <= 12
+
+
+def test_own_problems_are_solved_or_refused():
+    random, taken = Random(2), 0
+    for problem in (problem for _ in range(300) if (problem := random_problem(random)).n == 2):
+        try:
+            exercise = KIND.adopt(problem, Order())
+        except InputError:
+            continue
+        answer = KIND.answer(exercise)
+        assert agrees_with_highs(problem, answer["status"], answer.get("value"))
+        assert not any(map(faults, figures([*KIND.task(exercise, CS), *KIND.solution(exercise, CS)])))
+        taken += 1
+    assert taken > 25
+
+
+def test_large_numbers_get_a_grid_of_their_own():
+    exercise = KIND.adopt(Problem.of("max", [40, 30], [([2, 1], "<=", 1000), ([1, 1], "<=", 800)]), Order())
+    assert KIND.answer(exercise) == {"status": "optimal", "value": "26000", "x": ["200", "600"]}
+    assert "800" in labels(figures(KIND.task(exercise, CS))[0])
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"outcome": "unbounded", "options": {"region": "bounded"}},
+        {"outcome": "infeasible", "options": {"region": "unbounded"}},
+        {"outcome": "optimal", "options": {"optima": "ray"}},
+        {"options": {"optima": "ray", "region": "bounded"}},
+    ],
+)
+def test_contradictory_options_are_refused(fields):
+    with pytest.raises(InputError, match="--option"):
+        KIND.resolve(Order(**fields))
+
+
+def test_vertices_of_another_problem_are_not_printed():
+    one, other = drawn(2)
+    with pytest.raises(VerificationError):
+        KIND.solution(replace(one, data=other.data), CS)

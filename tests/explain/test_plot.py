@@ -1,0 +1,92 @@
+from dataclasses import replace
+from fractions import Fraction
+from random import Random
+
+import pytest
+
+from figures import faults, figures, labels, of_type
+from oracle import random_problem
+from simplexam.document.blocks import Paragraph, walk
+from simplexam.document.figure import Dot, Figure, Label, Line
+from simplexam.engine.methods import METHODS, solve
+from simplexam.engine.trace import Settings
+from simplexam.explain import key
+from simplexam.explain.plot import path_plot
+from simplexam.explain.voice import Voice
+from simplexam.model.problem import Problem
+from simplexam.render.unicode import plain
+
+EN = Voice("en")
+WYNDOR = Problem.of("max", [3, 5], [([1, 0], "<=", 4), ([0, 2], "<=", 12), ([3, 2], "<=", 18)])
+
+
+def caption(blocks):
+    return plain(blocks[0].blocks[0].text).replace("\u00a0", " ")
+
+
+def test_the_check_sees_overlaps_and_strikes():
+    shapes = (Label((1, 1), ("one",)), Label((1.2, 1), ("two",)), Label((2, 2), ("far",)), Line(((0, 0), (3, 3))))
+    assert {"one overlaps two", "far is struck"} <= set(faults(Figure(4, 4, shapes)))
+    assert not faults(Figure(4, 4, (Label((1, 2), ("free",)), shapes[-1])))
+
+
+def test_dots_stand_at_the_vertices_of_the_path():
+    (figure,) = figures(path_plot(solve(WYNDOR), EN))
+    ticks = list(zip(labels(figure), of_type(figure, Label), strict=True))
+
+    def at(x, y):
+        below = min((tick.centre for name, tick in ticks if name == str(x)), key=lambda centre: centre[1])
+        beside = min(tick.centre for name, tick in ticks if name == str(y))
+        return pytest.approx((below[0], beside[1]))
+
+    assert [dot.centre for dot in of_type(figure, Dot)] == [at(0, 0), at(0, 6), at(2, 6)]
+    assert {"P_{1}", "P_{2}", "P_{3}", "(1)", "(2)", "(3)", "z = 36", "max"} <= set(labels(figure))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_points_are_numbered_as_the_key_numbers_its_steps(method):
+    problem = Problem.of("max", [1, 2], [([1, 1], ">=", 2), ([1, 2], "<=", 8), ([1, -1], "<=", 2)])
+    trace = solve(problem, Settings(method))
+    blocks = path_plot(trace, EN)
+    numbers = [int(k) for name in labels(figures(blocks)[0]) if name[0] == "P" for k in name[3:-1].split(",")]
+    unit = caption(blocks).split("solution in ")[1].split()[0].capitalize()
+    texts = [plain(block.text) for block in walk(key.steps(trace, EN)) if isinstance(block, Paragraph)]
+    assert sorted(numbers) == list(range(1, sum(text.startswith(unit) for text in texts) + 1))
+
+
+def test_any_problem_gives_a_clean_figure_or_none():
+    random, drawn, total = Random(4), 0, 150
+    problems = (problem for problem in iter(lambda: random_problem(random), None) if problem.n == 2)
+    for _, problem in zip(range(total), problems, strict=False):
+        scales = [Fraction(random.choice([1, 1, 1, 7, 2500, 10**40]), random.choice([1, 1, 3, 10**9])) for _ in "xy"]
+        if random.random() < 0.4:
+            rows = [
+                row._replace(coefficients=tuple(a * s for a, s in zip(row.coefficients, scales, strict=True)))
+                for row in problem.constraints
+            ]
+            problem = replace(problem, constraints=tuple(rows), names=random.choice([None, ("chairs", "tables")]))
+        for figure in figures(path_plot(solve(problem, Settings(random.choice(list(METHODS)))), Voice("cs"))):
+            assert not faults(figure), problem
+            drawn += 1
+    assert drawn > 0.8 * total
+
+
+@pytest.mark.parametrize(
+    ("problem", "method", "words"),
+    [
+        (Problem.of("max", [1, 1], [([1, 1], "<=", 2), ([1, 2], ">=", 8)]), "auto", "no point meets"),
+        (Problem.of("max", [1, 1], [([1, -1], "<=", 2)]), "auto", "without end"),
+        (Problem.of("min", [2, 3], [([1, 1], ">=", 4), ([1, 3], ">=", 6)]), "auto", "Hollow points"),
+        (Problem.of("max", [1, 1], [([1, 1], "=", 4), ([1, -1], "=", 0)]), "auto", "Only one point"),
+        (Problem.of("max", [5, 1], [([900, 1], "<=", 90000), ([1, 0], "<=", 60)]), "auto", "through the optimum"),
+        (WYNDOR, "artificial-constraint", "constraint is dotted"),
+    ],
+)
+def test_the_caption_fits_the_picture(problem, method, words):
+    assert words in caption(path_plot(solve(problem, Settings(method)), EN))
+
+
+def test_nothing_is_drawn_where_nothing_could_be_read():
+    assert path_plot(solve(Problem.of("max", [1, 1, 1], [([1, 1, 1], "<=", 1)])), EN) == []
+    crowded = Problem.of("max", [2, 1], [([1, 0], "<=", 1000), ([3, 1], "<=", 3001), ([0, 1], "<=", 2000)])
+    assert path_plot(solve(crowded), EN) == []
