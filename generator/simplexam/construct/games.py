@@ -42,7 +42,7 @@ def games(shape: Shape, stream: Stream) -> Iterator[tuple[Game, Trace]]:
     while True:
         for matrix in candidates(shape, stream):
             top = max(map(max, matrix))
-            shift = stream.between(max(2, top // 2 - 1), max(2, min(top - 1, top // 2 + 2)))
+            shift = stream.between(2, max(2, top - 1))
             game = Game(tuple(vector(a - shift for a in row) for row in matrix))
             trace = solve(game.programme(), shape.settings)
             if top > shift and _keeps_promises(shape, trace):

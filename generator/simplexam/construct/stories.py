@@ -18,8 +18,10 @@ from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
 
 # Plausibility is a matter of taste, so the best of a few problems will do.
-TRIES = 3
+TRIES = 4
 PRICE_SPREAD = 6
+# How many resources, with their units, fit across a page.
+ACROSS = 3
 
 
 def settings() -> dict[str, dict[str, Any]]:
@@ -52,7 +54,7 @@ def stories(shape: Shape, names: Sequence[str], stream: Stream) -> Iterator[tupl
                 "setting": name,
                 "products": _products(trace.problem, list(setting["products"]), stream),
                 "resources": [None if is_direct else next(drawn) for is_direct in direct],
-                "products_in": stream.choice(("columns", "rows")),
+                "products_in": stream.choice(("columns", "rows")) if direct.count(False) <= ACROSS else "columns",
             },
         )
 
@@ -67,11 +69,12 @@ def _most_plausible(problems: Iterator[Trace]) -> Trace:
 
 
 def _oddities(trace: Trace) -> int:
-    """A plan of a single product, a stock too small for one unit, and prices far apart."""
+    """A plan of a single product, a stock too small for one unit, a product of one resource, and prices far apart."""
     problem = trace.problem
     lonely = trace.status == "optimal" and len(trace.pivots) > 1 and sum(map(bool, trace.optimum.x)) < 2
     scarce = any(relation == "<=" and max(row) > b for row, relation, b in problem.constraints)
-    return 2 * lonely + scarce + (max(problem.objective) > PRICE_SPREAD * min(problem.objective))
+    bare = problem.m > 2 and any(sum(map(bool, problem.column(j))) < 2 for j in range(problem.n))
+    return 2 * lonely + scarce + bare + (max(problem.objective) > PRICE_SPREAD * min(problem.objective))
 
 
 def _in_telling_order(shape: Shape, trace: Trace) -> tuple[Trace, list[bool]]:
