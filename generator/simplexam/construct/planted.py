@@ -16,7 +16,9 @@ from simplexam.model.problem import FREE, NON_NEGATIVE, NON_POSITIVE, Bound, Pro
 from simplexam.model.stream import Stream
 
 MIXES = ("mixed", "plain", "every", "any")
-TRIES = 60_000
+# So many patterns of relations and signs, with so many matrices each.
+PATTERNS = 20
+TRIES = 1500
 # The most tight rows: the student solves systems of this order, and larger ones rarely have a small determinant.
 MAX_TIGHT = 4
 MAX_COST = 30
@@ -31,7 +33,7 @@ class Plot(NamedTuple):
     """What to plant. `relations` and `signs` are of MIXES: at least two sorts, the textbook's one, all three, or any.
 
     With `ranges`, the quotients that give the ranges of b and c are nice too. A vertex that is not `optimal` fails
-    by one sign: of a dual variable, or of a reduced cost.
+    by one sign: of a dual variable, or of a reduced cost. The equations leave at least `spare` columns non-basic.
     """
 
     variables: int
@@ -42,6 +44,7 @@ class Plot(NamedTuple):
     signs: str = "plain"
     ranges: bool = False
     optimal: bool = True
+    spare: int = 1
 
 
 class Planted(NamedTuple):
@@ -53,18 +56,27 @@ def check(plot: Plot) -> None:
     for option, size, count in (("relations", "constraints", plot.constraints), ("signs", "variables", plot.variables)):
         if getattr(plot, option) == "every" and count < 3:
             raise InputError(f"--option {option}=every needs --{size} 3 or more, one of each sort")
+    if plot.relations == "every" and plot.variables <= plot.spare:
+        raise InputError(
+            f"--option relations=every needs --variables {plot.spare + 1} or more here: "
+            "an equation would leave no choice in the ratio test"
+        )
 
 
 def problems(plot: Plot, stream: Stream) -> Iterator[Planted]:
-    """Candidates for one exercise, all with the same relations and signs. Raises SearchError after the last."""
-    relations, bounds = _pattern(plot, stream)
+    """Candidates for one exercise. Raises SearchError after the last.
+
+    A pattern is kept for many tries, or those that are easy to build would crowd out the others.
+    """
     usual = max(2, min(plot.variables, plot.constraints, MAX_TIGHT) - 1)
-    size = max(usual, relations.count("=") + 1, bounds.count(FREE))
-    for _ in range(TRIES):
-        tight = _chosen([relation == "=" for relation in relations], size, stream)
-        support = _chosen([bound == FREE for bound in bounds], size, stream)
-        if found := _plant(plot, relations, bounds, list(zip(tight, support, strict=True)), stream):
-            yield found
+    for _ in range(PATTERNS):
+        relations, bounds = _pattern(plot, stream)
+        size = max(usual, relations.count("=") + 1, bounds.count(FREE))
+        for _ in range(TRIES):
+            tight = _chosen([relation == "=" for relation in relations], size, stream)
+            support = _chosen([bound == FREE for bound in bounds], size, stream)
+            if found := _plant(plot, relations, bounds, list(zip(tight, support, strict=True)), stream):
+                yield found
     raise SearchError(
         f"found no problem with {plot.variables} variables, {plot.constraints} constraints and --numbers "
         f"{plot.numbers} within the search budget; try a smaller size, or --numbers nice"
@@ -92,7 +104,7 @@ def _pattern(plot: Plot, stream: Stream) -> tuple[list[Relation], list[Bound]]:
     while True:
         relations = [sorts[k] for k in _sorts(plot.relations, plot.constraints, stream)]
         bounds = [(NON_NEGATIVE, NON_POSITIVE, FREE)[k] for k in _sorts(plot.signs, plot.variables, stream)]
-        if relations.count("=") < room and bounds.count(FREE) <= room:
+        if relations.count("=") <= min(room - 1, plot.variables - plot.spare) and bounds.count(FREE) <= room:
             return relations, bounds
 
 
@@ -114,12 +126,12 @@ def _plant(
 ) -> Planted | None:
     """`pairs` matches each tight row with a basic variable."""
     m, n, sign = plot.constraints, plot.variables, 1 if plot.sense == "max" else -1
-    entries = _SMALL_ENTRIES if (len(pairs) > 2 and (plot.ranges or len(pairs) > 3)) or m + n > 8 else _ENTRIES
-    matrix = [[entries[k] for k in row] for row in (stream.raw(m, n) % len(entries)).tolist()]
+    matrix = _matrix(m, n, _SMALL_ENTRIES if m + n > (7 if plot.ranges else 8) else _ENTRIES, stream)
     body, divisor = _exchanged(matrix, pairs)
     if not 1 + (plot.numbers == "fractions") <= abs(divisor) <= promises.MAX_DENOMINATOR[plot.numbers]:
         return None
-    if not promises.is_presentable(Shape(), matrix) or any(gcd(*row) > 1 for row in matrix):
+    # Most determinants within the limit are large ones, and exam papers prefer halves and thirds.
+    if (plot.numbers == "nice" and abs(divisor) > 3 and stream.chance(2, 3)) or not _is_presentable(matrix):
         return None
     row_of, column_of = {j: i for i, j in pairs}, dict(pairs)
     # Row i of the body is a basic variable, and column j a reduced cost.
@@ -145,6 +157,22 @@ def _plant(
         if not all(0 < (a if plain else abs(a)) <= limit for a in numbers):
             return None
     return Planted(Problem.of(plot.sense, costs, zip(matrix, relations, rhs, strict=True), bounds), vector(x))
+
+
+def _matrix(m: int, n: int, entries: tuple[int, ...], stream: Stream) -> list[list[int]]:
+    """Different rows, of which none can be cancelled or is a mere bound."""
+    rows: list[list[int]] = []
+    while len(rows) < m:
+        row = [stream.choice(entries) for _ in range(n)]
+        if n - row.count(0) > 1 and gcd(*row) == 1 and max(row) > 0 and row not in rows:
+            rows.append(row)
+    return rows
+
+
+def _is_presentable(matrix: list[list[int]]) -> bool:
+    """Besides the usual looks, no constraint of the dual is a mere bound."""
+    full = all(len(column) - column.count(0) > 1 for column in zip(*matrix, strict=True))
+    return full and promises.is_presentable(Shape(), matrix)
 
 
 def _exchanged(matrix: list[list[int]], pairs: list[tuple[int, int]]) -> tuple[list[list[int]], int]:

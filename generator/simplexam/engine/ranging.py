@@ -105,9 +105,17 @@ def rhs_range(trace: Trace, i: int) -> Range:
     return Range(trace.problem.rhs[i], tuple(Condition(finite(value), rate) for value, rate in pairs if rate))
 
 
+def pinned(trace: Trace) -> list[int]:
+    """The slacks of equations that the dual method has split. They are always zero, whatever their reduced costs."""
+    form, rows = trace.form, trace.problem.constraints
+    slacks = [(j, variable.source) for j, variable in enumerate(form.variables) if variable.role == "slack"]
+    return [j for j, i in slacks if rows[form.origins[i].source].relation == "="]
+
+
 def cost_range(trace: Trace, j: int) -> Range:
     last, sign = trace.last, trace.problem.sign
-    rates = {j: -ONE} if j not in last.basis else {k: last.rows[last.basis.index(j)][k] for k in last.non_basic()}
+    movable = [k for k in last.non_basic() if k not in pinned(trace)]
+    rates = {j: -ONE} if j not in last.basis else {k: last.rows[last.basis.index(j)][k] for k in movable}
     conditions = tuple(Condition(finite(last.reduced[k]), rate * sign) for k, rate in rates.items() if rate)
     return Range(trace.problem.objective[j], conditions)
 

@@ -208,7 +208,8 @@ class AddedConstraint(Item):
         return ranging.repaired(self.trace, self.cut)
 
     def task(self, voice: Voice) -> Text:
-        return voice.say("sensitivity.task.constraint", inequality=changes.inequality(self.trace, self.cut, voice))
+        names = DualSymbols(self.trace.problem, voice).primal.own
+        return voice.say("sensitivity.task.constraint", inequality=Math(duals.inequality(self.cut, names)))
 
     def working(self, voice: Voice, lead: Text) -> list[Block]:
         return changes.constraint(self.trace, self.after, voice, lead)

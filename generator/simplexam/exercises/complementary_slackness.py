@@ -23,7 +23,7 @@ from simplexam.explain.voice import Voice, prose
 from simplexam.model.errors import InputError, verify
 from simplexam.model.numbers import Vector, dot, finite, parse_number, strings
 from simplexam.model.order import Order
-from simplexam.model.problem import Problem
+from simplexam.model.problem import FREE, Problem
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
 
@@ -44,12 +44,13 @@ class ComplementarySlackness(Kind):
         while True:
             # The answer is settled first, or the one that is easier to build would prevail.
             optimal = {"yes": True, "no": False}.get(order.options["answer"], stream.chance(1, 2))
-            plot = plot_for(order)._replace(optimal=optimal)
+            plot = plot_for(order, optimal=optimal)
             for problem, x in planted.problems(plot, stream):
                 found = partner(problem, x)
                 if found and found.is_feasible == optimal and _is_clear(problem, found, plot.numbers):
                     trace = solved(problem, order)
-                    if trace.status == "optimal":
+                    # With free variables some patterns are bounded only if the point is optimal, which would tell.
+                    if trace.status == "optimal" or FREE in problem.bounds:
                         yield Exercise.solved(self.name, trace, {"point": strings(x)})
                         break
 

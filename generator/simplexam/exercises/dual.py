@@ -50,10 +50,7 @@ class Writing:
     def brief(self, trace: Trace, voice: Voice) -> Text:
         dual, symbols = dual_of(trace.problem), DualSymbols(trace.problem, voice)
         goal = maths.linear([*zip(dual.objective, symbols.own, strict=True), (dual.constant, "")])
-        rows = [
-            f"{maths.linear(zip(a, symbols.own, strict=True))} {maths.RELATIONS[relation]} {maths.number(b)}"
-            for a, relation, b in dual.constraints
-        ]
+        rows = [duals.inequality(row, symbols.own) for row in dual.constraints]
         return joined("; ", map(Math, [rf"\{dual.sense}\; {goal}", *rows, *ranges(symbols.own, dual.bounds)]))
 
     def questions(self, trace: Trace, voice: Voice) -> list[Blank | Choice]:

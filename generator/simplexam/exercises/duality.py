@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import cast
+from typing import Any, cast
 
 from simplexam.construct import planted
 from simplexam.construct.planted import Plot
@@ -19,7 +19,7 @@ from simplexam.model.problem import Problem, Sense
 PLAIN_FIRST = ("plain", *(mix for mix in planted.MIXES if mix != "plain"))
 
 
-def plot_for(order: Order) -> Plot:
+def plot_for(order: Order, **changes: Any) -> Plot:
     """The problem that a resolved order asks for."""
     plot = Plot(
         order.variables or 3,
@@ -28,7 +28,7 @@ def plot_for(order: Order) -> Plot:
         order.numbers or "nice",
         order.options.get("relations", "plain"),
         order.options.get("signs", "plain"),
-    )
+    )._replace(**changes)
     planted.check(plot)
     return plot
 

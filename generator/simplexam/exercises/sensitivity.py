@@ -86,12 +86,11 @@ class Sensitivity(Kind):
 
     def resolve(self, order: Order) -> Order:
         order = super().resolve(order)
-        plot_for(order)
+        _plot(order)
         return order
 
     def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
-        ask = order.options["ask"]
-        plot = plot_for(order)._replace(ranges=ask in ("all", "ranges"))
+        ask, plot = order.options["ask"], _plot(order)
         while True:
             for problem, _ in planted.problems(plot, stream):
                 trace = solved(problem, order)
@@ -140,6 +139,11 @@ class Sensitivity(Kind):
 
 
 KIND = Sensitivity()
+
+
+def _plot(order: Order) -> planted.Plot:
+    ask = order.options["ask"]
+    return plot_for(order, ranges=ask in ("all", "ranges"), spare=2 if _adds(ask, "constraint") else 1)
 
 
 def _working(items: Sequence[Item], voice: Voice, labels: Sequence[str]) -> list[Block]:

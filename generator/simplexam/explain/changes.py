@@ -10,13 +10,12 @@ from simplexam.document.text import Math, Text
 from simplexam.engine.ranging import NewVariable
 from simplexam.engine.trace import Trace
 from simplexam.explain import reasons, tables
-from simplexam.explain.duals import DualSymbols, compared
+from simplexam.explain.duals import DualSymbols, substituted
 from simplexam.explain.frame import Frame
+from simplexam.explain.layouts import Layout
 from simplexam.explain.symbols import Symbols
 from simplexam.explain.tables import Marks
 from simplexam.explain.voice import Voice, prose
-from simplexam.model.numbers import dot
-from simplexam.model.problem import Constraint
 
 
 def letters(trace: Trace, voice: Voice) -> dict[str, Math]:
@@ -57,11 +56,6 @@ def variable(trace: Trace, new: NewVariable, voice: Voice, lead: Text) -> list[B
     ]
 
 
-def inequality(trace: Trace, cut: Constraint, voice: Voice) -> Math:
-    left = maths.linear(zip(cut.coefficients, Symbols(trace.problem, voice.notation).own, strict=True))
-    return Math(f"{left} {maths.RELATIONS[cut.relation]} {maths.number(cut.rhs)}")
-
-
 def constraint(trace: Trace, after: Trace, voice: Voice, lead: Text) -> list[Block]:
     """`after` is the dual method on the problem with one more row."""
     frame, cut, x = Frame(after, voice), after.problem.constraints[-1], trace.optimum.x
@@ -71,7 +65,7 @@ def constraint(trace: Trace, after: Trace, voice: Voice, lead: Text) -> list[Blo
     equation = f"{maths.linear([*terms, (1, slack)])} = {maths.number(b)}"
     if frame.writing == "dictionary":
         equation = f"{slack} = {maths.linear([(b, ''), *((-entry, name) for entry, name in terms)])}"
-    breach = f"{maths.products(cut.coefficients, x)} = {compared(dot(cut.coefficients, x), cut.rhs)}"
+    breach = substituted(cut.coefficients, x, cut.rhs)
     turned = cut.relation == ">=" and frame.writing == "tableau"
     sentences = [
         lead,
@@ -81,11 +75,10 @@ def constraint(trace: Trace, after: Trace, voice: Voice, lead: Text) -> list[Blo
         ),
         voice.say(f"sensitivity.constraint.row.{frame.writing}"),
     ]
-    blocks: list[Block] = []
+    blocks: list[Block] = [prose(*sentences, frame.say("legend.ratios.dual"), *Layout().procedure(frame))]
     for step in after.steps:
-        sentences += [*reasons.first_choice(frame, step), *reasons.second_choice(frame, step)]
-        blocks.append(Keep((prose(*sentences), tables.show(frame, step.before, Marks.of(step)))))
-        sentences = []
+        choices = prose(*reasons.first_choice(frame, step), *reasons.second_choice(frame, step))
+        blocks.append(Keep((choices, tables.show(frame, step.before, Marks.of(step)))))
     return [*blocks, Keep((prose(*reasons.ending(frame)), tables.show(frame, after.last)))]
 
 

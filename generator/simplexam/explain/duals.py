@@ -19,8 +19,8 @@ from simplexam.explain.statement import ranges, statement, system
 from simplexam.explain.symbols import Symbols
 from simplexam.explain.voice import Voice, prose
 from simplexam.model.errors import verify
-from simplexam.model.numbers import BigM, Vector, dot, finite
-from simplexam.model.problem import NON_POSITIVE, Problem
+from simplexam.model.numbers import ZERO, BigM, Vector, dot, finite
+from simplexam.model.problem import NON_POSITIVE, Constraint, Problem
 
 
 class DualSymbols:
@@ -42,13 +42,19 @@ class DualSymbols:
 
 
 def compared(left: Fraction, right: Fraction) -> str:
-    """Two numbers with the relation that holds between them."""
-    return f"{maths.number(left)} {'=' if left == right else '<' if left < right else '>'} {maths.number(right)}"
+    """A number, and how it compares with another if they differ."""
+    return maths.number(left) + ("" if left == right else f" {'<' if left < right else '>'} {maths.number(right)}")
 
 
-def substituted(coefficients: Vector, point: Vector) -> str:
-    """A left side at a point, up to the equals sign."""
-    return maths.products(coefficients, point) + " = {}"
+def substituted(coefficients: Vector, point: Vector, rhs: Fraction = ZERO) -> str:
+    """A left side worked out at a point, and compared with the right side."""
+    return f"{maths.products(coefficients, point)} = {compared(dot(coefficients, point), rhs)}"
+
+
+def inequality(row: Constraint, names: Sequence[str]) -> str:
+    """A constraint in a line of text."""
+    left = maths.linear(zip(row.coefficients, names, strict=True))
+    return f"{left} {maths.RELATIONS[row.relation]} {maths.number(row.rhs)}"
 
 
 def dual_statement(problem: Problem, voice: Voice) -> Keep:
@@ -201,5 +207,6 @@ def _from_basic_columns(frame: Frame, unread: list[int], lead: list[Text]) -> Bl
         count=len(used),
     )
     rows = [(problem.column(j), "=", problem.objective[j]) for j in used]
-    result = voice.paragraph("dual.read.solved" if len(unread) < problem.m else "dual.read.all_solved", values=values)
+    known = any(problem.column(j)[i] for j in used for i in range(problem.m) if i not in unread)
+    result = voice.paragraph("dual.read.solved" if known else "dual.read.all_solved", values=values)
     return Keep((prose(*lead, sentence), *system(voice, symbols.own, rows).blocks, result))

@@ -13,12 +13,12 @@ from simplexam.engine.duality import dual_of
 from simplexam.engine.no_optimum import Proof
 from simplexam.engine.trace import Trace
 from simplexam.explain import duals
-from simplexam.explain.duals import DualSymbols, compared, substituted
+from simplexam.explain.duals import DualSymbols, substituted
 from simplexam.explain.frame import Frame
 from simplexam.explain.statement import terms
 from simplexam.explain.voice import Voice, prose
 from simplexam.model.errors import verify
-from simplexam.model.numbers import ZERO, Vector, dot, finite
+from simplexam.model.numbers import Vector, dot, finite
 from simplexam.model.problem import NON_NEGATIVE, Problem
 
 
@@ -27,7 +27,7 @@ def tell(trace: Trace, proof: Proof, voice: Voice) -> list[Block]:
     problem, certificate = trace.problem, proof.certificate
     if isinstance(certificate, Ray):
         working = _ray(Frame(trace, voice), certificate)
-        consequence = [voice.paragraph(f"farkas.dual.unbounded.{problem.sense}")]
+        consequence: list[Block] = [voice.paragraph(f"farkas.dual.unbounded.{problem.sense}")]
     else:
         working = [*_multipliers(Frame(trace, voice), certificate), _contradiction(problem, certificate, voice)]
         consequence = _dual_of_infeasible(problem, proof, voice)
@@ -114,17 +114,15 @@ def _ray(frame: Frame, ray: Ray) -> list[Block]:
         (
             voice.cell("farkas.ray.row", number=i, relation=Math(maths.RELATIONS[relation])),
             cell(substituted(a, ray.direction)),
-            cell(compared(dot(a, ray.direction), ZERO)),
         )
         for i, (a, relation, _) in enumerate(problem.constraints, 1)
     ]
-    gain = cell(compared(dot(problem.objective, ray.direction), ZERO))
-    rows.append((voice.cell("farkas.ray.objective"), cell(substituted(problem.objective, ray.direction)), gain))
+    rows.append((voice.cell("farkas.ray.objective"), cell(substituted(problem.objective, ray.direction))))
     lead = voice.paragraph(f"farkas.ray.lead.{frame.writing}", name=frame.name(column), t=Math(t))
     check = prose(found, _scaled(voice, "ray", read, ray.direction, "d"), voice.say("farkas.ray.check"))
     return [
         Keep((lead, listed(*moving)) if moving else (lead,)),
-        Keep((check, Table(tuple(rows), "lrl"), voice.paragraph(f"farkas.ray.end.{problem.sense}"))),
+        Keep((check, Table(tuple(rows), "ll"), voice.paragraph(f"farkas.ray.end.{problem.sense}"))),
     ]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, Table, cell, listed
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import NBSP, Math, Text, joined
 from simplexam.engine import factors, ranging
 from simplexam.engine.ranging import Range
 from simplexam.explain import tables
@@ -42,11 +42,13 @@ def of_rhs(frame: Frame, found: Mapping[int, Range], *lead: Text) -> list[Block]
             sentences.append(
                 voice.say(f"sensitivity.rhs.{frame.writing}.{way}", relation=Math(maths.RELATIONS[relation]))
             )
+    if any(columns.get(i) in trace.last.basis for i in found):
+        sentences.append(voice.say("sensitivity.rhs.basic"))
     blocks: list[Block] = []
     if equations := [i for i in found if i not in columns]:
         blocks.append(_by_basis_matrix(frame, equations, sentences))
         sentences = []
-    sources = {i: frame.names[columns[i]] if i in columns else f"d_{{{i + 1}}}" for i in found}
+    sources = {i: cell(frame.names[columns[i]] if i in columns else f"d_{{{i + 1}}}") for i in found}
     table = _table(voice, "b", found, sources, 1)
     return [*blocks, Keep((prose(*sentences, voice.say("sensitivity.rhs.condition")), table))]
 
@@ -64,7 +66,10 @@ def of_costs(frame: Frame, found: Mapping[int, Range], *lead: Text) -> list[Bloc
         way = "add" if (own < 0) == (frame.writing == "tableau") else "subtract"
         sentences.append(voice.say(f"sensitivity.cost.{frame.writing}.{way}"))
     sentences.append(voice.say(f"sensitivity.cost.condition.{frame.improving}"))
-    table = _table(voice, "c", found, {j: frame.names[j] for j in found}, frame.sign * frame.row_sign)
+    if pinned := ranging.pinned(frame.trace):
+        sentences.append(voice.say("sensitivity.cost.pinned", names=frame.listing(pinned)))
+    sources = {j: voice.cell(f"sensitivity.table.{'basic' if j in basis else 'non_basic'}") for j in found}
+    table = _table(voice, "c", found, sources, frame.sign * frame.row_sign)
     return [Keep((prose(*sentences), table))]
 
 
@@ -83,7 +88,7 @@ def _by_basis_matrix(frame: Frame, equations: list[int], lead: list[Text]) -> Bl
     return Keep((prose(*lead, sentence), listed(*parts)))
 
 
-def _table(voice: Voice, letter: str, found: Mapping[int, Range], sources: Mapping[int, str], sign: int) -> Table:
+def _table(voice: Voice, letter: str, found: Mapping[int, Range], sources: Mapping[int, Cell], sign: int) -> Table:
     """One line a number. `sign` turns the engine's conditions into those of the page."""
     relation = maths.RELATIONS[">=" if sign > 0 else "<="]
     heads = [voice.cell(f"sensitivity.table.{key}") for key in ("now", f"source_{letter}", "conditions")]
@@ -96,8 +101,8 @@ def _table(voice: Voice, letter: str, found: Mapping[int, Range], sources: Mappi
         rows.append(
             (
                 cell(f"{maths.indexed(letter, k + 1)} = {maths.number(one.current)}"),
-                cell(sources[k]),
-                Cell(joined(",  ", conditions)) if conditions else voice.cell("sensitivity.table.none"),
+                sources[k],
+                Cell(joined(f",{NBSP} ", conditions)) if conditions else voice.cell("sensitivity.table.none"),
                 cell(voice.interval(*one.changes)),
                 cell(voice.interval(*one.ends)),
             )

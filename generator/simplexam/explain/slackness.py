@@ -6,10 +6,10 @@ from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Cell, Keep, Table, cell
 from simplexam.document.text import Math, Text
 from simplexam.engine.duality import Partner, dual_of
-from simplexam.explain.duals import DualSymbols, compared, convention, dual_statement, substituted
+from simplexam.explain.duals import DualSymbols, compared, convention, dual_statement, inequality, substituted
 from simplexam.explain.statement import ranges, system
 from simplexam.explain.voice import Voice, prose
-from simplexam.model.numbers import ZERO, Vector, dot
+from simplexam.model.numbers import ZERO, Vector
 from simplexam.model.problem import FREE, Problem
 
 
@@ -28,10 +28,7 @@ def faults(problem: Problem, found: Partner, voice: Voice) -> Text:
     """The conditions of the dual that y breaks."""
     dual, own = dual_of(problem), DualSymbols(problem, voice).own
     signs = [ranges([own[i]], [dual.bounds[i]])[0] for i in found.wrong_signs]
-    rows = [
-        f"{maths.linear(zip(a, own, strict=True))} {maths.RELATIONS[relation]} {maths.number(b)}"
-        for a, relation, b in (dual.constraints[j] for j in found.wrong_rows)
-    ]
+    rows = [inequality(dual.constraints[j], own) for j in found.wrong_rows]
     return voice.listing(map(Math, [*signs, *rows]))
 
 
@@ -40,8 +37,8 @@ def _feasibility(problem: Problem, x: Vector, found: Partner, voice: Voice) -> B
     for i, (a, _, b) in enumerate(problem.constraints):
         state = voice.cell(f"complementary-slackness.table.{'tight' if i in found.tight else 'slack'}")
         label = voice.cell("complementary-slackness.table.row", number=i + 1)
-        rows.append((label, cell(substituted(a, x)), cell(compared(dot(a, x), b)), state))
-    return Keep((voice.paragraph("complementary-slackness.feasible"), Table(tuple(rows), "lrll")))
+        rows.append((label, cell(substituted(a, x, b)), state))
+    return Keep((voice.paragraph("complementary-slackness.feasible"), Table(tuple(rows), "lll")))
 
 
 def _equations(problem: Problem, x: Vector, found: Partner, voice: Voice) -> Block:
@@ -66,7 +63,7 @@ def _remaining(problem: Problem, found: Partner, voice: Voice) -> list[Block]:
 
     def line(condition: str, value: str, fails: bool) -> tuple[Cell, ...]:
         return (
-            cell(condition),
+            cell(condition + ":"),
             cell(value),
             voice.cell(f"complementary-slackness.table.{'fails' if fails else 'holds'}"),
         )
@@ -76,13 +73,14 @@ def _remaining(problem: Problem, found: Partner, voice: Voice) -> list[Block]:
         for i in found.tight
         if dual.bounds[i] != FREE
     ]
-    for j, (a, relation, b) in enumerate(dual.constraints):
-        if j not in found.support:
-            condition = f"{maths.linear(zip(a, own, strict=True))} {maths.RELATIONS[relation]} {maths.number(b)}"
-            rows.append(line(condition, f"{maths.products(a, y)} = {compared(dot(a, y), b)}", j in found.wrong_rows))
+    rows += [
+        line(inequality(row, own), substituted(row.coefficients, y, row.rhs), j in found.wrong_rows)
+        for j, row in enumerate(dual.constraints)
+        if j not in found.support
+    ]
     if not rows:
         return []
-    return [Keep((voice.paragraph("complementary-slackness.remaining"), Table(tuple(rows), "rrl")))]
+    return [Keep((voice.paragraph("complementary-slackness.remaining"), Table(tuple(rows), "lll")))]
 
 
 def _verdict(problem: Problem, x: Vector, found: Partner, voice: Voice) -> Text:

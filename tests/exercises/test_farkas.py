@@ -1,0 +1,72 @@
+import random
+
+import pytest
+
+import simplexam
+from oracle import highs, random_problem
+from printed import is_told, number, sentences, tables
+from simplexam.document.notation import presets
+from simplexam.engine.duality import bounds_as_rows, dual_of
+from simplexam.exercises.farkas import KIND
+from simplexam.explain.voice import Voice
+from simplexam.model.errors import InputError
+from simplexam.model.order import Order
+from simplexam.model.problem import Problem
+
+
+def draw(count, **order):
+    return simplexam.generate(count, seed=1, kind="farkas", **order)
+
+
+def times(left, right):
+    return sum(int(a) * b for a, b in zip(left, right, strict=True))
+
+
+@pytest.mark.parametrize("sense", ["max", "min"])
+@pytest.mark.parametrize("numbers", ["nice", "integer", "fractions"])
+def test_the_certificates_prove_what_highs_finds(sense, numbers):
+    exercises = draw(6, outcome="mixed", sense=sense, numbers=numbers)
+    assert {exercise.trace.status for exercise in exercises} == {"infeasible", "unbounded"}
+    assert len({sentences(KIND.task(exercise, Voice("cs"))) for exercise in exercises}) == 1
+    for exercise in exercises:
+        problem, answer = exercise.problem, KIND.answer(exercise)
+        assert (answer["status"], answer["dual"]) == (highs(problem)[0], highs(dual_of(problem))[0])
+        if y := answer.get("multipliers"):
+            assert all(times(y, problem.column(j)) >= 0 for j in range(problem.n)) and times(y, problem.rhs) < 0
+            assert all(
+                int(a) * {"<=": 1, ">=": -1, "=": 0}[row.relation] >= 0
+                for a, row in zip(y, problem.constraints, strict=True)
+            )
+        else:
+            far = [number(x) + 1000 * int(d) for x, d in zip(answer["point"], answer["direction"], strict=True)]
+            assert problem.allows(far) and problem.sign * times(answer["direction"], problem.objective) > 0
+
+
+@pytest.mark.parametrize("notation", presets())
+def test_the_rule_in_the_key_gives_the_printed_multipliers(notation):
+    problem = Problem.of("min", [1, 1], [([1, 2], "<=", 4), ([2, 1], "<=", 4), ([1, 1], ">=", 3)])
+    key = KIND.solution(KIND.adopt(problem, Order()), Voice("en", notation))
+    *_, reduced, y = next(t for t in tables(key) if len(t) == 4 and t[2][0] == "reduced cost")
+    first = -1 if "is minus the reduced cost" in sentences(key) else 1
+    assert [3 * number(a) for a in y[1:]] == [1, 1, -3]
+    assert [number(a) * first * turn for a, turn in zip(reduced[1:], (1, 1, -1), strict=True)] == list(
+        map(number, y[1:])
+    )
+
+
+def test_any_problem_without_an_optimum_is_adopted():
+    source, ends = random.Random(4), set()
+    for count in range(70):
+        problem = bounds_as_rows(random_problem(source))
+        if problem.m and (status := highs(problem)[0]) != "optimal":
+            exercise = KIND.adopt(problem, Order())
+            answer = KIND.answer(exercise)
+            assert (answer["status"], answer["dual"]) == (status, highs(dual_of(problem))[0])
+            assert is_told(KIND, exercise, presets()[count % 5])
+            ends.add((answer["status"], answer["dual"]))
+    assert len(ends) == 3
+
+
+def test_a_problem_with_an_optimum_is_refused():
+    with pytest.raises(InputError, match="has an optimum"):
+        KIND.adopt(Problem.of("max", [1], [([1], "<=", 1)]), Order())
