@@ -12,6 +12,7 @@ from simplexam.publish.record import Look, Record, Student, Task, Variant
 SEED = 918273
 LATIN = [Student("007", "Růžena Šťastná"), Student("A&B_#1%", r"\input{x} A&B_#1%"), None]
 FOREIGN = [Student("1", "Nguyễn Thị Phượng"), Student(None, "Олександр Їжакевич")]
+LINKED = {"parts": "model,solve,dual,ranges", "points": "12", "part_points": ("3", "5", "1.5", "2.5")}
 HEAD = Head("Lineární programování", "Vysoká škola", datetime.date(2027, 1, 14), 90, "Pište čitelně.", "kalkulačka")
 
 

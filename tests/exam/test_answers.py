@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from exam.papers import FOREIGN, LATIN, exam
+from exam.papers import FOREIGN, LATIN, LINKED, exam
 from simplexam.exam import answers
 from simplexam.exam.answers import answers_csv, answers_document, as_text
-from simplexam.exam.marking import scheme, shared
+from simplexam.exam.marking import marking_table, scheme, shared
 from simplexam.exercises.exercise import Award
 from simplexam.exercises.registry import NAMES
 from simplexam.publish.record import Student
@@ -59,13 +59,19 @@ def test_the_table_has_a_row_per_task_in_every_section(monkeypatch):
     sections = answers_document(record).sections
     printed = [[plain(cell.text) for cell in row] for section in sections for row in section.blocks[-1].rows[1:]]
     assert [row[0] + row[2] for row in printed] == ["A1", "A2", "B1", "B2", "C1", "C2"]
-    assert printed[0][1] == "Růžena Šťastná (007)" and "mez" in printed[1][4]
+    assert [row[1] for row in printed[:2]] == ["Růžena Šťastná", "007"] and "mez" in printed[1][4]
     assert [row[3] for row in printed] == [row["Výsledek"] for row in rows(record)]
+
+
+def test_long_answers_put_the_student_above_them():
+    table = answers_document(exam([LINKED], [LATIN[0]])).sections[0].blocks[-1]
+    assert [plain(cell.text) for cell in table.rows[1]] == ["A", "", "Růžena Šťastná (007)", ""]
+    assert plain(table.rows[2][2].text).startswith("a)") and table.rules_above == {0, 1, 3}
 
 
 @pytest.mark.parametrize("weights", [(1,), (2, 2, 2, 2, 2), (2, 2, 2, 1, 2, 2), (9, 1, 1), (2,) * 14])
 def test_points_are_shared_exactly_and_no_step_is_lost(weights):
-    awards = [Award((f"<{i}>",), weight) for i, weight in enumerate(weights)]
+    awards = [Award((f"<{i}>" if i else "Start",), weight) for i, weight in enumerate(weights)]
     for points in [Decimal(n) / 4 for n in range(1, 90)] + [Decimal("0.1"), Decimal("3.33"), Decimal(1000)]:
         lines = shared(points, awards)
         assert sum(line.points for line in lines) == points
@@ -75,7 +81,23 @@ def test_points_are_shared_exactly_and_no_step_is_lost(weights):
 
 @pytest.mark.parametrize(("points", "shares"), [(10, "2 2 2 2 2"), (8, "1.5 1.5 1.5 1.5 2"), (7, "1 1.5 1.5 1.5 1.5")])
 def test_like_steps_get_like_points(points, shares):
-    assert [line.points for line in shared(Decimal(points), [Award((), 2)] * 5)] == list(map(Decimal, shares.split()))
+    awards = [Award((text,), 2) for text in ("Start", "Step 1", "Step 2", "Step 3", "End")]
+    assert [line.points for line in shared(Decimal(points), awards)] == list(map(Decimal, shares.split()))
+    for total in range(5, 80):
+        assert len({line.points for line in shared(Decimal(total) / 2, awards)[1:4]}) == 1
+
+
+@pytest.mark.parametrize("part_points", [("3", "5", "1.5", "2.5"), ("0.25", "0.5", "0.1", "11.15"), ()])
+def test_linked_parts_add_up_each_to_its_own_points(part_points):
+    record = exam([{**LINKED, "part_points": part_points}], [None])
+    task = record.variants[0].tasks[0]
+    lines = scheme(task, record.look.voice)
+    assert sum(line.points for line in lines) == 12
+    for part, points in zip(task.exercise.parts, part_points, strict=False):
+        assert sum(line.points for line in lines if line.part == part) == Decimal(points)
+    (table,) = marking_table(task, record.look.voice)
+    printed = [plain(cell.text) for row in table.rows[1:-1] for cell in row[1::2] if cell.text]
+    assert sum(Decimal(points.replace(",", ".")) for points in printed) == 12
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 from exam.cloze_reader import FIELD, fields, score
-from exam.papers import FOREIGN, LATIN, SEED, exam
+from exam.papers import FOREIGN, LATIN, LINKED, SEED, exam
 from simplexam.exam.cloze import field
 from simplexam.exam.moodle import moodle_xml
 from simplexam.exercises.exercise import Blank, Choice
@@ -90,6 +90,12 @@ def test_the_form_looks_the_same_whatever_the_outcome():
 
     forms = {FIELD.sub(seen, text[text.index("<small>") :]) for text in texts(exam(MIXED, [None] * 5))}
     assert len(forms) == 1 and "pomlčku" in forms.pop()
+
+
+def test_linked_parts_weigh_what_their_points_say():
+    (text,) = texts(exam([LINKED], [None]))
+    weights = [sum(box.weight for line in re.findall(rf"<p>{c}\).*", text) for box in fields(line)) for c in "abcd"]
+    assert [Fraction(12 * weight, sum(weights)) for weight in weights] == list(map(Fraction, LINKED["part_points"]))
 
 
 def test_no_student_and_no_seed_goes_in():

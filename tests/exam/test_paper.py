@@ -5,9 +5,9 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
-from exam.papers import FOREIGN, LATIN, SEED, exam
+from exam.papers import FOREIGN, LATIN, LINKED, SEED, exam
 from render.samples import page_texts
-from simplexam.document.blocks import Grids, Heading, Paragraph, Space, Table, walk
+from simplexam.document.blocks import Grids, Heading, Items, Paragraph, Space, Table, walk
 from simplexam.exam.paper import documents, duplex_pages, key_section, sheet_section
 from simplexam.exercises.registry import NAMES
 from simplexam.model.errors import InputError
@@ -87,6 +87,8 @@ def test_grids_suffice_and_do_not_tell_the_number_of_steps():
             assert count >= len(variant.tasks[0].exercise.trace.tableaux)
             counts.add(count)
     assert counts == {6}
+    finishing = [exam([{"kind": "read-tableau", "pivots": k}], [None], room="grids") for k in (0, 3)]
+    assert [sum(row.copies for row in blocks(record, Grids)) for record in finishing] == [6, 6]
     cycling = exam([{"outcome": "cycling"}], [None], room="grids")
     assert sum(row.copies for row in blocks(cycling, Grids)) >= len(
         cycling.variants[0].tasks[0].exercise.trace.tableaux
@@ -104,6 +106,12 @@ def test_points_take_czech_plurals_and_may_be_missing():
     notes = [plain(heading.note).replace("\u00a0", " ") for heading in blocks(record, Heading)]
     assert notes == ["1 bod", "3 body", "5 bodů", "1,5 bodu", "2 body", "20 bodů", ""]
     assert "bod" not in to_latex(documents(exam([{"kind": "primal", "points": None}]))[0]).split("begin{document}")[1]
+
+
+def test_each_part_shows_its_points():
+    (parts,) = blocks(exam([LINKED], [None]), Items)
+    ends = [packed(plain(text)).rpartition("(")[2] for _, text in parts.items]
+    assert ends == ["3body)", "5bodů)", "1,5bodu)", "2,5bodu)"]
 
 
 def test_instructions_keep_their_lines_but_not_their_wrapping():

@@ -6,9 +6,10 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from itertools import accumulate
 
 from simplexam.document.blocks import Block, Cell, Document, Paragraph, Section, Table
-from simplexam.document.text import Math, Text, bold, joined
+from simplexam.document.text import Math, Text, bold, joined, text
 from simplexam.exam.head import head_of
 from simplexam.exam.wording import DOT, student_name, title_of
 from simplexam.exercises.exercise import Exercise
@@ -20,10 +21,13 @@ from simplexam.render.extent import text_width
 from simplexam.render.literal import clean
 from simplexam.render.unicode import plain
 
+Row = dict[str, Text]
+
+_COLUMNS = ("variant", "student", "task", "answer", "pivots")
 # Typst sets a section in one run, and its memory grows with the rows.
 _VARIANTS_A_SECTION = 200
 # In ems: a column with a longer cell wraps.
-_NARROW = 13
+_NARROW = 16
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|led|úno|bře|dub|kvě|čer|čvn|čvc|srp|zář|říj|lis|pro"
 # What a spreadsheet would read as a number, a date, a time or a truth value.
 _CONVERTED = re.compile(
@@ -53,12 +57,12 @@ def pivots(exercise: Exercise, voice: Voice) -> Text:
 def answers_document(record: Record) -> Document:
     voice, head = record.look.voice, head_of(record)
     title = voice.plain("exam.answers", title=title_of(record, voice))
-    details = joined(DOT, filter(None, (head.course, head.date and voice.date(head.date))))
+    details = joined(DOT, filter(None, (head.course, voice.date(head.date) if head.date else "")))
     sections = []
     for start in range(0, len(record.variants), _VARIANTS_A_SECTION):
         variants = record.variants[start : start + _VARIANTS_A_SECTION]
         span = "–".join(dict.fromkeys((variants[0].id, variants[-1].id)))
-        label = voice.plain("exam.answers", title=span)
+        label = voice.plain("exam.answers_of", variants=span)
         sections.append(Section(title, _table(variants, voice), (details,) if details else (), label))
     return Document("answers", title, voice.lang, tuple(sections), record.look.page._replace(font_size=10))
 
@@ -72,7 +76,7 @@ def answers_csv(record: Record) -> bytes:
     writer.writerow(voice.plain(f"exam.column.{name}") for name in header)
     for variant in record.variants:
         student = variant.student
-        who = [as_text(text or "") for text in (variant.id, student and student.id, student and student.name)]
+        who = [as_text(value or "") for value in (variant.id, student and student.id, student and student.name)]
         for number, (exercise, _, points, _) in enumerate(variant.tasks, 1):
             results = (kind_of(exercise).brief(exercise, voice), pivots(exercise, voice))
             worth = "" if points is None else voice.decimal(points)
@@ -93,24 +97,34 @@ def as_text(value: str) -> str:
     return value + "\t" if _CONVERTED.fullmatch(value) else value
 
 
+def _results(variant: Variant, voice: Voice) -> list[Row]:
+    return [
+        {"task": (str(number),), "answer": kind_of(exercise).brief(exercise, voice), "pivots": pivots(exercise, voice)}
+        for number, (exercise, *_) in enumerate(variant.tasks, 1)
+    ]
+
+
+def _named(results: list[Row], variant: Variant, *, above: bool) -> list[Row]:
+    """The rows with their variant, and with the student in a row `above` them or in a column beside them."""
+    student, who = variant.student, []
+    if student and above:
+        results = [{"answer": bold(student_name(student))}, *results]
+    elif student:
+        who = [student.name, student.id or ""] if len(results) > 1 else [student_name(student)]
+    return [
+        {**row, "variant": (variant.id,) if i else bold(variant.id), "student": text(*who[i : i + 1])}
+        for i, row in enumerate(results)
+    ]
+
+
 def _table(variants: Sequence[Variant], voice: Voice) -> tuple[Block, ...]:
-    rows: list[dict[str, Text]] = []
-    rules = {0, 1}
-    for variant in variants:
-        student = (student_name(variant.student),) if variant.student else ()
-        for number, task in enumerate(variant.tasks, 1):
-            exercise = task.exercise
-            rows.append(
-                {
-                    "variant": bold(variant.id) if number == 1 else (variant.id,),
-                    "student": student if number == 1 else (),
-                    "task": (str(number),),
-                    "answer": kind_of(exercise).brief(exercise, voice),
-                    "pivots": pivots(exercise, voice),
-                }
-            )
-        rules.add(len(rows) + 1)
-    columns = [name for name in ("variant", "student", "task", "answer", "pivots") if any(row[name] for row in rows)]
+    results = [_results(variant, voice) for variant in variants]
+    # Long answers need the width that a column of names would take.
+    above = any(text_width(row["answer"]) > 2 * _NARROW for group in results for row in group)
+    groups = [_named(group, variant, above=above) for group, variant in zip(results, variants, strict=True)]
+    rows = [dict.fromkeys(_COLUMNS, ()) | row for group in groups for row in group]
+    rules = {0, *accumulate(map(len, groups), initial=1)}
+    columns = [name for name in _COLUMNS if any(row[name] for row in rows)]
     align = "".join(
         "c" if name in ("variant", "task") else "p" if any(text_width(row[name]) > _NARROW for row in rows) else "l"
         for name in columns

@@ -15,13 +15,13 @@ WIDTH = 16
 _ESCAPES = str.maketrans({"}": r"\}", "#": r"\#", "~": "&#126;", "\\": "&#92;"})
 
 
-def field(question: Blank | Choice) -> str:
-    """A field worth one mark. Numbers are all SHORTANSWER: NUMERICAL reads 7/2 as 7, and a mix would be a hint."""
+def field(question: Blank | Choice, weight: int = 1) -> str:
+    """Numbers are all SHORTANSWER: NUMERICAL reads 7/2 as 7, and a mix would be a hint."""
     if isinstance(question, Choice):
         marked = (("=" if i == question.answer else "%0%") + _escaped(o) for i, o in enumerate(question.options))
-        return f"{{1:MULTICHOICE:{'~'.join(marked)}}}"
+        return f"{{{weight}:MULTICHOICE:{'~'.join(marked)}}}"
     accepted = "~".join(f"={spelling}" for spelling in spellings(question.answer))
-    return f"{{1:SHORTANSWER:{accepted}~%0%{'x' * WIDTH}}}"
+    return f"{{{weight}:SHORTANSWER:{accepted}~%0%{'x' * WIDTH}}}"
 
 
 def spellings(answer: Fraction | None) -> list[str]:

@@ -36,8 +36,8 @@ _POINT = 0.03515
 _GENEROUS = 1.12
 # The share of its room that a task may be left with, to save a page.
 _SQUEEZE = 0.6
-# Less room than this is not worth a page of its own.
-_MISSED = 4.0
+# Room runs on to another page if it is more than the first of these, and most of it or the second would be lost.
+_LEAST, _MOST_LOST = 4.0, 10.0
 
 
 class Entry(NamedTuple):
@@ -79,7 +79,7 @@ def leaves(front: Section, entries: Sequence[Entry], page: Page) -> list[Leaf]:
         for row in entry.grids:
             put([row], entry.continued)
         room = entry.room
-        while room > _MISSED and free < _SQUEEZE * room / 2:
+        while room > _LEAST and free < max(_SQUEEZE * room / 2, room - _MOST_LOST):
             pages[-1].append(Space(room))
             room -= max(free, 0)
             turn(entry.continued)

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from base64 import b64encode
 from collections.abc import Sequence
+from fractions import Fraction
 from html import escape
+from math import lcm
+from string import ascii_lowercase
 
 from simplexam.document.blocks import Block, Paragraph
 from simplexam.exam.cloze import field
@@ -17,9 +20,10 @@ from simplexam.publish.record import Record, Task
 from simplexam.publish.tasks import solved
 from simplexam.render.html import inline, to_html
 from simplexam.render.literal import clean
+from simplexam.render.unicode import plain
 
-# Moodle keeps 255 characters of a category's name.
-_LONGEST_TITLE = 200
+# Moodle keeps 255 characters of a category's name, and five digits of a question's mark.
+_LONGEST_TITLE, _LARGEST_MARK = 200, 90_000
 
 
 def moodle_xml(record: Record) -> bytes:
@@ -44,7 +48,7 @@ def _question(task: Task, name: str, voice: Voice) -> str:
     _, *statement = posed(task._replace(part_points=()), 1, voice, key=True)
     if questions:
         kind = "cloze"
-        body = [_html("questiontext", statement, _form(questions, voice))]
+        body = [_html("questiontext", statement, _form(questions, _weights(task, questions), voice))]
     else:
         kind = "essay"
         answer = voice.paragraph("page.answer", answer=kind_of(exercise).brief(exercise, voice))
@@ -62,12 +66,26 @@ def _question(task: Task, name: str, voice: Voice) -> str:
     return "\n".join([f'<question type="{kind}">', _text("name", name), *body, feedback, "</question>"])
 
 
-def _form(questions: Sequence[Blank | Choice], voice: Voice) -> str:
+def _form(questions: Sequence[Blank | Choice], weights: Sequence[int], voice: Voice) -> str:
     """The prompts with their fields. The note on numbers is there whether or not a dash is the answer."""
-    lines = [f"<p>{inline(question.prompt)} {field(question)}</p>" for question in questions]
+    lines = [
+        f"<p>{inline(question.prompt)} {field(question, weight)}</p>"
+        for question, weight in zip(questions, weights, strict=True)
+    ]
     if any(isinstance(question, Blank) for question in questions):
         lines.insert(0, to_html([Paragraph(voice.say("moodle.how"), small=True)]))
     return "\n" + "\n".join(lines)
+
+
+def _weights(task: Task, questions: Sequence[Blank | Choice]) -> list[int]:
+    """Whole numbers that share each part's points among its fields. A prompt starts with its part's letter."""
+    points = {f"{letter})": Fraction(value) for letter, value in zip(ascii_lowercase, task.part_points, strict=False)}
+    labels = [plain(question.prompt)[:2] for question in questions]
+    if not all(points.get(label) for label in labels):
+        return [1] * len(questions)
+    shares = [points[label] / labels.count(label) for label in labels]
+    scale = min(Fraction(lcm(*(share.denominator for share in shares))), _LARGEST_MARK / sum(shares, Fraction(0)))
+    return [max(1, round(share * scale)) for share in shares]
 
 
 def _text(tag: str, text: str) -> str:

@@ -52,7 +52,8 @@ def duplex_pages(record: Record) -> int:
 def sheet_section(record: Record, variant: Variant, voice: Voice | None = None) -> Section:
     """One student's sheet, as a `Leaf` for each page. It does not depend on the other variants."""
     voice, head = voice or record.look.voice, head_of(record)
-    blocks = (_name_fields(variant.student, voice), *_points_tables(variant.tasks, voice), *_rules(head, voice))
+    blocks: list[Block] = [_name_fields(variant.student, voice), *_points_tables(variant.tasks, voice)]
+    blocks += _rules(head, voice)
     front = _section(title_of(record, voice), blocks, head, variant, voice)
     entries = [_entry(task, number, head.room, voice) for number, task in enumerate(variant.tasks, 1)]
     return front._replace(blocks=tuple(leaves(front, entries, record.look.page)))

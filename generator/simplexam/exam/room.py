@@ -28,9 +28,14 @@ def grids(exercise: Exercise, notation: Notation) -> list[Grids]:
 
 def grid_count(exercise: Exercise, rows: int) -> int:
     """An even number that follows from the size. An unusually long path gets a multiple of it."""
-    if not kind_of(exercise).shows_pivots(exercise):
+    kind = kind_of(exercise)
+    if kind.shows_pivots(exercise):
+        # Counting a second phase always keeps the outcome from showing.
+        needed = max(len(exercise.trace.pivots) + 2, len(exercise.trace.tableaux))
+    elif (left := kind.answer(exercise).get("pivots")) is not None:
+        needed = len(left) + 1
+    else:
+        # One tableau, and one for a second try.
         return 2
     usual = 2 * ceil((rows + 1) / 2)
-    # Counting a second phase always keeps the outcome from showing.
-    needed = max(len(exercise.trace.pivots) + 2, len(exercise.trace.tableaux))
     return usual * ceil(needed / usual)
