@@ -3,12 +3,12 @@ import sys
 from pathlib import Path
 
 import pytest
-from pypdf import PdfWriter
+from pypdf import PdfReader, PdfWriter
 
 from exams import SMALL, built, contents, spec_file
 from simplexam import CompileError, InputError, rebuild
 from simplexam.cli import main
-from simplexam.exam import paper
+from simplexam.exam import paper, typesetting
 from simplexam.exam.spec import load_spec
 from simplexam.exam.starters import STARTERS
 from simplexam.publish.record import load_record
@@ -119,3 +119,14 @@ def test_copied_templates_change_nothing_until_edited(tmp_path, monkeypatch):
     assert (plain.folder / "sheet.tex").read_bytes() == (copied.folder / "sheet.tex").read_bytes()
     edited = built(tmp_path, SMALL, "c", templates=own_heading(tmp_path, "tex", "Katedra"))[0]
     assert [b"Katedra" in (edited.folder / name).read_bytes() for name in ("sheet.tex", "key.tex")] == [True, False]
+
+
+def test_a_key_joined_from_pieces_keeps_its_bookmarks_in_order(tmp_path, monkeypatch):
+    monkeypatch.setattr(typesetting, "VARIANTS_A_PIECE", 2)
+    key = built(tmp_path, SMALL, variants=5, engine="typst")[0].folder / "key.pdf"
+    reader, counts = PdfReader(key), page_counts(key.read_bytes())
+    starts = [reader.get_destination_page_number(mark) for mark in reader.outline]
+    assert [mark.title.split() for mark in reader.outline] == [["Variant", letter] for letter in "ABCDE"]
+    assert starts == [sum(counts[:k]) for k in range(5)] and len(counts) == 5
+    for start, letter in zip(starts, "ABCDE", strict=True):
+        assert f"Variant{letter}" in "".join(reader.pages[start].extract_text().split())

@@ -109,7 +109,7 @@ def rebuild(
     data = record_data(path)
     stored = record_from_json(data, str(path)) if variant is None else one_variant(data, str(path), variant)
     record = stored._replace(look=changed(stored.look, lang, notation, templates))
-    marks = [variant and record.variants[0].id, lang and record.look.lang, notation and Path(notation).stem]
+    marks = [variant and record.variants[0].id, lang and record.look.lang, Path(notation or "").stem]
     mark = re.sub(r"[^\w-]", "_", "-".join(filter(None, marks))) or "rebuilt"
     out = Path(out or Path("output", f"{path.resolve().parent.name}-{mark}"))
     if record.purpose != "exam":
@@ -125,7 +125,7 @@ def rebuild(
         head = head if duplex is None else head._replace(duplex=duplex)
         record = record._replace(details={**details, "head": head.to_json()})
     exercises = sum(len(one.tasks) for one in record.variants)
-    with Workers(jobs_for(jobs, exercises // 4), PRELOAD[-1:]) as workers:
+    with Workers(jobs_for(jobs, exercises // 2), PRELOAD[-1:]) as workers:
         return print_exam(record, Wishes(out, engine, moodle, split, force), workers, progress or silent)
 
 

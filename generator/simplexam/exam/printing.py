@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from simplexam.document.blocks import Document, Section
 from simplexam.exam import paper
 from simplexam.exam.answers import answers_csv
 from simplexam.exam.head import head_of
+from simplexam.exam.split import file_names, split_sheets
+from simplexam.exam.typesetting import bare, typst_pdfs
 from simplexam.exam.workers import Workers
 from simplexam.model.errors import CompileError, InputError, one_of
 from simplexam.publish import folder, press
 from simplexam.publish.galley import Copy, Galley, assembled, copy_of, galley
-from simplexam.publish.press import Press, Progress, Run
+from simplexam.publish.press import Progress, Run
 from simplexam.publish.record import Record, Variant
 from simplexam.render import pdf
 
@@ -44,52 +45,49 @@ def check_wishes(engine: str, split: bool) -> None:
 
 
 def print_exam(record: Record, wishes: Wishes, workers: Workers, progress: Progress) -> Run:
-    variants = record.variants
-    sets = workers.map(
-        _set,
-        record._replace(variants=(), look=record.look._replace(templates={})),
-        list(enumerate(variants, 1)),
-        lambda done: progress("Writing pages", done, len(variants)),
-    )
-    workers.dismiss()
-    pages = max(record.details.get("pages", 1), *(one.pages for one in sets))
-    sheet_frame, key_frame, _ = paper.documents(record._replace(variants=variants[:1]), pages)
+    numbered = list(enumerate(record.variants, 1))
+    sets = workers.map(_set, bare(record), numbered, lambda done: progress("Writing pages", done, len(numbered)))
     with press.own_templates(record.look) as templates:
-
-        def copy(frame: Document, galleys: Sequence[Galley], section: Callable[[Record, Variant], Section]) -> Copy:
-            return assembled(frame, galleys, lambda k: section(record, variants[k]), templates)
-
-        def sheet(pages: int) -> Copy:
-            frame = sheet_frame._replace(page=sheet_frame.page._replace(min_pages=pages))
-            return copy(frame, [one.sheet for one in sets], paper.sheet_section)
-
-        copies = [sheet(pages), copy(key_frame, [one.key for one in sets], paper.key_section)]
-        copies.append(copy_of(paper.answers_document(record), templates))
-        choice = pdf.choose_engine(wishes.engine, [one.sample for one in copies])
+        copies = [*_copies(record, sets, templates), copy_of(paper.answers_document(record), templates)]
+        choice = pdf.choose_engine(wishes.engine, [copy.document for copy in copies])
         files = press.sources(record, copies) | {"answers.csv": answers_csv(record)}
         if not wishes.force:
             later = [*press.pdf_names(copies, choice), *_extra_names(record, wishes)]
             folder.check(wishes.out, files, later, grown=wishes.grown)
-        with press.keeping_sources(wishes.out, files), Press(choice, record.look, templates) as machine:
-            for one in copies:
-                machine.start(one)
-            files |= _moodle(record) if wishes.moodle else {}
-            pdfs = machine.finish(progress)
+
+        def typeset(copies: Sequence[Copy]) -> dict[str, bytes]:
+            if choice.engine == "typst":
+                return typst_pdfs(record, [copy.document for copy in copies], templates, workers, progress)
+            workers.dismiss()
+            return press.typeset(copies, choice.engine, record.look, templates, progress)
+
+        files |= _moodle(record) if wishes.moodle else {}
+        with press.keeping_sources(wishes.out, files):
+            pdfs = typeset(copies)
             if pdfs and head_of(record).duplex and (needed := _pages_needed(record, pdfs["sheet.pdf"])):
-                # Only a teacher's template makes a sheet longer than was reckoned. The record keeps the count.
-                record, copies[0] = record._replace(details={**record.details, "pages": needed}), sheet(needed)
-                files |= press.sources(record, copies)
-                pdfs["sheet.pdf"] = machine.compiled(copies[0])
+                # A teacher's template can make a sheet longer than was reckoned. The record keeps the count.
+                record = record._replace(details={**record.details, "pages": needed})
+                sheet = _copies(record, sets, templates)[:1]
+                files |= press.sources(record, sheet)
+                pdfs |= typeset(sheet)
                 if _pages_needed(record, pdfs["sheet.pdf"]):
                     raise CompileError(
                         "duplex: the variants do not take the same even number of pages; "
                         "a page template must print section.end for each"
                     )
-            if wishes.split:
-                from simplexam.exam.split import split_sheets
-
-                files |= split_sheets(record, pdfs["sheet.pdf"])
+            files |= split_sheets(record, pdfs["sheet.pdf"]) if wishes.split else {}
     return press.deliver(wishes.out, pdfs | files, record, choice)
+
+
+def _copies(record: Record, sets: Sequence[_Set], templates: Path | None) -> list[Copy]:
+    """The sheet and the key."""
+    variants = record.variants
+    pages = max(record.details.get("pages", 1), *(one.pages for one in sets))
+    sheet, key, _ = paper.documents(record._replace(variants=variants[:1]), pages)
+    return [
+        assembled(sheet, [one.sheet for one in sets], lambda k: paper.sheet_section(record, variants[k]), templates),
+        assembled(key, [one.key for one in sets], lambda k: paper.key_section(record, variants[k]), templates),
+    ]
 
 
 def _set(record: Record, numbered: tuple[int, Variant]) -> _Set:
@@ -115,6 +113,4 @@ def _moodle(record: Record) -> dict[str, bytes]:
 
 
 def _extra_names(record: Record, wishes: Wishes) -> list[str]:
-    from simplexam.exam.split import file_names
-
     return ["moodle.xml"] * wishes.moodle + (file_names(record.variants) if wishes.split else [])

@@ -42,7 +42,7 @@ def _work(drawn: Sequence[Drawn]) -> str:
     if low == high:
         return f"work {low} digits"
     below, above = (round(100 * abs(end - middle) / (middle or 1)) for end in (low, high))
-    return f"work {low}–{high} digits (median {middle:g}, spread −{below} % to +{above} %)"
+    return f"work {low}–{high} digits (median {middle:g}, spread {-below} % to {above:+} %)".replace("-", "−")
 
 
 def _answers(drawn: Sequence[Drawn]) -> str:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from simplexam.model.errors import InputError, one_of, suggestion
 from simplexam.readers.decoding import plain_spaces
@@ -133,7 +134,7 @@ class Table:
 
 def word(value: object) -> str:
     """A keyword, however it was typed."""
-    return " ".join(plain_spaces(str(value)).lower().split())
+    return " ".join(plain_spaces(normalize("NFKC", str(value))).lower().split())
 
 
 def plain(points: Decimal) -> Decimal:
@@ -148,4 +149,5 @@ def at(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         cause = re.sub(r"(?<![\w/.-])--([a-z][a-z-]*)", lambda flag: flag[1].replace("-", "_"), str(error))
+        cause = re.sub(r"^option\b", "options", cause)
         raise type(error)(f"{place}: {cause}") from None

@@ -6,7 +6,6 @@ script, which therefore needs no `__main__` guard. The caller's process works to
 
 from __future__ import annotations
 
-import gc
 import os
 import pickle
 import signal
@@ -30,8 +29,6 @@ MAX_JOBS = 64
 _WORTH_A_HELPER = 24
 _USUAL_JOBS = 4
 _LARGEST_SHARE = 24
-# Tableaux and pages are many small objects without cycles, which the usual threshold has searched over and over.
-_COLLECT_AFTER = 100_000
 _START = f"import sys; sys.path[:] = sys.argv[2:]; from {__name__} import serve; serve(sys.argv[1].split())"
 
 
@@ -53,8 +50,6 @@ class Workers:
         self._helpers: list[_Helper] = []
 
     def __enter__(self) -> Self:
-        self._thresholds = gc.get_threshold()
-        gc.set_threshold(_COLLECT_AFTER)
         # Where no process can be started, this one does everything.
         with suppress(OSError):
             for _ in range(self.jobs - 1 if sys.executable and not getattr(sys, "frozen", False) else 0):
@@ -63,11 +58,10 @@ class Workers:
 
     def __exit__(self, *_: object) -> None:
         self.dismiss()
-        gc.set_threshold(*self._thresholds)
 
-    def dismiss(self) -> None:
-        """End the helpers and free their memory. Later work is done in this process."""
-        while self._helpers:
+    def dismiss(self, keep: int = 0) -> None:
+        """End all helpers but `keep`, and free their memory."""
+        while len(self._helpers) > keep:
             self._helpers.pop().end()
 
     def map(
@@ -162,7 +156,6 @@ class _Helper:
 def serve(preload: Sequence[str]) -> None:
     """A helper's life. It ends with its input, so it cannot outlive the caller."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(_COLLECT_AFTER)
     orders, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     for module in preload:

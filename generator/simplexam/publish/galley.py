@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 from simplexam.document import resources
 from simplexam.document.blocks import Document, Section
@@ -21,15 +21,14 @@ class Galley(NamedTuple):
 
 
 class Copy(NamedTuple):
-    """A document ready for either engine. `sample` has all of it that bears on the choice between them."""
+    """A document and its LaTeX."""
 
     document: Document
     tex: str
-    sample: Document
 
 
 def copy_of(document: Document, templates: Path | None) -> Copy:
-    return Copy(document, latex.to_latex(document, templates), document)
+    return Copy(document, latex.to_latex(document, templates))
 
 
 def galley(section: Section, number: int) -> Galley:
@@ -40,7 +39,10 @@ def galley(section: Section, number: int) -> Galley:
 def assembled(
     frame: Document, galleys: Sequence[Galley], section: Callable[[int], Section], templates: Path | None
 ) -> Copy:
-    """What `copy_of` gives for `frame` with these sections. `section` makes one again from its index."""
+    """The LaTeX that `copy_of` gives for `frame` with these sections. `section` makes one again from its index.
+
+    The copy's document is only a sample, with the sections that bear on the choice of an engine.
+    """
     with_figures = [k for k, one in enumerate(galleys) if one.figures]
     foreign = [k for k, one in enumerate(galleys) if one.foreign]
     tex = pages.fill(
@@ -53,20 +55,4 @@ def assembled(
         foreign=bool(foreign),
         pdf_title=latex._pdf_string(frame.title),
     )
-    sections = cast(tuple[Section, ...], _Sections(section, len(galleys)))
-    sample = tuple(map(section, with_figures[:1] + foreign[:1]))
-    return Copy(frame._replace(sections=sections), tex, frame._replace(sections=sample))
-
-
-class _Sections(Sequence[Section]):
-    """Made when they are read. Typst takes a few at a time, and LaTeX none."""
-
-    def __init__(self, section: Callable[[int], Section], count: int) -> None:
-        self.section, self.indices = section, range(count)
-
-    def __len__(self) -> int:
-        return len(self.indices)
-
-    def __getitem__(self, index: Any) -> Any:
-        chosen = self.indices[index]
-        return tuple(map(self.section, chosen)) if isinstance(chosen, range) else self.section(chosen)
+    return Copy(frame._replace(sections=(*frame.sections, *map(section, with_figures[:1] + foreign[:1]))), tex)

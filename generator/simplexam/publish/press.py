@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -54,50 +54,35 @@ def publish(
         files = sources(record, copies) | dict(extras)
         if not force:
             folder.check(out, files, pdf_names(copies, choice))
-        with keeping_sources(out, files), Press(choice, record.look, templates) as press:
-            for copy in copies:
-                press.start(copy)
-            pdfs = press.finish(progress)
+        with keeping_sources(out, files):
+            pdfs = typeset(copies, choice.engine, record.look, templates, progress)
     return deliver(out, pdfs | files, record, choice)
 
 
-class Press:
-    """Makes PDFs. pdflatex runs in processes of its own, so it starts at once and other work can go on."""
+def typeset(
+    copies: Sequence[Copy], engine: str, look: Look, templates: Path | None, progress: Progress
+) -> dict[str, bytes]:
+    """The PDFs by their file names."""
 
-    def __init__(self, choice: pdf.Choice, look: Look, templates: Path | None) -> None:
-        self.engine, self.templates, self.assets = choice.engine, templates, _assets(look)
-        self._pool = ThreadPoolExecutor(3)
-        self._started: dict[str, tuple[Copy, Future[bytes] | None]] = {}
+    def compiled(copy: Copy) -> bytes:
+        return pdf.compile_pdf(copy.document, engine, templates=templates, assets=assets(look), tex=copy.tex)
 
-    def __enter__(self) -> Press:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._pool.shutdown(cancel_futures=True)
-
-    def start(self, copy: Copy) -> None:
-        """Typst runs in this process, where two at once would double its memory. So it waits for `finish`."""
-        if self.engine != "none":
-            running = self._pool.submit(self.compiled, copy) if self.engine == "latex" else None
-            self._started[f"{copy.document.role}.pdf"] = (copy, running)
-
-    def finish(self, progress: Progress) -> dict[str, bytes]:
-        """The PDFs by their file names."""
-        pdfs: dict[str, bytes] = {}
-        for name, (copy, running) in self._started.items():
-            progress("Typesetting", len(pdfs), len(self._started))
-            pdfs[name] = running.result() if running else self.compiled(copy)
-            progress("Typesetting", len(pdfs), len(self._started))
+    pdfs: dict[str, bytes] = {}
+    if engine == "none":
         return pdfs
-
-    def compiled(self, copy: Copy) -> bytes:
-        return pdf.compile_pdf(copy.document, self.engine, templates=self.templates, assets=self.assets, tex=copy.tex)
+    progress("Typesetting", 0, len(copies))
+    # pdflatex runs in processes of its own. Typst runs in ours, and two at once would double its memory.
+    with ThreadPoolExecutor(3) as pool:
+        for copy, data in zip(copies, (pool.map if engine == "latex" else map)(compiled, copies), strict=True):
+            pdfs[f"{copy.document.role}.pdf"] = data
+            progress("Typesetting", len(pdfs), len(copies))
+    return pdfs
 
 
 def sources(record: Record, copies: Sequence[Copy]) -> dict[str, bytes]:
     """The files from which the PDFs can be made again."""
     texts = {f"{copy.document.role}.tex": copy.tex.encode() for copy in copies}
-    return {**texts, **_assets(record.look), folder.RECORD: record_bytes(record)}
+    return {**texts, **assets(record.look), folder.RECORD: record_bytes(record)}
 
 
 def pdf_names(copies: Sequence[Copy], choice: pdf.Choice) -> list[str]:
@@ -139,5 +124,6 @@ def own_templates(look: Look) -> Iterator[Path | None]:
             raise InputError(str(error).replace(str(Path(scratch, "x"))[:-1], "template ")) from None
 
 
-def _assets(look: Look) -> dict[str, bytes]:
+def assets(look: Look) -> dict[str, bytes]:
+    """The files that the pages refer to."""
     return dict([look.logo] if look.logo else [])

@@ -60,7 +60,10 @@ def parse_toml(text: str, place: str) -> dict[str, Any]:
 def _tidied(piece: re.Match[str]) -> str:
     if piece["curled"] is not None:
         return f'"{piece["curled"]}"'
-    return piece[0] if piece["string"] or piece["comment"] else plain_spaces(piece[0]).lower()
+    if piece["string"] or piece["comment"]:
+        return piece[0]
+    # A fence comes along when an example is copied from Markdown.
+    return re.sub(r"(?m)^```\w*$", "", plain_spaces(piece[0]).lower())
 
 
 def load_notation(name: str | Path, folder: Path = Path()) -> Notation:
