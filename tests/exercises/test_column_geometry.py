@@ -69,6 +69,10 @@ def test_own_problems_with_ties_and_negative_numbers():
     assert taken > 25
 
 
+def test_three_bases_mostly_stand_side_by_side():
+    assert sum(len(figures(KIND.solution(exercise, CS))) == 1 for exercise in drawn(10)) >= 8
+
+
 def test_a_wrong_walk_fails_the_check():
     problem = on_points("max", [1, 7, 3, 6], [1, 1, 5, 8], 4)
     first, *others = Columns.of(problem).walk((0, 1), "dantzig")

@@ -154,6 +154,9 @@ def _is_as_ordered(columns: Columns, moves: list[Move], wish: Wish) -> bool:
     numbers = [x for ends in segments for x in (*columns.solution(ends), columns.slope(ends))]
     numbers += [columns.gap(move.ends, j) for move in moves for j in range(wish.variables)]
     numbers += [columns.height(move.ends, a) for move in moves for a, _ in columns.points]
+    if wish.rule == "greatest":
+        trials = [columns.exchanges(move.ends, j)[0][1] for move in moves for j in move.improving]
+        numbers += [columns.height(ends, columns.b) for ends in trials]
     limit = _DENOMINATORS[wish.numbers]
     return fractional == (wish.numbers == "fractions") and all(
         x.denominator <= limit and abs(x.numerator) <= 99 for x in numbers

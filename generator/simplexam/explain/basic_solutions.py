@@ -34,11 +34,12 @@ def tell(problem: Problem, best: OptimalSet, voice: Voice) -> list[Block]:
     names, symbols = column_names(problem, voice), Symbols(problem, voice.notation)
     rows = [(row, "=", b) for row, b in zip(bases.with_slacks(problem), problem.rhs, strict=True)]
     equations = system(voice, names, rows, [r",\, ".join(names) + r" \ge 0"])
+    table = _table(problem, best, names, voice)
+    listing = (voice.paragraph("basic-solutions.table"), table)
     return [
         Keep((prose(*_preparation(problem, names, voice)), *equations.blocks)),
         _example(problem, names, voice),
-        voice.paragraph("basic-solutions.table"),
-        _table(problem, best, names, voice),
+        *(listing if table.long else [Keep(listing)]),
         *([prose(*remarks)] if (remarks := _remarks(problem, voice)) else []),
         *_plot(problem, voice),
         Boxed((*_summary(problem, voice), *optima(problem, best, symbols, voice))),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 from math import cos, dist, pi, sin
 
@@ -33,8 +33,10 @@ def extent(text: Text, size: float) -> Point:
             scripts = "".join(_SCRIPT.findall(span.tex))
             body = re.sub(r"\\(?:text\w*|mathrm|,)?|[{}]", "", _SCRIPT.sub("", span.tex))
             ems += _ems(body) + 0.8 * _ems(scripts) + 0.3 * body.count(" ") * (r"\text" in span.tex)
+        elif isinstance(span, str):
+            ems += _ems(span.replace(" ", "."))
         else:
-            ems += _ems(str(span).replace(" ", "."))
+            ems += 1.15 * extent(span.text, 1 / POINT)[0]
     return ems * size * POINT, 1.05 * size * POINT
 
 
@@ -128,17 +130,18 @@ class Canvas:
     def name_line(self, start: Point, end: Point, text: Text, side: Point | None = None, size: float = 8.0) -> None:
         """A label beside a line, as far from other lines as may be. A short arrow points to the `side`."""
         width, height = extent(text, size)
-        for clearance, reach in ((0.3, 0.0), (0.15, 0.0), (0.0, 0.0), (0.0, 0.3), (0.0, 0.6)):
+        own = self._along(start, end)
+        for clearance, reach in ((0.3, 0.0), (0.15, 0.0), (0.07, 0.0), (0.0, 0.0), (0.0, 0.3), (0.0, 0.6)):
             for foot, way in self._places(start, end, side):
                 centre = _moved(foot, way, reach + self._offset(way, width, height))
                 leader = (foot, _moved(foot, way, reach))
-                if not self._is_free(_box(centre, width, height), clearance, start, end):
+                if not self._is_free(_box(centre, width, height), clearance, own):
                     continue
                 if reach and not self._can_draw(*leader, 0.05):
                     continue
                 if side:
                     tip = _moved(foot, way, -ARROW)
-                    if not self._can_draw(foot, tip, 0.12) or not self._is_clear(foot, tip, clearance, start, end):
+                    if not self._can_draw(foot, tip, 0.12) or not self._is_clear(foot, tip, clearance, own):
                         continue
                     self.line(Line((foot, tip), 0.5, arrow=True))
                 if reach:
@@ -149,6 +152,7 @@ class Canvas:
     def point_away(self, start: Point, end: Point, side: Point, text: Text, size: float = 8.0) -> None:
         """A long arrow square to a line, with a label at its tip."""
         width, height = extent(text, size)
+        own = self._along(start, end)
         for length, clearance in ((0.9, 0.2), (0.9, 0.05), (0.5, 0.05), (0.9, 0.0), (0.5, 0.0)):
             for foot, way in reversed(list(self._places(start, end, side))):
                 tip = _moved(foot, way, -length)
@@ -156,7 +160,7 @@ class Canvas:
                 if (
                     self._is_free(_box(centre, width, height))
                     and self._can_draw(foot, tip, 0.13)
-                    and self._is_clear(foot, tip, clearance, start, end)
+                    and self._is_clear(foot, tip, clearance, own)
                 ):
                     self.line(Line((foot, tip), 1.0, arrow=True))
                     return self.put(centre, text, size)
@@ -184,22 +188,32 @@ class Canvas:
         ways = [way for way in ways if side is None or way[0] * side[0] + way[1] * side[1] < 0]
         return ((between(start, end, share), way) for share in _ALONG for way in ways)
 
+    def _along(self, start: Point, end: Point) -> set[tuple[Point, Point]]:
+        """The strokes that lie in a line. Its label may come close to them."""
+
+        def is_on(point: Point) -> bool:
+            return dist(start, point) + dist(point, end) - dist(start, end) < 1e-7
+
+        return {(a, b) for a, b, _ in self._strokes if a != b and is_on(a) and is_on(b)}
+
     def _within(self, box: Box) -> bool:
         return min(box[0], box[1], self.width - box[2], self.height - box[3]) > _GAP
 
-    def _is_free(self, box: Box, clearance: float = 0.0, *own: Point) -> bool:
+    def _is_free(self, box: Box, clearance: float = 0.0, own: Container[tuple[Point, Point]] = ()) -> bool:
         return (
             self._within(box)
-            and not any(_inside(a, b, box, pad if (a, b) == own else pad + clearance) for a, b, pad in self._strokes)
+            and not any(_inside(a, b, box, pad if (a, b) in own else pad + clearance) for a, b, pad in self._strokes)
             and not any(_overlap(box, other) for other in self._boxes)
         )
 
     def _can_draw(self, start: Point, end: Point, pad: float) -> bool:
         return self._within(_box(end, 0, 0)) and not any(_inside(start, end, box, pad) for box in self._boxes)
 
-    def _is_clear(self, start: Point, end: Point, clearance: float, *own: Point) -> bool:
+    def _is_clear(self, start: Point, end: Point, clearance: float, own: Container[tuple[Point, Point]]) -> bool:
         box = (min(start[0], end[0]), min(start[1], end[1]), max(start[0], end[0]), max(start[1], end[1]))
-        return not clearance or not any(_inside(a, b, box, clearance / 2) for a, b, _ in self._strokes if (a, b) != own)
+        return not clearance or not any(
+            _inside(a, b, box, clearance / 2) for a, b, _ in self._strokes if (a, b) not in own
+        )
 
     def _broken(self, start: Point, end: Point) -> Iterator[tuple[Point, Point]]:
         reached = 0.0

@@ -27,7 +27,7 @@ from simplexam.model.problem import Constraint, Problem
 AXES = ("a", "c")
 _USUAL = Axis(0, 11)
 # The side of a picture in centimetres, by the number of pictures in a row. The sheet has one.
-_SIDES = {1: 6.6, 2: 5.5, 3: 4.15}
+_SIDES = {1: 6.6, 2: 5.5, 3: 4.25}
 
 
 def point_name(j: int) -> Math:

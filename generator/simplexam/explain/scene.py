@@ -91,7 +91,8 @@ def drawn(scene: Scene, window: Window, voice: Voice) -> Figure:
         row = Constraint(problem.objective, "=", scene.level - problem.constant)
         if not (level := chord(row, window)):
             raise Illegible("the level line only grazes the picture")
-        canvas.line(Line(level, 0.9, dash="dashed"))
+        # Dashes must show where they lie on a constraint's line.
+        canvas.line(Line(level, 1.5 if any(level == ends for ends, _, _ in lines) else 0.9, dash="dashed"))
         if scene.optimal:
             _optimum(canvas, plane.clipped(region, row), window)
     _moves(canvas, scene, window)
