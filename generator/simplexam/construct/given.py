@@ -6,6 +6,7 @@ No path to the basis is needed, so the basic solution and the prices are drawn f
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from math import gcd
 from typing import NamedTuple
 
 from simplexam.construct import promises
@@ -103,7 +104,7 @@ def _matrix(shape: Shape, case: str, plan: Plan, stream: Stream) -> list[list[in
 def _rows(n: int, entries: Sequence[int], stream: Stream) -> Iterator[list[int]]:
     for _ in range(ROW_TRIES):
         row = [stream.choice(entries) for _ in range(n)]
-        if 2 * row.count(0) < n and sum(a < 0 for a in row) <= sum(a > 0 for a in row):
+        if gcd(*row) == 1 and 2 * row.count(0) < n and sum(a < 0 for a in row) <= sum(a > 0 for a in row):
             yield row
 
 

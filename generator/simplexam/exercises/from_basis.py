@@ -85,7 +85,8 @@ class FromBasis(Kind):
         verdict = frame.tell("task.verdict")
         if not blanks:
             basis = Math(maths.row(frame.names[j] for j in tableau.basis))
-            ask = prose(frame.slacks(), frame.tell("task.rebuild", basis=basis), *_convention(frame), verdict)
+            signs = frame.tell("task.convention", goal=frame.goal, costs=Math(frame.reduced_name()))
+            ask = prose(frame.slacks(), frame.tell("task.rebuild", basis=basis), signs, verdict)
             return [prose(frame.tell("task.problem")), statement(exercise.problem, voice), ask]
         names = rebuilding.letters(blanks)
         letters = {place: [(ONE, name)] for place, name in names.items()}
@@ -102,7 +103,7 @@ class FromBasis(Kind):
         verdict = rebuilding.verdict(frame, tableau)
         if not blanks:
             whole = Keep((prose(frame.tell("assemble"), *frame.legend()), tables.show(frame, tableau)))
-            return [*rebuilding.through_inverse(frame, tableau), whole, Boxed((verdict,))]
+            return [*rebuilding.through_inverse(frame, tableau), Keep((whole, Boxed((verdict,))))]
         steps = rebuilding.deductions(frame, tableau, blanks, _chain(exercise, tableau, blanks))
         return [*steps, Boxed((listed(*_filled(frame, tableau, blanks)), verdict))]
 
@@ -190,12 +191,6 @@ def _chain(exercise: Exercise, tableau: Tableau, blanks: list[Place]) -> list[De
 def _filled(frame: Given, tableau: Tableau, blanks: list[Place]) -> list[str]:
     letters = rebuilding.letters(blanks).items()
     return [f"{name} = {maths.number(frame.printed(tableau, place))}" for place, name in letters]
-
-
-def _convention(frame: Given) -> list[Text]:
-    """How to write the objective row, so that every student's signs are the key's."""
-    goal = Math(f"{frame.objective} = -{frame.stated_objective}" if frame.negated else frame.objective)
-    return [frame.tell("task.convention", goal=goal, costs=Math(frame.reduced_name()))]
 
 
 KIND = FromBasis()

@@ -8,7 +8,7 @@ from itertools import islice
 from types import MappingProxyType
 
 from simplexam.construct.shape import Shape
-from simplexam.document.blocks import Block, Boxed, Paragraph
+from simplexam.document.blocks import Block, Boxed, Keep, Paragraph
 from simplexam.document.text import Math, Text, bold, joined
 from simplexam.engine.given import check_tableau, on_a_bound, values_of
 from simplexam.engine.optimal_set import alternative_step
@@ -21,6 +21,7 @@ from simplexam.exercises.kind import Kind, shape_for
 from simplexam.explain import key, tables
 from simplexam.explain.conclusion import brief, conclusion
 from simplexam.explain.given import Given, lettered
+from simplexam.explain.layouts import Layout
 from simplexam.explain.voice import Voice, prose
 from simplexam.model.errors import InputError, SearchError, verify
 from simplexam.model.numbers import finite, strings
@@ -65,8 +66,7 @@ class ReadTableau(Kind):
         if order.pivots is not None and order.pivots < 0:
             raise InputError(f"--pivots: expected the number of steps that are left, 0 or more, found {order.pivots}")
         sense = "min" if options["method"] == "dual" and not sense_given else order.sense
-        usual = 2 if options["bounds"] == "upper" else 1
-        order = replace(order, options=options, sense=sense, pivots=usual if order.pivots is None else order.pivots)
+        order = replace(order, options=options, sense=sense, pivots=1 if order.pivots is None else order.pivots)
         _shape(order)
         return order
 
@@ -100,7 +100,7 @@ class ReadTableau(Kind):
         method = "dual" if frame.dual else "bounded" if frame.bounded else "primal"
         finish = [frame.tell(f"task.finish.{method}"), pivoting.rule_sentence(rest.settings, voice)]
         return [
-            prose(*frame.origin(), *frame.legend()),
+            prose(*frame.origin()),
             tables.show(frame, frame.phase.first),
             lettered(
                 [frame.tell("task.read"), frame.tell("task.classify"), joined(" ", [*finish, voice.say("task.goal")])]
@@ -114,15 +114,18 @@ class ReadTableau(Kind):
         where = frame.tell("read.bounded" if frame.bounded else "read.plain")
         # The key's own opening prices out an objective, which this task does not show.
         steps = [block for block in key.steps(rest, voice, legend=False) if not isinstance(block, Paragraph)]
-        method = [frame.tell("finish")] if rest.steps or alternative_step(rest) else [frame.tell("finished")]
+        moves = rest.steps or alternative_step(rest)
+        method = [frame.tell("finish"), *Layout().procedure(frame)] if moves else [frame.tell("finished")]
         summary = prose(frame.tell("summary", **read, verdicts=_verdicts(frame, first)))
-        ending = (voice.paragraph(f"{self.name}.infeasible"),)
+        # The usual proof of infeasibility adds up constraints that the student has not seen.
+        infeasible = (voice.paragraph(f"{self.name}.infeasible"),)
+        box = Boxed((summary, *(infeasible if rest.status == "infeasible" else conclusion(rest, voice).blocks)))
         return [
             prose(bold("a)"), where, frame.tell("read.result", **read)),
             prose(bold("b)"), *_classification(frame, first)),
             prose(bold("c)"), *method),
-            *steps,
-            Boxed((summary, *(ending if rest.status == "infeasible" else conclusion(rest, voice).blocks))),
+            *steps[:-1],
+            Keep((steps[-1], box)),
         ]
 
     def answer(self, exercise: Exercise) -> Json:
@@ -158,7 +161,12 @@ class ReadTableau(Kind):
     def work(self, exercise: Exercise) -> int:
         rest = _rest(exercise, checked=False)
         first = rest.phases[0].first
-        return pivoting.digits([*first.values(), first.value]) + pivoting.work(rest)
+        written = [*first.values(), first.value]
+        for step in rest.steps:
+            after = step.after
+            columns = [] if step.row is None else after.non_basic()
+            written += [*(row[j] for row in (*after.rows, after.reduced) for j in columns), *after.rhs, after.value]
+        return pivoting.digits(written)
 
     def grid(self, exercise: Exercise) -> tuple[int, int] | None:
         rest = _rest(exercise, checked=False)
@@ -170,12 +178,12 @@ class ReadTableau(Kind):
 
 
 def _shape(order: Order) -> Shape:
-    """The whole problem: at least one step is made before the tableau that is given."""
+    """The whole problem. Before the given tableau comes a pivot and, under bounds, a step to an upper bound."""
     bounded, left = order.options["bounds"] == "upper", order.pivots or 0
     method = "bounded" if bounded else "dual-simplex" if order.options["method"] == "dual" else "primal"
     usual = shape_for(replace(order, pivots=None), method, bounds="upper" if bounded else "none")
     try:
-        return shape_for(order, method, bounds=usual.bounds, pivots=max(usual.pivots, left + 1))
+        return shape_for(order, method, bounds=usual.bounds, pivots=max(usual.pivots, left + 1 + bounded))
     except InputError as error:
         raise InputError(f"{error} (here --pivots counts the steps that are left, after at least one)") from None
 
@@ -189,8 +197,8 @@ def _is_telling(shape: Shape, trace: Trace, made: int) -> bool:
         return False
     if shape.outcome == "degenerate" and not on_a_bound(given):
         return False
-    if shape.method == "bounded":
-        return bool(given.at_upper) and (not left or any(step.row is not None for step in left))
+    if shape.method == "bounded" and (not given.at_upper or (left and all(step.row is None for step in left))):
+        return False
     return min(given.basis) < shape.variables
 
 

@@ -34,7 +34,7 @@ from simplexam.exercises.given import (
 from simplexam.exercises.kind import Kind
 from simplexam.explain.given import Given, lettered, tableau_with
 from simplexam.explain.voice import Voice, prose
-from simplexam.model.errors import verify
+from simplexam.model.errors import InputError, verify
 from simplexam.model.numbers import parse_number
 from simplexam.model.order import Order
 from simplexam.model.serial import Json
@@ -50,6 +50,15 @@ class Parameters(Kind):
     summary = "For which values of its unknown entries is a tableau feasible, degenerate, optimal, unbounded?"
     takes = frozenset()
     room = 8.0
+
+    def resolve(self, order: Order) -> Order:
+        order = super().resolve(order)
+        if order.variables == order.constraints == 2:
+            raise InputError(
+                f"--variables or --constraints: the kind {self.name} needs 3 or more of one of them, "
+                "to have a column with a real ratio test"
+            )
+        return order
 
     def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
         while True:
@@ -70,7 +79,7 @@ class Parameters(Kind):
         frame, family = Given(exercise.trace, voice, self.name), _family(exercise)
         letters = {place: _terms(e.times(frame.printed_sign(place))) for place, e in family.unknowns.items()}
         return [
-            prose(*frame.origin(), *frame.legend()),
+            prose(*frame.origin()),
             tableau_with(frame, family.tableau, letters),
             prose(frame.tell("task.ask")),
             lettered([frame.tell(f"task.{name}", **_names(frame, family)) for name in PROPERTIES]),

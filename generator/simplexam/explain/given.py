@@ -39,21 +39,27 @@ class Given(Frame):
         return self.voice.say(key, z=Math(self.objective), **arguments)
 
     def origin(self) -> list[Text]:
-        """What a tableau belongs to, where the problem is not shown."""
+        """What a tableau belongs to and how to read it, where the problem is not shown."""
         own = self.listing(range(self.form.problem.n))
         key = f"given.origin.{self.form.problem.sense}"
-        return [self._variant(key, {"own": own, "stated": Math(self.stated_objective)}), self.slacks()]
+        problem = self._variant(key, {"own": own, "stated": Math(self.stated_objective)})
+        # The first sentence has named the sense, unless the tableau turns it round.
+        return [problem, self.slacks("slacks_alone"), *self.legend()[0 if self.negated else 1 :]]
 
-    def slacks(self) -> Text:
+    def slacks(self, key: str = "slacks") -> Text:
         columns = [j for j in self.columns if not self.form.variables[j].structural]
-        return self._variant("given.slacks", {"names": self.listing(columns), "count": len(columns)}) if columns else ()
+        return self._variant(f"given.{key}", {"names": self.listing(columns), "count": len(columns)}) if columns else ()
+
+    @property
+    def goal(self) -> Math:
+        """The objective that the page optimises."""
+        return Math(f"{self.objective} = -{self.stated_objective}" if self.negated else self.objective)
 
     def legend(self) -> list[Text]:
         """Whether the tableau is of a maximum or a minimum, and what its objective row holds."""
-        goal = Math(f"{self.objective} = -{self.stated_objective}" if self.negated else self.objective)
         corner = Math("-" * (self.corner_sign < 0) + self.objective)
         return [
-            self._variant("given.goal", {"goal": goal}),
+            self._variant("given.goal", {"goal": self.goal}),
             self._variant("given.row", {"costs": Math(self.reduced_name()), "corner": corner}),
             self._variant("given.bounds", {}) if self.bounded else (),
         ]

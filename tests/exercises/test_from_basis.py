@@ -1,0 +1,105 @@
+import re
+
+import pytest
+import sympy
+
+import simplexam
+from given_pages import (
+    VOICES,
+    as_matrix,
+    assert_damage_refused,
+    assert_nice,
+    assert_told,
+    expression,
+    printed_tableau,
+    textbook_tableau,
+)
+from simplexam.document.blocks import Formula, walk
+from simplexam.engine.blanks import deduce
+from simplexam.engine.given import Place, tableau_of
+from simplexam.exercises.from_basis import KIND
+from simplexam.explain.rebuilding import LETTERS
+from simplexam.explain.voice import Voice
+from simplexam.model.order import LEVELS, Order
+from simplexam.model.standard import standard_form
+
+OWN = simplexam.parse("max 3x1 + 2x2; 2x1 + x2 <= 10; x1 + 3x2 <= 15; x1 <= 4")
+MIXED = simplexam.parse("min 2a + 3b + c + 4; a + b + c = 6; a - b >= -2; a + 2b >= 5")
+
+
+def drawn(count, options, **shape):
+    return simplexam.generate(count, seed=1, kind=KIND.name, options=options, **shape)
+
+
+@pytest.mark.parametrize("level", LEVELS)
+@pytest.mark.parametrize(
+    ("basis", "sense", "n", "m"), [("optimal", "max", 3, 3), ("feasible", "min", 2, 2), ("infeasible", "max", 5, 4)]
+)
+def test_the_key_prints_the_tableau_of_the_basis(level, basis, sense, n, m):
+    for exercise in drawn(4, {"basis": basis}, numbers=level, sense=sense, variables=n, constraints=m):
+        expected, answer = textbook_tableau(exercise.problem, exercise.data["basis"]), KIND.answer(exercise)
+        assert as_matrix(answer["tableau"]) == expected == printed_tableau(KIND.solution(exercise, Voice("en")))
+        assert sympy.Matrix(answer["inverse"]) == expected[:m, n : n + m]
+        assert_nice(expected, level)
+        improving = min(expected[m, :-1] * exercise.problem.sign) < 0
+        found = "infeasible" if min(expected[:m, -1]) < 0 else "feasible" if improving else "optimal"
+        assert answer["verdict"] == found == basis
+
+
+@pytest.mark.parametrize("sense", ["max", "min"])
+def test_sympy_finds_one_filling_of_the_blanks(sense):
+    for exercise in drawn(5, {"task": "blanks"}, sense=sense):
+        problem, data = exercise.problem, exercise.data
+        stated = sympy.Matrix(problem.matrix).row_join(sympy.eye(3)).row_join(sympy.Matrix(problem.rhs))
+        stated = stated.col_join(sympy.Matrix([[*problem.objective, 0, 0, 0, 0]]))
+        shown, letters = printed_tableau(KIND.task(exercise, Voice("en"))), list(map(expression, LETTERS))
+        for letter, blank in zip(letters, data["blanks"], strict=True):
+            at = (blank["row"] or 0) - 1, (blank["column"] or 0) - 1
+            if blank["in"] == "problem":
+                stated[at] = letter
+            else:
+                assert shown[at] == letter
+        basic = stated[:, [j - 1 for j in data["basis"]]] * shown[:3, :]
+        equations = [*(basic[:3, :] - stated[:3, :]), *(basic[3, :] - stated[3, :] - shown[3, :])]
+        expected = dict(zip(letters, map(sympy.Rational, KIND.answer(exercise)["blanks"]), strict=True))
+        assert sympy.solve([e for e in equations if e != 0], letters, dict=True) == [expected]
+
+
+@pytest.mark.parametrize("sense", ["max", "min"])
+def test_every_printed_equation_gives_the_printed_value_in_every_notation(sense):
+    for exercise in drawn(3, {"task": "blanks"}, sense=sense):
+        for voice in VOICES[:5]:
+            asked = dict(zip(LETTERS, (q.answer for q in KIND.questions(exercise, voice)), strict=False))
+            steps = [block for block in walk(KIND.solution(exercise, voice)) if isinstance(block, Formula)][:-1]
+            assert len(steps) == len(LETTERS)
+            for equation, result in (step.parts for step in steps):
+                name, value = re.fullmatch(r"\\Rightarrow \\quad (\S+) = (.*)", result.tex).groups()
+                left, right = (expression(side).subs(expression(name), asked[name]) for side in equation.tex.split("="))
+                assert left == right and expression(value) == asked[name]
+
+
+def test_blanks_that_are_not_determined_are_not_deduced():
+    form = standard_form(OWN)
+    tableau = tableau_of(form, [0, 1, 4])
+    # The third row is slack, so its right-hand side and its slack's value can grow together.
+    assert deduce(form, tableau, [Place(2, None, "problem"), Place(2, None)]) is None
+    assert [step.value for step in deduce(form, tableau, [Place(2, None, "problem")])] == [4]
+
+
+@pytest.mark.parametrize("task", ["rebuild", "blanks"])
+def test_both_tasks_print_for_drawn_and_adopted_problems(task):
+    assert_told(drawn(1, {"task": task})[0])
+    exercise = KIND.adopt(OWN, Order(options={"task": task}))
+    assert KIND.answer(exercise)["tableau"]["value"] == "17"
+    assert_told(exercise)
+
+
+def test_a_problem_with_equations_can_be_rebuilt_but_not_blanked():
+    assert_told(KIND.adopt(MIXED, Order()))
+    with pytest.raises(simplexam.InputError, match="task=blanks needs"):
+        KIND.adopt(MIXED, Order(options={"task": "blanks"}))
+
+
+def test_a_damaged_record_is_refused():
+    assert_damage_refused(drawn(1, {})[0], lambda data: data.update(basis=[1, 1, 4]))
+    assert_damage_refused(drawn(1, {"task": "blanks"})[0], lambda data: data["blanks"].pop())
