@@ -17,7 +17,7 @@ def test_each_file_holds_its_student_s_pages_and_nothing_of_the_others(engine):
     record = exam(duplex=True)
     sheet = compile_pdf(documents(record)[0], engine)
     files = split_sheets(record, sheet)
-    assert list(files)[::2] == ["students/A-Ruzena-Stastna-007.pdf", "students/C.pdf"]
+    assert list(files)[::2] == ["students/Ruzena-Stastna-007-A.pdf", "students/C.pdf"]
     assert [text for pdf in files.values() for text in page_texts(pdf)] == page_texts(sheet)
     for variant, pdf in zip("ABC", files.values(), strict=True):
         assert [re.findall(r"Varianta\s*(\w)", text)[-1] for text in page_texts(pdf)] == [variant] * 2
@@ -33,4 +33,4 @@ def test_names_are_safe_and_differ_on_any_file_system():
     names = file_names(tuple(variants))
     assert len({name.casefold() for name in names}) == len(variants)
     assert all(re.fullmatch(r"students/[\w-]+\.pdf", name) and len(name.encode()) < 130 for name in names)
-    assert names[-2:] == ["students/A-Олександр.pdf", "students/NUL_.pdf"]
+    assert names[-2:] == ["students/Олександр-A.pdf", "students/NUL_.pdf"]

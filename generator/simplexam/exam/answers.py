@@ -61,8 +61,8 @@ def answers_document(record: Record) -> Document:
     sections = []
     for start in range(0, len(record.variants), _VARIANTS_A_SECTION):
         variants = record.variants[start : start + _VARIANTS_A_SECTION]
-        span = "–".join(dict.fromkeys((variants[0].id, variants[-1].id)))
-        label = voice.plain("exam.answers_of", variants=span)
+        span = f"{start + 1}–{start + len(variants)}"
+        label = voice.plain("exam.answers_of", variants=span) if len(variants) < len(record.variants) else title
         sections.append(Section(title, _table(variants, voice), (details,) if details else (), label))
     return Document("answers", title, voice.lang, tuple(sections), record.look.page._replace(font_size=10))
 

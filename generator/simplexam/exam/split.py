@@ -17,7 +17,7 @@ _DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 
 
 def split_sheets(record: Record, sheet_pdf: bytes) -> dict[str, bytes]:
-    """The files by their paths in the output folder, such as students/A-Jana-Novakova-S123.pdf."""
+    """The files by their paths in the output folder, such as students/Jana-Novakova-S123-A.pdf."""
     from pypdf import PdfReader, PdfWriter
 
     counts = page_counts(sheet_pdf)
@@ -45,7 +45,7 @@ def file_names(variants: tuple[Variant, ...]) -> list[str]:
     names: dict[str, str] = {}
     for variant in variants:
         student = variant.student
-        words = " ".join(filter(None, (variant.id, student and student.name, student and student.id)))
+        words = " ".join(filter(None, (student and student.name, student and student.id, variant.id)))
         stem = "-".join(re.findall(r"[^\W_]+", "".join(map(_unaccented, unicodedata.normalize("NFC", words)))))
         stem = stem.encode()[:_LONGEST_STEM].decode(errors="ignore")
         if not stem or _DEVICE.fullmatch(stem):
