@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from math import gcd
+from itertools import chain
+from math import ceil, floor, gcd
 
 from simplexam.construct import planted
+from simplexam.engine.factors import identity
 from simplexam.engine.optimal_set import neutral_columns
 from simplexam.engine.ranging import NewVariable, repaired
 from simplexam.engine.trace import Trace
@@ -43,7 +45,15 @@ def constraint(trace: Trace, level: str, stream: Stream) -> Constraint | None:
 def any_constraint(trace: Trace, stream: Stream) -> Constraint | None:
     """For a teacher's own problem: a nice cut if there is one, or else any that leaves an optimum."""
     nice = constraint(trace, "nice", stream) or constraint(trace, "fractions", stream)
-    return nice or next((cut for cut in _cuts(trace, stream) if repaired(trace, cut).status == "optimal"), None)
+    cuts = chain(_cuts(trace, stream), _bounds(trace))
+    return nice or next((cut for cut in cuts if repaired(trace, cut).status == "optimal"), None)
+
+
+def _bounds(trace: Trace) -> Iterator[Constraint]:
+    """One variable kept to the next whole number, which works where the optimum is too small for a wider cut."""
+    for unit, x in zip(identity(trace.problem.n), trace.optimum.x, strict=True):
+        yield Constraint(unit, "<=", Fraction(ceil(x) - 1))
+        yield Constraint(unit, ">=", Fraction(floor(x) + 1))
 
 
 def _cuts(trace: Trace, stream: Stream) -> Iterator[Constraint]:

@@ -63,7 +63,7 @@ def _remaining(problem: Problem, found: Partner, voice: Voice) -> list[Block]:
 
     def line(condition: str, value: str, fails: bool) -> tuple[Cell, ...]:
         return (
-            cell(condition + ":"),
+            Cell((Math(condition), ":")),
             cell(value),
             voice.cell(f"complementary-slackness.table.{'fails' if fails else 'holds'}"),
         )
