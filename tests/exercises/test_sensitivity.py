@@ -11,7 +11,7 @@ from simplexam.document.notation import presets
 from simplexam.engine import ranging
 from simplexam.engine.methods import METHODS, solve
 from simplexam.engine.trace import Settings
-from simplexam.exercises.sensitivity import KIND, PART
+from simplexam.exercises.sensitivity import AFTER_DUAL, KIND, PART
 from simplexam.explain.voice import Voice
 from simplexam.model.errors import InputError, VerificationError
 from simplexam.model.numbers import vector
@@ -118,6 +118,12 @@ def test_the_part_follows_any_method():
                 compared += 1
                 assert_ranges_hold(trace, PART.answer(trace))
     assert told > 50 and compared > 10
+
+
+def test_after_the_dual_only_the_ranges_are_left():
+    trace, voice = solve(WYNDOR), Voice("en")
+    assert list(AFTER_DUAL.answer(trace)) == ["rhs", "costs"]
+    assert "hadow" not in sentences(AFTER_DUAL.solution(trace, voice))
 
 
 def test_a_wrong_range_is_never_printed(monkeypatch):

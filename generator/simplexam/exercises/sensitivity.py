@@ -68,7 +68,18 @@ class Ranging:
         return [Prices(trace), *_all_ranges(trace)]
 
 
+class RangingAfterDual(Ranging):
+    """For a task whose earlier part has found the dual optimum, and with it the shadow prices."""
+
+    def subtask(self, trace: Trace, voice: Voice) -> Text:
+        return voice.say("sensitivity.task.all")
+
+    def _items(self, trace: Trace) -> list[Item]:
+        return super()._items(trace)[1:]
+
+
 PART: Part = Ranging()
+AFTER_DUAL: Part = RangingAfterDual()
 
 
 class Sensitivity(Kind):
