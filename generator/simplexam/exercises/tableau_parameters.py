@@ -116,9 +116,9 @@ class Parameters(Kind):
         family, blanks = _family(exercise), []
         for key, name in (*_FIRST_ASKED.items(), ("alpha", "pivot")):
             interval = checked_region(family, name)[key][0]
-            where = {"name": Math("\\" + key), "part": "abcde"[PROPERTIES.index(name)]}
+            letter, part = Math("\\" + key), "abcde"[PROPERTIES.index(name)]
             for end, limit in (("low", interval.low), ("high", interval.high)):
-                blanks.append(Blank(voice.say(f"{self.name}.question.{end}", **where), limit))
+                blanks.append(Blank(voice.say(f"{self.name}.question.{end}", name=letter, part=part), limit))
         return [*blanks]
 
     def awards(self, exercise: Exercise, voice: Voice) -> list[Award]:

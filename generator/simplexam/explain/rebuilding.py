@@ -84,8 +84,8 @@ def deductions(frame: Given, tableau: Tableau, blanks: Sequence[Place], chain: S
         equation = f"{written(left, first=True)} = " + " + ".join(terms) + (f" - {written(cost)}" if cost else "")
         result = rf"\Rightarrow \quad {names[sought]} = {maths.number(frame.printed(tableau, sought))}"
         side = "right" if left.column is None else "column"
-        where = {"row": (left.row or 0) + 1, "name": frame.name(left.column or 0), "y": y}
-        blocks.append(Keep((prose(frame.tell(f"laws.{law}.{side}", **where)), formula(equation, result))))
+        reason = frame.tell(f"laws.{law}.{side}", row=(left.row or 0) + 1, name=frame.name(left.column or 0), y=y)
+        blocks.append(Keep((prose(reason), formula(equation, result))))
     return [*blocks, prose(frame.tell("laws.unique"))]
 
 
