@@ -91,7 +91,7 @@ def test_a_band_is_fair_around_any_median():
     for low in range(1, 400):
         high = Target(FORM, low).high
         assert is_fair([low, low, high]) and is_fair([low, high, high])
-        assert not is_fair([low, low, high + 1])
+    assert is_fair([100, 100, 115]) and not is_fair([100, 100, 116]) and not is_fair([84, 100, 100])
 
 
 def test_a_target_needs_every_outcome_in_one_form():

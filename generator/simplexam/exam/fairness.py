@@ -9,8 +9,10 @@ from typing import NamedTuple
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind
 
-# In per cent. If the most work exceeds the least by no more, every variant is this near to any median.
+# In per cent: how far a variant's work may be from the median.
 TOLERANCE = 15
+# In per cent: how far the most work may be above the least. Being under TOLERANCE, it keeps that for any median.
+BAND = 13
 
 
 class Form(NamedTuple):
@@ -34,7 +36,7 @@ class Target(NamedTuple):
 
     @property
     def high(self) -> int:
-        return self.low * (100 + TOLERANCE) // 100
+        return self.low * (100 + BAND) // 100
 
     def admits(self, found: Measure) -> bool:
         return self.low <= found.work <= self.high and found.form == self.form
@@ -57,8 +59,8 @@ def common_targets(alternatives: Sequence[Sequence[Sample]], hits: int) -> list[
     usual = mean(median(found.work for found in sample) for sample in samples)
     works = {found.work for sample in samples for found in sample}
     # A band can slide until one of its ends meets a measure, and lose none.
-    lows = works | {-(-100 * work // (100 + TOLERANCE)) for work in works}
-    for low in sorted(lows, key=lambda low: (abs(low * (200 + TOLERANCE) / 200 - usual), low)):
+    lows = works | {-(-100 * work // (100 + BAND)) for work in works}
+    for low in sorted(lows, key=lambda low: (abs(low * (200 + BAND) / 200 - usual), low)):
         best = [_best_form(outcomes, low) for outcomes in alternatives]
         if all(admitted >= hits for admitted, _ in best):
             return [target for _, target in best]
