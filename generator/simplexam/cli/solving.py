@@ -102,7 +102,7 @@ def _show(trace: "Trace", reading: "Reading", voice: "Voice", *, stepwise: bool)
     from simplexam.explain.own import own_key, own_result
 
     if stepwise:
-        report.show(own_key(trace, voice, trace.reason, reading.assumed, reading.relaxed))
+        report.show(own_key(trace, voice, trace.reason, reading.assumed, reading.relaxed, figures=False))
         return
     print(report.problem_as("text", trace.problem), end="\n\n")
     report.show(own_result(trace, voice, reading.assumed, reading.relaxed))

@@ -90,7 +90,12 @@ class Answering:
 
     def solution(self, exercise: Exercise, voice: Voice) -> list[Block]:
         trace = exercise.trace
-        return [to_equations(Frame(trace, voice)), *key.steps(trace, voice), *_story(exercise, voice).ending(trace)]
+        return [
+            to_equations(Frame(trace, voice)),
+            *key.steps(trace, voice),
+            *key.plot(trace, voice),
+            *_story(exercise, voice).ending(trace),
+        ]
 
     def answer(self, exercise: Exercise) -> Json:
         return pivoting.answer(_checked(exercise).trace)

@@ -83,7 +83,7 @@ def on_trace(part: str, parts: Sequence[str]) -> Part:
     if part == "ranges":
         from simplexam.exercises import sensitivity
 
-        return sensitivity.PART
+        return sensitivity.AFTER_DUAL if "dual" in parts else sensitivity.PART
     from simplexam.exercises import dual
 
     return dual.PART if "solve" in parts else dual.Writing()

@@ -11,6 +11,7 @@ from simplexam.document.text import Math, Text
 from simplexam.engine import factors
 from simplexam.engine.tableau import Tableau
 from simplexam.explain import tables
+from simplexam.explain.fitting import fitted
 from simplexam.explain.frame import Frame
 from simplexam.explain.layouts import Layout, Stage
 from simplexam.explain.tables import Column
@@ -93,7 +94,7 @@ class Revised(Layout):
             groups.append([tables.column_of(frame, tableau, entering)._replace(head=f"B^{{-1}} {name}")])
         label = rf"{minus}u,\, {minus}{frame.objective}"
         table = tables.framed(frame, tableau, groups, stage.marks, label=label)
-        return [*blocks, prose(*sentences, *stage.second), table]
+        return [*blocks, prose(*sentences, *stage.second), *fitted(table)]
 
 
 class ProductForm(Layout):

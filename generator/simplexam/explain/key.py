@@ -32,11 +32,21 @@ MAX_TABLEAUX = 60
 MAX_LINE = 130
 
 
-def tell(trace: Trace, voice: Voice) -> list[Block]:
+def tell(trace: Trace, voice: Voice, *, figures: bool = True) -> list[Block]:
     """The key to one problem, after its statement."""
-    *blocks, last = to_equations(Frame(trace, voice)), *steps(trace, voice)
+    *blocks, last = to_equations(Frame(trace, voice)), *steps(trace, voice), *(plot(trace, voice) if figures else ())
     # The box reads the last tableau, so it does not open a page alone.
     return [*blocks, Keep((last, conclusion(trace, voice)))]
+
+
+def plot(trace: Trace, voice: Voice) -> list[Block]:
+    """The path through the plane, for a problem in two variables."""
+    if trace.problem.n != 2:
+        return []
+    # The geometry is slow to load, and most keys need none.
+    from simplexam.explain.plot import path_plot
+
+    return path_plot(trace, voice)
 
 
 def steps(trace: Trace, voice: Voice, *, legend: bool = True) -> list[Block]:

@@ -12,6 +12,7 @@ from simplexam.engine.factors import eta_of
 from simplexam.engine.tableau import Tableau
 from simplexam.engine.trace import Step
 from simplexam.explain import tables
+from simplexam.explain.fitting import fitted
 from simplexam.explain.frame import Frame
 from simplexam.explain.tables import Marks
 from simplexam.explain.voice import prose
@@ -53,10 +54,8 @@ class Layout:
 
     def stage(self, stage: Stage) -> list[Block]:
         frame, step = stage.frame, stage.marks.step
-        blocks: list[Block] = [
-            prose(*stage.lead, *stage.first, *stage.second),
-            tables.show(frame, stage.tableau, stage.marks),
-        ]
+        table = tables.show(frame, stage.tableau, stage.marks)
+        blocks = [prose(*stage.lead, *stage.first, *stage.second), *([table] if table.tight else fitted(table))]
         if frame.bounded and step and step.ratios and step.before.rows:
             blocks.append(_new_values(frame, step))
         return blocks
@@ -86,7 +85,7 @@ class Condensed(Layout):
             eta = Math(maths.row(eta_of(step).vector))
             second = [*second, frame.voice.say("layouts.condensed.eta", name=frame.name(step.leaving), eta=eta)]
         table = tables.framed(frame, tableau, [columns, [tables.rhs_of(frame, tableau)]], stage.marks)
-        return [prose(*stage.lead, *stage.first, *second), table]
+        return [prose(*stage.lead, *stage.first, *second), *fitted(table)]
 
 
 def _new_values(frame: Frame, step: Step) -> Block:

@@ -17,7 +17,13 @@ from simplexam.model.problem import Problem
 
 
 def own_key(
-    trace: Trace, voice: Voice, reason: str | None, assumed: Sequence[int], relaxed: Sequence[str]
+    trace: Trace,
+    voice: Voice,
+    reason: str | None,
+    assumed: Sequence[int],
+    relaxed: Sequence[str],
+    *,
+    figures: bool = True,
 ) -> list[Block]:
     """`reason` says why the method was picked, if the teacher named none."""
     notes = assumptions(trace.problem, voice, assumed, relaxed)
@@ -27,7 +33,7 @@ def own_key(
         *([prose(*notes)] if notes else []),
         voice.heading("page.solved"),
         *why,
-        *tell(trace, voice),
+        *tell(trace, voice, figures=figures),
     ]
 
 

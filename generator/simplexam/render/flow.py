@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, Leaf, PageBreak, Table, walk
 from simplexam.document.text import Math
 
+_SOLID = 32
+
 
 def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
     """The blocks without what cannot be set: empty ones, and page breaks or long tables inside an unbreakable box."""
@@ -37,6 +39,11 @@ def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
 def is_display(block: Block | None) -> bool:
     """Whether the block continues the sentence before it, so that no page may end between them."""
     return isinstance(block, Formula) or (isinstance(block, Table) and block.tight)
+
+
+def is_solid(tex: str) -> bool:
+    """Whether a formula in running text could break between lines, and is too short for that to look right."""
+    return len(tex) <= _SOLID and " " in tex
 
 
 def has_fractions(table: Table) -> bool:

@@ -103,7 +103,7 @@ def _block(block: Block) -> str:
         case Heading(text, level, note):
             return rf"\{'task' if level == 1 else 'subtask'}{{{inline(text)}}}{{{inline(note)}}}"
         case Paragraph(text, small):
-            return rf"\remark{{{inline(text)}}}" if small else inline(text)
+            return rf"\remark{{{inline(text)}}}" if small else inline(text, running=True)
         case Formula(parts):
             return _environment("formulas", "", "\n".join(rf"\formula{{{maths(part.tex)}}}" for part in parts))
         case Table():

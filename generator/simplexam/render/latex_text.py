@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from simplexam.document.text import Emphasis, Math, Text
-from simplexam.render import formula
+from simplexam.render import flow, formula
 from simplexam.render.literal import clean
 
 _SUBSCRIPTS = {small: rf"\textsubscript{{{digit}}}" for digit, small in enumerate("₀₁₂₃₄₅₆₇₈₉")}
@@ -62,11 +62,12 @@ def maths(tex: str) -> str:
     )
 
 
-def inline(text: Text) -> str:
+def inline(text: Text, *, running: bool = False) -> str:
+    """In `running` text a short formula stays on one line."""
     parts = []
     for span in text:
         if isinstance(span, Math):
-            parts.append(f"${maths(span.tex)}$")
+            parts.append(f"${{{maths(span.tex)}}}$" if running and flow.is_solid(span.tex) else f"${maths(span.tex)}$")
         elif isinstance(span, Emphasis):
             parts.append(rf"\{'textbf' if span.bold else 'textit'}{{{inline(span.text)}}}")
         else:

@@ -74,7 +74,7 @@ def _block(block: Block) -> str:
         case Heading(text, level, note):
             return f"#{'task' if level == 1 else 'subtask'}([{inline(text)}], [{inline(note)}])"
         case Paragraph(text, small):
-            return f"#remark[{inline(text)}]" if small else f"#par[{inline(text)}]"
+            return f"#remark[{inline(text)}]" if small else f"#par[{inline(text, running=True)}]"
         case Formula(parts):
             widest = max(map(extent.display_width, parts))
             return f"#formulas({widest:.1f}em, {', '.join(f'$display({maths(part.tex)})$' for part in parts)})"

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import groupby
 
 from simplexam.document.text import Emphasis, Math, Text
+from simplexam.render import flow
 from simplexam.render import formula as f
 from simplexam.render.literal import clean
 
@@ -20,11 +21,13 @@ def string(literal: str) -> str:
     return '"' + clean(literal).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def inline(text: Text) -> str:
+def inline(text: Text, *, running: bool = False) -> str:
+    """In `running` text a short formula stays on one line, unless its box would push the lines apart."""
     parts = []
     for span in text:
         if isinstance(span, Math):
-            parts.append(f"${maths(span.tex)}$")
+            solid = running and flow.is_solid(span.tex) and "frac" not in span.tex
+            parts.append(f"#box(${maths(span.tex)}$);" if solid else f"${maths(span.tex)}$")
         elif isinstance(span, Emphasis):
             parts.append(f"#{'strong' if span.bold else 'emph'}[{inline(span.text)}]")
         else:
