@@ -58,6 +58,16 @@ def test_pivots_counts_the_steps_that_are_left(left):
     assert len(answer["pivots"]) == left and answer["given"]["optimal"] == (left == 0)
 
 
+def test_an_optimal_point_that_fails_the_test_is_remarked_on():
+    found = set()
+    for exercise in drawn(12, outcome="degenerate"):
+        answer = KIND.answer(exercise)
+        stalled = answer["given"]["value"] == answer["value"]
+        assert ("optimal already" in str(KIND.solution(exercise, Voice("en")))) == stalled
+        found.add(stalled)
+    assert found == {True, False}
+
+
 def test_the_wording_does_not_tell_the_outcome():
     exercises = drawn(4, outcome="mixed")
     assert {exercise.trace.status for exercise in exercises} == {"optimal", "unbounded"}

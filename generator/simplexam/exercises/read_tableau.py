@@ -116,7 +116,9 @@ class ReadTableau(Kind):
         steps = [block for block in key.steps(rest, voice, legend=False) if not isinstance(block, Paragraph)]
         moves = rest.steps or alternative_step(rest)
         method = [frame.tell("finish"), *Layout().procedure(frame)] if moves else [frame.tell("finished")]
-        summary = prose(frame.tell("summary", **read, verdicts=_verdicts(frame, first)))
+        stalled = rest.status == "optimal" and first.is_feasible() and rest.steps and first.value == rest.last.value
+        remark = frame.tell("stalled") if stalled else ()
+        summary = prose(frame.tell("summary", **read, verdicts=_verdicts(frame, first)), remark)
         # The usual proof of infeasibility adds up constraints that the student has not seen.
         infeasible = (voice.paragraph(f"{self.name}.infeasible"),)
         box = Boxed((summary, *(infeasible if rest.status == "infeasible" else conclusion(rest, voice).blocks)))
