@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from simplexam.document import resources
-from simplexam.document.catalogue import Catalogue, languages, term_variants
+from simplexam.document.catalogue import Catalogue, languages
 from simplexam.document.text import Math
 
 PLURALS = {"zero", "one", "two", "few", "many", "other"}
@@ -47,12 +47,17 @@ def test_czech_has_its_own_quotes_and_avoids_the_ambiguous_term():
     assert [key for key, text in catalogue("cs").items() if re.search(r'["”]|[Pp]omocn\w+ proměnn', text)] == []
 
 
-def test_a_term_variant_replaces_only_sentences_that_exist():
-    for lang in languages():
-        known = catalogue(lang)
-        for variants in term_variants(lang).values():
-            for variant in variants.values():
-                assert [key for key in variant.get("sentences", {}) if key not in known] == []
+def test_the_other_czech_word_for_a_constraint_reaches_every_message():
+    def left(text):
+        # The artificial constraint is the name of a method.
+        return re.search(r"omezení", re.sub(r"\[\[[^|]*\||[Uu]měl\w+\s+omezení", "", text), re.IGNORECASE)
+
+    assert [key for key, text in catalogue("cs").items() if left(text)] == []
+    for term, expected in (("omezení", "totiž omezení číslem"), ("omezující podmínka", "omezující podmínku číslem")):
+        said = Catalogue("cs", {"constraint": term}).plain(
+            "result.infeasible.sum", count=1, multipliers=2, inequality=""
+        )
+        assert expected in said
 
 
 def test_czech_typography():

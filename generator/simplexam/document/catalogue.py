@@ -2,8 +2,8 @@
 
 A key is `topic.name`, or `topic.table.name`. In a message, `{name}` takes an argument, `$…$` is a formula in which
 `@name` takes one, `**…**` is bold and `~` is a no-break space. A message may be a table of CLDR plural forms
-(one, few, many, other), chosen by the argument `count`. Arguments are inserted after parsing, so a user's text is
-never read as markup.
+(one, few, many, other), chosen by the argument `count`. `[[a|b]]` reads a, or b under a term variant that changes the
+gender (see terms.toml). Arguments are inserted after parsing, so a user's text is never read as markup.
 """
 
 from __future__ import annotations
@@ -23,6 +23,7 @@ from simplexam.model.numbers import BigM, Number
 Argument = Span | Text | Number | int | Decimal
 
 _PIECE = re.compile(r"(\$[^$]+\$|\{\w+\})")
+_READINGS = re.compile(r"\[\[([^|\]]*)\|([^|\]]*)\]\]")
 _SLOT = re.compile(r"@([a-z_]*[a-z])")
 
 
@@ -37,11 +38,12 @@ class Catalogue:
         self.lang = one_of("--lang", lang, languages())
         self.settings = resources.load("texts", self.lang, "language.toml")
         self._words: dict[str, str] = {}
-        self._sentences: dict[str, Any] = {}
+        self._reading = r"\1"
         for term, choice in (terms or {}).items():
             variant = term_variants(self.lang).get(term, {}).get(choice, {})
             self._words |= variant.get("words", {})
-            self._sentences |= variant.get("sentences", {})
+            if variant.get("second_reading"):
+                self._reading = r"\2"
         self._parsed: dict[str, list[list[str]]] = {}
 
     def say(self, key: str, /, **arguments: Argument) -> Text:
@@ -62,8 +64,6 @@ class Catalogue:
 
     def lookup(self, key: str) -> Any:
         """The entry as the file has it: a message, or a list or table of data."""
-        if key in self._sentences:
-            return self._sentences[key]
         topic, *path = key.split(".")
         entry: Any = resources.load("texts", self.lang, f"{topic}.toml")
         for name in path:
@@ -114,7 +114,7 @@ class Catalogue:
         if message not in self._parsed:
             self._parsed[message] = [
                 [piece if i % 2 else self._typeset(piece) for i, piece in enumerate(_PIECE.split(run)) if piece]
-                for run in " ".join(message.split()).split("**")
+                for run in _READINGS.sub(self._reading, " ".join(message.split())).split("**")
             ]
         return self._parsed[message]
 
