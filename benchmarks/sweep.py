@@ -2,12 +2,11 @@
 
     python benchmarks/sweep.py [--count 100000] [--seed 1] [--jobs N] [--sizes] [KIND ...]
 
-Each exercise also takes a random sense, tie convention and kind options, goes through a record, and has its key
-written in a random language and notation. `--sizes` draws the size too. Exits with 1 after any fault.
+Each exercise also takes a random sense, tie convention and kind options, and goes through the checks of
+`simplexam stress` in a random language and notation. `--sizes` draws the size too. Exits with 1 after any fault.
 """
 
 import argparse
-import json
 import random
 import sys
 import time
@@ -20,19 +19,16 @@ from multiprocessing import Pool
 from pathlib import Path
 from typing import NamedTuple
 
-from simplexam.document.blocks import Document, Section
 from simplexam.document.catalogue import languages
 from simplexam.document.notation import presets
+from simplexam.exam.stress import rehearse
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.registry import NAMES, kind_for, named
-from simplexam.exercises.serial import exercise_from_json
 from simplexam.explain.voice import Voice
 from simplexam.model.errors import InputError
 from simplexam.model.order import LEVELS, RULES, TIES, Order
 from simplexam.model.stream import Stream
-from simplexam.publish.tasks import solved, stated
-from simplexam.render.latex import to_latex
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 from oracle import agrees_with_highs
@@ -79,18 +75,11 @@ def varied(kind: Kind, order: Order, draw: random.Random, sizes: bool) -> Order:
     return kind.resolve(order)
 
 
-def examine(kind: Kind, exercise: Exercise, voice: Voice) -> None:
-    data = json.loads(json.dumps(exercise.to_json()))
-    if not agrees_with_highs(exercise.problem, data["solution"]["status"], data["solution"]["value"]):
+def examine(exercise: Exercise, voice: Voice) -> None:
+    solution = exercise.trace.to_json()
+    if not agrees_with_highs(exercise.problem, solution["status"], solution["value"]):
         raise AssertionError("HiGHS disagrees")
-    again = exercise_from_json(data, "record")
-    if again.to_json() != data:
-        raise AssertionError("the record reads back differently")
-    section = Section("", (*stated(again, 1, voice), *solved(again, voice)), (kind.brief(again, voice),))
-    to_latex(Document("key", "", voice.lang, (section,)))
-    kind.questions(again, voice)
-    if not kind.awards(again, voice) or kind.work(again) <= 0:
-        raise AssertionError("nothing to grade")
+    rehearse(exercise, voice)
 
 
 def sweep(order: Order, count: int, seed: int, sizes: bool) -> Tally:
@@ -100,7 +89,7 @@ def sweep(order: Order, count: int, seed: int, sizes: bool) -> Tally:
         draw = random.Random(label)
         complete = varied(kind, order, draw, sizes)
         try:
-            examine(kind, next(kind.draws(complete, Stream(label))), draw.choice(VOICES))
+            examine(next(kind.draws(complete, Stream(label))), draw.choice(VOICES))
         except Exception as error:
             faults.append(f"{options(complete)}, Stream({label!r}): {type(error).__name__}: {error}")
     return Tally(order, count, time.process_time() - start, faults)

@@ -6,28 +6,10 @@ import sys
 from io import BytesIO
 
 import pytest
-from oracle import CASES
 from pypdf import PdfReader
 
 import simplexam
-from simplexam.cli import main
-
-TYPED = "max z = 3x1 + 2x2\nx1 + x2 <= 4\nx1 <= 3\n"
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs a command line in a scratch folder, and returns its exit code, output and errors."""
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "p.txt").write_text(TYPED)
-
-    def command(line):
-        monkeypatch.setattr(sys, "argv", ["simplexam", *line.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    return command
+from oracle import CASES
 
 
 def pdf_text(path):
@@ -175,7 +157,7 @@ def test_the_public_api_does_the_same_jobs(run, tmp_path):
     assert all(getattr(simplexam, name) for name in simplexam.__all__)
     drawn = [exercise.to_json() for exercise in simplexam.generate(2, seed=3, kind="two-phase")]
     assert drawn == json.loads(run("generate --count 2 --seed 3 --kind two-phase --json")[1])
-    exercise = simplexam.solve(simplexam.parse(TYPED), method="revised")
+    exercise = simplexam.solve(simplexam.parse((tmp_path / "p.txt").read_text()), method="revised")
     assert exercise.to_json()["answer"] == {"status": "optimal", "value": "11", "x": ["3", "1"]}
     assert tmp_path / "k/key.tex" in simplexam.write_key(exercise, tmp_path / "k", engine="none").files
     with pytest.raises(simplexam.InputError, match="Did you mean 'pivots'"):

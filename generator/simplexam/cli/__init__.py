@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from simplexam import __version__
-from simplexam.cli import about, exams, solving, worksheets
+from simplexam.cli import about, exams, solving, stress, worksheets
 from simplexam.model.errors import InputError, SimplexamError
 
 app = typer.Typer(
@@ -23,7 +23,10 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     worksheets.worksheet,
     worksheets.generate,
     solving.solve,
-    *exams.COMMANDS,
+    exams.init,
+    exams.exam,
+    exams.rebuild,
+    stress.stress,
     about.kinds,
     about.doctor,
 )

@@ -1,6 +1,5 @@
 """The commands for exams: init, exam and rebuild."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -130,6 +129,3 @@ def rebuild(
 
 def _quoted(path: Path) -> str:
     return f'"{path}"' if " " in str(path) else str(path)
-
-
-COMMANDS: tuple[Callable[..., None], ...] = (init, exam, rebuild)

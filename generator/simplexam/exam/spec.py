@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from pathlib import Path
+from secrets import randbelow
 from typing import NamedTuple, cast
 
 from simplexam.document.catalogue import languages
@@ -47,6 +48,15 @@ class Spec(NamedTuple):
     seed: int | None
     audience: Audience
     entries: tuple[Entry, ...]
+
+    def seed_unless(self, asked: int | None) -> int:
+        """The seed that was asked for, or else the specification's, or else a fresh one."""
+        return next(given for given in (asked, self.seed, fresh_seed()) if given is not None)
+
+
+def fresh_seed() -> int:
+    """Long enough that a student cannot try them all."""
+    return 100_000_000 + randbelow(900_000_000)
 
 
 def load_spec(path: Path) -> Spec:

@@ -31,6 +31,13 @@ def report(number: int, entry: Entry, asked: Plan, plan: Plan, drawn: Sequence[D
     return [f"Problem {number} ({entry.id}): {summary}", *(f"  {line}" for line in lines)]
 
 
+def spread(low: int, middle: float, high: int) -> str:
+    if low == high:
+        return f"{low} digits"
+    below, above = (round(100 * abs(end - middle) / (middle or 1)) for end in (low, high))
+    return f"{low}–{high} digits (median {middle:g}, spread {-below} % to {above:+} %)".replace("-", "−")
+
+
 def _form(drawn: Sequence[Drawn]) -> str:
     variables, constraints, pivots = drawn[0].measure.form
     return f"{variables}×{constraints}" + ("" if pivots is None else f", {_counted(pivots, 'pivot')}")
@@ -38,11 +45,7 @@ def _form(drawn: Sequence[Drawn]) -> str:
 
 def _work(drawn: Sequence[Drawn]) -> str:
     works = [one.measure.work for one in drawn]
-    low, middle, high = min(works), median(works), max(works)
-    if low == high:
-        return f"work {low} digits"
-    below, above = (round(100 * abs(end - middle) / (middle or 1)) for end in (low, high))
-    return f"work {low}–{high} digits (median {middle:g}, spread {-below} % to {above:+} %)".replace("-", "−")
+    return f"work {spread(min(works), median(works), max(works))}"
 
 
 def _answers(drawn: Sequence[Drawn]) -> str:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from secrets import randbelow
 
 from simplexam.document import resources
+from simplexam.exam.spec import fresh_seed
 from simplexam.model.errors import InputError, one_of
 from simplexam.render.pages import template_files
 
@@ -18,7 +18,7 @@ def starter_text(name: str, lang: str) -> str:
     """With a seed of its own: one that all teachers shared would let a student print the key."""
     lang = one_of("--lang", lang, resources.names("starters"))
     path = resources.ROOT / "starters" / lang / f"{one_of('--starter', name, STARTERS)}.toml"
-    seed = 100_000_000 + randbelow(900_000_000)
+    seed = fresh_seed()
     return path.read_text(encoding="utf-8").replace("\nseed = 1\n", f"\nseed = {seed}\n")
 
 

@@ -1,0 +1,134 @@
+"""Drawing many variants of an exam's problems, to see how they behave before a student gets one."""
+
+from __future__ import annotations
+
+import json
+import time
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from simplexam.document.blocks import Document, Section
+from simplexam.exam.drawing import Lot, candidate, lots
+from simplexam.exam.plan import Plan, calibrate, resolve
+from simplexam.exam.problems import Entry
+from simplexam.exam.seats import lettered
+from simplexam.exam.spec import load_spec
+from simplexam.exam.workers import Workers, jobs_for
+from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.registry import kind_of
+from simplexam.exercises.serial import exercise_from_json
+from simplexam.explain.voice import Voice
+from simplexam.model.errors import InputError, SearchError, verify
+from simplexam.model.serial import Json
+from simplexam.publish.press import Progress, silent
+from simplexam.publish.record import Look
+from simplexam.publish.tasks import solved, stated
+from simplexam.render.latex import to_latex
+
+MAX_VARIANTS = 100_000
+
+# A pivot's row from 1, or None for a move to the other bound; and the entering variable's number.
+Position = tuple[int | None, int]
+
+
+class Trial(NamedTuple):
+    """What is kept of one variant."""
+
+    fingerprint: str
+    answer: str
+    work: int
+    positions: tuple[Position, ...]
+
+
+class Finding(NamedTuple):
+    """One problem of the exam. `failures` counts the variants by their message."""
+
+    id: str
+    seconds: float
+    trials: tuple[Trial, ...]
+    failures: Counter[str]
+
+    def to_json(self) -> Json:
+        works = [trial.work for trial in self.trials]
+        positions = Counter(position for trial in self.trials for position in trial.positions)
+        return {
+            "id": self.id,
+            "variants": len(self.trials) + self.failures.total(),
+            "failures": [{"message": message, "count": count} for message, count in self.failures.most_common()],
+            "seconds": round(self.seconds, 3),
+            "distinct_problems": len({trial.fingerprint for trial in self.trials}),
+            "distinct_answers": len({trial.answer for trial in self.trials}),
+            "work": {"min": min(works), "median": median(works), "max": max(works)} if works else None,
+            "pivot_positions": [
+                {"row": row, "column": column, "count": positions[row, column]}
+                for row, column in sorted(positions, key=lambda position: (position[0] or 0, position[1]))
+            ],
+        }
+
+
+def stress(spec_path: Path, variants: int, seed: int | None, jobs: int | None, progress: Progress | None) -> Json:
+    """The object that `stress --json` prints.
+
+    Each variant is the first fair exercise of its stream. An exam would draw again after a repeat; here it counts.
+    """
+    if not 1 <= variants <= MAX_VARIANTS:
+        raise InputError(f"--variants: expected 1 to {MAX_VARIANTS:,}, found {variants}")
+    spec = load_spec(spec_path)
+    seed = spec.seed_unless(seed)
+    plans = [resolve(entry) for entry in spec.entries]
+
+    def advance(before: int, done: int) -> None:
+        (progress or silent)("Trying variants", before + done, variants * len(plans))
+
+    with Workers(jobs_for(jobs, variants * len(plans)), [__name__]) as workers:
+        findings = [
+            _finding(entry, plan, spec.look, seed, variants, workers, partial(advance, k * variants)).to_json()
+            for k, (entry, plan) in enumerate(zip(spec.entries, plans, strict=True))
+        ]
+    return {"seed": seed, "problems": findings}
+
+
+def rehearse(exercise: Exercise, voice: Voice) -> None:
+    """Do with an exercise all that an exam does, short of the PDF. Raises whatever would stop the exam."""
+    data = json.loads(json.dumps(exercise.to_json()))
+    again = exercise_from_json(data, "record")
+    verify(again.to_json() == data, "the record reads back the same")
+    kind = kind_of(again)
+    blocks = (*stated(again, 1, voice), *kind.restatement(again, voice), *solved(again, voice))
+    to_latex(Document("key", "", voice.lang, (Section("", blocks, (kind.brief(again, voice),)),)))
+    kind.questions(again, voice)
+    verify(bool(kind.awards(again, voice)), "there is something to grade")
+
+
+def _finding(
+    entry: Entry, asked: Plan, look: Look, seed: int, variants: int, workers: Workers, progress: Callable[[int], None]
+) -> Finding:
+    start = time.perf_counter()
+    try:
+        plan = calibrate(entry, asked, seed, workers)
+    except SearchError as error:
+        return Finding(entry.id, time.perf_counter() - start, (), Counter({str(error): variants}))
+    dealt = lots(plan, seed, entry.id, lettered(variants), {})
+    results = workers.map(_trial, (plan, seed, entry.id, look), dealt, progress)
+    trials = tuple(result for result in results if isinstance(result, Trial))
+    failures = Counter(result for result in results if isinstance(result, str))
+    return Finding(entry.id, time.perf_counter() - start, trials, failures)
+
+
+def _trial(shared: tuple[Plan, int, str, Look], lot: Lot) -> Trial | str:
+    """The variant, or why it failed. Finding a fault of any kind is the purpose, so none ends the run."""
+    try:
+        drawn = candidate(shared[:3], lot)
+        if isinstance(drawn, SearchError):
+            return str(drawn)
+        rehearse(drawn.exercise, shared[3].voice)
+    except Exception as error:
+        return f"{type(error).__name__}: {error}"
+    trace = drawn.exercise.trace
+    steps = [step for step in trace.steps if step.action != "drop"] if drawn.measure.form.pivots else []
+    positions = [(None if s.row is None else s.row + 1, trace.form.variables[s.column].number) for s in steps]
+    return Trial(drawn.fingerprint, drawn.answer, drawn.measure.work, tuple(positions))
