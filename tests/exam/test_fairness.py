@@ -102,3 +102,9 @@ def test_a_target_needs_every_outcome_in_one_form():
     longer = [Measure(FORM._replace(pivots=3), found.work) for found in near]
     assert common_targets([[near, longer]], 1) is None
     assert [target.form.pivots for target in common_targets([[near], [longer]], 1)] == [2, 3]
+
+
+def test_linked_parts_never_share_an_optimum(tmp_path):
+    text = '[[problem]]\nparts = ["solve", "dual"]\nvariables = 2\nconstraints = 2\npivots = 1'
+    _, record = built(tmp_path, text, variants=40)
+    assert len({(e["solution"]["value"], *e["solution"]["x"]) for e in column(record)}) == 40

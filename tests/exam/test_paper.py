@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from exam.papers import FOREIGN, LATIN, LINKED, SEED, exam
 from render.samples import page_texts
 from simplexam.document.blocks import Grids, Heading, Items, Paragraph, Space, Table, walk
-from simplexam.exam.paper import documents, duplex_pages, key_section, sheet_section
+from simplexam.exam.paper import documents, even_pages, key_section, sheet_section
 from simplexam.exercises.registry import NAMES
 from simplexam.model.errors import InputError
 from simplexam.publish.record import Student
@@ -18,6 +18,10 @@ from simplexam.render.unicode import plain
 
 TWO = [{"kind": "primal"}, {"kind": "two-phase", "points": "1.5"}]
 LONG = "\n".join(f"{i}. Pište čitelně a každý krok zdůvodněte." for i in range(1, 60))
+
+
+def duplex_pages(record):
+    return even_pages([sheet_section(record, variant) for variant in record.variants])
 
 
 def packed(text):

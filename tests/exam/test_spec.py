@@ -156,3 +156,11 @@ def test_options_take_precedence_over_the_specification(tmp_path):
     assert (record["seed"], record["details"]["head"]["duplex"]) == (1, True)
     _, record = built(tmp_path, text, "b", seed=0, variants=1, spare=0, duplex=False)
     assert (len(record["variants"]), record["seed"], record["details"]["head"]["duplex"]) == (1, 0, False)
+
+
+def test_parts_keep_their_points_under_another_spelling(tmp_path):
+    _, record = built(tmp_path, "[[problem]]\nparts = { Simplex = 5, duality = 2 }\n", variants=1)
+    (exercise,) = column(record)
+    assert (exercise["parts"], exercise["part_points"]) == (["solve", "dual"], ["5", "2"])
+    with pytest.raises(InputError, match="name each part with its points"):
+        built(tmp_path, "[[problem]]\nparts = { all = 5 }\n", out="other")

@@ -6,7 +6,6 @@ import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from secrets import randbelow
 
 from simplexam.exam import seats
 from simplexam.exam.drawing import Drawn, draw
@@ -63,7 +62,7 @@ def build_exam(
     asked = Audience(variants, Path(roster) if roster else None, name_column, id_column, spare)
     students, lettered = _audience(spec, asked)
     fresh = seed is None and spec.seed is None
-    seed = next(given for given in (seed, spec.seed, 100_000_000 + randbelow(900_000_000)) if given is not None)
+    seed = spec.seed_unless(seed)
     name = [Path(spec_path).stem, str(seed), *[look.lang] * (look.lang != spec.look.lang)]
     out = Path(out or Path("output", "-".join(name)))
     head = spec.head if duplex is None else spec.head._replace(duplex=duplex)
@@ -189,9 +188,7 @@ def _drawn(
 
 
 def _task(entry: Entry, drawn: Drawn) -> Task:
-    points = entry.alternatives[drawn.alternative].part_points
-    part_points = tuple(points[part] for part in drawn.exercise.parts if points)
-    return Task(drawn.exercise, entry.id, entry.points, part_points)
+    return Task(drawn.exercise, entry.id, entry.points, entry.alternatives[drawn.alternative].part_points)
 
 
 def _stored_head(record: Record, place: str) -> Head:

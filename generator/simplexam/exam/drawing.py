@@ -47,8 +47,10 @@ class Lot(NamedTuple):
 
 def described(exercise: Exercise, alternative: int) -> Drawn:
     kind = kind_of(exercise)
-    answer = json.dumps(kind.answer(exercise), sort_keys=True)
-    return Drawn(exercise, alternative, measure(kind, exercise), kind.fingerprint(exercise), answer)
+    answer = kind.answer(exercise)
+    # Linked parts are as good as shared once their optimum is.
+    final = json.dumps(answer["solve"] if "solve" in exercise.parts else answer, sort_keys=True)
+    return Drawn(exercise, alternative, measure(kind, exercise), kind.fingerprint(exercise), final)
 
 
 def candidate(shared: tuple[Plan, int, str], lot: Lot) -> Drawn | SearchError:

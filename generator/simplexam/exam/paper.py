@@ -19,7 +19,7 @@ from simplexam.explain.voice import Voice
 from simplexam.publish.record import Record, Student, Task, Variant
 from simplexam.publish.tasks import solved
 
-__all__ = ["answers_document", "documents", "duplex_pages", "key_section", "sheet_section"]
+__all__ = ["answers_document", "documents", "even_pages", "key_section", "sheet_section"]
 
 _TASKS_A_TABLE = 9
 # Centimetres for the conclusion under empty tableaux.
@@ -35,7 +35,7 @@ def documents(record: Record, min_pages: int = 1) -> list[Document]:
     sheets = tuple(sheet_section(record, variant, voice) for variant in record.variants)
     keys = tuple(key_section(record, variant, voice) for variant in record.variants)
     duplex = head_of(record).duplex
-    padded = page._replace(min_pages=max(min_pages, _even_pages(sheets) if duplex else 1), duplex=duplex)
+    padded = page._replace(min_pages=max(min_pages, even_pages(sheets) if duplex else 1), duplex=duplex)
     return [
         Document("sheet", title, voice.lang, sheets, padded),
         Document("key", voice.plain("page.key", title=title), voice.lang, keys, page),
@@ -43,10 +43,10 @@ def documents(record: Record, min_pages: int = 1) -> list[Document]:
     ]
 
 
-def duplex_pages(record: Record) -> int:
-    """The even number of pages that every variant's sheet takes, in either engine."""
-    voice = record.look.voice
-    return _even_pages([sheet_section(record, variant, voice) for variant in record.variants])
+def even_pages(sheets: Sequence[Section]) -> int:
+    """The even number of pages that holds any of the sheets, in either engine."""
+    most = max((len(sheet.blocks) for sheet in sheets), default=1)
+    return most + most % 2
 
 
 def sheet_section(record: Record, variant: Variant, voice: Voice | None = None) -> Section:
@@ -70,11 +70,6 @@ def key_section(record: Record, variant: Variant, voice: Voice | None = None) ->
     if variant.student:
         return section._replace(details=(*section.details, (student_name(variant.student),)))
     return section
-
-
-def _even_pages(sheets: Sequence[Section]) -> int:
-    most = max((len(sheet.blocks) for sheet in sheets), default=1)
-    return most + most % 2
 
 
 def _section(title: str, blocks: Sequence[Block], head: Head, variant: Variant, voice: Voice) -> Section:

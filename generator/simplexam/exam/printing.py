@@ -92,8 +92,8 @@ def _copies(record: Record, sets: Sequence[_Set], templates: Path | None) -> lis
 
 def _set(record: Record, numbered: tuple[int, Variant]) -> _Set:
     number, variant = numbered
-    pages = paper.duplex_pages(record._replace(variants=(variant,))) if head_of(record).duplex else 1
     sheet, key = paper.sheet_section(record, variant), paper.key_section(record, variant)
+    pages = paper.even_pages([sheet]) if head_of(record).duplex else 1
     return _Set(galley(sheet, number), galley(key, number), pages)
 
 

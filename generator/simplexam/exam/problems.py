@@ -31,7 +31,7 @@ class Alternative(NamedTuple):
     place: str
     order: Order
     reading: Reading | None
-    part_points: Mapping[str, Decimal]
+    part_points: tuple[Decimal, ...]
 
     @property
     def own(self) -> Reading | None:
@@ -126,9 +126,11 @@ def _alternative(table: Table) -> Alternative:
         options={name.replace("_", "-"): word(options[name]) for name in sorted(options)},
         **given,
     )
-    points = {name: value for name, value in parts.items() if value is not None}
+    points = tuple(value for value in parts.values() if value is not None)
     if points and len(points) < len(parts):
         raise table.error("parts", "give points to every part or to none")
+    if points and "all" in map(word, parts):
+        raise table.error("parts", "name each part with its points, such as { model = 3, solve = 5 }")
     return Alternative(table.origin.place(), order, reading, points)
 
 
@@ -170,7 +172,7 @@ def _points(table: Table, alternatives: Sequence[Alternative]) -> Decimal | None
     points = table.points("points")
     for alternative in alternatives:
         if alternative.part_points:
-            total = plain(sum(alternative.part_points.values(), Decimal()))
+            total = plain(sum(alternative.part_points, Decimal()))
             if points is not None and total != points:
                 raise table.error("points", f"the parts add up to {total} points, but the problem has {points}")
             points = total

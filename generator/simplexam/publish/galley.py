@@ -6,10 +6,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from simplexam.document import resources
 from simplexam.document.blocks import Document, Section
-from simplexam.render import latex, pages
-from simplexam.render.latex_text import escape
+from simplexam.render import latex
 
 
 class Galley(NamedTuple):
@@ -33,7 +31,7 @@ def copy_of(document: Document, templates: Path | None) -> Copy:
 
 def galley(section: Section, number: int) -> Galley:
     alone = Document("sheet", "", "", (section,))
-    return Galley(latex._section(section, number), latex.has_figures(alone), latex.unsettable(alone) is not None)
+    return Galley(latex.section_fields(section, number), latex.has_figures(alone), latex.unsettable(alone) is not None)
 
 
 def assembled(
@@ -45,14 +43,5 @@ def assembled(
     """
     with_figures = [k for k, one in enumerate(galleys) if one.figures]
     foreign = [k for k, one in enumerate(galleys) if one.foreign]
-    tex = pages.fill(
-        frame,
-        "tex",
-        templates,
-        {"title": escape(frame.title), "logo": frame.page.logo, "sections": [one.fields for one in galleys]},
-        babel=resources.load("texts", frame.lang, "language.toml")["latex_babel"],
-        figures=bool(with_figures),
-        foreign=bool(foreign),
-        pdf_title=latex._pdf_string(frame.title),
-    )
+    tex = latex.filled(frame, [one.fields for one in galleys], bool(with_figures), bool(foreign), templates)
     return Copy(frame._replace(sections=(*frame.sections, *map(section, with_figures[:1] + foreign[:1]))), tex)

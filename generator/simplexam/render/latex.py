@@ -41,19 +41,26 @@ _LONGEST_TABLE = 250
 
 
 def to_latex(document: Document, templates: Path | None = None) -> str:
-    logo = document.page.logo
+    sections = [section_fields(section, number) for number, section in enumerate(document.sections, 1)]
+    return filled(document, sections, has_figures(document), unsettable(document) is not None, templates)
+
+
+def filled(
+    frame: Document, sections: Sequence[dict[str, object]], figures: bool, foreign: bool, templates: Path | None
+) -> str:
+    """The page template of `frame` around sections that are already in LaTeX."""
+    logo = frame.page.logo
     if logo and re.search(r'[\\{}%#"$^~\x00-\x1f]', logo):
         raise InputError(f"logo: LaTeX cannot read a file named {logo!r}; use letters, digits, - and _")
-    sections = [_section(section, number) for number, section in enumerate(document.sections, 1)]
     return pages.fill(
-        document,
+        frame,
         "tex",
         templates,
-        {"title": escape(document.title), "logo": logo, "sections": sections},
-        babel=resources.load("texts", document.lang, "language.toml")["latex_babel"],
-        figures=has_figures(document),
-        foreign=unsettable(document) is not None,
-        pdf_title=_pdf_string(document.title),
+        {"title": escape(frame.title), "logo": logo, "sections": sections},
+        babel=resources.load("texts", frame.lang, "language.toml")["latex_babel"],
+        figures=figures,
+        foreign=foreign,
+        pdf_title=_pdf_string(frame.title),
     )
 
 
@@ -68,7 +75,7 @@ def unsettable(document: Document) -> str | None:
     return next(text for text in texts if foreign.intersection(text)) if foreign else None
 
 
-def _section(section: Section, number: int) -> dict[str, object]:
+def section_fields(section: Section, number: int) -> dict[str, object]:
     begin = rf"\beginsection{{{number}}}{{{escape(section.label)}}}"
     if section.bookmark:
         begin += f"\n\\addbookmark{{{number}}}{{{_pdf_string(section.bookmark)}}}"
