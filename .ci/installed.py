@@ -1,4 +1,4 @@
-"""Proves that simplexam makes PDFs away from the checkout: from a built wheel, and from a git URL of the last commit."""
+"""Proves that simplexam makes PDFs away from the checkout: from a built wheel, and from its git URL."""
 
 import subprocess
 import sys

@@ -2,8 +2,8 @@ import random
 
 import pytest
 import sympy
-from oracle import CASES, case_problem
 
+from oracle import CASES, case_problem
 from simplexam.engine import factors
 from simplexam.engine.methods import solve
 from simplexam.engine.trace import Settings
