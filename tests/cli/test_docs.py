@@ -4,11 +4,15 @@ import json
 import re
 from pathlib import Path
 
+import pytest
+
 import simplexam
+from exams import built, column
 from simplexam.document.catalogue import term_variants
 from simplexam.model.serial import problem_from_json
 
 ROOT = Path(__file__).parents[2]
+LINK = re.compile(r'(?:\]\(|src=")([^)#:"]+)[)#"]')
 
 
 def page(name):
@@ -24,6 +28,12 @@ def test_the_api_example_runs_and_every_public_name_is_described(tmp_path, monke
     exec(example("api.md", "python"), {})
     assert (tmp_path / "output/week-3/key.pdf").is_file()
     assert [name for name in simplexam.__all__ if f"`{name}" not in page("api.md")] == []
+
+
+@pytest.mark.parametrize("name", ["guide.md", "guide.cs.md", "exam-reference.md"])
+def test_the_example_exam_builds(tmp_path, name):
+    _, record = built(tmp_path, example(name, "toml"), variants=2)
+    assert {exercise["kind"] for exercise in column(record, 2)} == {"dual-simplex", "revised"}
 
 
 def test_the_json_example_is_what_solve_prints():
@@ -43,5 +53,5 @@ def test_every_kind_is_in_the_gallery():
 
 def test_every_link_leads_to_a_file():
     pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
-    links = [(path, link) for path in pages for link in re.findall(r"\]\(([^)#:]+)[)#]", path.read_text("utf-8"))]
+    links = [(path, link) for path in pages for link in LINK.findall(path.read_text("utf-8"))]
     assert len(links) > 20 and [(path.name, link) for path, link in links if not (path.parent / link).exists()] == []

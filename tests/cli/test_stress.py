@@ -40,3 +40,10 @@ def test_a_count_past_the_limit_is_refused(run, tmp_path):
     spec_file(tmp_path, SMALL)
     code, _, error = run("stress exam.toml --variants 100001")
     assert code == 2 and "--variants: expected 1 to 100,000" in error
+
+
+def test_two_processes_find_the_same_as_one(run, tmp_path):
+    spec_file(tmp_path, SMALL)
+    reports = [run(f"stress exam.toml --variants 300 --seed 1 --jobs {jobs} --json")[1] for jobs in (1, 2)]
+    one, two = ({**json.loads(report)["problems"][0], "seconds": 0} for report in reports)
+    assert one == two and one["variants"] == 300 and not one["failures"]

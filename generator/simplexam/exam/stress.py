@@ -113,7 +113,7 @@ def _finding(
     except SearchError as error:
         return Finding(entry.id, time.perf_counter() - start, (), Counter({str(error): variants}))
     dealt = lots(plan, seed, entry.id, lettered(variants), {})
-    results = workers.map(_trial, (plan, seed, entry.id, look), dealt, progress)
+    results = workers.map(_trial, (plan, seed, entry.id, look._replace(templates={})), dealt, progress)
     trials = tuple(result for result in results if isinstance(result, Trial))
     failures = Counter(result for result in results if isinstance(result, str))
     return Finding(entry.id, time.perf_counter() - start, trials, failures)
