@@ -4,9 +4,9 @@ import json
 from functools import cache
 
 import pytest
-from oracle import agrees_with_highs
 
 import simplexam
+from oracle import agrees_with_highs
 from simplexam.document.blocks import Boxed, Table, walk
 from simplexam.document.notation import presets
 from simplexam.exercises.pivoting import work
