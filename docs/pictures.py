@@ -46,12 +46,12 @@ def main() -> None:
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         run = simplexam.worksheet(1, seed=1, out=folder / "key")
-        picture(run, "key", 110, page=2)
+        picture(run, "key", 180, page=2)
         exercise = simplexam.solve(simplexam.parse(PROBLEM))
         for notation in presets():
             run = simplexam.write_key(exercise, folder / notation, notation=notation)
             label = "Dictionary" if notation == "dictionary" else "Tableau"
-            picture(run, f"notation-{notation}", 100, height_of(run, f"{label} 1"), height_of(run, f"{label} 2"))
+            picture(run, f"notation-{notation}", 180, height_of(run, f"{label} 1"), height_of(run, f"{label} 2"))
         for kind in OTHERS:
             run = simplexam.worksheet(1, seed=1, kind=kind, out=folder / kind)
             picture(run, kind, 80, height_of(run, "Problem 1"))
