@@ -66,7 +66,7 @@ def test_the_rule_in_the_key_gives_the_printed_duals(notation, sense):
     assert is_told(KIND, exercise, notation)
     key = KIND.solution(exercise, Voice("en", notation))
     heads, _, reduced, y = next(t for t in tables(key) if len(t) == 4 and t[2][0] == "reduced cost")
-    first = -1 if "is minus the reduced cost" in sentences(key) else 1
+    first = -1 if "is minus the reduced cost of its slack" in sentences(key) else 1
     for head, cost, price in zip(heads[1:], reduced[1:], y[1:], strict=True):
         assert number(price) == number(cost) * (first if "≤" in head else -first)
         assert number(price) == exercise.trace.optimum.duals[int(head[0]) - 1]
@@ -99,3 +99,18 @@ def test_a_problem_without_an_optimum_can_only_be_dualised():
 def test_three_sorts_need_three_places():
     with pytest.raises(InputError, match="signs=every needs --variables 3"):
         draw(1, variables=2, options={"signs": "every"})
+
+
+def test_the_key_calls_basic_what_the_tableau_shows_as_basic():
+    # The optimum is (-1, 3), so the basis holds the negative part of the free variable.
+    problem = Problem.of("max", [1, 2], [([1, 1], "=", 2), ([0, 1], "<=", 3)], [(None, None), (0, None)])
+    key = KIND.solution(KIND.adopt(problem, Order()), Voice("en"))
+    assert "x₁⁻ is basic, so dual constraint 1 holds" in sentences(key)
+
+
+def test_a_drawn_problem_looks_like_a_textbooks():
+    for exercise in draw(20):
+        problem = exercise.problem
+        assert sum(row.relation == "=" for row in problem.constraints) <= 1
+        assert all(sum(a < 0 for a in numbers) <= 1 for numbers in (problem.objective, problem.rhs))
+        assert len({problem.column(j) for j in range(problem.n)}) == problem.n

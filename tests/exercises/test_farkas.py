@@ -47,7 +47,7 @@ def test_the_rule_in_the_key_gives_the_printed_multipliers(notation):
     problem = Problem.of("min", [1, 1], [([1, 2], "<=", 4), ([2, 1], "<=", 4), ([1, 1], ">=", 3)])
     key = KIND.solution(KIND.adopt(problem, Order()), Voice("en", notation))
     *_, reduced, y = next(t for t in tables(key) if len(t) == 4 and t[2][0] == "reduced cost")
-    first = -1 if "is minus the reduced cost" in sentences(key) else 1
+    first = -1 if "is minus the reduced cost of its slack" in sentences(key) else 1
     assert [3 * number(a) for a in y[1:]] == [1, 1, -3]
     assert [number(a) * first * turn for a, turn in zip(reduced[1:], (1, 1, -1), strict=True)] == list(
         map(number, y[1:])

@@ -15,6 +15,7 @@ from given_pages import (
     textbook_tableau,
 )
 from simplexam.document.blocks import Formula, walk
+from simplexam.document.text import Math
 from simplexam.engine.blanks import deduce
 from simplexam.engine.given import Place, tableau_of
 from simplexam.exercises.from_basis import KIND
@@ -103,3 +104,9 @@ def test_a_problem_with_equations_can_be_rebuilt_but_not_blanked():
 def test_a_damaged_record_is_refused():
     assert_damage_refused(drawn(1, {})[0], lambda data: data.update(basis=[1, 1, 4]))
     assert_damage_refused(drawn(1, {"task": "blanks"})[0], lambda data: data["blanks"].pop())
+
+
+def test_the_key_names_the_slacks_reduced_costs_with_the_sign_on_the_page():
+    exercise = drawn(1, {"task": "blanks"})[0]
+    for notation, vector in (("standard", "y = c_B B^{-1}"), ("rohn", "-y = -c_B B^{-1}")):
+        assert Math(vector) in KIND.solution(exercise, Voice("en", notation))[0].text

@@ -45,14 +45,14 @@ def test_under_upper_bounds_a_variable_sits_at_its_bound(outcome):
     exercises = drawn(3, outcome=outcome, options={"bounds": "upper"})
     for exercise in exercises:
         answer, problem = KIND.answer(exercise), exercise.problem
-        x, at_upper = fractions(answer["given"]["x"])[:3], exercise.data["tableau"]["at_upper"]
+        x, at_upper = fractions(answer["given"]["x"])[: problem.n], exercise.data["tableau"]["at_upper"]
         assert at_upper and all(x[j - 1] == problem.bounds[j - 1].upper for j in at_upper)
         assert problem.allows(x) and str(problem.value(x)) == answer["given"]["value"]
         assert agrees_with_highs(problem, answer["status"], answer["value"])
     assert_told(exercises[0])
 
 
-@pytest.mark.parametrize("left", [0, 2])
+@pytest.mark.parametrize("left", [0, 2, 3, 4])
 def test_pivots_counts_the_steps_that_are_left(left):
     answer = KIND.answer(drawn(1, pivots=left)[0])
     assert len(answer["pivots"]) == left and answer["given"]["optimal"] == (left == 0)
@@ -73,6 +73,26 @@ def test_the_wording_does_not_tell_the_outcome():
     assert {exercise.trace.status for exercise in exercises} == {"optimal", "unbounded"}
     for voice in VOICES:
         assert len({tuple(b for b in KIND.task(e, voice) if not isinstance(b, Table)) for e in exercises}) == 1
+
+
+def test_the_bounds_do_not_tell_the_outcome():
+    exercises = drawn(4, outcome="mixed", options={"bounds": "upper"})
+    assert {exercise.trace.status for exercise in exercises} == {"optimal", "unbounded"}
+    for exercise in exercises:
+        assert sorted(bound.upper is None for bound in exercise.problem.bounds) == [False, False, True, True]
+
+
+def test_the_task_does_not_tell_that_the_tableau_is_infeasible():
+    exercise, voice = drawn(1, options={"method": "dual"})[0], Voice("en")
+    task = str(KIND.task(exercise, voice))
+    assert "If the basis is feasible" in task and "If it is not feasible" in task
+    assert all(voice.plain(f"task.rule.{family}.dantzig") in task for family in ("primal", "dual"))
+
+
+def test_the_size_grows_with_the_steps_unless_it_is_given():
+    for shape, size in (({}, (4, 3)), ({"variables": 3}, (3, 3)), ({"options": {"method": "dual"}}, (3, 4))):
+        order = KIND.resolve(Order(pivots=3, **shape))
+        assert (order.variables, order.constraints) == size and KIND.resolve(order) == order
 
 
 @pytest.mark.parametrize(

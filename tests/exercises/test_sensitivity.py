@@ -137,3 +137,16 @@ def test_a_teachers_problem_gets_its_additions():
     assert exercise.data == KIND.adopt(WYNDOR, Order()).data and is_told(KIND, exercise)
     with pytest.raises(InputError, match="the problem is unbounded"):
         KIND.adopt(Problem.of("max", [1, 1], [([1, -1], "<=", 4)]), Order())
+
+
+def test_the_key_shows_how_the_new_row_is_made():
+    exercise = KIND.adopt(WYNDOR, Order(options={"ask": "constraint"}))
+    cut = {"coefficients": ["1", "1"], "relation": "<=", "rhs": "7"}
+    exercise = replace(exercise, data={**exercise.data, "constraint": cut})
+    rows = {
+        "standard": r"-\frac{1}{6} x_{4} - \frac{1}{3} x_{5} + x_{6} = -1",
+        "dictionary": r"x_{6} = -1 + \frac{1}{6} x_{4} + \frac{1}{3} x_{5}",
+    }
+    for notation, row in rows.items():
+        key = str(KIND.solution(exercise, Voice("en", notation))).replace("\\\\", "\\").replace(" ", "")
+        assert row.replace(" ", "") in key and r"x_{2}=6-\frac{1}{2}x_{4}" in key

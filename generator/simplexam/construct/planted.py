@@ -98,13 +98,17 @@ def is_nice(level: str, tableau: Tableau) -> bool:
 
 
 def _pattern(plot: Plot, stream: Stream) -> tuple[list[Relation], list[Bound]]:
-    """Equations leave room for a tight inequality, and every free variable can be basic."""
+    """Equations leave room for a tight inequality, and every free variable can be basic.
+
+    Equations are also few, since a tableau shows no column for them and there would be little left to read in it.
+    """
     room = min(plot.variables, plot.constraints, MAX_TIGHT)
+    equations = min(room - 1, plot.variables - plot.spare, (plot.constraints + 1) // 3)
     sorts: tuple[Relation, ...] = ("<=", ">=", "=") if plot.sense == "max" else (">=", "<=", "=")
     while True:
         relations = [sorts[k] for k in _sorts(plot.relations, plot.constraints, stream)]
         bounds = [(NON_NEGATIVE, NON_POSITIVE, FREE)[k] for k in _sorts(plot.signs, plot.variables, stream)]
-        if relations.count("=") <= min(room - 1, plot.variables - plot.spare) and bounds.count(FREE) <= room:
+        if relations.count("=") <= equations and bounds.count(FREE) <= room:
             return relations, bounds
 
 
@@ -154,7 +158,9 @@ def _plant(
         costs[pairs[0][1]] += stream.between(-1, 1)
     plain = plot.relations == plot.signs == "plain"
     for numbers, limit in ((costs, MAX_COST), (rhs, MAX_RHS)):
-        if not all(0 < (a if plain else abs(a)) <= limit for a in numbers):
+        # A page of minus signs tests nothing but patience.
+        minuses = 0 if plain else len(numbers) // 2
+        if not all(0 < abs(a) <= limit for a in numbers) or sum(a < 0 for a in numbers) > minuses:
             return None
     return Planted(Problem.of(plot.sense, costs, zip(matrix, relations, rhs, strict=True), bounds), vector(x))
 
@@ -170,9 +176,10 @@ def _matrix(m: int, n: int, entries: tuple[int, ...], stream: Stream) -> list[li
 
 
 def _is_presentable(matrix: list[list[int]]) -> bool:
-    """Besides the usual looks, no constraint of the dual is a mere bound."""
-    full = all(len(column) - column.count(0) > 1 for column in zip(*matrix, strict=True))
-    return full and promises.is_presentable(Shape(), matrix)
+    """Besides the usual looks, no constraint of the dual is a mere bound or has the left side of another."""
+    columns = list(zip(*matrix, strict=True))
+    full = all(len(column) - column.count(0) > 1 for column in columns)
+    return full and len(set(columns)) == len(columns) and promises.is_presentable(Shape(), matrix)
 
 
 def _exchanged(matrix: list[list[int]], pairs: list[tuple[int, int]]) -> tuple[list[list[int]], int]:

@@ -82,6 +82,9 @@ def _is_worth_asking(level: str, found: Family) -> bool:
         return False
     if any(abs(limit) > MAX_LIMIT or abs(limit.numerator) > promises.MAX_NUMERATOR for limit in limits):
         return False
+    # Two entries that change sign together would state one condition twice.
+    if len({(e.parameter, e.root) for e in found.unknowns.values()}) < len(found.unknowns):
+        return False
     feasible, pivot = found.region("feasible"), found.region("pivot")
     if not (feasible and pivot and found.region("unbounded")):
         return False

@@ -25,7 +25,7 @@ from simplexam.explain.layouts import Layout
 from simplexam.explain.voice import Voice, prose
 from simplexam.model.errors import InputError, SearchError, verify
 from simplexam.model.numbers import finite, strings
-from simplexam.model.order import Order
+from simplexam.model.order import SIZES, Order
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
@@ -48,8 +48,7 @@ class ReadTableau(Kind):
 
     def resolve(self, order: Order) -> Order:
         method_given = any(name.strip().lower() == "method" for name in order.options)
-        sense_given = order.sense is not None
-        order = super().resolve(order)
+        asked, order = order, super().resolve(order)
         options, outcome = dict(order.options), order.outcome
         if outcome == "infeasible":
             if options["bounds"] == "upper" or (method_given and options["method"] == "primal"):
@@ -65,16 +64,19 @@ class ReadTableau(Kind):
                 raise InputError(f"--outcome {outcome}: --option method=dual offers only optimal and infeasible")
         if order.pivots is not None and order.pivots < 0:
             raise InputError(f"--pivots: expected the number of steps that are left, 0 or more, found {order.pivots}")
-        sense = "min" if options["method"] == "dual" and not sense_given else order.sense
+        sense = "min" if options["method"] == "dual" and asked.sense is None else order.sense
         order = replace(order, options=options, sense=sense, pivots=1 if order.pivots is None else order.pivots)
+        n, m = _usual_size(order)
+        order = replace(order, variables=asked.variables or n, constraints=asked.constraints or m)
         _shape(order)
         return order
 
     def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
-        from simplexam.construct import build
+        from simplexam.construct import build, partly_bounded
 
         shape = _shape(order)
-        made, traces = shape.pivots - (order.pivots or 0), build.problems(shape, stream)
+        problems = partly_bounded.problems if shape.method == "bounded" else build.problems
+        made, traces = shape.pivots - (order.pivots or 0), problems(shape, stream)
         while trace := next((t for t in islice(traces, PATIENCE) if _is_telling(shape, t, made)), None):
             yield self._exercise(trace, made)
         raise SearchError(
@@ -97,8 +99,12 @@ class ReadTableau(Kind):
     def task(self, exercise: Exercise, voice: Voice) -> list[Block]:
         rest = _rest(exercise)
         frame = Given(rest, voice, self.name)
-        method = "dual" if frame.dual else "bounded" if frame.bounded else "primal"
-        finish = [frame.tell(f"task.finish.{method}"), pivoting.rule_sentence(rest.settings, voice)]
+        finish = [frame.tell(f"task.finish.{'bounded' if frame.bounded else 'primal'}")]
+        if frame.dual:
+            # To name the dual method alone would answer part b).
+            primal = voice.say(f"task.rule.primal.{rest.settings.rule}")
+            finish = [frame.tell("task.finish.if_feasible"), primal, frame.tell("task.finish.dual")]
+        finish.append(pivoting.rule_sentence(rest.settings, voice))
         return [
             prose(*frame.origin()),
             tables.show(frame, frame.phase.first),
@@ -115,7 +121,8 @@ class ReadTableau(Kind):
         # The key's own opening prices out an objective, which this task does not show.
         steps = [block for block in key.steps(rest, voice, legend=False) if not isinstance(block, Paragraph)]
         moves = rest.steps or alternative_step(rest)
-        method = [frame.tell("finish"), *Layout().procedure(frame)] if moves else [frame.tell("finished")]
+        onward = frame.tell("finish_dual" if frame.dual else "finish")
+        method = [onward, *Layout().procedure(frame)] if moves else [frame.tell("finished")]
         stalled = rest.status == "optimal" and first.is_feasible() and rest.steps and first.value == rest.last.value
         remark = frame.tell("stalled") if stalled else ()
         summary = prose(frame.tell("summary", **read, verdicts=_verdicts(frame, first)), remark)
@@ -177,6 +184,15 @@ class ReadTableau(Kind):
     def _exercise(self, trace: Trace, made: int) -> Exercise:
         tableau = tableau_to_json(trace.form, trace.phases[-1].tableaux[made])
         return Exercise.solved(self.name, trace, {"made": made, "tableau": tableau})
+
+
+def _usual_size(order: Order) -> tuple[int, int]:
+    """A path with more steps than the problem has dimensions is rare, so the size grows with the steps."""
+    bounded = order.options["bounds"] == "upper"
+    steps = (order.pivots or 0) + 1 + bounded
+    # Under bounds, two variables go without one, and two more should have one.
+    dimension, other = min(max(steps, 3 + bounded), SIZES[-1]), 3 + (steps > 5)
+    return (other, dimension) if order.options["method"] == "dual" else (dimension, other)
 
 
 def _shape(order: Order) -> Shape:

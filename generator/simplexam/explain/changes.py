@@ -5,9 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Keep
+from simplexam.document.blocks import Block, Keep, listed
 from simplexam.document.text import Math, Text
 from simplexam.engine.ranging import NewVariable
+from simplexam.engine.tableau import Tableau
 from simplexam.engine.trace import Trace
 from simplexam.explain import reasons, tables
 from simplexam.explain.duals import DualSymbols, substituted
@@ -73,9 +74,17 @@ def constraint(trace: Trace, after: Trace, voice: Voice, lead: Text) -> list[Blo
         voice.say(
             f"sensitivity.constraint.{'turned' if turned else 'slack'}", equation=Math(equation), name=Math(slack)
         ),
-        voice.say(f"sensitivity.constraint.row.{frame.writing}"),
+        voice.say(f"sensitivity.constraint.substitute.{frame.writing}"),
     ]
-    blocks: list[Block] = [prose(*sentences, frame.say("legend.ratios.dual"), *Layout().procedure(frame))]
+    first = after.phases[0].first
+    used = [i for i, j in enumerate(first.basis) if j < len(a) and a[j]]
+    result = voice.say(f"sensitivity.constraint.row.{frame.writing}", row=Math(_new_row(frame, first)))
+    blocks: list[Block] = [
+        Keep((prose(*sentences), listed(*(_solved_for(frame, first, i) for i in used))))
+        if used
+        else prose(*sentences[:-1]),
+        prose(result, frame.say("legend.ratios.dual"), *Layout().procedure(frame)),
+    ]
     for step in after.steps:
         choices = prose(*reasons.first_choice(frame, step), *reasons.second_choice(frame, step))
         blocks.append(Keep((choices, tables.show(frame, step.before, Marks.of(step)))))
@@ -85,3 +94,16 @@ def constraint(trace: Trace, after: Trace, voice: Voice, lead: Text) -> list[Blo
 def new_optimum(after: Trace, voice: Voice) -> dict[str, Math]:
     symbols, optimum = Symbols(after.problem, voice.notation), after.optimum
     return {"point": Math(symbols.at(optimum.x)), "value": Math(f"{symbols.objective} = {maths.number(optimum.value)}")}
+
+
+def _solved_for(frame: Frame, tableau: Tableau, row: int) -> str:
+    """A row as the value of its basic variable."""
+    others = [(-tableau.rows[row][j], frame.names[j]) for j in tableau.non_basic()]
+    return f"{frame.names[tableau.basis[row]]} = {maths.linear([(tableau.rhs[row], ''), *others])}"
+
+
+def _new_row(frame: Frame, tableau: Tableau) -> str:
+    if frame.writing == "dictionary":
+        return _solved_for(frame, tableau, -1)
+    left = maths.linear((tableau.rows[-1][j], frame.names[j]) for j in frame.columns)
+    return f"{left} = {maths.number(tableau.rhs[-1])}"

@@ -200,10 +200,14 @@ def _from_basic_columns(frame: Frame, unread: list[int], lead: list[Text]) -> Bl
     if not used:
         return prose(*lead, voice.say("dual.read.choose", values=values))
     used = used[:1] if len(unread) == 1 else used
+    # The tableau may hold a substitute of the problem's variable, such as the negative part of a free one.
+    variables = frame.form.variables
+    basic = {variables[k].source: k for k in frame.trace.last.basis if variables[k].structural}
     sentence = voice.say(
         "dual.read.equations",
         unknown=voice.listing(Math(symbols.own[i]) for i in unread),
-        names=voice.listing(Math(symbols.primal.own[j]) for j in used),
+        names=frame.listing(basic[j] for j in used),
+        rows=voice.listing(str(j + 1) for j in used),
         count=len(used),
     )
     rows = [(problem.column(j), "=", problem.objective[j]) for j in used]

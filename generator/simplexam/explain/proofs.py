@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import cast
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Boxed, Cell, Keep, Table, cell, listed
+from simplexam.document.blocks import Block, Boxed, Cell, Keep, Paragraph, Table, cell, listed
 from simplexam.document.text import Math, Text
 from simplexam.engine.certificates import Farkas, Ray, combination, status_of
 from simplexam.engine.duality import dual_of
@@ -31,12 +31,13 @@ def tell(trace: Trace, proof: Proof, voice: Voice) -> list[Block]:
     else:
         working = [*_multipliers(Frame(trace, voice), certificate), _contradiction(problem, certificate, voice)]
         consequence = _dual_of_infeasible(problem, proof, voice)
+    remark = Paragraph(voice.say(f"farkas.result.others.{status_of(certificate)}"), small=True)
     return [
         voice.heading("farkas.title.proof"),
         *working,
         voice.heading("farkas.title.dual"),
         *consequence,
-        Boxed((prose(*_verdict(problem, proof, voice)),)),
+        Boxed((prose(*_verdict(problem, proof, voice)), remark)),
     ]
 
 
@@ -110,18 +111,18 @@ def _ray(frame: Frame, ray: Ray) -> list[Block]:
     read = trace.form.direction(edge)
     start = Math(symbols.at(ray.point))
     found = voice.say("farkas.ray.found", point=start, direction=Math(f"d = {maths.row(read)}"))
-    rows = [
-        (
-            voice.cell("farkas.ray.row", number=i, relation=Math(maths.RELATIONS[relation])),
-            cell(substituted(a, ray.direction)),
-        )
-        for i, (a, relation, _) in enumerate(problem.constraints, 1)
+    labelled = [
+        (voice.cell("farkas.ray.row", number=i, relation=Math(maths.RELATIONS[relation])), a, b)
+        for i, (a, relation, b) in enumerate(problem.constraints, 1)
     ]
+    at_start = Table(tuple((label, cell(substituted(a, ray.point, b))) for label, a, b in labelled), "ll")
+    rows = [(label, cell(substituted(a, ray.direction))) for label, a, _ in labelled]
     rows.append((voice.cell("farkas.ray.objective"), cell(substituted(problem.objective, ray.direction))))
     lead = voice.paragraph(f"farkas.ray.lead.{frame.writing}", name=frame.name(column), t=Math(t))
-    check = prose(found, _scaled(voice, "ray", read, ray.direction, "d"), voice.say("farkas.ray.check"))
+    check = prose(_scaled(voice, "ray", read, ray.direction, "d"), voice.say("farkas.ray.check"))
     return [
         Keep((lead, listed(*moving)) if moving else (lead,)),
+        Keep((prose(found, voice.say("farkas.ray.start")), at_start)),
         Keep((check, Table(tuple(rows), "ll"), voice.paragraph(f"farkas.ray.end.{problem.sense}"))),
     ]
 

@@ -63,14 +63,15 @@ def through_inverse(frame: Given, tableau: Tableau) -> list[Block]:
 def deductions(frame: Given, tableau: Tableau, blanks: Sequence[Place], chain: Sequence[Deduction]) -> list[Block]:
     """Each blank from its identity. The identities are in z_j − c_j and +z of the objective that the page optimises."""
     names, y = letters(blanks), Math(frame.symbols.dual)
-    notes = [frame.tell("laws.intro", y=y)]
+    prices = Math(f"{y.tex} = c_B B^{{-1}}" if frame.row_sign > 0 else f"-{y.tex} = -c_B B^{{-1}}")
+    notes = [frame.tell("laws.intro", y=y, prices=prices)]
     if frame.negated:
         notes.append(frame.tell("laws.negated", stated=Math(frame.stated_objective)))
     if frame.writing == "tableau" and frame.row_sign < 0:
         notes.append(frame.tell("laws.row"))
     if frame.writing == "tableau" and frame.corner_sign < 0:
         notes.append(frame.tell("laws.corner"))
-    blocks: list[Block] = [prose(*notes)]
+    blocks: list[Block] = [prose(*notes, frame.tell("laws.pick"))]
     for sought, _, (law, left, products, cost) in chain:
 
         def written(place: Place, *, first: bool = False, sought: Place = sought) -> str:
