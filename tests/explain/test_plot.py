@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+import simplexam
 from figures import faults, figures, labels, of_type
 from oracle import random_problem
 from simplexam.document.blocks import Paragraph, walk
@@ -84,6 +85,14 @@ def test_any_problem_gives_a_clean_figure_or_none():
 )
 def test_the_caption_fits_the_picture(problem, method, words):
     assert words in caption(path_plot(solve(problem, Settings(method)), EN))
+
+
+def test_an_infeasible_problem_is_drawn_with_the_lines_that_contradict_each_other():
+    exercises = simplexam.generate(15, seed=2, kind="two-phase", variables=2, outcome="infeasible")
+    drawn = [(e.trace, figure) for e in exercises for figure in figures(path_plot(e.trace, EN))]
+    assert len(drawn) > 12
+    for trace, figure in drawn:
+        assert {f"({i})" for i, y in enumerate(trace.result.multipliers, 1) if y} <= set(labels(figure))
 
 
 def test_nothing_is_drawn_where_nothing_could_be_read():

@@ -10,13 +10,13 @@ from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep
 from simplexam.document.text import Math, Text
 from simplexam.engine import plane
-from simplexam.engine.certificates import Optimum, Ray
+from simplexam.engine.certificates import Farkas, Optimum, Ray
 from simplexam.engine.optimal_set import alternative_step
 from simplexam.engine.trace import Trace
 from simplexam.explain.axes import Window
 from simplexam.explain.canvas import Illegible
 from simplexam.explain.frame import Frame
-from simplexam.explain.scene import MAX_LINES, Scene, chord, drawn, windows
+from simplexam.explain.scene import MAX_LINES, Scene, chord, drawn, is_axis, windows
 from simplexam.explain.voice import Voice, prose
 from simplexam.model.numbers import ONE, ZERO, BigM, Vector, dot, substitute, vector
 from simplexam.model.problem import Constraint
@@ -40,12 +40,23 @@ def path_plot(trace: Trace, voice: Voice) -> list[Block]:
         start = path[-1] if problem.allows(path[-1]) else result.point
         scene = scene._replace(level=problem.value(start), ray=(start, result.direction))
     for window in windows(problem, [*path, *(scene.ray or ())[:1]], SIDE):
+        if not _shows_the_conflict(trace, window):
+            continue
         try:
             figure = drawn(scene, window, voice)
         except Illegible:
             continue
         return [Keep((prose(*_caption(trace, scene, window, m, voice)), figure))]
     return []
+
+
+def _shows_the_conflict(trace: Trace, window: Window) -> bool:
+    """Without the lines that contradict each other, an infeasible problem would look feasible."""
+    if not isinstance(trace.result, Farkas):
+        return True
+    lines = [line for line in plane.boundaries(trace.problem) if not is_axis(line)]
+    multipliers = trace.result.multipliers
+    return all(chord(line.row, window) for line in lines if not line.number or multipliers[line.number - 1])
 
 
 def named(points: Sequence[Vector | None]) -> list[tuple[Vector, str]]:

@@ -50,7 +50,9 @@ def windows(problem: Problem, points: Iterable[Vector], side: float) -> Iterable
     views = [[*whole, *ahead, origin], [*whole, origin], whole, [*needed, origin], needed]
     if not region.vertices:
         cuts = [cut for boundary in plane.boundaries(problem) for cut in _intercepts(boundary.row) if min(cut) >= 0]
-        views.insert(0, [*needed, *feet, *cuts, origin])
+        # A long axis would crowd a short path along the other, so the lines may be met on one axis only.
+        on_axes = [[*needed, *(cut for cut in cuts if not cut[k]), origin] for k in (0, 1)]
+        views = [[*needed, *feet, *cuts, origin], views[0], *on_axes, *views[1:]]
     spare = 1 if region.vertices and not region.rays else 3
     margins = ((1, spare), (1, spare + 2), (3, spare + 2))
     return dict.fromkeys(fitted(view, side, *margin) for view in views if view for margin in margins)
