@@ -63,6 +63,13 @@ def test_games_are_varied_undominated_and_fit_for_pencil():
         assert all(len(step.rivals) == len(step.tied) == 1 for step in exercise.trace.steps[1:])
 
 
+def test_most_games_have_several_payoffs_of_each_sign():
+    games = [
+        [Fraction(a) for row in e.data["payoffs"] for a in row] for e in simplexam.generate(20, seed=5, kind="game")
+    ]
+    assert sum(min(sum(a < 0 for a in game), sum(a > 0 for a in game)) > 1 for game in games) > 17
+
+
 def test_matching_pennies_is_fair():
     assert PENNIES.equilibrium(solve(PENNIES.programme()).optimum) == (*[vector(["1/2", "1/2"])] * 2, 0)
 

@@ -41,11 +41,12 @@ def games(shape: Shape, stream: Stream) -> Iterator[tuple[Game, Trace]]:
 
     while True:
         for matrix in candidates(shape, stream):
-            top = max(map(max, matrix))
-            shift = stream.between(2, max(2, top - 1))
+            if not (shifts := _balancing_shifts(matrix)):
+                continue
+            shift = stream.choice(shifts)
             game = Game(tuple(vector(a - shift for a in row) for row in matrix))
             trace = solve(game.programme(), shape.settings)
-            if top > shift and _keeps_promises(shape, trace):
+            if _keeps_promises(shape, trace):
                 yield game, trace
                 break
         else:
@@ -53,6 +54,14 @@ def games(shape: Shape, stream: Stream) -> Iterator[tuple[Game, Trace]]:
                 f"found no {shape.constraints}×{shape.variables} game with --pivots {shape.pivots} within the search "
                 "budget; try --rule dantzig, or 3 --variables and 3 --constraints"
             )
+
+
+def _balancing_shifts(matrix: list[list[int]]) -> list[int]:
+    """The numbers to take off that give the rarer sign a quarter of the payoffs, or else as many as can be."""
+    entries = [a for row in matrix for a in row]
+    rarer = {k: min(sum(a < k for a in entries), sum(a > k for a in entries)) for k in range(2, max(entries))}
+    enough = min(len(entries) // 4, max(rarer.values(), default=0))
+    return [shift for shift, count in rarer.items() if count >= enough]
 
 
 def _keeps_promises(shape: Shape, trace: Trace) -> bool:

@@ -36,7 +36,8 @@ class MatrixGame(Kind):
         if (level := one_of("--numbers", order.numbers or "fractions", LEVELS)) != "fractions":
             raise InputError(
                 f"--numbers {level} promises whole vertices, but the variables of a game are scaled probabilities "
-                "between 0 and 1; the kind game offers only fractions, with denominators up to 12"
+                "between 0 and 1, and whole pivots with denominators up to 6 would start every game alike; "
+                "the kind game offers only fractions, with denominators up to 12: write that, or leave the option out"
             )
         order = super().resolve(order)
         return replace(order, pivots=_shape(order).pivots)

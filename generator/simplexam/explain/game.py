@@ -8,6 +8,7 @@ from simplexam.document.text import Math
 from simplexam.engine.game import Equilibrium, Game
 from simplexam.engine.trace import Trace
 from simplexam.explain import key
+from simplexam.explain.duals import DualSymbols
 from simplexam.explain.frame import Frame
 from simplexam.explain.preparation import to_equations
 from simplexam.explain.statement import statement
@@ -64,10 +65,11 @@ def _programmes(game: Game, frame: Frame) -> list[Block]:
     p, q = map(Math, strategy_letters(problem, voice))
     dual = Problem.of("min", problem.rhs, [(problem.column(j), ">=", 1) for j in range(problem.n)])
     shifted = formula(rf"\bar{{A}} = {maths.matrix(problem.matrix)}")
+    row_problem = statement(dual, voice, objective=DualSymbols(problem, voice).objective)
     return [
         Keep((voice.paragraph("game.shift", least=min(game.row_minima), shift=game.shift), shifted)),
         Keep((voice.paragraph("game.column_problem", q=q), *statement(problem, voice).blocks)),
-        Keep((voice.paragraph("game.row_problem", p=p), *statement(dual, voice, objective="w").blocks)),
+        Keep((voice.paragraph("game.row_problem", p=p), *row_problem.blocks)),
         voice.paragraph("game.solve_first"),
     ]
 
