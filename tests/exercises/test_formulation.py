@@ -139,6 +139,12 @@ def test_a_batch_varies_its_stories():
     assert {"(" in words(table.rows[0][-1].text) for table in tables} == {True, False}
 
 
+@pytest.mark.parametrize("order", [{"kind": "formulation", "outcome": "mixed"}, {"parts": "all"}], ids=str)
+def test_a_worksheet_uses_every_setting_before_it_repeats_one(order):
+    names = [exercise.data["setting"] for exercise in simplexam.generate(12, seed=5, **order)]
+    assert len(set(names[:6])) == len(set(names[6:])) == 6
+
+
 def test_fractions_never_cut_a_piece():
     exercises = simplexam.generate(20, seed=4, kind="formulation", numbers="fractions")
     assert not any(SETTINGS[exercise.data["setting"]]["whole"] for exercise in exercises)

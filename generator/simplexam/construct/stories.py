@@ -41,12 +41,11 @@ def relations(sense: str, constraints: int, *, mixed: bool) -> tuple[Relation, .
 
 
 def stories(shape: Shape, names: Sequence[str], stream: Stream) -> Iterator[tuple[Trace, Json]]:
-    """Solved problems without end, each with the data of its story in one of the named settings."""
-    problems = build.problems(shape, stream)
+    """Solved problems without end, each with the data of its story in one of the named settings, the same for all."""
+    problems, name = build.problems(shape, stream), _dealt(names, stream)
+    setting = settings()[name]
     while True:
         trace, direct = _in_telling_order(shape, _most_plausible(problems))
-        name = stream.choice(names)
-        setting = settings()[name]
         drawn = iter(stream.shuffled(setting["resources"]))
         yield (
             trace,
@@ -57,6 +56,15 @@ def stories(shape: Shape, names: Sequence[str], stream: Stream) -> Iterator[tupl
                 "products_in": stream.choice(("columns", "rows")) if direct.count(False) <= ACROSS else "columns",
             },
         )
+
+
+def _dealt(names: Sequence[str], stream: Stream) -> str:
+    """Streams that differ only in a last number, as those of a worksheet do, are dealt the settings like cards."""
+    *family, number = stream.labels
+    if not isinstance(number, int):
+        return stream.choice(names)
+    deck, place = divmod(number - 1, len(names))
+    return Stream(*family, "settings", deck).shuffled(names)[place]
 
 
 def _most_plausible(problems: Iterator[Trace]) -> Trace:
