@@ -58,8 +58,13 @@ def test_every_part_has_its_wording_heading_box_answer_and_awards(listed):
     assert kind.shows_pivots(exercise) == (kind.grid(exercise) is not None) == ("solve" in parts)
 
 
-@pytest.mark.parametrize("story", ["", "model,"])
-@pytest.mark.parametrize("kind", ["primal", "dual-simplex", "two-phase", "big-m"])
+@pytest.mark.parametrize(
+    ("kind", "story"),
+    [
+        *((kind, story) for kind in ("primal", "dual-simplex", "two-phase", "big-m") for story in ("", "model,")),
+        *((kind, "") for kind in ("condensed", "revised", "product-form", "lu", "lu-dual")),
+    ],
+)
 def test_the_parts_agree_with_highs_on_one_problem(kind, story):
     for exercise in simplexam.generate(2, seed=2, kind=kind, parts=story + "solve,dual,ranges"):
         problem, answer = exercise.problem, kind_of(exercise).answer(exercise)
@@ -71,6 +76,19 @@ def test_the_parts_agree_with_highs_on_one_problem(kind, story):
             rows[i] = rows[i]._replace(rhs=Fraction(span["low"] or span["high"]))
             moved = value + Fraction(price) * (rows[i].rhs - problem.rhs[i])
             assert agrees_with_highs(replace(problem, constraints=tuple(rows)), "optimal", moved)
+
+
+@pytest.mark.parametrize(("kind", "letter"), [("revised", "u"), ("lu-dual", "y"), ("condensed", None)])
+def test_the_dual_points_to_the_prices_that_the_method_computed(kind, letter):
+    (exercise,) = simplexam.generate(seed=1, kind=kind, parts="solve,dual")
+    told = " ".join(to_terminal(solved(exercise, Voice("en"))).split())
+    assert (f"The vector {letter} of" in told) == ("same numbers" in told) == bool(letter)
+
+
+def test_whole_ranges_after_a_phase_one_get_another_pivot_unless_the_number_is_ordered():
+    order = Order(kind="two-phase", sense="min", numbers="integer", parts=("all",))
+    orders = (order, replace(order, parts=("model", "solve")), replace(order, pivots=3))
+    assert [resolved(one)[1][0].pivots for one in orders] == [4, 3, 3]
 
 
 def test_each_part_adds_work():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from string import ascii_lowercase
@@ -29,6 +30,8 @@ from simplexam.model.stream import Stream
 PATIENCE = 300
 # Centimetres to work in, for each part.
 ROOM = {"model": 4.0, "solve": 14.0, "dual": 5.0, "ranges": 7.0}
+# These keep bounds aside or add a row, so their last basis is not one of the problem as stated.
+ALTERED = ("artificial-constraint", "lower-bounds", "upper-bounds")
 
 
 @cache
@@ -67,7 +70,11 @@ class Linked(Kind):
             if method not in ("auto", self.given):
                 raise InputError(f"--kind {self.given} contradicts --option method={method}; leave one out")
             order = replace(order, options={**self._options(order.options), "method": self.given})
+        usual = order.pivots is None
         order = base.resolve(replace(order, parts=()))
+        if usual and self._wants_another_pivot(order):
+            with suppress(InputError):
+                order = base.resolve(replace(order, pivots=(order.pivots or 0) + 1))
         self._check_outcome(order.outcome)
         if order.like is not None:
             self._check_signs(order.like)
@@ -146,14 +153,18 @@ class Linked(Kind):
     def _base(self, order: Order) -> Kind:
         return formulation.KIND if self.has_story else kind_for(replace(order, kind=self.given or order.kind, parts=()))
 
+    def _wants_another_pivot(self, order: Order) -> bool:
+        """After a phase I and few further pivots, a story in whole numbers hardly ever has whole ranges."""
+        phased = self.has_story and order.options["method"] in formulation.PHASED
+        return phased and order.numbers == "integer" and "ranges" in self.parts
+
     def _check_base(self, name: str | None) -> None:
         if self.has_story:
             allowed, subject = ("formulation", *formulation.METHODS), "the part model goes"
         elif name == "formulation":
             raise InputError("--parts: a story must be modelled first; add the part model, or leave out --kind")
         elif self.later:
-            # The other kinds keep bounds aside, add a row, or never write the whole last tableau.
-            allowed, subject = formulation.METHODS, f"the part {self.later[0]} goes"
+            allowed, subject = tuple(kind for kind in KINDS if kind not in ALTERED), f"the part {self.later[0]} goes"
         else:
             allowed, subject = tuple(KINDS), "the part solve goes"
         if name is not None and name not in allowed:

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Math, Text, joined
 from simplexam.exercises import formulation
 from simplexam.exercises.exercise import Award, Blank, Choice, Exercise
 from simplexam.exercises.part import Part
 from simplexam.exercises.simplex import KINDS, Simplex
+from simplexam.explain.frame import Frame
 from simplexam.explain.voice import Voice
 from simplexam.model.errors import InputError, suggestion
 from simplexam.model.serial import Json
@@ -22,6 +23,8 @@ SPELLINGS = {
     "ranges": ("d", "range", "ranging", "sensitivity"),
 }
 PARTS = tuple(SPELLINGS)
+# The letter for c_B B⁻¹ in the layouts that compute it.
+_PRICES = {"revised": "u", "product-form": "u", "lu": "y"}
 
 
 def spelt(words: Sequence[str]) -> tuple[str, ...]:
@@ -75,7 +78,8 @@ def on_exercise(part: str, parts: Sequence[str], kind: str) -> Subtask:
         return formulation.MODEL
     if part == "solve":
         return formulation.SOLVE if "model" in parts else _Solving(KINDS[kind])
-    return _Following(on_trace(part, parts))
+    following = _Reading if part == "dual" and "solve" in parts else _Following
+    return following(on_trace(part, parts))
 
 
 def on_trace(part: str, parts: Sequence[str]) -> Part:
@@ -125,3 +129,16 @@ class _Following:
 
     def work(self, exercise: Exercise) -> int:
         return self.part.work(exercise.trace)
+
+
+class _Reading(_Following):
+    """The dual optimum. A method that prices its columns by a vector has all but written it down already."""
+
+    def solution(self, exercise: Exercise, voice: Voice) -> list[Block]:
+        *working, box = super().solution(exercise, voice)
+        trace = exercise.trace
+        # With a row dropped or added, the vector has other places than the dual solution.
+        same_rows = len(trace.last.rows) == len(trace.form.matrix) == trace.problem.m
+        letter = _PRICES.get(Frame(trace, voice).layout) if same_rows else None
+        remark = [voice.paragraph("parts.prices", vector=Math(letter))] if letter else []
+        return [*working, *remark, box]
