@@ -10,10 +10,12 @@ from oracle import highs, random_problem
 from simplexam.engine.conversion import check_conversion, convert
 from simplexam.engine.methods import solve
 from simplexam.exercises.standard_form import KIND
+from simplexam.explain.voice import Voice
 from simplexam.model.errors import VerificationError
 from simplexam.model.order import Order
 from simplexam.model.problem import FREE, NON_NEGATIVE, NON_POSITIVE, Problem
 from simplexam.model.serial import problem_from_json
+from simplexam.render.terminal import to_terminal
 
 TARGETS = [{"form": form, "goal": goal} for form, goal in product(("equations", "inequalities"), ("max", "min"))]
 EXAMPLE = Problem.of("min", [1, 2], [([1, 3], ">=", -4), ([2, -1], "=", 5)], [(None, None), (None, 0)])
@@ -67,3 +69,9 @@ def test_a_wrong_conversion_is_caught():
 def test_a_lower_bound_needs_a_third_variable():
     with pytest.raises(simplexam.InputError, match="--variables 3"):
         simplexam.generate(kind=KIND.name, variables=2, options={"bounds": "lower"})
+
+
+@pytest.mark.parametrize("bounds", ["signs", "lower"])
+def test_the_task_says_how_to_treat_a_lower_bound(bounds):
+    (exercise,) = simplexam.generate(seed=1, kind="standard-form", options={"bounds": bounds})
+    assert ("substitution" in to_terminal(KIND.task(exercise, Voice("en")))) == (bounds == "lower")

@@ -63,7 +63,9 @@ class Rewriting(Kind):
 
     def task(self, exercise: Exercise, voice: Voice) -> list[Block]:
         goal = voice.say(f"{self.name}.task.{exercise.data['form']}.{exercise.data['goal']}")
-        return [prose(goal, voice.say(f"{self.name}.task.ask")), statement(exercise.problem, voice)]
+        # Keeping such a bound as a row would be another right answer than the key's.
+        shift = voice.say(f"{self.name}.task.shift") if any(bound.lower for bound in exercise.problem.bounds) else ()
+        return [prose(goal, shift, voice.say(f"{self.name}.task.ask")), statement(exercise.problem, voice)]
 
     def solution(self, exercise: Exercise, voice: Voice) -> list[Block]:
         return telling.tell(exercise.problem, _checked(exercise), exercise.data["form"], voice)
