@@ -5,13 +5,15 @@ import re
 from fractions import Fraction
 
 import pytest
-from oracle import CASES, case_problem, random_problem
 
+from oracle import CASES, case_problem, random_problem
 from simplexam.document.blocks import Boxed, Keep, Paragraph, Table, walk
 from simplexam.document.notation import notation_from, presets
 from simplexam.engine.methods import METHODS, solve
 from simplexam.engine.trace import Settings
+from simplexam.exercises.simplex import KINDS, exercise_for
 from simplexam.explain.key import tell, unprintable
+from simplexam.explain.own import own_result
 from simplexam.explain.voice import Voice
 from simplexam.model.errors import InputError
 from simplexam.model.order import RULES
@@ -24,6 +26,15 @@ ODD = notation_from({"objective_sign": "c-z", "objective_row": "top", "cost_colu
 def page(problem, lang="en", notation="standard", **settings):
     text = to_terminal(tell(solve(problem, Settings(**settings)), Voice(lang, notation)), width=10_000)
     return " ".join(text.split())
+
+
+def task(problem, notation="standard", **settings):
+    exercise = exercise_for(solve(problem, Settings(**settings)))
+    return " ".join(to_terminal(KINDS[exercise.kind].task(exercise, Voice("en", notation)), width=10_000).split())
+
+
+def numbers(text):
+    return [Fraction(found.replace("−", "-")) for found in re.findall(r"−?[\d/]+", text)]
 
 
 def number(cell):
@@ -109,6 +120,62 @@ def test_the_conclusion_gives_the_ray_the_proof_or_the_whole_set():
     assert "(1, 0) + t · (1, 1)" in page(Problem.of("max", [1, 0], [([1, -1], "<=", 1)]))
     assert "0 ≤ −1" in page(Problem.of("max", [1, 1], [([1, 1], "<=", 1), ([1, 1], ">=", 2)]))
     assert "(1 − t) · (2, 0) + t · (0, 2)" in page(Problem.of("max", [1, 1], [([1, 1], "<=", 2)]))
+
+
+@pytest.mark.parametrize("method", ["two-phase", "big-m", "dual-simplex", "bounded"])
+def test_the_weights_read_from_the_tableau_give_the_boxed_multipliers(method):
+    draw, checked = random.Random(method), 0
+    for _ in range(150):
+        problem = random_problem(draw)
+        trace = solve(problem, Settings(method))
+        text = page(problem, method=method) if trace.status == "infeasible" else ""
+        read, boxed = re.search(r"weights \((.*?)\)\.", text), re.search("in turn by (.*?) and adding", text)
+        if read and boxed:
+            sign = -1 if "signs reversed" in text else 1
+            weights = zip(numbers(read[1]), trace.form.origins, strict=True)
+            assert [sign * origin.sign * w for w, origin in weights][: problem.m] == numbers(boxed[1])
+            checked += 1
+    assert checked >= 5
+
+
+def test_a_ray_is_derived_from_the_last_tableau():
+    problem = Problem.of("max", [1, 0], [([1, -2], "<=", 3)])
+    assert re.search(r"set x₂ = t .* x₁ = 3 \+ 2t", page(problem))
+    assert "M = 3 + t" in page(problem, method="artificial-constraint")
+
+
+def test_a_point_with_a_free_variable_held_at_zero_is_not_called_a_vertex():
+    problem = Problem.of("max", [3, 2], [([1, 1], "<=", 4), ([1, 0], "<=", 3)], [(0, None), (None, None)])
+    text = page(problem)
+    assert "point x = (0, 0)" in text and "point x = (3, 0)" in text and "vertex x = (3, 1)" in text
+
+
+def test_the_smallest_index_is_explained_where_the_subscripts_do_not_show_it():
+    problem = case_problem("production")
+    assert "order x₁, x₂, s₁" in page(problem, notation="top", rule="bland")
+    assert "after the original" in task(problem, "top")
+    assert "order" not in page(problem, rule="bland") and "after the original" not in task(problem)
+
+
+def test_phase_one_prices_by_its_own_objective_and_keeps_columns_apart_from_artificial_variables():
+    text = page(Problem.of("min", [2, 3], [([2, 1], ">=", 4), ([1, 2], ">=", 5)]), notation="top", method="revised")
+    assert "its cost in w′" in text and "Its column A₁" in text
+
+
+def test_the_task_states_every_choice_that_the_key_makes():
+    phased = Problem.of("min", [2, 3], [([2, 1], ">=", 4), ([1, 2], ">=", 5)])
+    assert "never let one re-enter" in task(phased, method="big-m")
+    assert "ε" in task(phased, rule="lexicographic")
+    assert "leftmost" not in task(phased, method="condensed", ties="row")
+    assert "lower bounds" not in task(phased, method="bounded")
+    assert "needs no pivot" in task(Problem.of("max", [1, 1], [([1, 2], "<=", 4)], [(0, 4), (0, None)]))
+
+
+def test_a_whole_optimal_value_is_not_called_approximate():
+    def result(rhs):
+        return to_terminal(own_result(solve(Problem.of("max", [1], [([3], "<=", rhs)])), Voice("en"), (), ()))
+
+    assert "about" in result(7) and "about" not in result(6)
 
 
 def test_czech_terms_follow_the_notation():

@@ -19,11 +19,44 @@ from simplexam.model.serial import Json
 VERDICTS = ("unique", "many", "infeasible", "unbounded")
 
 
-def rule_sentence(settings: Settings, voice: Voice) -> Text:
-    """The pivot rule and its ties, spelt out so that every student writes the same tableaux."""
-    family = "dual" if METHODS[settings.method].dual else "primal"
+def rule_sentence(settings: Settings, voice: Voice, *, named: bool = False) -> Text:
+    """The pivot rule and its ties, spelt out so that every student writes the same tableaux.
+
+    `named` says that the variables have a teacher's own names, so that the slacks do not continue their numbering.
+    """
+    family = _family(settings)
     ties = settings.rule if settings.rule in ("bland", "lexicographic") else settings.ties
-    return joined(" ", [voice.say(f"task.rule.{family}.{settings.rule}"), voice.say(f"task.ties.{ties}")])
+    keys = [f"rule.{family}.{settings.rule}", f"ties.{ties}"]
+    if ties == "lexicographic":
+        keys.append(f"ties.other_{settings.ties if family == 'dual' else 'index'}")
+    if named or voice.notation.slack != "x":
+        keys.append("ties.order")
+    perturbation = voice.say(f"task.perturbation.{family}")
+    return joined(" ", [voice.say(f"task.{key}", perturbation=perturbation) for key in keys])
+
+
+def escape_sentence(settings: Settings, voice: Voice) -> Text:
+    """What to do when a basis repeats."""
+    return voice.say(f"task.escape.{settings.escape}", perturbation=voice.say(f"task.perturbation.{_family(settings)}"))
+
+
+def path_sentence(trace: Trace, voice: Voice) -> Text:
+    """The steps that the teacher prescribed."""
+    frame = Frame(trace, voice)
+    moves = [
+        voice.say(
+            "task.path_flip" if step.action == "flip" else "task.path_pivot",
+            enters=frame.name(step.column),
+            leaves=frame.name(step.leaving),
+        )
+        for step in trace.steps
+        if step.forced
+    ]
+    return voice.say("task.path", pivots=joined(", ", moves))
+
+
+def _family(settings: Settings) -> str:
+    return "dual" if METHODS[settings.method].dual else "primal"
 
 
 def digits(numbers: Iterable[Number | int]) -> int:

@@ -95,13 +95,19 @@ class Simplex(Kind):
 
     def instructions(self, exercise: Exercise, voice: Voice) -> list[Text]:
         """The method, the rule and what to hand in."""
-        trace = exercise.trace
-        sentences = [voice.say(f"task.method.{self.name}"), pivoting.rule_sentence(trace.settings, voice)]
+        trace, name = exercise.trace, self.name
+        if name == "lower-bounds" and not any(variable.role == "shifted" for variable in trace.form.variables):
+            name = "primal"
+        sentences = [voice.say(f"task.method.{name}")]
+        if trace.form.artificial:
+            sentences.append(voice.say("task.artificial"))
+        sentences.append(pivoting.rule_sentence(trace.settings, voice, named=trace.problem.names is not None))
+        if name == "upper-bounds" and trace.settings.rule != "lexicographic":
+            sentences.append(voice.say("task.ties.flip"))
         if trace.settings.path:
-            pairs = [f"{enters}:{leaves}" for enters, leaves in trace.settings.path]
-            sentences.append(voice.say("task.path", pivots=", ".join(pairs)))
+            sentences.append(pivoting.path_sentence(trace, voice))
         if trace.cycled:
-            sentences.append(voice.say(f"task.escape.{trace.settings.escape}"))
+            sentences.append(pivoting.escape_sentence(trace.settings, voice))
         return [*sentences, voice.say("task.goal")]
 
     def solution(self, exercise: Exercise, voice: Voice) -> list[Block]:

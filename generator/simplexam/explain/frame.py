@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from simplexam.document import maths
@@ -25,7 +26,8 @@ class Frame:
         method = METHODS[trace.settings.method]
         self.dual = method.dual
         self.bounded = any(limit is not None for limit in self.form.upper)
-        self.layout = method.layout
+        # Without rows there is no basis matrix to invert or factorise.
+        self.layout = method.layout if self.form.matrix else "tableau"
         if self.layout == "tableau" and notation.form == "dictionary" and not self.bounded:
             self.layout = "dictionary"
         self.symbols = Symbols(trace.problem, notation)
@@ -53,6 +55,23 @@ class Frame:
     def writing(self) -> str:
         """ "dictionary" or "tableau". A dictionary shows the body's entries with the opposite sign."""
         return "dictionary" if self.layout == "dictionary" else "tableau"
+
+    @property
+    def unit(self) -> str:
+        """What one stage is called: "tableau", "dictionary" or "iteration"."""
+        return "iteration" if self.layout in ("product-form", "lu") else self.writing
+
+    @property
+    def prices_columns(self) -> bool:
+        """Whether the page works from B⁻¹ and the original columns, and so shows no tableau's body."""
+        return self.layout in ("revised", "product-form", "lu")
+
+    @property
+    def shows_order(self) -> bool:
+        """Whether the subscripts rise from column to column, so that "the smallest index" needs no explaining."""
+        found = [re.search(r"_\{(\d+)\}", name) for name in self.names]
+        indices = [int(match[1]) for match in found if match]
+        return len(indices) == len(found) and indices == sorted(set(indices))
 
     def cost(self, j: int) -> Number:
         return self.phase.costs[j] * self.sign

@@ -5,6 +5,8 @@ They compute what they print the way the student does, and stop if it differs fr
 
 from __future__ import annotations
 
+import re
+
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep, Mark, Table, cell, listed
 from simplexam.document.text import Math, Text
@@ -30,6 +32,12 @@ def index_of(frame: Frame, j: int) -> str:
     return str(number) if frame.names[j] == maths.indexed("x", number) else frame.names[j]
 
 
+def column_name(frame: Frame, index: str) -> str:
+    """a_j, or A_j where the variables have the letter a."""
+    taken = any(re.match(r"a(?![A-Za-z])", name) for name in frame.names)
+    return maths.indexed("A" if taken else "a", index)
+
+
 def pricing(stage: Stage, prices: Vector) -> list[Block]:
     """The reduced cost of each non-basic column, written out."""
     frame, tableau = stage.frame, stage.tableau
@@ -49,9 +57,11 @@ def pricing(stage: Stage, prices: Vector) -> list[Block]:
 
 
 def data_legend(frame: Frame, prices: str) -> list[Text]:
-    dot_product = rf"{prices} a_j"
+    column = column_name(frame, "j")
+    dot_product = f"{prices} {column}"
     rule = f"{dot_product} - c_j" if frame.row_sign > 0 else f"c_j - {dot_product}"
-    return [frame.voice.say("layouts.data", rule=Math(f"{frame.reduced_name()} = {rule}"))]
+    whole = Math(f"{frame.reduced_name()} = {rule}")
+    return [frame.voice.say("layouts.data", rule=whole, column=Math(column), z=Math(frame.objective))]
 
 
 def basis_line(frame: Frame, tableau: Tableau) -> Text:
@@ -60,7 +70,8 @@ def basis_line(frame: Frame, tableau: Tableau) -> Text:
 
 class Revised(Layout):
     def legend(self, frame: Frame) -> list[Text]:
-        return [frame.voice.say("layouts.revised.legend", z=Math(frame.objective)), *data_legend(frame, "u")]
+        u = frame.symbols.vector("u")
+        return [frame.voice.say("layouts.revised.legend", z=Math(frame.objective), u=Math(u)), *data_legend(frame, u)]
 
     def procedure(self, frame: Frame) -> list[Text]:
         return [frame.say("legend.operations")]
@@ -70,7 +81,7 @@ class Revised(Layout):
         inverse = tableau.inverse(frame.form)
         by_column = factors.transposed(inverse)
         prices = tuple(dot(basic_costs(frame, tableau), column) for column in by_column)
-        sign, minus = frame.row_sign, "-" * (frame.row_sign < 0)
+        sign, minus, u = frame.row_sign, "-" * (frame.row_sign < 0), frame.symbols.vector("u")
         heads = ["B^{-1}" if i == (len(inverse) - 1) // 2 else "" for i in range(len(inverse))]
         groups = [
             [
@@ -80,32 +91,35 @@ class Revised(Layout):
             [Column("B^{-1} b", list(map(maths.number, tableau.rhs)), maths.number(frame.value(tableau) * sign))],
         ]
         blocks: list[Block] = [
-            prose(*stage.lead, frame.voice.say("layouts.revised.prices", prices=Math(maths.row(prices)))),
+            prose(*stage.lead, frame.voice.say("layouts.revised.prices", u=Math(u), prices=Math(maths.row(prices)))),
             *pricing(stage, prices),
         ]
         sentences = list(stage.first)
         if entering is not None:
-            name = maths.indexed("a", index_of(frame, entering))
+            name = column_name(frame, index_of(frame, entering))
             column = factors.original_column(frame.form, tableau, entering)
             image = tuple(dot(row, column) for row in inverse)
             verify(image == tableau.column(entering), "B⁻¹ times the column is the tableau's column")
             before, after = Math(maths.row(column) + r"^{\top}"), Math(maths.row(image) + r"^{\top}")
             sentences.append(frame.voice.say("layouts.revised.column", name=Math(name), before=before, after=after))
             groups.append([tables.column_of(frame, tableau, entering)._replace(head=f"B^{{-1}} {name}")])
-        label = rf"{minus}u,\, {minus}{frame.objective}"
+        label = rf"{minus}{u},\, {minus}{frame.objective}"
         table = tables.framed(frame, tableau, groups, stage.marks, label=label)
         return [*blocks, prose(*sentences, *stage.second), *fitted(table)]
 
 
 class ProductForm(Layout):
-    unit = "iteration"
+    """A stage is half a page, so the pricing, the column and the update are each kept whole on their own."""
+
+    whole = False
 
     def __init__(self) -> None:
         self._etas: list[factors.Eta] = []
         self._last: Tableau | None = None
 
     def legend(self, frame: Frame) -> list[Text]:
-        return [frame.voice.say("layouts.product.legend"), *data_legend(frame, "u")]
+        u = frame.symbols.vector("u")
+        return [frame.voice.say("layouts.product.legend", u=Math(u)), *data_legend(frame, u)]
 
     def procedure(self, frame: Frame) -> list[Text]:
         return [frame.voice.say("layouts.product.procedure")]
@@ -117,26 +131,22 @@ class ProductForm(Layout):
         topic = "layouts.product." + ("" if etas else "first_")
         rows = factors.backward(etas, basic_costs(frame, tableau))
         chain = [f"c_B {_factors(count, count - k + 1)} = {maths.row(row)}" for k, row in enumerate(rows)]
-        chain[-1] = "u = " + chain[-1]
-        blocks: list[Block] = [
-            prose(*stage.lead, basis_line(frame, tableau), say(f"{topic}prices")),
-            listed(*chain),
-            *pricing(stage, rows[-1]),
-        ]
+        u = frame.symbols.vector("u")
+        chain[-1] = f"{u} = {chain[-1]}"
+        lead = prose(*stage.lead, basis_line(frame, tableau), say(f"{topic}prices", u=Math(u)))
+        priced = (lead, listed(*chain), *pricing(stage, rows[-1]))
         if entering is None:
             if step:
                 self._etas = factors.etas_after(etas, step)
-            return [*blocks, prose(*stage.first, *stage.second)]
-        name = maths.indexed("a", index_of(frame, entering))
+            return [Keep((*priced, prose(*stage.first, *stage.second)))]
+        name = column_name(frame, index_of(frame, entering))
         columns = factors.forward(etas, factors.original_column(frame.form, tableau, entering))
         verify(columns[-1] == tableau.column(entering), "the η-vectors give the tableau's column")
         chain = [f"{_factors(k, 1)} {name} = {maths.column(column)}" for k, column in enumerate(columns)]
-        blocks += [
-            prose(*stage.first, say(f"{topic}column")),
-            listed(*chain, f"x_B = {maths.column(tableau.rhs)}"),
-        ]
+        updated = (prose(*stage.first, say(f"{topic}column")), listed(*chain, f"x_B = {maths.column(tableau.rhs)}"))
+        blocks: list[Block] = [Keep(priced), Keep(updated)]
         if not step:
-            return [*blocks, prose(*stage.second)]
+            return [Keep(priced), Keep((*updated, prose(*stage.second)))] if stage.second else blocks
         self._etas = factors.etas_after(etas, step)
         eta, rhs = self._etas[-1], tuple(map(finite, tableau.rhs))
         verify(eta.times(rhs) == step.after.rhs, "the last η-vector updates b")
@@ -144,7 +154,7 @@ class ProductForm(Layout):
             rf"\eta_{{{count + 1}}} = {maths.column(eta.vector)}",
             f"x_B = E_{{{count + 1}}} {maths.column(rhs)} = {maths.column(eta.times(rhs))}",
         ]
-        return [*blocks, prose(*stage.second, say("layouts.product.eta", row=eta.row + 1)), listed(*update)]
+        return [*blocks, Keep((prose(*stage.second, say("layouts.product.eta", row=eta.row + 1)), listed(*update)))]
 
     def closing(self, frame: Frame) -> list[Block]:
         if not self._etas or self._last is None:

@@ -9,7 +9,7 @@ from simplexam.document.text import Text, bold
 from simplexam.engine.optimal_set import alternative_step
 from simplexam.engine.tableau import Tableau
 from simplexam.engine.trace import Step, Trace
-from simplexam.explain import reasons
+from simplexam.explain import reading, reasons
 from simplexam.explain.conclusion import conclusion, uniqueness
 from simplexam.explain.frame import Frame
 from simplexam.explain.inverse_layouts import ProductForm, Revised
@@ -18,6 +18,7 @@ from simplexam.explain.lu_layout import Systems
 from simplexam.explain.preparation import opening, to_equations
 from simplexam.explain.tables import Marks
 from simplexam.explain.voice import Voice, prose
+from simplexam.model.numbers import BigM
 
 LAYOUTS: dict[str, type[Layout]] = {
     "condensed": Condensed,
@@ -34,9 +35,14 @@ MAX_LINE = 130
 
 def tell(trace: Trace, voice: Voice, *, figures: bool = True) -> list[Block]:
     """The key to one problem, after its statement."""
-    *blocks, last = to_equations(Frame(trace, voice)), *steps(trace, voice), *(plot(trace, voice) if figures else ())
+    frame = Frame(trace, voice)
+    *earlier, last = steps(trace, voice)
+    derivation = reading.derivation(frame)
+    ending = [last, prose(*derivation)] if derivation else [last]
+    if figure := plot(trace, voice) if figures else []:
+        earlier, ending = [*earlier, *ending, *figure[:-1]], figure[-1:]
     # The box reads the last tableau, so it does not open a page alone.
-    return [*blocks, Keep((last, conclusion(trace, voice)))]
+    return [to_equations(frame), *earlier, Keep((*ending, conclusion(trace, voice)))]
 
 
 def plot(trace: Trace, voice: Voice) -> list[Block]:
@@ -83,9 +89,7 @@ class _Teller:
             frame = Frame(trace, self.voice, phase)
             if trace.phases[0].goal == "feasibility":
                 yield self.voice.heading("simplex.phase.second_title" if position else "simplex.phase.first_title")
-            intro = [*opening(frame), *self._legend(frame, first=not position)]
-            if intro:
-                yield prose(*intro)
+            yield from (prose(*part) for part in self._introduction(frame, first=not position) if part)
             start = self.number
             notice: list[Text] = []
             for index, step in enumerate(phase.steps):
@@ -95,25 +99,33 @@ class _Teller:
             yield from self._end(frame, notice)
         yield from self.layout.closing(frame)
 
-    def _legend(self, frame: Frame, *, first: bool) -> list[Text]:
+    def _introduction(self, frame: Frame, *, first: bool) -> list[list[Text]]:
+        """Paragraphs: the phase's objective, how to read the page, and how to make a step."""
+        objective = opening(frame)
         if not self.legend:
-            return []
+            return [objective]
         family = "dual" if frame.dual else "bounded" if frame.bounded else "primal"
         test = [frame.say(f"legend.optimal.{family}")]
+        if frame.phase.goal == "penalty":
+            test.append(frame.say("legend.penalty"))
+        if any(isinstance(number, BigM) for number in (*frame.phase.costs, *frame.form.rhs)):
+            test.append(frame.say("legend.compare_m"))
         if not first:
-            return test
+            return [[*objective, *test]]
         if not self.trace.steps:
-            return [*self.layout.legend(frame), *test]
+            return [objective, [*self.layout.legend(frame), *test]]
         ratios = [] if frame.bounded else [frame.say(f"legend.ratios.{family}")]
-        return [*self.layout.legend(frame), *test, *ratios, *self.layout.procedure(frame)]
-
-    def _unit(self, frame: Frame) -> str:
-        return self.layout.unit if frame.writing == "tableau" else "dictionary"
+        if self.trace.settings.rule == "greatest":
+            ratios.append(frame.say(f"legend.greatest.{'dual' if frame.dual else 'primal'}"))
+        if frame.prices_columns and frame.phase.goal == "feasibility":
+            test.append(frame.say("artificial.no_return"))
+        symbols, procedure = self.layout.legend(frame), [*test, *ratios, *self.layout.procedure(frame)]
+        return [objective, symbols, procedure] if frame.prices_columns else [objective, [*symbols, *procedure]]
 
     def _cycle(self, frame: Frame, start: int, step: Step, following: tuple[Step, ...]) -> list[Text]:
         if step.repeats is None:
             return []
-        sentences = [frame.say(f"cycle.{self._unit(frame)}", number=start + step.repeats + 1)]
+        sentences = [frame.say(f"cycle.{frame.unit}", number=start + step.repeats + 1)]
         return [*sentences, *(frame.say(f"cycle.then_{later.rule.name}") for later in following[:1])]
 
     def _end(self, frame: Frame, notice: list[Text]) -> Iterator[Block]:
@@ -125,12 +137,12 @@ class _Teller:
             cut = 1 if phase.column is not None and self.trace.status == "unbounded" else len(sentences)
             yield from self._stage(frame, last, marks, notice, sentences[:cut], sentences[cut:])
             return
-        sentences.append(uniqueness(frame))
+        sentences += [reading.substituted_back(frame), uniqueness(frame)]
         extra = alternative_step(self.trace)
         if not extra:
             yield from self._stage(frame, last, marks, notice, sentences, [])
             return
-        sentences.append(frame.say("end.explore", name=frame.name(extra.column)))
+        sentences.append(frame.say("end.explore_dual" if frame.dual else "end.explore", name=frame.name(extra.column)))
         yield from self._stage(frame, last, Marks.of(extra), notice, sentences, reasons.second_choice(frame, extra))
         yield from self._stage(frame, extra.after, Marks(), [], [frame.say("end.also_optimal")], [])
 
@@ -138,7 +150,7 @@ class _Teller:
         self, frame: Frame, tableau: Tableau, marks: Marks, notice: list[Text], first: list[Text], second: list[Text]
     ) -> Iterator[Block]:
         self.number += 1
-        title = bold(self.voice.say(f"simplex.title.{self._unit(frame)}", number=self.number))
+        title = bold(self.voice.say(f"simplex.title.{frame.unit}", number=self.number))
         lead = [title, reasons.state(frame, tableau), *notice]
         blocks = self.layout.stage(Stage(frame, tableau, marks, lead, first, second))
         blocks = [block for block in blocks if not (isinstance(block, Paragraph) and not block.text)]

@@ -32,7 +32,6 @@ class Stage(NamedTuple):
 class Layout:
     """The full tableau or the dictionary. A layout sees the stages of one solution in order."""
 
-    unit = "tableau"
     # Whether a stage is short enough to be kept on one page.
     whole = True
 
@@ -69,6 +68,9 @@ class Condensed(Layout):
 
     def __init__(self) -> None:
         self._order: list[int] | None = None
+
+    def legend(self, frame: Frame) -> list[Text]:
+        return [frame.voice.say("layouts.condensed.columns"), *super().legend(frame)]
 
     def procedure(self, frame: Frame) -> list[Text]:
         apart = [frame.say("legend.corner_apart")] if frame.row_sign != frame.corner_sign else []

@@ -9,7 +9,7 @@ from simplexam.engine import factors
 from simplexam.engine.factors import LU, Numbers
 from simplexam.engine.trace import Step
 from simplexam.explain.frame import Frame
-from simplexam.explain.inverse_layouts import basic_costs, basis_line, data_legend, index_of, pricing
+from simplexam.explain.inverse_layouts import basic_costs, basis_line, column_name, data_legend, index_of, pricing
 from simplexam.explain.layouts import Layout, Stage
 from simplexam.explain.voice import prose
 from simplexam.model.errors import verify
@@ -19,15 +19,19 @@ from simplexam.model.numbers import Vector, dot, finite
 class Systems(Layout):
     """A stage is too long for one page's remainder, so each calculation is kept whole on its own."""
 
-    unit = "iteration"
     whole = False
 
     def legend(self, frame: Frame) -> list[Text]:
         key = "layouts.lu.legend_dual" if frame.dual else "layouts.lu.legend"
-        return [frame.voice.say(key), *data_legend(frame, r"y^{\top}")]
+        letters = _letters(frame)
+        return [
+            frame.voice.say(key, column=Math(column_name(frame, "j" if frame.dual else "l")), **letters),
+            frame.voice.say("layouts.lu.triangles", **letters),
+            *data_legend(frame, letters["y"].tex + r"^{\top}"),
+        ]
 
     def procedure(self, frame: Frame) -> list[Text]:
-        return [frame.voice.say("layouts.lu.procedure")]
+        return [frame.voice.say("layouts.lu.procedure", **_letters(frame))]
 
     def stage(self, stage: Stage) -> list[Block]:
         frame, tableau, marks = stage.frame, stage.tableau, stage.marks
@@ -42,46 +46,54 @@ class Systems(Layout):
         if _is_permuted(lu):
             matrices.insert(1, f"P = {maths.matrix(factors.identity(len(basis))[i] for i in lu.order)}")
         factorisation = voice.say("layouts.lu.permuted" if _is_permuted(lu) else "layouts.lu.factors")
-        systems = [_system(lu, "x_B", "b", rhs), _transposed_system(lu, "y", "c_B", costs)]
+        systems = [_system(frame, lu, "x_B", "b", rhs), _transposed_system(frame, lu, "y", "c_B", costs)]
         blocks: list[Block] = [
             Keep((prose(*stage.lead, basis_line(frame, tableau), factorisation), listed(*matrices), _table(systems))),
             Keep((voice.paragraph("layouts.lu.prices"), *pricing(stage, prices))),
         ]
         work: list[Block] = []
+        first, second = stage.first, stage.second
+        if marks.row is not None and not marks.step:
+            # A hopeless row is first computed and then found hopeless.
+            first, second = [voice.say("layouts.lu.examine", name=frame.name(tableau.basis[marks.row]))], first
         if frame.dual and marks.row is not None and (not marks.step or marks.step.action == "dual"):
             work = _pivot_row(stage, lu, marks.row)
         elif marks.column is not None:
             column = factors.original_column(frame.form, tableau, marks.column)
             verify(lu.solve(column)[1] == tableau.column(marks.column), "the factors give the entering column")
-            work = [_table([_system(lu, "r", maths.indexed("a", index_of(frame, marks.column)), column)])]
+            work = [_table([_system(frame, lu, "r", column_name(frame, index_of(frame, marks.column)), column)])]
         third = [voice.say("layouts.lu.third")] if work else []
-        blocks.append(Keep((prose(*stage.first, *third), *work, *([prose(*stage.second)] if stage.second else []))))
+        blocks.append(Keep((prose(*first, *third), *work, *([prose(*second)] if second else []))))
         if marks.step and marks.step.action != "drop":
             blocks.append(_update(frame, marks.step))
         return blocks
+
+
+def _letters(frame: Frame) -> dict[str, Math]:
+    return {letter: Math(frame.symbols.vector(letter)) for letter in "pruvy"}
 
 
 def _is_permuted(lu: LU) -> bool:
     return list(lu.order) != sorted(lu.order)
 
 
-def _system(lu: LU, unknown: str, name: str, rhs: Numbers) -> list[str]:
+def _system(frame: Frame, lu: LU, letter: str, name: str, rhs: Numbers) -> list[str]:
     v, x = lu.solve(rhs)
-    p = "P " * _is_permuted(lu)
+    swap, p, unknown = "P " * _is_permuted(lu), frame.symbols.vector("p"), frame.symbols.vector(letter)
     return [
         f"A_B {unknown} = {name} = {_vector(rhs)}:",
-        rf"L p = {p}{name} \Rightarrow p = {_vector(v)},",
-        rf"U {unknown} = p \Rightarrow {unknown} = {_vector(x)}",
+        rf"L {p} = {swap}{name} \Rightarrow {p} = {_vector(v)},",
+        rf"U {unknown} = {p} \Rightarrow {unknown} = {_vector(x)}",
     ]
 
 
-def _transposed_system(lu: LU, unknown: str, name: str, rhs: Vector) -> list[str]:
+def _transposed_system(frame: Frame, lu: LU, letter: str, name: str, rhs: Vector) -> list[str]:
     v, y = lu.solve_transposed(rhs)
-    p = "P " * _is_permuted(lu)
+    swap, p, unknown = "P " * _is_permuted(lu), frame.symbols.vector("p"), frame.symbols.vector(letter)
     return [
         rf"A_B^{{\top}} {unknown} = {name} = {_vector(rhs)}:",
-        rf"U^{{\top}} p = {name} \Rightarrow p = {_vector(v)},",
-        rf"L^{{\top}} {p}{unknown} = p \Rightarrow {unknown} = {_vector(y)}",
+        rf"U^{{\top}} {p} = {name} \Rightarrow {p} = {_vector(v)},",
+        rf"L^{{\top}} {swap}{unknown} = {p} \Rightarrow {unknown} = {_vector(y)}",
     ]
 
 
@@ -105,14 +117,14 @@ def _pivot_row(stage: Stage, lu: LU, row: int) -> list[Block]:
     rows = [
         [Cell(), *(cell(frame.names[j]) for j in free)],
         [
-            cell(r"r^{\top} a_j"),
+            cell(frame.symbols.vector("r") + r"^{\top} " + column_name(frame, "j")),
             *(
                 cell(maths.number(a), "pivot" if j == marks.column else "plain")
                 for j, a in zip(free, entries, strict=True)
             ),
         ],
     ]
-    return [_table([_transposed_system(lu, "r", f"e_{{{row + 1}}}", unit)]), grid(rows, "c" + "r" * len(free))]
+    return [_table([_transposed_system(frame, lu, "r", f"e_{{{row + 1}}}", unit)]), grid(rows, "c" + "r" * len(free))]
 
 
 def _update(frame: Frame, step: Step) -> Block:
@@ -125,13 +137,17 @@ def _update(frame: Frame, step: Step) -> Block:
     image = tuple(dot(line, u) for line in inverse)
     updated = factors.rank_one_update(inverse, u, row)
     verify(updated == step.after.inverse(form), "the rank-one update gives the new inverse")
-    difference = " - ".join(maths.indexed("a", index_of(frame, j)) for j in (step.column, step.leaving))
+    difference = " - ".join(column_name(frame, index_of(frame, j)) for j in (step.column, step.leaving))
+    letters = _letters(frame)
     sentence = frame.voice.paragraph(
         "layouts.lu.update",
-        u=Math(f"{difference} = {_vector(u)}"),
-        v=Math(f"e_{{{row + 1}}}"),
+        change=Math(f"{difference} = {_vector(u)}"),
+        unit=Math(f"e_{{{row + 1}}}"),
+        image=Math(_vector(image)),
         divisor=1 + image[row],
+        **letters,
     )
     weight = maths.linear([(1, maths.matrix(inverse)), (-1 / (1 + image[row]), maths.column(image))])
-    work = rf"(A_B + u v^{{\top}})^{{-1}} = {weight} {maths.matrix([inverse[row]])} = {maths.matrix(updated)}"
+    changed = rf"A_B + {letters['u'].tex} {letters['v'].tex}^{{\top}}"
+    work = rf"({changed})^{{-1}} = {weight} {maths.matrix([inverse[row]])} = {maths.matrix(updated)}"
     return Keep((sentence, listed(work)))

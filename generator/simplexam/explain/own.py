@@ -57,4 +57,5 @@ def own_result(trace: Trace, voice: Voice, assumed: Sequence[int], relaxed: Sequ
     decimal = voice.decimal(Context(prec=12).divide(optimum.value.numerator, optimum.value.denominator))
     values = [Math(f"{name} = {maths.number(x)}") for name, x in zip(own, optimum.x, strict=True) if x]
     point = voice.paragraph("page.result.point" if values else "page.result.origin", values=joined(", ", values))
-    return [*blocks, point, voice.paragraph("page.result.optimal", value=optimum.value, decimal=decimal)]
+    key = "page.result.whole" if optimum.value.denominator == 1 else "page.result.optimal"
+    return [*blocks, point, voice.paragraph(key, value=optimum.value, decimal=decimal)]

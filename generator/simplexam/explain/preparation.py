@@ -5,6 +5,7 @@ from __future__ import annotations
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep
 from simplexam.document.text import Math, Text
+from simplexam.engine.optimal_set import alternative_step
 from simplexam.explain.frame import Frame
 from simplexam.explain.statement import ranges, system
 from simplexam.explain.voice import prose
@@ -20,8 +21,10 @@ def to_equations(frame: Frame) -> Block:
     sentences = [*_substitutions(real), *_rows(real), *_columns(shown)]
     if real.negated:
         sentences.append(real.say(f"prepare.negated.{real.sense}", stated=Math(real.stated_objective)))
-    if not form.artificial and form.start:
+    if form.start:
         sentences.append(real.say("prepare.start", basis=real.listing(form.start), count=len(form.start)))
+    if not real.shows_order and _decides_by_index(frame):
+        sentences.append(real.say("prepare.order", names=Math(r",\, ".join(real.names))))
     goal = (shown.sense, shown.objective, [shown.cost(j) for j in range(len(form.costs))], shown.constant)
     rows = [(row, "=", rhs) for row, rhs in zip(form.matrix, form.rhs, strict=True)]
     signs = ranges(real.names, [Bound(ZERO, limit) for limit in form.upper])
@@ -41,7 +44,9 @@ def opening(frame: Frame) -> list[Text]:
             sentences.append(frame.say("prepare.negated.max", stated=w))
     elif frame.phase.goal == "objective" and first.barred:
         sentences.append(frame.say("phase.second"))
-    if frame.layout in ("revised", "product-form", "lu"):
+        if frame.prices_columns:
+            sentences.append(frame.voice.say("layouts.second_costs"))
+    if frame.prices_columns:
         return sentences
     if any(frame.cost(j) for j in first.basis):
         slopes = [(first.reduced[j] * -frame.sign, j) for j in frame.columns]
@@ -51,6 +56,12 @@ def opening(frame: Frame) -> list[Text]:
         priced = maths.linear([(constant, ""), *((slope, frame.names[j]) for slope, j in slopes)])
         sentences.append(frame.say("phase.priced", stated=Math(stated), priced=Math(priced)))
     return sentences
+
+
+def _decides_by_index(frame: Frame) -> bool:
+    extra = alternative_step(frame.trace)
+    steps = (*frame.trace.steps, *([extra] if extra else []))
+    return any(step.rule.name == "bland" or len(step.tied) > 1 or len(step.rivals) > 1 for step in steps)
 
 
 def _substitutions(frame: Frame) -> list[Text]:
@@ -71,6 +82,8 @@ def _substitutions(frame: Frame) -> list[Text]:
             )
         if equations:
             sentences.append(frame.say(f"prepare.{role}", equations=frame.voice.listing(equations)))
+    if any(role not in ("own", "fixed") for role in roles.values()):
+        sentences.append(frame.say("prepare.own_points"))
     if any(origin.kind == "bound" for origin in form.origins):
         sentences.append(frame.say("prepare.bound_rows"))
     if frame.bounded:
@@ -83,9 +96,16 @@ def _rows(frame: Frame) -> list[Text]:
     sentences = []
     if twins := [str(origin.source + 1) for origin in origins if origin.kind == "twin"]:
         sentences.append(frame.say("prepare.twins", rows=voice.listing(twins), count=len(twins)))
-    if negated := [str(i) for i, origin in enumerate(origins, 1) if origin.sign < 0]:
-        key = "prepare.negate_dual" if frame.dual else "prepare.negate"
-        sentences.append(frame.say(key, rows=voice.listing(negated), count=len(negated)))
+    negated: dict[str, list[int]] = {}
+    for i, origin in enumerate(origins):
+        if origin.sign < 0:
+            key = "negate_dual" if frame.dual else "negate" if frame.form.rhs[i] else "negate_zero"
+            negated.setdefault(key, []).append(i)
+    inequalities = {variable.source for variable in frame.form.variables if variable.role == "slack"}
+    for key, rows in negated.items():
+        sentences.append(frame.say(f"prepare.{key}", rows=voice.listing(str(i + 1) for i in rows), count=len(rows)))
+        if key == "negate" and inequalities.intersection(rows):
+            sentences.append(frame.say("prepare.reversed"))
     return sentences
 
 

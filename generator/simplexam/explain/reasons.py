@@ -11,13 +11,19 @@ from simplexam.engine.tableau import Ratio, Tableau
 from simplexam.engine.trace import Step
 from simplexam.explain.frame import Frame
 from simplexam.explain.tables import written_ratio
-from simplexam.model.numbers import BigM, Number
+from simplexam.model.numbers import BigM, Number, large_enough
 
 
 def state(frame: Frame, tableau: Tableau) -> Text:
     """The basic solution and its value."""
-    key = "state.vertex" if _is_vertex(tableau) else "state.infeasible"
-    return frame.say(key, point=Math(frame.symbols.at(frame.point(tableau))), value=frame.value(tableau))
+    point = frame.point(tableau)
+    if not tableau.is_feasible():
+        key = "infeasible"
+    elif any(value for j, value in zip(tableau.basis, tableau.rhs, strict=True) if j in tableau.barred):
+        key = "artificial"
+    else:
+        key = "vertex" if _is_vertex(frame, tableau, point) else "point"
+    return frame.say(f"state.{key}", point=Math(frame.symbols.at(point)), value=frame.value(tableau))
 
 
 def first_choice(frame: Frame, step: Step) -> list[Text]:
@@ -26,13 +32,13 @@ def first_choice(frame: Frame, step: Step) -> list[Text]:
     if step.action == "dual":
         return _dual_leaving(frame, step)
     if step.action == "drop":
-        return [frame.say("artificial.left", name=name), frame.say("artificial.drop")]
+        return [*_left_basic(frame, step), frame.say("artificial.drop")]
     if step.action == "expel":
-        left = frame.name(step.leaving)
-        return [frame.say("artificial.left", name=left), frame.say("artificial.expel", name=name)]
+        return [*_left_basic(frame, step), frame.say("artificial.expel", name=name)]
     cost = frame.reduced(before, step.column)
+    tie = [frame.say("tie.first.index", names=frame.listing(step.rivals))] if len(step.rivals) > 1 else []
     if step.action == "cap":
-        return [frame.say("enter.cap", name=name, cost=cost)]
+        return [frame.say("enter.cap", name=name, cost=cost), *([] if step.forced else tie)]
     sentences = passed_over(frame, before, step.endless)
     columns = before.improving_columns()
     if isinstance(before.value, BigM) and not step.forced and _is_doubtful(frame, step):
@@ -50,9 +56,7 @@ def first_choice(frame: Frame, step: Step) -> list[Text]:
         sentences.append(
             frame.say(f"{family}.{'bland' if step.rule.name == 'bland' else 'dantzig'}", name=name, cost=cost)
         )
-    if len(step.rivals) > 1:
-        sentences.append(frame.say("tie.first.index", names=frame.listing(step.rivals)))
-    return sentences
+    return [*sentences, *tie]
 
 
 def second_choice(frame: Frame, step: Step) -> list[Text]:
@@ -63,7 +67,7 @@ def second_choice(frame: Frame, step: Step) -> list[Text]:
     if step.ratios:
         sentences += _bounded_test(frame, step) if frame.bounded else [_ratio_test(frame, step)]
         if len(step.tied) > 1:
-            sentences.append(_tie(frame, step))
+            sentences += [_tie(frame, step), *_perturbation_notes(frame, step)]
     names = {"enters": frame.name(step.column), "leaves": frame.name(step.leaving)}
     if step.row is None:
         end = "lower" if step.column in step.before.at_upper else "upper"
@@ -90,9 +94,8 @@ def ending(frame: Frame) -> list[Text]:
             sentences.append(frame.say("end.value_has_m"))
         elif growing := [j for j, value in zip(last.basis, last.rhs, strict=True) if isinstance(value, BigM)]:
             # The artificial constraint's slack is the last column.
-            sentences.append(
-                frame.say("end.slack_has_m" if growing == [len(last.reduced) - 1] else "end.value_free_of_m")
-            )
+            key = "end.slack_has_m" if growing == [len(last.reduced) - 1] else "end.value_free_of_m"
+            sentences.append(frame.say(key, least=large_enough(last.rhs)))
         return sentences
     if phase.goal == "feasibility" and not last.value:
         return [frame.say("end.feasible")]
@@ -104,9 +107,12 @@ def ending(frame: Frame) -> list[Text]:
         key = "end.endless_bounded" if frame.bounded else "end.endless"
         improving = frame.say("end.improving", name=frame.name(phase.column), cost=frame.reduced(last, phase.column))
         return [improving, frame.say(key)]
-    sentences = [*passed_over(frame, last, None), frame.say("end.no_violation" if frame.bounded else "end.none")]
+    sentences = passed_over(frame, last, None)
+    sentences.append(frame.say("end.no_violation" if frame.bounded else "end.no_other" if sentences else "end.none"))
     if phase.goal == "feasibility":
         return [*sentences, frame.say("end.infeasible", w=Math(frame.stated_objective), value=-last.value)]
+    if idle := [j for j in last.basis if j in last.barred]:
+        sentences.append(frame.say("artificial.harmless", names=frame.listing(idle), count=len(idle)))
     return [*sentences, frame.say("end.optimal")]
 
 
@@ -119,7 +125,19 @@ def passed_over(frame: Frame, tableau: Tableau, endless: int | None) -> list[Tex
 
 
 def _tempting(frame: Frame, tableau: Tableau) -> bool:
-    return frame.phase.goal != "objective" and any(tableau.gain(j) > 0 for j in tableau.barred)
+    """Whether the page shows an improving reduced cost under an artificial variable."""
+    shown = frame.phase.goal != "objective" and not frame.prices_columns
+    return shown and any(tableau.gain(j) > 0 for j in tableau.barred)
+
+
+def _left_basic(frame: Frame, step: Step) -> list[Text]:
+    before = step.before
+    sentences = [frame.say("artificial.left", name=frame.name(step.leaving))]
+    if frame.prices_columns and (free := before.non_basic()):
+        row = before.rows[before.basis.index(step.leaving)]
+        entries = frame.voice.listing(Math(maths.number(row[j])) for j in free)
+        sentences.append(frame.say("artificial.row", names=frame.listing(free), entries=entries, count=len(free)))
+    return sentences
 
 
 def _is_doubtful(frame: Frame, step: Step) -> bool:
@@ -130,9 +148,12 @@ def _is_doubtful(frame: Frame, step: Step) -> bool:
     return False
 
 
-def _is_vertex(tableau: Tableau) -> bool:
-    pairs = zip(tableau.basis, tableau.rhs, strict=True)
-    return tableau.is_feasible() and not any(value for j, value in pairs if j in tableau.barred)
+def _is_vertex(frame: Frame, tableau: Tableau, point: Sequence[Number]) -> bool:
+    """A feasible basis may be no vertex of the problem if it rests on M, or on a free variable held at zero."""
+    variables = frame.form.variables
+    free = {variable.source for variable in variables if variable.role == "negative"}
+    basic = {variables[j].source for j in tableau.basis if variables[j].structural}
+    return free <= basic and not any(isinstance(x, BigM) for x in point)
 
 
 def _dual_leaving(frame: Frame, step: Step) -> list[Text]:
@@ -186,6 +207,15 @@ def _bounded_test(frame: Frame, step: Step) -> list[Text]:
     return [frame.say(key, parts=stops, value=rules.smallest(step.ratios)[0].value)]
 
 
+def _perturbation_notes(frame: Frame, step: Step) -> list[Text]:
+    """How to work with ε, said at the first tie that needs it."""
+    ties = (s for s in frame.trace.steps if s.rule.name == "lexicographic" and len(s.tied) > 1 and not s.forced)
+    if next(ties, None) is not step:
+        return []
+    visible = frame.layout == "tableau" and step.action == "primal" and not frame.bounded
+    return [frame.say("tie.second.powers"), *([frame.say("tie.second.columns")] if visible else [])]
+
+
 def _tie(frame: Frame, step: Step) -> Text:
     names = frame.listing(step.tied)
     if step.forced:
@@ -201,7 +231,9 @@ def _tie(frame: Frame, step: Step) -> Text:
         anchor = step.rule.anchor
         key, variables = ("dual", anchor.non_basic()) if step.action == "dual" else ("primal", list(anchor.basis))
         arguments = {"variables": frame.listing(variables), "ratios": frame.voice.listing(perturbed)}
-        return frame.say(f"tie.second.lexicographic_{key}", names=names, **arguments)
+        number = next((k for k, tableau in enumerate(frame.trace.tableaux, 1) if tableau is anchor), 1)
+        place = frame.say(f"place.{frame.unit}", number=number)
+        return frame.say(f"tie.second.lexicographic_{key}", names=names, place=place, **arguments)
     if step.action == "flip":
         return frame.say("tie.second.flip", names=names)
     by_row = step.action == "primal" and step.rule.ties == "row" and step.rule.name != "bland"

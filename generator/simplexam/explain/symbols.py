@@ -29,6 +29,7 @@ class Symbols:
         self.objective = self._free("zfFZ")
         self.slack = self._letter(notation.slack, "srdeg")
         self.artificial = self._letter(notation.artificial, "apqhk")
+        self._variables = {match[1] for match in short if match} | {self.slack}
         self.dual = self._free(notation.dual + "uvp")
         self.infeasibility = self._free("wWgG")
         self.parameter = self._free("tTkl")
@@ -41,6 +42,10 @@ class Symbols:
     def at(self, x: Iterable[Number]) -> str:
         """x = (1, 2)."""
         return f"{self.point} = {maths.row(x)}"
+
+    def vector(self, letter: str) -> str:
+        """A method's customary letter for a vector, with a tilde if a variable has that letter."""
+        return rf"\tilde{{{letter}}}" if letter in self._variables else letter
 
     def columns(self, form: StandardForm, *, shifted_as_y: bool = False) -> tuple[str, ...]:
         plain_y = shifted_as_y and not self._named and "y" not in (self.slack, self.artificial)

@@ -11,7 +11,7 @@ from simplexam.engine.tableau import Ratio, Tableau
 from simplexam.engine.trace import Step
 from simplexam.explain.frame import Frame
 from simplexam.explain.statement import terms
-from simplexam.model.numbers import Number
+from simplexam.model.numbers import BigM, Number
 
 
 class Marks(NamedTuple):
@@ -143,7 +143,8 @@ def dictionary(frame: Frame, tableau: Tableau, marks: Marks = UNMARKED) -> Table
     ]
     objective = line(None, frame.objective, frame.value(tableau), [frame.reduced(tableau, j) for j in free])
     top = frame.notation.objective_row == "top"
-    align = "rcr" + "cr" * len(free)
+    # A coefficient in M widens its column, and a term set flush right would drift away from its sign.
+    align = "rcr" + "".join("cl" if isinstance(tableau.reduced[j], BigM) else "cr" for j in free)
     return Table(
         (objective, *body) if top else (*body, objective),
         align + "l" * bool(side),
