@@ -179,7 +179,9 @@ def _is_presentable(matrix: list[list[int]]) -> bool:
     """Besides the usual looks, no constraint of the dual is a mere bound or has the left side of another."""
     columns = list(zip(*matrix, strict=True))
     full = all(len(column) - column.count(0) > 1 for column in columns)
-    return full and len(set(columns)) == len(columns) and promises.is_presentable(Shape(), matrix)
+    # Two rows of small numbers make too few different columns for a wide problem.
+    varied = len(set(columns)) >= min(len(columns), 2 * len(matrix))
+    return full and varied and promises.is_presentable(Shape(), matrix)
 
 
 def _exchanged(matrix: list[list[int]], pairs: list[tuple[int, int]]) -> tuple[list[list[int]], int]:
