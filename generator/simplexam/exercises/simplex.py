@@ -29,7 +29,7 @@ PHASED = ("optimal", "degenerate", "alternative", "unbounded", "infeasible", "re
 DUAL = ("optimal", "degenerate", "infeasible", "cycling")
 BOUNDED = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
 # How many problems with nice tableaux may be passed over for what their layout writes down besides.
-PATIENCE = 400
+PATIENCE = 2000
 
 
 class Simplex(Kind):
@@ -82,8 +82,10 @@ class Simplex(Kind):
                 misses = 0
                 yield Exercise.solved(self.name, trace)
             elif misses == PATIENCE:
+                lacking = "factors" if METHODS[self.method].layout != "tableau" else "numbers at its second optimum"
                 raise SearchError(
-                    f"found no {self.name} problem with nice factors; try --numbers fractions or fewer --pivots"
+                    f"found no {self.name} problem with nice {lacking}; "
+                    "try --numbers fractions, more --variables or fewer --pivots"
                 )
 
     def adopt(self, problem: Problem, order: Order) -> Exercise:
