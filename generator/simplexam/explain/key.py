@@ -142,7 +142,8 @@ class _Teller:
         if not extra:
             yield from self._stage(frame, last, marks, notice, sentences, [])
             return
-        sentences.append(frame.say("end.explore_dual" if frame.dual else "end.explore", name=frame.name(extra.column)))
+        how = "explore_flip" if extra.action == "flip" else "explore_dual" if frame.dual else "explore"
+        sentences.append(frame.say(f"end.{how}", name=frame.name(extra.column)))
         yield from self._stage(frame, last, Marks.of(extra), notice, sentences, reasons.second_choice(frame, extra))
         yield from self._stage(frame, extra.after, Marks(), [], [frame.say("end.also_optimal")], [])
 

@@ -36,7 +36,9 @@ def system(
         sense, name, costs, constant = goal
         tail = [cell("{}-{}" if constant < 0 else "{}+{}"), cell(maths.number(abs(constant)))] if constant else []
         head = [voice.cell(f"problem.{sense}"), cell(rf"\quad {name} = {{}}")]
-        lines.append((*head, *terms(costs, names), *(tail or [Cell(), Cell()])))
+        cells = terms(costs, names)
+        end = 1 + max(k for k, one in enumerate(cells) if one.text)
+        lines.append((*head, *cells[:end], *(tail or [Cell(), Cell()]), *cells[end:]))
     for i, (coefficients, relation, rhs) in enumerate(rows):
         head = [voice.cell("problem.subject_to") if i == 0 else Cell(), Cell()] if goal else []
         sides = [cell(f"{{}} {maths.RELATIONS[relation]} {{}}"), cell(maths.number(rhs))]
