@@ -76,8 +76,13 @@ def solve(
     """Solve a problem, or the one in a file. `pivots` are (entering, leaving) pairs to follow before the rule."""
     if not isinstance(problem, Problem):
         problem = load_problem(problem, relax=relax).problem
-    path = parse_pivots(pivots) if isinstance(pivots, str) else tuple((enters, leaves) for enters, leaves in pivots)
-    return exercise_for(methods.solve(problem, Settings(method, rule, ties, path, escape)))
+    settings = Settings(method, rule, ties, (), escape)
+    if isinstance(pivots, str):
+        from simplexam.publish.pivots import read_pivots
+
+        pivots = read_pivots(pivots, problem, settings)
+    path = tuple((enters, leaves) for enters, leaves in pivots)
+    return exercise_for(methods.solve(problem, settings._replace(path=path)))
 
 
 def worksheet(
@@ -139,16 +144,6 @@ def fresh_seed() -> int:
     from secrets import randbelow
 
     return 100_000 + randbelow(900_000)
-
-
-def parse_pivots(text: str) -> tuple[tuple[int, int], ...]:
-    """4:2,6:3 as pairs. The letter of x4 may be typed too."""
-    pairs = []
-    for piece in filter(None, re.split(r"[,;\s]+", re.sub(r"\s*:\s*", ":", text))):
-        if not (match := re.fullmatch(r"x?(-?[0-9]{1,6}):x?(-?[0-9]{1,6})", piece.lower())):
-            raise InputError(f"--pivots: expected entering:leaving pairs such as 4:2,6:3, found {piece[:40]!r}")
-        pairs.append((int(match[1]), int(match[2])))
-    return tuple(pairs)
 
 
 def order_from(shape: ShapeOptions) -> Order:

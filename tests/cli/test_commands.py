@@ -89,6 +89,33 @@ def test_solve_follows_a_students_pivots_in_a_record(run, tmp_path):
     assert "Tabulka 1" in run("solve k/record.json --variant a --problem 1")[1]
 
 
+@pytest.mark.parametrize(
+    ("problem", "pivots"),
+    [
+        ("max 3x1 + 2x2; x1 + x2 <= 4; x1 <= 5", "x₂/x₃,x_1/X2"),
+        ("max 3x0 + 2x1; x0 + x1 <= 4; x0 <= 5", "x1:3,x0:x1"),
+        ("max 3židle + 2stůl; židle + stůl <= 4; židle <= 5", "stůl/s₁,1/2"),
+    ],
+)
+def test_pivots_may_be_named_as_the_pages_name_them(run, tmp_path, problem, pivots):
+    (tmp_path / "q.txt").write_text(problem, encoding="utf-8")
+    assert run("solve q.txt --engine none --out k")[0] == 0
+    assert json.loads(run(f"solve k --pivots {pivots} --json")[1])["solution"]["pivots"] == [[2, 3], [1, 2]]
+
+
+def test_no_summary_of_a_command_is_cut_short(run):
+    assert "..." not in run("--help")[1].split("Commands:")[1]
+
+
+def test_a_template_for_the_other_engine_gets_a_warning(run, tmp_path):
+    (tmp_path / "e.toml").write_text("seed = 1\nvariants = 1\n[[problem]]")
+    run("init --templates t")
+    assert "Warning" not in run("exam e.toml --templates t --engine typst")[1]
+    with (tmp_path / "t/sheet.tex.j2").open("a") as template:
+        template.write("<# mine #>")
+    assert "sheet.tex.j2 are not in the PDFs" in run("exam e.toml --templates t --engine typst")[1]
+
+
 @pytest.mark.parametrize("format", ["text", "lp"])
 def test_a_written_problem_reads_back(run, tmp_path, format):
     line = "generate --kind upper-bounds --seed 1"
@@ -124,6 +151,9 @@ def test_an_own_notation_is_read_from_its_file(run, tmp_path):
         ("solve missing.txt", "missing.txt"),
         ("solve p.txt --pivots 1:3", "not the smallest"),
         ("solve p.txt --pivots 1-3", "4:2,6:3"),
+        ("solve p.txt --pivots y/x3", "one of x1, x2, x3, x4"),
+        ("solve p", "Did you mean p.txt?"),
+        ("solve p.lp", "Did you mean p.txt?"),
         ("solve p.txt --method revized", "Did you mean 'revised'"),
     ],
 )

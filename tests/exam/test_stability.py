@@ -46,7 +46,7 @@ def test_the_same_folder_keeps_deals_and_scarce_answers(tmp_path, monkeypatch):
     assert after["variants"][1:] == before["variants"]
     assert set(Counter(exercise["kind"] for exercise in column(after)).values()) == {3}
     assert len({exercise["answer"]["rest"] for exercise in column(after)}) == 6
-    assert any("5 of the 6 variants" in note for note in run.notes)
+    assert any("all problems in 5 of the 6 variants. New: " in note and "Aaron Abel" in note for note in run.notes)
     assert not has_all_of(built(tmp_path, CHOICE, "new", students=["Aaron Abel", *CLASS])[1], before)
 
 
@@ -54,6 +54,26 @@ def test_a_corrected_name_keeps_its_variant_by_the_id(tmp_path):
     _, before = built(tmp_path, SMALL, students=["id;name", "007;Jan Novak"])
     _, after = built(tmp_path, SMALL, students=["id;name", "007;Jan Novák"])
     assert after["variants"] == [before["variants"][0] | {"student": {"id": "007", "name": "Jan Novák"}}]
+
+
+def test_a_late_student_does_not_move_others_to_a_neighbours_problems(tmp_path):
+    built(tmp_path, SMALL, students=["1;Adam Bílý", "2;Jan Novák", "3;Jan Novák"])
+    with pytest.raises(InputError, match="Jan Novák had another ID"):
+        built(tmp_path, SMALL, students=["1;Adam Bílý", "2;Eva Malá", "3;Jan Novák", "4;Jan Novák"])
+    built(tmp_path, SMALL, students=["1;Adam Bílý", "2;Jan Novák", "3;Jan Novák ml."])
+    _, before = built(tmp_path, SMALL, "list", students=["1. Adam Bílý", "2. Jan Novák"])
+    run, after = built(tmp_path, SMALL, "list", students=["1. Adam Bílý", "2. Eva Malá", "3. Jan Novák"], spare=1)
+    assert has_all_of(after, before)
+    assert "Roster: 3 students, from 'Adam Bílý' to 'Jan Novák'; and 1 spare." in run.notes
+
+
+def test_rebuild_finds_a_student_by_words_of_the_name_and_says_what_it_cannot_translate(tmp_path):
+    run, _ = built(tmp_path, 'title = "Test"\n' + SMALL, students=["Černá, Dana", "Černá, Eva", "Malý, B."])
+    again = rebuild(run.folder, variant="dana cerna", lang="cs", out=tmp_path / "one", engine="none")
+    assert again.notes[0] == "Your own text is not translated: title." and "for Černá, Dana" in again.notes[1]
+    for wanted, message in (("Černá", r"fits several: \w+ \(Černá, Dana\), "), ("B", r"no variant.*\(Malý, B\.\)")):
+        with pytest.raises(InputError, match=message):
+            rebuild(run.folder, variant=wanted, out=tmp_path / "none", engine="none")
 
 
 def test_a_problem_without_an_id_keeps_its_draws_among_new_ones(tmp_path):
@@ -71,7 +91,7 @@ def test_a_problem_without_an_id_keeps_its_draws_among_new_ones(tmp_path):
     [
         (SMALL, {"variants": 1}, "variant B would be lost"),
         (SMALL + "rule = 'bland'", {}, "problem primal-.* would be lost"),
-        (SMALL, {"seed": 8}, "holds a different run;"),
+        (SMALL, {"seed": 8}, "with --seed 7 everyone keeps"),
         (SMALL, {"lang": "cs"}, "another language"),
     ],
 )

@@ -240,6 +240,7 @@ def test_integers_need_relax(line):
         ("chairs free", 1, "expected a variable of the problem"),
         (r"\sum x <= 4", 1, r"found '\\sum'"),
         ("min x", 1, "only one problem"),
+        ("x + y <= 120 [min]", 15, "if it is a unit"),
         ("x <= 1e60 * 1e60", 6, "60 digits"),
         ("(" * 50 + "x <= 1", 13, "nested"),
     ],

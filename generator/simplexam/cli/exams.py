@@ -30,7 +30,7 @@ def init(
     ] = False,
     force: Annotated[bool, Option("--force", help="Overwrite files that exist.")] = False,
 ) -> None:
-    """Write a commented starter exam, to edit and then build with `exam`.
+    """Write a commented starter exam, to edit and build.
 
     \b
     Examples:
@@ -76,7 +76,7 @@ def exam(
     out: o.Out = None,
     force: o.Force = False,
 ) -> None:
-    """Build an exam: a fair variant for every student, the key and the table of answers.
+    """Build an exam, with a fair variant for every student.
 
     Options take precedence over the specification. Run it again with more students or problems, and everyone keeps
     what they had.
@@ -111,7 +111,7 @@ def rebuild(
     out: o.Out = None,
     force: o.Force = False,
 ) -> None:
-    """Write the files of an earlier run again from its record, without drawing.
+    """Write an earlier run's files again from its record.
 
     \b
     Examples:

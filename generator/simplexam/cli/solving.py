@@ -24,7 +24,9 @@ def solve(
     method: Annotated[str | None, Option(metavar="NAME", help=METHODS)] = None,
     rule: o.Rule = None,
     ties: o.Ties = None,
-    pivots: Annotated[str, Option(metavar="4:2,6:3", help="Follow these entering:leaving pivots, then the rule.")] = "",
+    pivots: Annotated[
+        str, Option(metavar="4:2,6:3", help="Follow these entering:leaving pivots (or x4/x2,x6/x3), then the rule.")
+    ] = "",
     escape: Annotated[
         str | None, Option(metavar="NAME", help="The way out of a cycle: bland or lexicographic.")
     ] = None,
@@ -52,8 +54,10 @@ def solve(
     """
     from simplexam import api
     from simplexam.cli.source import read_source
+    from simplexam.engine.trace import Settings
     from simplexam.explain.key import unprintable
     from simplexam.explain.voice import Voice
+    from simplexam.publish.pivots import read_pivots
     from simplexam.readers.toml import load_notation
 
     format = report.output_format(format, as_json)
@@ -64,13 +68,16 @@ def solve(
         _assumptions(reading)
         if out is None:
             return
+    settings = Settings(method or recorded.method, rule or recorded.rule, ties or recorded.ties)
+    settings = settings._replace(escape=escape or recorded.escape)
+    path = read_pivots(pivots, reading.problem, settings, voice.notation)
     exercise = api.solve(
         reading.problem,
-        method=method or recorded.method,
-        rule=rule or recorded.rule,
-        ties=ties or recorded.ties,
-        pivots=pivots or (() if method or rule or ties else recorded.path),
-        escape=escape or recorded.escape,
+        method=settings.method,
+        rule=settings.rule,
+        ties=settings.ties,
+        pivots=path or (() if method or rule or ties else recorded.path),
+        escape=settings.escape,
     )
     obstacle = unprintable(exercise.trace)
     run = None

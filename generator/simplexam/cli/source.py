@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import sys
 from typing import NamedTuple
@@ -22,6 +23,8 @@ class Usual(NamedTuple):
 
 
 def read_source(file: str, relax: bool, variant: str | None, problem: str | None) -> tuple[Reading, Settings, Usual]:
+    if file != "-" and os.path.isfile(inside := os.path.join(file, "record.json")):
+        file = inside
     if variant is None and problem is None:
         place = "standard input" if file == "-" else file
         data = sys.stdin.buffer.read(MAX_BYTES + 1) if file == "-" else read_bytes(file, MAX_BYTES)

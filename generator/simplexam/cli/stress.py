@@ -21,7 +21,7 @@ def stress(
     jobs: Jobs = None,
     as_json: Annotated[bool, Option("--json", help="Print the report as JSON.")] = False,
 ) -> None:
-    """Try an exam out: draw many variants, write their keys in memory, and report how they behave.
+    """Try an exam out on many variants; write no files.
 
     No file is written. The exit code is 1 if any variant fails.
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from simplexam.exam import seats
+from simplexam.exam import remarks, seats
 from simplexam.exam.drawing import Drawn, draw
 from simplexam.exam.earlier import Earlier, earlier_run, remembered
 from simplexam.exam.head import Head, head_of
@@ -76,8 +76,8 @@ def build_exam(
         blank = Record("exam", seed, spec.title, look, {"head": head.to_json()}, ())
         record, notes = _drawn(blank, seed, spec.entries, plans, present, earlier, workers, progress or silent)
         run = print_exam(record, Wishes(out, engine, moodle, split, force, loss is None), workers, progress or silent)
-    if had := sum(seat.key in earlier.labels for seat in present) * any(map(earlier.kept, spec.entries)):
-        notes.append(f"Kept from the earlier run in this folder: what {had} of the {len(present)} variants had.")
+    notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries)]
+    notes += remarks.untranslated(record, spec.look.lang)
     if fresh:
         notes.append(f"To draw the same problems next time, put seed = {seed} at the top of {spec_path}.")
     return run._replace(notes=(*notes, *run.notes))
@@ -125,7 +125,12 @@ def rebuild(
         record = record._replace(details={**details, "head": head.to_json()})
     exercises = sum(len(one.tasks) for one in record.variants)
     with Workers(jobs_for(jobs, exercises // 2), PRELOAD[-1:]) as workers:
-        return print_exam(record, Wishes(out, engine, moodle, split, force), workers, progress or silent)
+        run = print_exam(record, Wishes(out, engine, moodle, split, force), workers, progress or silent)
+    notes = remarks.untranslated(record, stored.look.lang)
+    if variant is not None:
+        (one,) = record.variants
+        notes.append(f"Only variant {Seat('', one.id, one.student).shown}.")
+    return run._replace(notes=(*notes, *run.notes))
 
 
 def _audience(spec: Spec, asked: Audience) -> tuple[list[Student], int]:

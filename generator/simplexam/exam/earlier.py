@@ -7,12 +7,11 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import NamedTuple
 
-from simplexam.exam import seats
 from simplexam.exam.drawing import Drawn, described
 from simplexam.exam.fairness import Form, Target
 from simplexam.exam.plan import Plan
 from simplexam.exam.problems import Entry
-from simplexam.exam.seats import Seat
+from simplexam.exam.seats import Seat, keys, letter_key
 from simplexam.model.errors import InputError
 from simplexam.model.serial import Json
 from simplexam.publish.folder import RECORD
@@ -39,11 +38,19 @@ class Kept(NamedTuple):
 
 
 class Earlier(NamedTuple):
-    """The exam with this seed that a folder holds. `labels` are by the seats' keys, `problems` by their ids."""
+    """The exam with this seed that a folder holds. `seats` are by their keys, `problems` by their ids.
+
+    `other_seed` is that of an exam which the folder holds instead.
+    """
 
     look: Look | None = None
-    labels: Mapping[str, str] = MappingProxyType({})
+    seats: Mapping[str, Seat] = MappingProxyType({})
     problems: Mapping[str, Kept] = MappingProxyType({})
+    other_seed: int | None = None
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {key: seat.label for key, seat in self.seats.items()}
 
     def kept(self, entry: Entry) -> Kept | None:
         found = self.problems.get(entry.id)
@@ -52,15 +59,25 @@ class Earlier(NamedTuple):
     def loss(self, look: Look, present: Sequence[Seat], entries: Sequence[Entry]) -> str | None:
         """What a run would take from the folder; None if nothing, and empty if the folder holds no such exam."""
         if self.look is None:
-            return ""
+            seed = self.other_seed
+            return "" if seed is None else f"it has the seed {seed}; with --seed {seed} everyone keeps their problems"
         if (self.look.lang, self.look.notation) != (look.lang, look.notation):
             return "it has another language or notation"
         staying = {seat.key for seat in present}
-        for key, label in self.labels.items():
+        for key, seat in self.seats.items():
             if key not in staying:
-                return f"its variant {label} would be lost"
+                return f"its variant {seat.shown} would be lost"
+        if moved := self._renumbered(present):
+            return f"{moved} had another ID, and would get other problems; keep the IDs as they were"
         unchanged = {entry.id for entry in entries if self.kept(entry)}
         return next((f"its problem {name} would be lost" for name in self.problems if name not in unchanged), None)
+
+    def _renumbered(self, present: Sequence[Seat]) -> str | None:
+        """Where the IDs are row numbers, a late student moves everyone below to a neighbour's problems."""
+        now = {seat.key: seat.student.name for seat in present if seat.student and seat.student.id}
+        before = {key: seat.student.name for key, seat in self.seats.items() if seat.student and seat.student.id}
+        displaced = {name for key, name in before.items() if now.get(key) != name}
+        return next((name for key, name in now.items() if name in displaced and before.get(key) != name), None)
 
 
 def remembered(entry: Entry, plan: Plan, present: Sequence[Seat], drawn: Sequence[Drawn]) -> Json:
@@ -82,16 +99,18 @@ def earlier_run(out: Path, seed: int) -> Earlier:
     """Empty unless the folder has a sound record of an exam with this seed."""
     try:
         data = record_data(out / RECORD)
-        if not isinstance(data, dict) or (data.get("purpose"), data.get("seed")) != ("exam", seed):
+        if not isinstance(data, dict) or data.get("purpose") != "exam":
             return Earlier()
+        if data["seed"] != seed:
+            return Earlier(other_seed=int(data["seed"]))
         return _earlier(record_from_json(data, RECORD))
     except (InputError, LookupError, TypeError, ValueError, AttributeError):
         return Earlier()
 
 
 def _earlier(record: Record) -> Earlier:
-    students = iter(seats.keys(variant.student for variant in record.variants if variant.student))
-    variants = {next(students) if v.student else seats.letter_key(v.id): v for v in record.variants}
+    students = iter(keys(variant.student for variant in record.variants if variant.student))
+    variants = {next(students) if v.student else letter_key(v.id): v for v in record.variants}
     problems = {}
     for position, data in enumerate(record.details["problems"]):
         aims = tuple(
@@ -103,4 +122,4 @@ def _earlier(record: Record) -> Earlier:
             for key, variant in variants.items()
         }
         problems[data["id"]] = Kept(data["signature"], aims, drawn)
-    return Earlier(record.look, {key: variant.id for key, variant in variants.items()}, problems)
+    return Earlier(record.look, {key: Seat(key, v.id, v.student) for key, v in variants.items()}, problems)

@@ -23,6 +23,19 @@ _COUNTS = ("variables", "constraints", "pivots")
 _DRAWN = (*_COUNTS, "sense", "outcome", "numbers", "any_pivot", "like")
 _ORDER_KEYS = (*_WORDS, *_COUNTS, "any_pivot", "options", "parts", "like", "file", "relax")
 KEYS = ("id", "points", *_ORDER_KEYS, "alternatives")
+OPTIONS_ONLY = {
+    name: f"this is no key of the file; add --{name} to the command"
+    for name in ("moodle", "split", "engine", "out", "force", "jobs")
+}
+# Fair guesses, for which the nearest spelling would mislead.
+_GUESSES = {
+    "method": 'unknown key. The method is the kind, as in kind = "revised"',
+    "type": 'unknown key. Write kind, as in kind = "primal"',
+    "size": "unknown key. Write variables = 3 and constraints = 3",
+    "steps": "unknown key. Write pivots, as in pivots = 3",
+    "count": "unknown key. Each [[problem]] is one task; repeat it for more",
+    "text": 'unknown key. A problem of your own goes in a file, as in file = "mine.txt"',
+}
 
 
 class Alternative(NamedTuple):
@@ -54,7 +67,7 @@ def read_entries(tables: Sequence[Table], head_keys: Sequence[str]) -> tuple[Ent
     entries: list[Entry] = []
     twins: Counter[str] = Counter()
     for table in tables:
-        _allow(table, KEYS, misplaced)
+        _allow(table, KEYS, misplaced | OPTIONS_ONLY)
         alternatives = tuple(map(_alternative, _alternative_tables(table)))
         signature = _signature(alternatives)
         name = _id(table)
@@ -78,7 +91,7 @@ def _allow(table: Table, keys: Sequence[str], misplaced: Mapping[str, str]) -> N
     strangers = kind and not set(table.data) <= set(keys)
     options = named(kind).options if kind and strangers else {}
     advice = {name: f'write it as options = {{ {name} = "{values[0]}" }}' for name, values in options.items()}
-    table.allow(keys, {**misplaced, **advice})
+    table.allow(keys, {**_GUESSES, **misplaced, **advice})
 
 
 def _id(table: Table) -> str | None:

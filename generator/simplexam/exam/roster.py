@@ -22,6 +22,7 @@ HEAD_ROWS = 30
 _MOST_ROWS = MAX_STUDENTS + HEAD_ROWS + 1
 _TITLE = re.compile(r"^#+\s|:$|^(?:seznam|skupina|list of|class list|roster|group)\s", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:celkem|total|po[čc]et)\b[^\d]{0,20}\d+[^\d]{0,20}", re.IGNORECASE)
+_LIST_MARK = re.compile(r"^(?:[0-9]{1,4}[.)] ?|[-–•*] )(?=[^\W\d])")
 _SEPARATORS = ";\t,|"
 # Headings without case, accents, spaces or punctuation. A `name` is the given name when there is a surname too.
 _HEADINGS = {
@@ -75,7 +76,14 @@ def read_roster(
     names, identifier = _Columns(place, header, rows).choose(wanted)
     students = {row.number: _student(row, names, identifier, place) for row in rows}
     _check_unique(students, place)
-    return tuple(students.values())
+    return _unnumbered(tuple(students.values()))
+
+
+def _unnumbered(students: tuple[Student, ...]) -> tuple[Student, ...]:
+    """A list's numbers change with a late student, and problems are drawn from the names."""
+    if not all(_LIST_MARK.match(student.name) for student in students):
+        return students
+    return tuple(student._replace(name=_LIST_MARK.sub("", student.name)) for student in students)
 
 
 def _rows(data: bytes, place: str, wanted: _Wanted) -> list[Row]:

@@ -26,6 +26,11 @@ class Seat(NamedTuple):
     label: str
     student: Student | None = None
 
+    @property
+    def shown(self) -> str:
+        """For a message."""
+        return f"{self.label} for {self.student.name}" if self.student else self.label
+
 
 def lettered(number: int) -> list[Seat]:
     """The seats A, B, …, Z, AA, AB, …"""

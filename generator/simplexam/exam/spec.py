@@ -65,7 +65,8 @@ def load_spec(path: Path) -> Spec:
     data = parse_toml(text, str(path))
     pieces = _pieces(text)
     table = Table(data, Origin(path, "", pieces[0]))
-    table.allow((*KEYS, "problem"), dict.fromkeys(problems.KEYS, "this key belongs under a [[problem]] line"))
+    misplaced = dict.fromkeys(problems.KEYS, "this key belongs under a [[problem]] line")
+    table.allow((*KEYS, "problem"), misplaced | problems.OPTIONS_ONLY)
     return Spec(
         table.text("title") or None,
         _head(table),

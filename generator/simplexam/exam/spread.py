@@ -35,7 +35,8 @@ def spread(low: int, middle: float, high: int) -> str:
     if low == high:
         return f"{low} digits"
     below, above = (round(100 * abs(end - middle) / (middle or 1)) for end in (low, high))
-    return f"{low}–{high} digits (median {middle:g}, spread {-below} % to {above:+} %)".replace("-", "−")
+    ends = f"{'−' * bool(below)}{below} % to {'+' * bool(above)}{above} %"
+    return f"{low}–{high} digits (median {middle:g}, spread {ends})"
 
 
 def _form(drawn: Sequence[Drawn]) -> str:

@@ -119,6 +119,9 @@ class Table:
             return None
         if not name or "\0" in name:
             raise self.expected(key, "the name of a file")
+        if re.search("[\b\t\n\f\r]", name):
+            # TOML has read the backslash of `img\new.png` as an escape.
+            raise self.error(key, "write a path with / between its folders")
         path = self.origin.file.parent / name.replace("\\", "/")
         try:
             alike = [] if path.exists() else [p for p in path.parent.iterdir() if word(p.name) == word(path.name)]

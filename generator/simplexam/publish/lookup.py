@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -17,7 +18,7 @@ def one_variant(data: object, place: str, wanted: str | None) -> Record:
     if isinstance(data, dict) and isinstance(variants, list) and all(isinstance(v, dict) for v in variants):
         students: list[Json] = [v["student"] if isinstance(v.get("student"), dict) else {} for v in variants]
         labels = [[v.get("id") for v in variants], *([s.get(key) for s in students] for key in ("id", "name"))]
-        data = {**data, "variants": [variants[_position("--variant", wanted, labels, place)]]}
+        data = {**data, "variants": [variants[_position("--variant", wanted, labels, place, labels[2])]]}
     return record_from_json(data, place)
 
 
@@ -29,21 +30,38 @@ def one_exercise(data: object, place: str, variant: str | None, problem: str | N
     return tasks[_position("--problem", problem, labels, place)].exercise, record.look
 
 
-def _position(option: str, wanted: str | None, labels: Sequence[Sequence[object]], place: str) -> int:
-    """The index that `wanted` names, by the first list of labels that has it."""
+def _position(
+    option: str, wanted: str | None, labels: Sequence[Sequence[object]], place: str, people: Sequence[object] = ()
+) -> int:
+    """The index that `wanted` names, by the first list of labels that has it, or else by words of a person's name."""
     ids = labels[0]
-    choices = ", ".join(map(str, ids[:12])) + ", …" * (len(ids) > 12)
+
+    def listed(indices: Sequence[int]) -> str:
+        shown = (f"{ids[k]} ({str(people[k])[:40]})" if people and people[k] else str(ids[k]) for k in indices[:12])
+        return ", ".join(shown) + ", …" * (len(indices) > 12)
+
+    choices = listed(range(len(ids)))
     if wanted is None:
         if len(ids) == 1:
             return 0
         raise InputError(f"{place} is a record; say which {option[2:]} with {option}: {choices}")
-    for names in labels:
-        found = [k for k, name in enumerate(names) if name is not None and _folded(name) == _folded(wanted)]
+    fits = [
+        [k for k, name in enumerate(names) if name is not None and _folded(name) == _folded(wanted)] for names in labels
+    ]
+    # A variant's letter that does not exist must not pick a student by an initial.
+    if len(wanted.strip()) > 2 and (words := _words(wanted)):
+        fits.append([k for k, name in enumerate(people) if name is not None and words <= _words(name)])
+    for found in filter(None, fits):
         if len(found) > 1:
-            raise InputError(f"{option}: {wanted!r} fits several: {', '.join(str(ids[k]) for k in found)}")
-        if found:
-            return found[0]
+            raise InputError(f"{option}: {wanted!r} fits several: {listed(found)}")
+        return found[0]
     raise InputError(f"{option}: {place} has no {option[2:]} {wanted[:60]!r}; it has {choices}")
+
+
+def _words(name: object) -> set[str]:
+    """Without accents, and in any order: a roster may have `Nováková, Jana`."""
+    letters = unicodedata.normalize("NFKD", str(name)).casefold()
+    return set(re.findall(r"\w+", "".join(letter for letter in letters if not unicodedata.combining(letter))))
 
 
 def _folded(label: object) -> str:

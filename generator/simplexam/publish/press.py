@@ -99,11 +99,25 @@ def keeping_sources(out: Path, files: Mapping[str, bytes]) -> Iterator[None]:
 
 
 def deliver(out: Path, files: Mapping[str, bytes], record: Record, choice: pdf.Choice) -> Run:
-    notes = [f"{_MADE[choice.engine]}: {choice.reason}."]
+    notes = [f"{_MADE[choice.engine]}: {choice.reason}.", *_idle_templates(record.look, choice.engine)]
     if removed := folder.write(out, files):
         names = dict.fromkeys(name.partition("/")[0] for name in removed)
         notes.append(f"Removed what was left of the earlier run: {', '.join(names)}.")
     return Run(out, tuple(out / name for name in files), record.seed, choice.engine, tuple(notes))
+
+
+def _idle_templates(look: Look, engine: str) -> list[str]:
+    """One late student's name can change the engine, and with it the templates that count."""
+    if engine == "none" or not look.templates:
+        return []
+    shipped = {path.name: path.read_text(encoding="utf-8") for path in template_files()}
+    edited = [name for name, source in look.templates.items() if shipped.get(name, source) != source]
+    used, other = (".tex.j2", ".typ.j2") if engine == "latex" else (".typ.j2", ".tex.j2")
+    return [
+        f"Warning: your changes to {name} are not in the PDFs; make them in {twin} too."
+        for name in edited
+        if (twin := name.replace(other, used)) not in edited
+    ]
 
 
 @contextmanager

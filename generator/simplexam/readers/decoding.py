@@ -6,6 +6,7 @@ import codecs
 import json
 import re
 import unicodedata
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -40,11 +41,24 @@ def read_bytes(path: Path | str, limit: int) -> bytes:
         with open(path, "rb") as file:
             data = file.read(limit + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file") from None
+        raise InputError(f"{path}: there is no such file{_lookalike(Path(path))}") from None
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot read the file ({getattr(error, 'strerror', None) or error})") from None
     check_size(len(data), limit, str(path))
     return data
+
+
+def _lookalike(path: Path) -> str:
+    """Windows hides extensions, so `class.csv` may well be `class.csv.txt` or `class.xlsx`."""
+    from difflib import get_close_matches
+
+    try:
+        names = sorted(one.name for one in islice(path.parent.iterdir(), 2_000) if one.is_file())
+    except OSError:
+        return ""
+    near = [name for name in names if name.lower().startswith(f"{path.stem.lower()}.")]
+    near = get_close_matches(path.name[:255], near or names, n=1, cutoff=0 if near else 0.8)
+    return f". Did you mean {path.parent / near[0]}?" if near else ""
 
 
 def check_size(size: int, limit: int, place: str) -> None:

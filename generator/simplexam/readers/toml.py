@@ -20,10 +20,18 @@ _STRING = (
 )
 _PIECE = re.compile(rf"(?P<string>{_STRING})|(?P<comment>#.*)|[„“”](?P<curled>[^„“”\"\n]*+)[“”]|[^\"'#„“”]++")
 _HINTS = (
+    (r"\$.*\\", "text is printed as typed, not as LaTeX; write ≤ and the like as they are"),
     (r"\\", "write a path with / between its folders, and any other backslash twice"),
-    (r"=\s*\d+\s*[./]\s*\d+\s*[./]", "write a date as 2027-01-14"),
+    (r"=\s*\d+\s*[-./]\s*\d+\s*[-./]", "write a date as 2027-01-14"),
     (r"=\s*\d+,\d+\s*(?:#|$)", "write a decimal with a point"),
+    (r"=\s*0\d+\s*(?:#|$)", "write a number without leading zeros"),
+    (r"^\s*\w+\s*=\s*\d+\s*[^\W\d]", "write the number alone, or put text in double quotes"),
+    (r"^\s*\w+\s*:", "write = in place of the colon"),
+    (r"^\s*\w*[^\W\x00-\x7f]\w*\s*=", "the keys are in English; `simplexam init` shows them"),
+    (r"\{[^}]*$", "write everything from { to } on one line"),
+    (r'^[^"]*"[^"]*$', 'close the quotes on the same line, or put several lines between """ and """'),
     (r"=\s*(?!true|false)[^\W\d]", "put text in double quotes"),
+    (r"^[^=\[\]{}\"']*$", "write key = value, or put # before a note"),
 )
 
 
@@ -50,6 +58,8 @@ def parse_toml(text: str, place: str) -> dict[str, Any]:
         found = re.fullmatch(r"(?s)(.*) \(at line (\d+), column (\d+)\)", str(error))
         if not found:
             raise InputError(f"{place}: not valid TOML: {str(error)[:100]}") from None
+        if text.lstrip().startswith("{"):
+            raise InputError(f"{place}: expected TOML, found JSON; a record goes to `simplexam rebuild`") from None
         cause, line = found[1][:100], lines[int(found[2]) - 1]
         hints = ["this key or table is given twice"] if re.match("Cannot (overwrite|declare)", cause) else []
         hints += [hint for sign, hint in _HINTS if re.search(sign, line)]

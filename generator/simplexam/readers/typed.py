@@ -18,11 +18,16 @@ from simplexam.readers.slips import check_indices, check_prose, check_strays
 from simplexam.readers.statements import NAMES, QUANTIFIERS, Statement, statements_of
 from simplexam.readers.tokens import RELATIONS, SEVERAL, Source, Token, quoted
 
+_MINUTES = re.compile(r"(?:<=|>=|[≤≥]) *+[0-9][0-9 ,.]*+[\[(]?min\W?$")
+
 
 def read_typed(source: Source, relax: bool) -> Reading:
     tokens = tokens_of(source)
     senses = [token for token in tokens if token.kind == "sense"]
     if len(senses) > 1 and "\n" in source.text[senses[0].at : senses[1].at]:
+        for sense in senses[:2]:
+            if _MINUTES.search(source.text[max(sense.at - 30, 0) : sense.at + 4]):
+                source.misfit(sense.at, "'min' reads as a second objective; if it is a unit, put # before it")
         source.misfit(senses[1].at, SEVERAL)
     if not senses:
         first = next((token.at for token in tokens if token.kind != "newline"), 0)

@@ -1,0 +1,44 @@
+"""What the teacher is told about a run as a whole."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from simplexam.exam.earlier import Earlier
+from simplexam.exam.head import head_of
+from simplexam.exam.problems import Entry
+from simplexam.exam.seats import Seat
+from simplexam.publish.record import Record
+
+_MOST_LISTED = 5
+
+
+def seated(present: Sequence[Seat]) -> list[str]:
+    """A title or a footer that was taken for a student shows at one end of the list."""
+    names = [seat.student.name for seat in present if seat.student]
+    if not names:
+        return []
+    who = f"{len(names)} students, from '{names[0]}' to '{names[-1]}'" if names[1:] else f"1 student, '{names[0]}'"
+    spare = len(present) - len(names)
+    return [f"Roster: {who}{f'; and {spare} spare' if spare else ''}."]
+
+
+def kept(earlier: Earlier, present: Sequence[Seat], entries: Sequence[Entry]) -> list[str]:
+    """What stayed as it was in the folder, and so what is left to print."""
+    numbers = [str(number) for number, entry in enumerate(entries, 1) if earlier.kept(entry)]
+    new = [seat.shown for seat in present if seat.key not in earlier.seats]
+    if not numbers or len(new) == len(present):
+        return []
+    some = f"problem{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+    what = "all problems" if len(numbers) == len(entries) else f"only {some}"
+    line = f"Kept from the earlier run: {what} in {len(present) - len(new)} of the {len(present)} variants."
+    return [f"{line} New: {', '.join(new[:_MOST_LISTED])}{', …' if new[_MOST_LISTED:] else '.'}" if new else line]
+
+
+def untranslated(record: Record, written_in: str) -> list[str]:
+    head = head_of(record)
+    texts = {"title": record.title, "course": head.course, "instructions": head.instructions, "aids": head.aids}
+    own = [key for key, text in texts.items() if text]
+    if record.look.lang == written_in or not own:
+        return []
+    return [f"Your own text is not translated: {', '.join(own)}."]

@@ -1,0 +1,56 @@
+"""A student's pivots as the teacher types them: by number, or by the names that the pages print."""
+
+from __future__ import annotations
+
+import re
+from unicodedata import normalize
+
+from simplexam.document.notation import Notation
+from simplexam.engine import methods
+from simplexam.engine.trace import Path, Settings
+from simplexam.model.errors import InputError
+from simplexam.model.problem import Problem
+
+_NUMBER = "-?[0-9]{1,6}"
+_PLAIN = str.maketrans("′’−", "''-", "_{} ")
+
+
+def read_pivots(text: str, problem: Problem, settings: Settings, notation: Notation | str = "standard") -> Path:
+    """4:2,6:3 or x₄/x₂, x₆/x₃ as (entering, leaving) numbers."""
+    pairs = []
+    for piece in filter(None, re.split(r"[,;\s]+", re.sub(r"\s*[:/]\s*", ":", text))):
+        enters, _, leaves = piece.translate(_PLAIN).partition(":")
+        if not enters or not leaves or ":" in leaves:
+            raise InputError(
+                "--pivots: expected entering:leaving pairs such as 4:2,6:3 or x4/x2,x6/x3 (x2/x2 is a move to the "
+                f"other bound), found {piece[:40]!r}"
+            )
+        pairs.append((enters, leaves))
+    by_name = any(not re.fullmatch(_NUMBER, word) for pair in pairs for word in pair)
+    numbers = _numbers(problem, settings, notation) if by_name else {}
+    return tuple((_number(enters, numbers), _number(leaves, numbers)) for enters, leaves in pairs)
+
+
+def _numbers(problem: Problem, settings: Settings, notation: Notation | str) -> dict[str, int]:
+    """A subscript is not always the variable's number: a slack may be s₁, and a teacher may count from x₀."""
+    from simplexam.explain.frame import Frame
+    from simplexam.explain.voice import Voice
+    from simplexam.render.unicode import to_unicode
+
+    trace = methods.solve(problem, settings._replace(path=()))
+    names = Frame(trace, Voice("en", notation)).names
+    return {_plain(to_unicode(name)): one.number for name, one in zip(names, trace.form.variables, strict=True)}
+
+
+def _number(word: str, numbers: dict[str, int]) -> int:
+    if re.fullmatch(_NUMBER, word):
+        return int(word)
+    for name in (_plain(word), _plain(word).lower()):
+        if name in numbers:
+            return numbers[name]
+    known = ", ".join(list(numbers)[:30])
+    raise InputError(f"--pivots: there is no variable {word[:40]!r}; give its number, or one of {known}")
+
+
+def _plain(name: str) -> str:
+    return normalize("NFKC", name).translate(_PLAIN)
