@@ -100,6 +100,7 @@ def worksheet(
 ) -> Run:
     """Write a sheet and its key. With the kind `all`, the sheet has one exercise of every kind."""
     from simplexam.exercises.registry import NAMES
+    from simplexam.model.stream import Stream
     from simplexam.render.pdf import ENGINES
 
     if not 1 <= count <= MAX_SHEET:
@@ -108,7 +109,9 @@ def worksheet(
     one_of("--engine", engine, ENGINES)
     seed = fresh_seed() if seed is None else seed
     if order.kind == "all":
-        exercises = [_drawn(order_from({**shape, "kind": name}), 1, seed, None)[0] for name in NAMES]
+        # With one seed, the layouts of one method would all get the same problem.
+        seeds = {name: Stream(seed, "all", name).below(2**31) for name in NAMES}
+        exercises = [_drawn(order_from({**shape, "kind": name}), 1, seeds[name], None)[0] for name in NAMES]
     else:
         exercises = _drawn(order, count, seed, progress)
     folder = Path(out or f"output/{'all' if order.kind == 'all' else exercises[0].kind}-{look.lang}-{seed}")

@@ -192,3 +192,10 @@ def test_the_public_api_does_the_same_jobs(run, tmp_path):
     assert tmp_path / "k/key.tex" in simplexam.write_key(exercise, tmp_path / "k", engine="none").files
     with pytest.raises(simplexam.InputError, match="Did you mean 'pivots'"):
         simplexam.generate(pivot=3)
+
+
+def test_one_of_every_kind_repeats_no_problem(run, tmp_path):
+    assert run("worksheet --kind all --seed 1 --engine none --out all")[0] == 0
+    exercises = json.loads((tmp_path / "all/record.json").read_bytes())["variants"][0]["exercises"]
+    assert [exercise["kind"] for exercise in exercises] == [kind["name"] for kind in simplexam.kinds()]
+    assert len({json.dumps(exercise["problem"]) for exercise in exercises}) == len(exercises)

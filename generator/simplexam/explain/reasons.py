@@ -180,7 +180,8 @@ def _gain(frame: Frame, variable: int, rate: Number, ratios: Sequence[Ratio]) ->
 
 def _minimum(frame: Frame, step: Step, ratios: Sequence[Ratio]) -> Math:
     divisions = [written_ratio(frame, step.before, ratio) for ratio in ratios]
-    listed = r",\; ".join(divisions)
+    # In braces, a division is never broken between lines.
+    listed = r",\; ".join(f"{{{division}}}" for division in divisions)
     whole = divisions[0] if len(ratios) == 1 else rf"\min\{{{listed}\}}"
     return Math(f"{whole} = {maths.number(rules.smallest(ratios)[0].value)}")
 

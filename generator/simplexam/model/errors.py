@@ -34,6 +34,8 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     valid = list(choices)
+    # By spelling alone, the everyday name of the primal method would lead to dual-simplex.
+    word = "primal" if word.lower() == "simplex" and "primal" in valid else word
     nearest = get_close_matches(word.lower()[:60], valid, n=1, cutoff=0.5)
     listing = f"Choose from: {', '.join(valid)}."
     return f"Did you mean '{nearest[0]}'? {listing}" if nearest else listing

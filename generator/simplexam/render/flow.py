@@ -4,7 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, Leaf, PageBreak, Table, walk
+from simplexam.document.blocks import (
+    Block,
+    Boxed,
+    Cell,
+    Formula,
+    Heading,
+    Keep,
+    Leaf,
+    PageBreak,
+    Paragraph,
+    Table,
+    walk,
+)
 from simplexam.document.text import Math
 
 _SOLID = 32
@@ -20,6 +32,9 @@ def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
             case Keep((Heading() as heading, *rest)):
                 # A heading stays with the next block anyway, and outside a box it has its usual space above.
                 result += [heading, *arranged([Keep(tuple(rest))], boxed=boxed)]
+            case Boxed() if not boxed and result and isinstance(result[-1], Paragraph | Keep):
+                # A conclusion does not open a page alone.
+                result[-1] = Keep((result[-1], *arranged([block], boxed=True)))
             case Keep(inner) | Boxed(inner):
                 if content := arranged(inner, boxed=True):
                     result.append(block._replace(blocks=tuple(content)))

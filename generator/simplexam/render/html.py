@@ -37,7 +37,11 @@ def data_uri(svg: str) -> str:
 
 def to_html(blocks: Sequence[Block], image: Callable[[str], str] = data_uri) -> str:
     """`image` receives the SVG text of each figure and returns the `src` of its <img>."""
-    return "\n".join(filter(None, (_block(block, image) for block in flow.arranged(blocks))))
+    return _blocks(flow.arranged(blocks), image)
+
+
+def _blocks(blocks: Sequence[Block], image: Callable[[str], str]) -> str:
+    return "\n".join(filter(None, (_block(block, image) for block in blocks)))
 
 
 def inline(text: Text) -> str:
@@ -83,9 +87,9 @@ def _block(block: Block, image: Callable[[str], str]) -> str:
             hanging = '<p style="padding-left:1.5em;text-indent:-1.5em">'
             return "\n".join(f"{hanging}{inline((label, ' ', *text))}</p>" for label, text in items)
         case Keep(inner):
-            return to_html(inner, image)
+            return _blocks(inner, image)
         case Boxed(inner):
-            return f'<div style="border:{_RULE};padding:0.6em 0.8em 0;margin:0.8em 0">\n{to_html(inner, image)}\n</div>'
+            return f'<div style="border:{_RULE};padding:0.6em 0.8em 0;margin:0.8em 0">\n{_blocks(inner, image)}\n</div>'
         case Figure():
             source = escape(image(to_svg(block)))
             return f'<p style="text-align:center"><img src="{source}" alt="" style="max-width:100%;height:auto"></p>'
