@@ -1,5 +1,6 @@
 """The commands. They read options, call the library and report; each loads only what it needs."""
 
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -62,6 +63,9 @@ def main() -> None:
         # A pipe on Windows has a legacy code page, which lacks ≤ and box drawing.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # The work makes many small values and hardly any cycles, and uses none of the threads that NumPy would start.
+    gc.set_threshold(100_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="simplexam")
     except SimplexamError as error:

@@ -1,4 +1,4 @@
-"""An exam's PDFs by Typst. It is slow on a key, so that is made in pieces on every core, and joined."""
+"""An exam's PDFs by Typst. It is slow on a key, so that is made in pieces on two cores, and joined."""
 
 from __future__ import annotations
 
@@ -17,8 +17,8 @@ from simplexam.render.literal import clean
 from simplexam.render.pdf import compile_pdf
 
 VARIANTS_A_PIECE = 6
-# Each Typst takes a quarter of a gigabyte.
-_MOST_HELPERS = 2
+# Each Typst takes a third of a gigabyte, and a run stays under one.
+_MOST_HELPERS = 1
 
 
 class _Piece(NamedTuple):

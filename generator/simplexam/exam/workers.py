@@ -6,6 +6,7 @@ script, which therefore needs no `__main__` guard. The caller's process works to
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import signal
@@ -156,6 +157,7 @@ class _Helper:
 def serve(preload: Sequence[str]) -> None:
     """A helper's life. It ends with its input, so it cannot outlive the caller."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)
     orders, replies = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
     for module in preload:
