@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 from render.samples import FORMULAS, GALLERY, SYSTEM, document, keep, long_table, page_texts, say, step, tableau
 from simplexam.document import maths
-from simplexam.document.blocks import Boxed, Cell, Heading, Items, PageBreak, Section, Space, formula, grid
+from simplexam.document.blocks import Boxed, Cell, Heading, Items, PageBreak, Paragraph, Section, Space, formula, grid
 from simplexam.document.text import Math
 from simplexam.model.errors import CompileError, InputError
 from simplexam.render import pdflatex, typst_run
@@ -220,3 +220,10 @@ def test_without_tex(monkeypatch, tmp_path):
     assert not tex_status().complete
     with pytest.raises(CompileError, match="pdflatex is not installed"):
         choose_engine("latex", [document()])
+
+
+def test_a_formula_that_cannot_break_goes_to_the_next_line(latex, tmp_path):
+    inequality = Math(r"4 x_1 + 7 x_2 + 9 x_3 \le -16")
+    lines = [Paragraph(("m" * length + " a b c\u00a0", inequality, " d")) for length in range(30, 46)]
+    pdflatex.run(to_latex(document(*lines)), "key", tmp_path)
+    assert b"Overfull" not in (tmp_path / "key.log").read_bytes()
