@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterator, Sequence
 from functools import cache
 from io import BytesIO
@@ -25,6 +26,8 @@ _RUNS_REMEMBERED = 11
 def run(document: Document, templates: Path | None, folder: Path) -> bytes:
     """The PDF, compiled in parts. Typst can read no file outside the scratch `folder`."""
     fonts = _fonts(system=needs_system_fonts(document))
+    # The pages that an earlier run joined refer to one another, so only the collector frees them. They are young.
+    gc.collect(1)
     writer = PdfWriter()
     first = 1
     for sections in _chunks(document.sections):
