@@ -71,9 +71,10 @@ def drawing(size: int, count: int, numbers: str, seed: int = 1) -> float:
 
 
 def generate() -> Iterator[Row]:
-    for size, count, sample, target in ((3, 1000, 100, 30), (4, 300, 12, 200)):
-        ours = count / drawing(size, count, "integer")
-        theirs = sample / timed(sys.executable, HERE / "rejection.py", size, sample, one_core=True).seconds
+    for size, count, sample, repeats, target in ((3, 1000, 100, 5, 30), (4, 300, 6, 1, 200)):
+        rival = (sys.executable, HERE / "rejection.py", size, sample)
+        rounds = [(drawing(size, count, "integer"), timed(*rival, one_core=True).seconds) for _ in range(repeats)]
+        ours, theirs = (n / median(times) for n, times in zip((count, sample), zip(*rounds, strict=True), strict=True))
         work = f"{count:,} all-integer {size}×{size} problems with {size} pivots, one core"
         against = f"rejection sampling, {theirs:.2f}/s over {sample} problems"
         yield Row(work, f"{ours:.0f}/s", against, f"{ours / theirs:.0f}×", f"≥ {target}×", ours >= target * theirs)
@@ -119,8 +120,10 @@ def exam() -> Iterator[Row]:
 
 def scale() -> Iterator[Row]:
     for engine, name in (("latex", "LaTeX"), ("typst", "Typst")):
-        small = median(built(30, engine).seconds for _ in range(3))
-        seconds, megabytes = built(300, engine, memory=True)
+        # A machine's speed drifts, so the short runs stand on both sides of the long one, and are watched alike.
+        costs = [built(variants, engine, memory=True) for variants in (30, 30, 30, 300, 30, 30, 30)]
+        seconds, megabytes = costs.pop(3)
+        small = median(cost.seconds for cost in costs)
         yield Row(
             f"The exam with 300 variants, {name}",
             f"{seconds:.1f} s, {megabytes:.0f} MB",
