@@ -68,6 +68,12 @@ def test_czech_typography():
     assert "s\u00a0umělým" in czech.plain("task.method.artificial-constraint")
 
 
+def test_an_apostrophe_is_curly_in_a_message_and_as_typed_in_an_argument():
+    english = Catalogue("en")
+    assert "plan’s quantity" in english.plain("formulation.model.rows")
+    assert "O'Neil" in english.plain("page.key", title="O'Neil")
+
+
 def test_an_argument_is_never_read_as_markup():
     title = "$x$ **b** {number} ~"
     said = Catalogue("en").say("page.key", title=title)

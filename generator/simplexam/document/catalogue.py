@@ -124,7 +124,7 @@ class Catalogue:
             prose = prose.replace(old, new).replace(old.capitalize(), new.capitalize())
         if letters := self.settings.get("no_break_after"):
             prose = re.sub(rf"(?<!\w)([{letters}]) ", rf"\1{NBSP}", prose)
-        return prose.replace("~", NBSP)
+        return prose.replace("~", NBSP).replace("'", "’")
 
     def _fill(self, piece: str, arguments: Mapping[str, Argument]) -> Span | Text:
         if piece[0] == "$":
