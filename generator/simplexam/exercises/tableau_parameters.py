@@ -98,7 +98,7 @@ class Parameters(Kind):
             together = frame.tell("so" if name in ("feasible", "degenerate") else "with_feasible", region=regions[name])
             blocks.append(Keep((lead, listed(*steps), prose(together))))
         results = [frame.tell(f"result.{name}", region=regions[name], **_names(frame, family)) for name in PROPERTIES]
-        return [*blocks[:-1], Keep((blocks[-1], Boxed((lettered(results), prose(frame.tell("others"))))))]
+        return [*blocks, Boxed((lettered(results), prose(frame.tell("others"))))]
 
     def answer(self, exercise: Exercise) -> Json:
         family = _family(exercise)

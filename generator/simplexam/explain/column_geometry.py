@@ -105,7 +105,7 @@ def tell(problem: Problem, moves: Sequence[Move], best: OptimalSet, rule: str, v
         choice = _ending(columns, move, best, voice) if move.enters is None else _pivot(columns, move, rule, voice)
         state = _state(columns, move, number, symbols, voice)
         blocks.append(Keep((prose(*state), _costs(columns, move, voice), prose(*choice))))
-    return [*blocks[:-1], Keep((blocks[-1], Boxed(tuple(optima(problem, best, symbols, voice)))))]
+    return [*blocks, Boxed(tuple(optima(problem, best, symbols, voice)))]
 
 
 def _cost_sign(voice: Voice) -> int:

@@ -187,7 +187,7 @@ def _minimum(frame: Frame, step: Step, ratios: Sequence[Ratio]) -> Math:
 
 
 def _ratio_test(frame: Frame, step: Step) -> Text:
-    tabulated = frame.notation.ratio_column and frame.layout not in ("product-form", "lu")
+    tabulated = frame.notation.ratio_column and frame.unit != "iteration"
     if len(step.ratios) == 1:
         key = "test.single_dual" if step.action == "dual" else "test.single"
         return frame.say(key, ratio=_minimum(frame, step, step.ratios))

@@ -34,7 +34,7 @@ def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
                 result += [heading, *arranged([Keep(tuple(rest))], boxed=boxed)]
             case Boxed() if not boxed and result and isinstance(result[-1], Paragraph | Keep):
                 # A conclusion does not open a page alone.
-                result[-1] = Keep((result[-1], *arranged([block], boxed=True)))
+                result[-1] = Keep(tuple(arranged([result[-1], block], boxed=True)))
             case Keep(inner) | Boxed(inner):
                 if content := arranged(inner, boxed=True):
                     result.append(block._replace(blocks=tuple(content)))
