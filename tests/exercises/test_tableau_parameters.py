@@ -5,10 +5,11 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
+import sympy
 
 import simplexam
 from given_pages import STYLES, assert_damage_refused, assert_told, expression, printed_tableau
-from printed import sheet
+from printed import sentences, sheet
 from simplexam.document.blocks import Formula, walk
 from simplexam.exercises.tableau_parameters import search
 from simplexam.exercises.tableau_parameters.kind import KIND
@@ -91,6 +92,27 @@ def test_each_printed_equivalence_holds_in_every_notation(sense):
             assert gap.subs(letter, limit) == 0 and solved[1] == (stated[1] if gap.coeff(letter) > 0 else turned)
             checked += 1
     assert checked >= 30
+    assert_told(exercise)
+
+
+def slack_determinant(exercise):
+    n, m = exercise.problem.n, exercise.problem.m
+    return sympy.expand(printed_tableau(sheet(exercise, Style("en")))[:m, n : n + m].det())
+
+
+@pytest.mark.parametrize(("n", "m"), [(2, 3), (2, 4), (3, 2), (3, 3), (4, 4), (6, 3)])
+def test_the_slack_columns_are_independent_for_every_gamma(n, m):
+    for exercise in drawn(6, variables=n, constraints=m):
+        assert slack_determinant(exercise).is_nonzero
+        assert "dependent" not in sentences(exercise.solution(Style("en")))
+
+
+def test_a_stored_tableau_that_can_be_singular_opens_and_its_key_says_where(monkeypatch):
+    with monkeypatch.context() as unchecked:
+        unchecked.setattr(Family, "singular_at", None)
+        exercise = next(e for e in drawn(10, variables=2) if slack_determinant(e).free_symbols)
+    (root,) = sympy.solve(slack_determinant(exercise))
+    assert f"At γ = {root} the columns".replace("-", "−") in sentences(exercise.solution(Style("en")))
     assert_told(exercise)
 
 

@@ -34,7 +34,9 @@ def tell(view: GivenView, family: Family, found: Mapping[str, ParameterSet]) -> 
         together = view.tell("so" if name in ("feasible", "degenerate") else "with_feasible", region=regions[name])
         blocks.append(Keep((lead, listed(*steps), prose(together))))
     results = [view.tell(f"result.{name}", region=regions[name], **named) for name in PROPERTIES]
-    return [*blocks, Boxed((lettered(results), prose(view.tell("others"))))]
+    # No such tableau is drawn, but a record may hold one.
+    singular = () if family.singular_at is None else view.tell("singular", value=family.singular_at)
+    return [*blocks, Boxed((lettered(results), prose(view.tell("others"), singular)))]
 
 
 def names(view: GivenView, family: Family) -> dict[str, Math]:

@@ -41,7 +41,7 @@ def family(shape: Shape, stream: Stream) -> tuple[Trace, Family, dict[str, Fract
                     slope = Fraction(sign * stream.choice(sizes))
                     unknowns[position] = Affine(number - slope * values[name], slope, name)
             found = Family(trace.form, tableau, unknowns, stream.choice(positive[column]), column)
-            if _is_worth_asking(shape.numbers, found):
+            if found.singular_at is None and _is_worth_asking(shape.numbers, found):
                 return trace, found, values
     raise SearchError.saying("found no tableau in which every property occurs; try other `variables` and `constraints`")
 

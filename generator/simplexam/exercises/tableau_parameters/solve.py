@@ -122,6 +122,17 @@ class Family:
         """The only column that can show unboundedness: the one with unknown entries."""
         return next(j for i, j, _ in self.unknowns if i is not None and j is not None)
 
+    @property
+    def singular_at(self) -> Fraction | None:
+        """The γ at which the slack columns, which hold B⁻¹, are dependent: no problem has that tableau."""
+        if self.open_column not in self.form.start:
+            return None
+        # Only one column of B⁻¹ moves, so its product with the matching row of B is in proportion to the determinant.
+        row = self.form.matrix[self.form.start.index(self.open_column)]
+        terms = [self[Position(i, self.open_column)].times(row[j]) for i, j in enumerate(self.tableau.basis)]
+        slope = sum((term.slope for term in terms), ZERO)
+        return -sum((term.constant for term in terms), ZERO) / slope if slope else None
+
     def ratio(self, row: int) -> Affine:
         return self[Position(row, None)].times(1 / self.tableau.rows[row][self.column])
 
