@@ -1,4 +1,5 @@
 import json
+from collections import Counter
 from fractions import Fraction
 from itertools import permutations
 
@@ -7,6 +8,7 @@ import pytest
 import simplexam
 from oracle import highs
 from simplexam.document.notation import presets
+from simplexam.exercises.game.kind import GameExercise
 from simplexam.exercises.game.solve import Game
 from simplexam.exercises.serial import exercise_from_json
 from simplexam.explain.style import Style
@@ -22,6 +24,8 @@ ORDERS = [
     *({"constraints": m, "variables": n} for m in (2, 3, 4) for n in (2, 3, 4)),
     *({"rule": rule} for rule in RULES),
     *({"rule": rule, "pivots": 3} for rule in ("dantzig", "bland")),
+    {"pivots": 2},
+    {"pivots": 4, "constraints": 4, "variables": 4},
 ]
 PENNIES = Game((vector([1, -1]), vector([-1, 1])))
 
@@ -39,8 +43,7 @@ def test_the_strategies_meet_the_minimax_inequalities(order):
         assert all(sum(a * y for a, y in zip(row, q, strict=True)) <= value for row in rows)
         assert max(map(min, rows)) < value < min(map(max, columns))
         assert (len(rows), len(columns)) == (order.get("constraints", 3), order.get("variables", 3))
-        # A game takes one pivot less than its shorter side has strategies, and never fewer than two.
-        usual = 3 if len(rows) == len(columns) == 4 else 2
+        usual = 2 if order.get("rule") == "greatest" else min(3, len(rows), len(columns))
         assert len(data["solution"]["pivots"]) == order.get("pivots", usual)
 
 
@@ -64,10 +67,38 @@ def test_games_are_varied_undominated_and_fit_for_pencil():
         assert all(len(step.rivals) == len(step.tied) == 1 for step in exercise.trace.steps[1:])
 
 
+@pytest.mark.parametrize(("size", "pivots", "supports"), [(3, None, {2, 3}), (3, 2, {2}), (4, 4, {2, 3, 4})])
+def test_a_batch_has_a_good_share_of_every_support(size, pivots, supports):
+    exercises = simplexam.generate(30, seed=6, kind="game", variables=size, constraints=size, pivots=pivots)
+    found = Counter(sum(share != "0" for share in exercise.answer()["row_strategy"]) for exercise in exercises)
+    assert set(found) == supports and min(found.values()) >= 10 / len(supports)
+
+
+@pytest.mark.parametrize(("m", "n"), [(3, 2), (2, 3), (3, 3), (3, 4), (4, 3), (4, 4)])
+def test_no_mixture_dominates_a_strategy(m, n):
+    for exercise in simplexam.generate(6, seed=7, kind="game", constraints=m, variables=n):
+        payoffs = exercise.game.payoffs
+        for lines in (payoffs, [[-a for a in column] for column in zip(*payoffs, strict=True)]):
+            for k, line in enumerate(lines):
+                others = [other for i, other in enumerate(lines) if i != k]
+                as_good = [(column, ">=", a) for column, a in zip(zip(*others, strict=True), line, strict=True)]
+                mixture = Problem.of("max", [0] * len(others), [*as_good, ([1] * len(others), "=", 1)])
+                assert highs(mixture)[0] == "infeasible"
+
+
+def test_only_a_reordered_game_is_the_same_game():
+    def fingerprint(*rows):
+        game = Game(tuple(map(vector, rows)))
+        return GameExercise("game", solve(game.programme()), game).fingerprint()
+
+    one = fingerprint([1, 2, 3], [3, 1, 2], [2, 4, 1])
+    assert one == fingerprint([1, 3, 2], [2, 1, 3], [4, 2, 1]) != fingerprint([1, 2, 3], [3, 2, 1], [2, 4, 1])
+
+
 def test_most_games_have_several_payoffs_of_each_sign():
-    games = [
-        [Fraction(a) for row in e.data()["payoffs"] for a in row] for e in simplexam.generate(20, seed=5, kind="game")
-    ]
+    # A fully mixed game has so narrow a range of payoffs that there may be no choice of shift.
+    exercises = (e for e in simplexam.generate(50, seed=5, kind="game") if not all(e.equilibrium.row))
+    games = [[Fraction(a) for row in e.data()["payoffs"] for a in row] for e in exercises][:20]
     assert sum(min(sum(a < 0 for a in game), sum(a > 0 for a in game)) > 1 for game in games) > 17
 
 

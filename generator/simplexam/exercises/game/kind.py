@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import permutations
 from typing import Self
 
 from simplexam.document import maths
@@ -63,7 +64,7 @@ class GameExercise(LinearExercise):
 
         def strategy(side: str, letter: str, shares: Vector) -> Step:
             asked = tuple(Blank(say(f"question.{side}", number=k), share) for k, share in enumerate(shares, 1))
-            return Step(say(f"award.{side}"), 1, (Numbers(letter, shares),), asked)
+            return Step(say("award.strategy", name=Math(letter)), 1, (Numbers(letter, shares),), asked)
 
         return [
             Step(say("award.saddle")),
@@ -74,6 +75,11 @@ class GameExercise(LinearExercise):
             strategy("row", p, row),
             Step(say("award.value"), 1, (numbers("v", [value]),), (Blank(say("question.value"), value),)),
         ]
+
+    def fingerprint(self) -> str:
+        """All costs are equal, so the programme's own fingerprint cannot tell its columns apart."""
+        orders = permutations(zip(*self.problem.matrix, strict=True))
+        return min(str(sorted(map(strings, zip(*columns, strict=True)))) for columns in orders)
 
     def data(self) -> Json:
         return {"payoffs": list(map(strings, self.game.payoffs)), "shift": str(self.game.shift)}
@@ -111,7 +117,7 @@ class MatrixGame(Kind):
 
 def _shape(order: Order) -> Shape:
     shape = plain_shape(order)
-    pivots = search.default_pivots(shape.constraints, shape.variables) if order.pivots is None else order.pivots
+    pivots = search.default_pivots(shape) if order.pivots is None else order.pivots
     search.check(shape := shape._replace(pivots=pivots))
     return shape
 

@@ -5,7 +5,8 @@ population of matrices is pivoted at once in integers, and the ones that come cl
 """
 
 from collections.abc import Iterator
-from itertools import permutations
+from functools import cache
+from itertools import permutations, product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,23 +18,29 @@ from simplexam.search.shape import Shape
 # The last axis counts the matrices.
 Batch = NDArray[np.int64]
 
-# The largest payoff in one try. Small ones succeed sooner; large ones bring variety.
-SPANS = (5, 6, 7, 8, 9, 10, 11, 12)
+# The largest payoff in one try, by the support. Small ones succeed sooner; large ones bring variety. The last
+# denominator is a minor of the support's size, so only small payoffs keep a larger one down.
+SPANS = {2: (5, 6, 7, 8, 9, 10, 11, 12), 3: (3, 4, 5, 6), 4: (3, 4)}
 POPULATION = 384
 PARENTS = 24
 GENERATIONS = 14
 RESTARTS = 400
+# By the number of a player's strategies: the denominator of the mixtures that are tried against the other player.
+_FINENESS = {2: 24, 3: 9, 4: 5}
 
 
-def candidates(shape: Shape, stream: Stream) -> Iterator[list[list[int]]]:
-    """Matrices with least entry 1 that are likely to keep the promises, until the budget for one is spent."""
+def candidates(shape: Shape, support: int, stream: Stream) -> Iterator[list[list[int]]]:
+    """Matrices with least entry 1 that are likely to keep the promises, until the budget for one is spent.
+
+    Each player is to mix `support` strategies.
+    """
     everyone = np.arange(POPULATION)
     for _ in range(RESTARTS):
-        span = stream.choice(SPANS)
+        span = stream.choice(SPANS[support])
         matrices = 1 + stream.raw(shape.constraints, shape.variables, POPULATION) % span
         for _ in range(GENERATIONS):
             matrices -= matrices.min(axis=(0, 1)) - 1
-            faults = _dominated(matrices) + _path_faults(matrices, shape)
+            faults = _faults(matrices, shape, support)
             best = faults.argsort(kind="stable")[:PARENTS]
             if not faults[best[0]]:
                 yield matrices[:, :, best[0]].tolist()
@@ -43,17 +50,32 @@ def candidates(shape: Shape, stream: Stream) -> Iterator[list[list[int]]]:
                 matrices[row % shape.constraints, column % shape.variables, everyone] = 1 + entry % span
 
 
-def _dominated(matrices: Batch) -> Batch:
-    """How many strategies could be struck out before pivoting, and 1 for a saddle point."""
-    faults: Batch = (matrices.min(axis=1).max(axis=0) == matrices.max(axis=0).min(axis=0)).astype(np.int64)
-    for lines in (matrices, matrices.swapaxes(0, 1)):
-        for first, second in permutations(lines, 2):
-            faults += (first <= second).all(axis=0)
-    return faults
+@cache
+def _mixtures(strategies: int) -> NDArray[np.float32]:
+    total = _FINENESS[strategies]
+    return np.array([mix for mix in product(range(total + 1), repeat=strategies) if sum(mix) == total], np.float32)
 
 
-def _path_faults(matrices: Batch, shape: Shape) -> Batch:
-    """How far the ordered number of pivots is from a clean path with small denominators.
+def _dominated(matrices: Batch, unused: NDArray[np.bool_]) -> Batch:
+    """How many rows may be dominated by a mixture of others. Only one that is `unused` in the optimum can be."""
+    m, n, _ = matrices.shape
+    if (m, n) == (4, 2):
+        # Four lines that all touch the upper envelope need large denominators, so here a mixture may dominate.
+        return _count(np.array([(first <= second).all(axis=0) for first, second in permutations(matrices, 2)]))
+    # A row is safe once it is the only best reply to some mixture. Floats multiply faster, and are exact this small.
+    gains = _mixtures(n) @ matrices.astype(np.float32)
+    best = gains == gains.max(axis=0)
+    safe = (best & (best.sum(axis=0, dtype=np.int8) == 1)).any(axis=1)
+    return _count(unused & ~safe)
+
+
+def _count(flags: NDArray[np.bool_]) -> Batch:
+    total: Batch = flags.sum(axis=0)
+    return total
+
+
+def _faults(matrices: Batch, shape: Shape, support: int) -> Batch:
+    """How far the ordered number of pivots is from a clean path with small denominators to the ordered support.
 
     The tableau holds the non-basic columns times the determinant of the basis, so every division is exact.
     """
@@ -84,6 +106,12 @@ def _path_faults(matrices: Batch, shape: Shape) -> Batch:
         # Larger denominators count for more, which gives the search a slope to follow.
         faults += (determinant // np.gcd(common, determinant) - 1) // MAX_DENOMINATOR[shape.numbers]
     faults += (tableau[m, :n] <= 0).sum(axis=0)
+    basic = (labels[n:, None] == np.arange(n + m)[:, None]).any(axis=0)
+    faults += 2 * abs(basic[:n].sum(axis=0) - support)
+    if support < m:
+        faults += _dominated(matrices, basic[n:])
+    if support < n:
+        faults += _dominated(-matrices.swapaxes(0, 1), ~basic[:n])
     return faults
 
 

@@ -12,8 +12,10 @@ from simplexam.simplex.methods import solve
 from simplexam.simplex.trace import Trace
 
 
-def default_pivots(rows: int, columns: int) -> int:
-    return max(2, min(rows, columns) - 1)
+def default_pivots(shape: Shape) -> int:
+    """Enough to mix three strategies. Under `greatest` hardly any game takes that many before it is 4×4."""
+    side = min(shape.constraints, shape.variables)
+    return max(2, side - 1) if shape.rule == "greatest" else min(3, side)
 
 
 def check(shape: Shape) -> None:
@@ -28,7 +30,7 @@ def check(shape: Shape) -> None:
             ),
             "pivots",
         )
-    if shape.rule == "greatest" and shape.pivots > (usual := default_pivots(shape.constraints, shape.variables)):
+    if shape.rule == "greatest" and shape.pivots > (usual := default_pivots(shape)):
         raise InputError(
             Message(
                 "under `rule=greatest`, hardly any game of this size with small denominators takes more than "
@@ -44,7 +46,9 @@ def games(shape: Shape, stream: Stream) -> Iterator[tuple[Game, Trace]]:
     from simplexam.exercises.game.payoffs import candidates
 
     while True:
-        for matrix in candidates(shape, stream):
+        # A pivot that does not add a strategy takes one back, which `greatest` hardly ever does.
+        support = shape.pivots if shape.rule == "greatest" else stream.between(2, shape.pivots)
+        for matrix in candidates(shape, support, stream):
             if not (shifts := _balancing_shifts(matrix)):
                 continue
             shift = stream.choice(shifts)
