@@ -1,15 +1,21 @@
 import csv
 import io
+import re
+from collections import defaultdict
 from decimal import Decimal
+from itertools import product
 
 import pytest
 
+import simplexam
 from exam.papers import FOREIGN, LATIN, LINKED, exam
+from simplexam.document.text import Math
 from simplexam.exam.grading import answers
 from simplexam.exam.grading.answers import answers_csv, answers_document, as_text
 from simplexam.exam.grading.marking import marking_table, scheme, shared
 from simplexam.exercises.registry import NAMES
 from simplexam.exercises.steps import Step
+from simplexam.explain.style import Style
 from simplexam.publish.record import Student
 from simplexam.render.unicode import plain
 
@@ -75,8 +81,9 @@ def test_points_are_shared_exactly_and_no_step_is_lost(weights):
     for points in [Decimal(n) / 4 for n in range(1, 90)] + [Decimal("0.1"), Decimal("3.33"), Decimal(1000)]:
         lines = shared(points, awards)
         assert sum(line.points for line in lines) == points
-        assert all(line.points > 0 for line in lines) and all(line.points * 4 % 1 == 0 for line in lines[:-1])
-        assert "; ".join(plain(line.text) for line in lines) == "; ".join(plain(award.name) for award in awards)
+        assert all(line.points > 0 for line in lines) and sum(line.points * 4 % 1 != 0 for line in lines) <= 1
+        named = [name for line in lines for name in plain(line.text).split("; ")]
+        assert sorted(named) == sorted(plain(award.name) for award in awards)
 
 
 @pytest.mark.parametrize(("points", "shares"), [(10, "2 2 2 2 2"), (8, "1.5 1.5 1.5 1.5 2"), (7, "1 1.5 1.5 1.5 1.5")])
@@ -85,6 +92,30 @@ def test_like_steps_get_like_points(points, shares):
     assert [line.points for line in shared(Decimal(points), awards)] == list(map(Decimal, shares.split()))
     for total in range(5, 80):
         assert len({line.points for line in shared(Decimal(total) / 2, awards)[1:4]}) == 1
+
+
+def test_ranges_that_cannot_earn_equal_points_share_a_line_for_each_letter():
+    steps = [Step(("Range of ", Math(f"{letter}_{{{k}}}"))) for letter in "bc" for k in (1, 2, 3)]
+    lines = [(plain(line.text), line.points) for line in shared(Decimal(4), steps)]
+    assert lines == [("Range of b₁, b₂, b₃", 2), ("Range of c₁, c₂, c₃", 2)]
+    assert [line.points for line in shared(Decimal(3), steps)] == [Decimal("0.5")] * 6
+
+
+@pytest.mark.parametrize(
+    "order", [*({"kind": name} for name in NAMES), {"parts": ("solve", "dual", "ranges")}], ids=str
+)
+def test_like_steps_earn_equal_points_or_share_a_line_in_every_kind(order):
+    (exercise,) = simplexam.generate(seed=1, **order)
+    for style, part in product((Style("cs"), Style("en")), exercise.parts or [None]):
+        steps = [step for step in exercise.steps(style) if step.part == part]
+        families = defaultdict(set)
+        for step in steps:
+            families[tuple(re.sub(r"\d", "", span) for span in step.name if isinstance(span, str))].add(step.name)
+        for points in (Decimal(quarters) / 4 for quarters in range(1, 81)):
+            lines = shared(points, steps)
+            assert sum(line.points for line in lines) == points and min(line.points for line in lines) >= 0.25
+            for names in families.values():
+                assert len({line.points for line in lines if line.text in names}) <= 1, (points, lines)
 
 
 @pytest.mark.parametrize("part_points", [("3", "5", "1.5", "2.5"), ("0.25", "0.5", "0.1", "11.15"), ()])

@@ -1,7 +1,7 @@
 """The marking scheme: a problem's points, shared out over its steps."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -9,7 +9,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from simplexam.document.blocks import Block, Cell, Table
-from simplexam.document.text import Text, bold, joined, text
+from simplexam.document.text import Math, Text, bold, joined, text
 from simplexam.exercises.steps import Step
 from simplexam.exercises.task import label
 from simplexam.explain.style import Style
@@ -44,17 +44,16 @@ def scheme(task: SheetItem, style: Style) -> list[MarkingLine]:
 
 
 def shared(points: Decimal, steps: Sequence[Step]) -> list[MarkingLine]:
-    """The points by weight. Where a line would get less than a quarter, neighbours share a line."""
+    """The points by weight. Like steps earn equal points; where the points do not divide so, they share a line.
+
+    So do neighbours, where a line would get less than a quarter.
+    """
     if points <= 0:
         return []
-    merged = list(steps)
-    while len(merged) > max(1, int(points // QUARTER)):
-        i = min(range(len(merged) - 1), key=lambda i: merged[i].weight + merged[i + 1].weight)
-        first, second = merged[i : i + 2]
-        part = first.part if first.part == second.part else None
-        merged[i : i + 2] = [Step(joined("; ", [first.name, second.name]), first.weight + second.weight, part=part)]
-    shares = _shares(points, tuple(map(_likeness, merged)))
-    return [MarkingLine(step.name, share, step.part) for step, share in zip(merged, shares, strict=True)]
+    for lines in _layouts(steps):
+        if shares := _shares(points, tuple(map(_likeness, lines))):
+            return [MarkingLine(step.name, share, step.part) for step, share in zip(lines, shares, strict=True)]
+    return [MarkingLine(lines[0].name, points, lines[0].part)]
 
 
 def marking_table(task: SheetItem, style: Style) -> list[Block]:
@@ -78,30 +77,59 @@ def marking_table(task: SheetItem, style: Style) -> list[Block]:
     return [Table(tuple(rows), ("pc" if wraps else "lc") * across, *rules)]
 
 
+def _layouts(steps: Sequence[Step]) -> Iterator[Sequence[Step]]:
+    """The steps in ever fewer lines, down to one. The ranges of b and of c part with their own lines last."""
+    yield steps
+    yield _gathered(steps, lambda step: (_likeness(step), re.findall(r"([a-z])_", str(step.name))[:1]))
+    lines = _gathered(steps, _likeness)
+    yield lines
+    while len(lines) > 1:
+        i = min(range(len(lines) - 1), key=lambda i: lines[i].weight + lines[i + 1].weight)
+        lines[i : i + 2] = [_merged(lines[i : i + 2])]
+        yield lines
+
+
+def _gathered(steps: Sequence[Step], key: Callable[[Step], object]) -> list[Step]:
+    keys = list(map(key, steps))
+    groups = ([step for step, other in zip(steps, keys, strict=True) if other == own] for own in keys)
+    return [_merged(group) for k, group in enumerate(groups) if keys.index(keys[k]) == k]
+
+
+def _merged(steps: Sequence[Step]) -> Step:
+    """One line for several steps. Names that differ only in a closing formula are said once: Range of b₁, b₂."""
+    first, names = steps[0], [step.name for step in steps]
+    if all(name[:-1] == first.name[:-1] and isinstance(name[-1], Math) for name in names):
+        name = text(first.name[:-1], joined(", ", (name[-1] for name in names)))
+    else:
+        name = joined("; ", names)
+    part = first.part if all(step.part == first.part for step in steps) else None
+    return Step(name, sum(step.weight for step in steps), part=part)
+
+
 def _likeness(step: Step) -> tuple[int, str]:
     """Equal for step 1 and step 2, which differ only in their numbers and formulas."""
     return step.weight, re.sub(r"\d", "", "".join(span for span in step.name if isinstance(span, str)))
 
 
 @lru_cache(256)
-def _shares(points: Decimal, lines: tuple[tuple[int, str], ...]) -> tuple[Decimal, ...]:
-    """Halves if possible, else quarters; like lines get like points unless that would distort the others.
+def _shares(points: Decimal, lines: tuple[tuple[int, str], ...]) -> tuple[Decimal, ...] | None:
+    """Halves if possible, else quarters, equal for like lines. None if that would distort the weights.
 
-    What is finer than a quarter goes to the last line.
+    What is finer than a quarter goes to the last line that has no like.
     """
-    singly = [[i] for i in range(len(lines))]
     alike = [[i for i, other in enumerate(lines) if other == line] for line in dict.fromkeys(lines)]
-    sizes = (HALF, QUARTER) if points >= len(lines) * 3 * QUARTER else (QUARTER,)
-    for unit, groups in (*((unit, alike) for unit in sizes), (sizes[0], singly)):
-        units = max(int(points // unit), len(lines))
-        due = [Fraction(units * weight, sum(weight for weight, _ in lines)) for weight, _ in lines]
-        given = _rounded(due, groups)
+    single = [group[0] for group in alike if len(group) == 1]
+    for unit in (HALF, QUARTER) if points >= len(lines) * 3 * QUARTER else (QUARTER,):
+        units, rest = divmod(points, unit)
+        if units < len(lines) or (rest and not single):
+            continue
+        due = [Fraction(int(units) * weight, sum(weight for weight, _ in lines)) for weight, _ in lines]
+        given = _rounded(due, alike)
         if sum(given) == units and all(
             abs(got - owed) <= max(ONE, owed / 3) for got, owed in zip(given, due, strict=True)
         ):
-            break
-    shares = [unit * number for number in given[:-1]]
-    return (*shares, points - sum(shares))
+            return tuple(unit * number + (rest if i in single[-1:] else 0) for i, number in enumerate(given))
+    return None
 
 
 def _rounded(due: Sequence[Fraction], groups: Sequence[Sequence[int]]) -> list[int]:
