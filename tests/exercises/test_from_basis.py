@@ -14,10 +14,9 @@ from given_pages import (
     printed_tableau,
     textbook_tableau,
 )
-from printed import questions, sheet
+from printed import questions, sentences, sheet
 from refusals import refused
 from simplexam.document.blocks import Formula, walk
-from simplexam.document.text import Math
 from simplexam.exercises.from_basis.key import LETTERS
 from simplexam.exercises.from_basis.kind import KIND
 from simplexam.exercises.from_basis.solve import deduce
@@ -110,5 +109,5 @@ def test_a_damaged_record_is_refused():
 
 def test_the_key_names_the_slacks_reduced_costs_with_the_sign_on_the_page():
     exercise = drawn(1, {"task": "blanks"})[0]
-    for notation, vector in (("standard", "y = c_B B^{-1}"), ("rohn", "-y = -c_B B^{-1}")):
-        assert Math(vector) in exercise.solution(Style("en", notation))[0].text
+    for notation, vector in (("standard", "yᵀ = c_Bᵀ B⁻¹"), ("rohn", "−yᵀ = −c′_Bᵀ A_B⁻¹")):
+        assert vector.replace(" ", "") in sentences(exercise.solution(Style("en", notation))).replace(" ", "")

@@ -85,11 +85,11 @@ def test_the_parts_agree_with_highs_on_one_problem(kind, story):
             assert agrees_with_highs(replace(problem, constraints=tuple(rows)), "optimal", moved)
 
 
-@pytest.mark.parametrize(("kind", "letter"), [("revised", "u"), ("lu-dual", "y"), ("condensed", None)])
+@pytest.mark.parametrize(("kind", "letter"), [("revised", "y"), ("lu-dual", "y"), ("condensed", None)])
 def test_the_dual_points_to_the_prices_that_the_method_computed(kind, letter):
     (exercise,) = simplexam.generate(seed=1, kind=kind, parts="solve,dual")
     told = " ".join(to_terminal(solved(exercise, Style("en"))).split())
-    assert (f"The vector {letter} of" in told) == ("same numbers" in told) == bool(letter)
+    assert (f"The prices {letter} of" in told) == ("same numbers" in told) == bool(letter)
 
 
 def test_whole_ranges_after_a_phase_one_get_another_pivot_unless_the_number_is_ordered():

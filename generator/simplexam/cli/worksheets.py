@@ -114,9 +114,9 @@ def generate(
     elif format:
         print("\n\n".join(report.problem_as(format, linear(exercise).problem) for exercise in exercises))
     else:
-        from simplexam.publish.tasks import answered
+        from simplexam.publish.tasks import answered, in_sequence
 
-        report.show([block for n, exercise in enumerate(exercises, 1) for block in answered(exercise, n, style)])
+        report.show(in_sequence([answered(exercise, n, style) for n, exercise in enumerate(exercises, 1)], style))
     if seed is None:
         report.note(f"Seed: {drawn_seed}")
 

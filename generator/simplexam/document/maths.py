@@ -67,8 +67,14 @@ def column(entries: Iterable[Number | int | str]) -> str:
 
 
 def matrix(rows: Iterable[Iterable[Number | int | str]]) -> str:
-    body = r" \\ ".join(" & ".join(map(_entry, entries)) for entries in rows)
+    body = _body(rows)
     return rf"\begin{{pmatrix}}{body}\end{{pmatrix}}" if body else "()"
+
+
+def augmented(rows: Sequence[Sequence[Number]], left: int) -> str:
+    """(A | B), where A has `left` columns."""
+    columns = "c" * left + "|" + "c" * (len(rows[0]) - left)
+    return rf"\left(\begin{{array}}{{{columns}}}{_body(rows)}\end{{array}}\right)"
 
 
 def indexed(letter: str, index: int | str) -> str:
@@ -79,6 +85,10 @@ def words(literal: str, *, slanted: bool = False) -> str:
     """Anyone's text inside a formula. It stays text, whatever characters it holds."""
     escaped = "".join(ESCAPES.get(character, character) for character in literal)
     return rf"\{'textit' if slanted else 'text'}{{{escaped}}}"
+
+
+def _body(rows: Iterable[Iterable[Number | int | str]]) -> str:
+    return r" \\ ".join(" & ".join(map(_entry, entries)) for entries in rows)
 
 
 def _entry(entry: Number | int | str) -> str:

@@ -1,8 +1,8 @@
-"""Running text: plain strings, formulas and emphasis."""
+"""Running text: plain strings, formulas, emphasis and conventions."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 NBSP = "\u00a0"
@@ -22,8 +22,21 @@ class Emphasis:
     text: Text
 
 
+@dataclass(frozen=True, slots=True)
+class Convention:
+    """Sentences that hold for more tasks than one, such as a pivot rule or a legend. They print as plain text.
+
+    A page of several tasks says them once: see `document.conventions`. Two on one `topic` exclude each other.
+    `general` words them for the head of a sheet, where `text` alone would not tell which tasks they concern.
+    """
+
+    topic: str
+    text: Text
+    general: Text = ()
+
+
 # A plain string is always literal: every renderer escapes it.
-Span = str | Math | Emphasis
+Span = str | Math | Emphasis | Convention
 Text = tuple[Span, ...]
 
 
@@ -45,3 +58,17 @@ def joined(separator: str, parts: Iterable[Span | Text]) -> Text:
 
 def bold(*parts: Span | Text) -> Text:
     return (Emphasis(text(*parts)),)
+
+
+def convention(topic: str, *sentences: Text, general: Text = ()) -> Text:
+    """The sentences must not lean on their neighbours, nor those on them: either may be printed alone."""
+    return (Convention(topic, joined(" ", filter(None, sentences)), general),)
+
+
+def spelt_out(whole: Text) -> Iterator[str | Math | Emphasis]:
+    """The spans that a renderer prints."""
+    for span in whole:
+        if isinstance(span, Convention):
+            yield from spelt_out(span.text)
+        else:
+            yield span

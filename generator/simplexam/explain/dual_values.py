@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, Table, cell, grid
-from simplexam.document.text import Math, Text
+from simplexam.document.text import Math, Text, convention
 from simplexam.explain.statement import system
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, equals
@@ -24,15 +24,18 @@ def slacks(trace: Trace) -> dict[int, int]:
     return {i: found[i] for i, row in enumerate(rows) if row.relation != "="}
 
 
-def reading_rules(view: PhaseView, rows: Sequence[int], sign: int) -> list[Text]:
-    """How y_i follows from a slack's reduced cost as printed. In a ≤ row, y_i is `sign` times the computed one."""
+def reading_rules(view: PhaseView, rows: Sequence[int], sign: int, scope: str = "") -> list[Text]:
+    """How y_i follows from a slack's reduced cost as printed. In a ≤ row, y_i is `sign` times the computed one.
+
+    `scope` picks a first sentence that says which problems the rule is for.
+    """
     present = {view.trace.problem.constraints[i].relation for i in rows}
     say = view.style.topic("dual.read", y=DualSymbols(view.trace.problem, view.style).any)
     sentences: list[Text] = []
     for relation, turn in (("<=", sign), (">=", -sign)):
         if relation in present:
             way = "same" if view.as_reduced(turn) > 0 else "opposite"
-            sentences.append(say(f"also_{way}" if sentences else way, relation=Math(maths.RELATIONS[relation])))
+            sentences.append(say(f"also_{way}" if sentences else scope + way, relation=Math(maths.RELATIONS[relation])))
     return sentences
 
 
@@ -61,9 +64,11 @@ def prices(trace: Trace, style: Style, *lead: Text) -> list[Block]:
     # A key that went on to a second optimum ends in another tableau than the trace.
     sentences = [*lead, style.say("dual.read.first_optimum") if alternative_step(trace) else ()]
     if columns:
-        sentences += reading_rules(view, list(columns), problem.sign)
+        relations = sorted({problem.constraints[i].relation for i in columns})
+        rules = reading_rules(view, list(columns), problem.sign, f"{problem.sense}_")
+        sentences.append(convention(f"prices.{problem.sense}.{relations}", *rules))
         if any(j in last.basis for j in columns.values()):
-            sentences.append(style.say("dual.read.basic"))
+            sentences.append(style.topic("dual.read").once("basic"))
         blocks.append(Keep((prose(*sentences), reading_table(view, columns, y))))
         sentences = []
     if unread := [i for i in range(problem.m) if i not in columns]:

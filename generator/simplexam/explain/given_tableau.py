@@ -5,7 +5,7 @@ from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text
 from simplexam.explain.dual_values import slacks
 from simplexam.explain.layouts import tables
-from simplexam.explain.layouts.tableau import Layout
+from simplexam.explain.layouts.tableau import Layout, objective_row
 from simplexam.explain.preparation import negation
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style, prose
@@ -42,8 +42,8 @@ class GivenView(PhaseView):
         """Whether the tableau is of a maximum or a minimum, and what its objective row holds."""
         return [
             self._given("goal", goal=self.goal),
-            self._given("row", costs=Math(self.reduced_name()), corner=Math(self.corner_label(self.objective))),
-            self._given("bounds") if self.bounded else (),
+            objective_row(self),
+            self._given.once("bounds") if self.bounded else (),
         ]
 
     def solution(self, tableau: Tableau) -> Math:

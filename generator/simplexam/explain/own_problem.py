@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Context
 
 from simplexam.document.blocks import Block
+from simplexam.document.conventions import Conventions
 from simplexam.document.text import Math, Text, joined
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style, prose
@@ -30,7 +31,7 @@ def own_key(
         *([prose(*notes)] if notes else []),
         style.heading("page.solved"),
         *why,
-        *tell(trace, style, figures=figures),
+        *Conventions().solution(tell(trace, style, figures=figures)),
     ]
 
 

@@ -35,6 +35,13 @@ def negation(view: PhaseView) -> Text:
     return view.say("prepare.negated", stated=Math(view.stated_objective)) if view.negated else ()
 
 
+def artificial_constraint(view: PhaseView) -> Math | None:
+    """x_1 + x_2 ≤ M, if the method adds it. It is the last row, and its slack the last column."""
+    if not any(origin.kind == "cap" for origin in view.form.origins):
+        return None
+    return Math(rf"{maths.linear(zip(view.form.matrix[-1][:-1], view.names, strict=False))} \le M")
+
+
 def opening(view: PhaseView) -> Iterator[Text]:
     """The objective of a phase, and how its basic variables are substituted."""
     first = view.phase.first
@@ -46,7 +53,7 @@ def opening(view: PhaseView) -> Iterator[Text]:
     elif view.phase.goal == "objective" and first.barred:
         yield view.say("phase.second")
         if view.prices_columns:
-            yield view.style.say("layouts.second_costs")
+            yield view.topic("layouts")("second_costs")
     if not view.prices_columns and any(view.cost(j) for j in first.basis):
         slopes = [(view.slope(first, j), j) for j in view.columns]
         constant: Number = view.value(first)
@@ -95,15 +102,15 @@ def _rows(view: PhaseView) -> Iterator[Text]:
 
 def _columns(view: PhaseView) -> Iterator[Text]:
     form = view.form
-    capped = any(origin.kind == "cap" for origin in form.origins)
+    capped = artificial_constraint(view)
     slacks = [j for j, variable in enumerate(form.variables) if variable.role == "slack"]
     cap = slacks.pop() if capped else None
     if slacks:
         yield view.say("prepare.slacks", **view.naming(slacks))
         if any(form.matrix[form.variables[j].source][j] < 0 for j in slacks):
             yield view.say("prepare.surplus")
-    if cap is not None:
-        yield view.say("prepare.cap", name=view.name(cap))
+    if capped and cap is not None:
+        yield view.say("prepare.cap", inequality=capped, name=view.name(cap))
     if artificial := sorted(form.artificial):
         rows = view.style.numbering([form.variables[j].source for j in artificial])
         yield view.say("prepare.artificial", names=view.listing(artificial), **rows)

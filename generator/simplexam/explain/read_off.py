@@ -7,21 +7,15 @@ from simplexam.document.text import Math, Text
 from simplexam.explain.symbols import equals
 from simplexam.explain.view import PhaseView
 from simplexam.model.numbers import ZERO, BigM, large_enough
-from simplexam.simplex.optimal_set import alternative_step, neutral_columns
 
 
 def ray_or_proof(view: PhaseView) -> list[Text]:
-    """The sentences between the last stage and the boxed conclusion; none for an optimum that the stage shows."""
-    trace, last = view.trace, view.trace.last
+    """The sentences between the last stage and the boxed conclusion; none for an optimum."""
+    trace = view.trace
     if trace.status == "infeasible":
         return [*_multipliers(view)]
     if trace.status == "unbounded":
         return [_growing_m(view)] if view.phase.column is None else [*_edge(view, view.phase.column)]
-    if _depends_on_m(view) or alternative_step(trace):
-        return []
-    for j in neutral_columns(last):
-        if not last.ratios(j) and any(view.form.direction(last.edge(j))):
-            return [view.say("reading.level", name=view.name(j)), *_edge(view, j)]
     return []
 
 

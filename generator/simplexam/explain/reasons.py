@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from simplexam.document import maths
 from simplexam.document.text import Math, Text, joined
+from simplexam.explain.all_optima import movable
 from simplexam.explain.layouts.tableau import Stage
 from simplexam.explain.layouts.tables import Marks, written_ratio
 from simplexam.explain.read_off import substituted_back
 from simplexam.explain.view import PhaseView
 from simplexam.model.numbers import BigM, Number, large_enough
 from simplexam.simplex import rules
-from simplexam.simplex.optimal_set import alternative_step, neutral_columns, optimal_set
+from simplexam.simplex.optimal_set import alternative_step, neutral_columns
 from simplexam.simplex.tableau import Ratio, Tableau
 from simplexam.simplex.trace import SimplexStep
 
@@ -43,7 +44,9 @@ def explained(view: PhaseView, start: int) -> Iterator[Stage]:
         yield stage(phase.last, Marks.of(extra), sentences, second_choice(view, extra))
         yield Stage(view, extra.after, Marks(), [_state(view, extra.after)], [view.say("end.also_optimal")], [])
     else:
-        yield stage(phase.last, marks, sentences)
+        # The argument for all optima needs this column, which a layout without a tableau has yet to work out.
+        free = movable(view)
+        yield stage(phase.last, Marks(column=free[0]) if len(free) == 1 else marks, sentences)
 
 
 def _state(view: PhaseView, tableau: Tableau) -> Text:
@@ -128,11 +131,11 @@ def ending(view: PhaseView) -> list[Text]:
 
 def _uniqueness(view: PhaseView) -> Text:
     """What the last tableau's reduced costs say about other optima."""
-    neutral = neutral_columns(view.trace.last)
-    if not neutral:
-        return view.say("end.unique") if view.trace.last.non_basic() else ()
-    found = optimal_set(view.trace)
-    return view.say("end.neutral_blocked" if found and found.is_unique else "end.neutral", **view.naming(neutral))
+    if free := movable(view):
+        return view.say("end.neutral", **view.naming(free))
+    if twins := neutral_columns(view.trace.last):
+        return view.say("end.neutral_twin", **view.naming(twins))
+    return view.say("end.unique") if view.trace.last.non_basic() else ()
 
 
 def _passed_over(view: PhaseView, tableau: Tableau, endless: int | None) -> list[Text]:
@@ -240,15 +243,15 @@ def _ratio_test(view: PhaseView, step: SimplexStep) -> Text:
 
 
 def _bounded_test(view: PhaseView, step: SimplexStep) -> Text:
-    parts = []
+    parts, falls = [], step.column in step.before.at_upper
     if (own := step.before.upper[step.column]) is not None:
-        parts.append(view.say("test.own", value=own))
+        parts.append(view.say("test.own_down" if falls else "test.own_up", value=own))
     for key, upper in (("test.falling", False), ("test.rising", True)):
         if ratios := [ratio for ratio in step.ratios if ratio.row is not None and ratio.upper == upper]:
             parts.append(view.say(key, ratios=_minimum(view, step, ratios)))
-    key = "test.down" if step.column in step.before.at_upper else "test.up"
+    key = "test.down" if falls else "test.up"
     stops = view.say("test.or", first=joined(", ", parts[:-1]), last=parts[-1]) if parts[1:] else parts[0]
-    return view.say(key, parts=stops, value=_least(step.ratios))
+    return view.say(key, name=view.name(step.column), parts=stops, value=_least(step.ratios))
 
 
 def _perturbation_notes(view: PhaseView, step: SimplexStep) -> list[Text]:
@@ -257,7 +260,7 @@ def _perturbation_notes(view: PhaseView, step: SimplexStep) -> list[Text]:
     if next(ties, None) is not step:
         return []
     visible = view.layout == view.writing == "tableau" and step.action == "primal" and not view.bounded
-    return [view.say("tie.second.powers"), *([view.say("tie.second.columns")] if visible else [])]
+    return [view.say.once("tie.second.powers"), *([view.say.once("tie.second.columns")] if visible else [])]
 
 
 def _tie(view: PhaseView, step: SimplexStep) -> Text:

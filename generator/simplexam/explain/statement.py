@@ -31,7 +31,7 @@ def dual_statement(problem: Problem, style: Style) -> Keep:
 def dual_convention(problem: Problem, style: Style) -> list[Block]:
     """For the marker: some courses turn a row round first, to keep its dual variable non-negative."""
     turned = NON_POSITIVE in dual_of(problem).bounds
-    return [Paragraph(style.say("dual.make.convention"), small=True)] if turned else []
+    return [Paragraph(style.topic("dual.make").once("convention"), small=True)] if turned else []
 
 
 def system(

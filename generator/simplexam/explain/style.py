@@ -7,7 +7,7 @@ from simplexam.document import maths
 from simplexam.document.blocks import Cell, Heading, Paragraph
 from simplexam.document.catalogue import Argument, Catalogue
 from simplexam.document.notation import Notation, preset
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, convention, joined
 from simplexam.model.numbers import Number
 
 
@@ -27,7 +27,11 @@ class Topic:
         key = f"{self.prefix}.{key}"
         while self.versions and isinstance(entry := self.catalogue.lookup(key), dict) and "other" not in entry:
             key += "." + next(version for version in self.versions if version in entry)
-        return self.catalogue.say(key, **self.given, **arguments)
+        return self.catalogue.say(key, **{**self.given, **arguments})
+
+    def once(self, key: str, /, *scope: object, **arguments: Argument) -> Text:
+        """A message as a convention. `scope` holds what its own words limit it to, such as maximising."""
+        return convention(".".join(map(str, (self.prefix, key, *scope))), self(key, **arguments))
 
 
 class Style(Catalogue):

@@ -30,8 +30,10 @@ class Symbols:
         self.objective = self._free("zfFZ")
         self.slack = self._letter(notation.slack, "srdeg")
         self.artificial = self._letter(notation.artificial, "apqhk")
-        self._variables = letters | {self.slack}
         self.dual = self._free(notation.dual + "uvp")
+        self._variables = letters | {self.slack, self.artificial, self.dual}
+        # Where the basis is listed by its indices, B is their set.
+        self.matrix = "A_B" if notation.basis_labels == "indices" else "B"
         self.infeasibility = self._free("wWgG")
         self.parameter = self._free("tTkl")
 
@@ -45,7 +47,7 @@ class Symbols:
         return f"{self.point} = {maths.row(x)}"
 
     def vector(self, letter: str) -> str:
-        """A method's customary letter for a vector, with a tilde if a variable has that letter."""
+        """A method's customary letter for a vector, with a tilde if a variable, primal or dual, has that letter."""
         return rf"\tilde{{{letter}}}" if letter in self._variables else letter
 
     def columns(self, form: StandardForm, *, shifted_as_y: bool = False) -> tuple[str, ...]:

@@ -36,14 +36,21 @@ class PhaseView(Signs):
         self.names = self.symbols.columns(self.form, shifted_as_y=method.keep_bounds)
         self.stated_objective = self.symbols.infeasibility if feasibility else self.symbols.objective
         self.objective = self.stated_objective + "'" * self.negated
+        # The costs of a negated objective are not the problem's c_j, which the same key may speak of.
+        self.c = "c" + "'" * self.negated
         self.constant = ZERO if feasibility else self.as_objective(self.form.constant)
         hidden = self.form.artificial if self.phase.goal == "objective" else ()
         self.columns = [j for j in range(len(self.names)) if j not in hidden]
         self.say = self.topic("simplex")
 
-    def topic(self, prefix: str) -> Topic:
-        """Sentences in their version for this page's signs, writing and sense. Each may name the objective, z."""
-        return self.style.topic(prefix, self.improving, self.writing, self.sense, z=Math(self.objective))
+    def topic(self, prefix: str, **given: Argument) -> Topic:
+        """Sentences in their version for this page's signs, writing and sense.
+
+        Each may name the objective z, its costs c, the basis `matrix` and the prices y.
+        """
+        letters = {"z": self.objective, "c": self.c, "matrix": self.symbols.matrix, "y": self.symbols.dual}
+        versions = self.improving, self.writing, self.sense, "negated" if self.negated else "direct"
+        return self.style.topic(prefix, *versions, **{name: Math(tex) for name, tex in letters.items()}, **given)
 
     @property
     def unit(self) -> str:
@@ -69,7 +76,7 @@ class PhaseView(Signs):
         return self.as_reduced(tableau.reduced[j])
 
     def reduced_name(self, index: str = "j") -> str:
-        return self.difference(maths.indexed("z", index), maths.indexed("c", index))
+        return self.difference(maths.indexed("z" + "'" * self.negated, index), maths.indexed(self.c, index))
 
     def slope(self, tableau: Tableau, j: int) -> Number:
         """The coefficient of a variable in the objective, once the basic variables are substituted."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from simplexam.document.blocks import Block, Keep
 from simplexam.document.text import bold
-from simplexam.explain import read_off, reasons
+from simplexam.explain import all_optima, read_off, reasons
 from simplexam.explain.conclusion import conclusion
 from simplexam.explain.layouts.lu import Factorised
 from simplexam.explain.layouts.revised import ProductForm, Revised
@@ -13,6 +13,7 @@ from simplexam.explain.legend import introduction
 from simplexam.explain.preparation import to_equations
 from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
+from simplexam.simplex.optimal_set import alternative_step
 from simplexam.simplex.trace import Trace
 
 LAYOUTS: dict[str, type[Layout]] = {
@@ -45,17 +46,22 @@ def plot(trace: Trace, style: Style) -> list[Block]:
     return path_plot(trace, style)
 
 
-def stages(trace: Trace, style: Style) -> Iterator[Block]:
-    """Every tableau with its reasons, numbered through both phases."""
+def stages(trace: Trace, style: Style, *, introduced: bool = True) -> Iterator[Block]:
+    """Every tableau with its reasons, numbered through both phases. Each phase may be `introduced` by its legend."""
     layout, number = LAYOUTS.get(PhaseView(trace, style).layout, Layout)(), 0
     for position, phase in enumerate(trace.phases):
         view = PhaseView(trace, style, phase)
         if trace.phases[0].goal == "feasibility":
             yield style.heading("simplex.phase.second_title" if position else "simplex.phase.first_title")
-        yield from (prose(*part) for part in introduction(view, layout, first=not position) if part)
+        if introduced:
+            yield from introduction(view, layout, first=not position)
         for stage in reasons.explained(view, number + 1):
             number += 1
             title = bold(view.say(f"title.{view.unit}", number=number))
             blocks = layout.stage(stage._replace(lead=[title, *stage.lead]))
             yield from [Keep(tuple(blocks))] if layout.whole else blocks
     yield from layout.closing(view)
+    if trace.status == "optimal" and all_optima.movable(view):
+        # A step to a second optimum comes after the tableau that the argument reads.
+        place = view.say(f"place.{view.unit}", number=number - bool(alternative_step(trace)))
+        yield from all_optima.argument(view, style.say("result.all.title"), place)

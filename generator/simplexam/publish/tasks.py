@@ -1,12 +1,16 @@
-"""One task as the sheet and the key show it."""
+"""Tasks as the sheet and the key show them."""
 
 from collections.abc import Sequence
 
 from simplexam.document.blocks import Block, Heading, Keep
+from simplexam.document.conventions import Conventions
 from simplexam.document.text import Text, text
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.task import lettered
 from simplexam.explain.style import Style
+
+# At the head of a page the pivot rules come first, then their ties, the other instructions, and last the legends.
+_HEAD = ("task.rule.primal", "task.rule.dual", "task.ties", "task.")
 
 
 def stated(
@@ -36,3 +40,21 @@ def answered(exercise: Exercise, number: int, style: Style) -> list[Block]:
     """The task and its final answer, without the working."""
     answer = style.paragraph("page.answer", answer=exercise.brief(style))
     return [*stated(exercise, number, style, key=True), answer]
+
+
+def together(
+    statements: Sequence[Sequence[Block]], style: Style, solutions: Sequence[Sequence[Block]] | None = None
+) -> tuple[list[Block], list[list[Block]]]:
+    """The head of a sheet or a key, and each task with its solution, so that a convention is said once."""
+    said = Conventions(statements)
+    pairs = zip(statements, solutions or [()] * len(statements), strict=True)
+    tasks = [said.statement(statement) + said.solution(solution) for statement, solution in pairs]
+    return said.head(style.say("page.conventions"), _HEAD), tasks
+
+
+def in_sequence(
+    statements: Sequence[Sequence[Block]], style: Style, solutions: Sequence[Sequence[Block]] | None = None
+) -> tuple[Block, ...]:
+    """The same, as one run of blocks."""
+    head, tasks = together(statements, style, solutions)
+    return (*head, *(block for task in tasks for block in task))

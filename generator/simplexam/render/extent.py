@@ -8,7 +8,7 @@ from math import ceil
 
 from simplexam.document.blocks import Block, Boxed, Formula, Heading, Items, Keep, Paragraph, Space, Table
 from simplexam.document.figure import Figure
-from simplexam.document.text import Emphasis, Math, Text
+from simplexam.document.text import Emphasis, Math, Text, spelt_out
 from simplexam.render import formula as f
 
 _EMS_A_CENTIMETRE = 2.85
@@ -24,7 +24,7 @@ def text_width(text: Text) -> float:
         else 1.15 * text_width(span.text)
         if isinstance(span, Emphasis)
         else _string_width(span)
-        for span in text
+        for span in spelt_out(text)
     )
 
 
@@ -99,7 +99,7 @@ def _width(nodes: f.Nodes, fraction: float) -> float:
                 total += 1.6 + _width(body, fraction)
             case f.Styled(command, body):
                 total += 1.15 * _width(body, fraction) + 0.6 * (command == "boxed")
-            case f.Matrix(rows):
+            case f.Matrix(rows, _):
                 count = max(map(len, rows), default=0)
                 total += 1 + sum(0.9 + max(_width(row[j], 1) for row in rows if j < len(row)) for j in range(count))
     return total

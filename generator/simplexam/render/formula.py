@@ -3,6 +3,7 @@ r"""The subset of TeX that `Math` may hold, and its parser.
 - Letters, digits, `+ - = < > ( ) [ ] | , ; : . ' / ! ? *`, `_`, `^`, groups, and the decimal comma `{,}`.
   Plain brackets need not balance.
 - `\frac \tfrac \dfrac`; `\left` and `\right` with `( ) [ ] \{ \} \langle \rangle | .`; the environment `pmatrix`.
+- A matrix with one rule, exactly as `maths.augmented` writes it.
 - `\bar \hat \tilde \overline \boxed \mathbb \mathbf \mathrm`.
 - `\text{…}` and `\textit{…}`, holding any text with the escapes of `maths.words`.
 - The spaces `\, \; \  \quad \qquad`, the operators `\sum \min \max`, and the symbols and Greek letters of `SYMBOLS`.
@@ -76,7 +77,10 @@ class Styled(NamedTuple):
 
 
 class Matrix(NamedTuple):
+    """`rule` counts the columns before a vertical line, if there is one."""
+
     rows: tuple[tuple[Nodes, ...], ...]
+    rule: int = 0
 
 
 Node = Symbol | Words | Gap | Group | Quotient | Scripts | Fenced | Styled | Matrix
@@ -106,7 +110,12 @@ _GAPS = {r"\,": 0.167, r"\;": 0.278, "\\ ": 0.333, "~": 0.333, r"\quad": 1.0, r"
 _STYLES = {r"\bar", r"\hat", r"\tilde", r"\overline", r"\boxed", r"\mathbb", r"\mathbf", r"\mathrm"}
 _FENCES = {"(", ")", "[", "]", r"\{", r"\}", r"\langle", r"\rangle", "|", "."}
 _END_MATRIX = r"\end{pmatrix}"
-_TOKEN = re.compile(rf"{TEXT.pattern}|\\(?:begin|end)\{{\w*\}}|\\[a-zA-Z]+|\\.|\S", re.DOTALL)
+BEGIN_AUGMENTED = re.compile(r"\\left\(\\begin\{array\}\{(c+)\|c+\}")
+END_AUGMENTED = r"\end{array}\right)"
+_TOKEN = re.compile(
+    rf"{TEXT.pattern}|{BEGIN_AUGMENTED.pattern}|{re.escape(END_AUGMENTED)}|\\(?:begin|end)\{{\w*\}}|\\[a-zA-Z]+|\\.|\S",
+    re.DOTALL,
+)
 _ESCAPE = re.compile(r"\\text[a-z]+\{\}|\\[a-zA-Z]+|\\.|~", re.DOTALL)
 _UNESCAPED = {escape: character for character, escape in ESCAPES.items()} | {"~": NBSP, r"\,": NBSP, "\\ ": " "}
 
@@ -147,7 +156,7 @@ def descend(nodes: Nodes) -> Iterator[Node]:
                 yield from descend(above + below)
             case Scripts(base, below, above, _):
                 yield from descend((base, *(below or ()), *(above or ())))
-            case Matrix(rows):
+            case Matrix(rows, _):
                 yield from descend(tuple(node for row in rows for entry in row for node in entry))
 
 
@@ -217,7 +226,9 @@ class _Parser:
         if token == r"\left":
             return Fenced(self._fence(), self.until(r"\right")[0], self._fence())
         if token == r"\begin{pmatrix}":
-            return self._matrix()
+            return self._matrix(_END_MATRIX)
+        if augmented := BEGIN_AUGMENTED.fullmatch(token):
+            return self._matrix(END_AUGMENTED)._replace(rule=len(augmented[1]))
         if words := TEXT.fullmatch(token):
             return Words(unescape(words[2]), words[1] == "textit")
         if not token:
@@ -231,11 +242,11 @@ class _Parser:
             raise FormulaError(rf"no bracket after \left or \right, but {token!r}")
         return "" if token == "." else SYMBOLS[token].glyph
 
-    def _matrix(self) -> Matrix:
+    def _matrix(self, end: str) -> Matrix:
         rows: list[list[Nodes]] = [[]]
         stop = ""
-        while stop != _END_MATRIX:
-            entry, stop = self.until("&", r"\\", _END_MATRIX)
+        while stop != end:
+            entry, stop = self.until("&", r"\\", end)
             rows[-1].append(entry)
             if stop == r"\\":
                 rows.append([])

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Items, Keep, Paragraph, Table
 from simplexam.document.figure import Figure
-from simplexam.document.text import Emphasis, Math, Span, Text
+from simplexam.document.text import Emphasis, Math, Text, spelt_out
 from simplexam.render import flow, formula
 from simplexam.render.literal import clean
 from simplexam.render.svg import to_svg
@@ -69,9 +69,9 @@ def inline(text: Text) -> str:
     return "".join(parts)
 
 
-def _merged(text: Text) -> Iterator[Span]:
+def _merged(text: Text) -> Iterator[str | Math | Emphasis]:
     """Neighbouring strings as one, since a unit and its brackets may come apart."""
-    for literal, spans in groupby(text, lambda span: isinstance(span, str)):
+    for literal, spans in groupby(spelt_out(text), lambda span: isinstance(span, str)):
         run = list(spans)
         yield from ["".join(map(str, run))] if literal else run
 

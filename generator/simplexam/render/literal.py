@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from simplexam.document.blocks import Block, Document, Fields, Formula, Heading, Items, Paragraph, Table, walk
 from simplexam.document.figure import Figure, Label
-from simplexam.document.text import Emphasis, Math, Span
+from simplexam.document.text import Convention, Emphasis, Math, Span
 from simplexam.render.formula import TEXT, unescape
 
 _BLANKS = re.compile(r"[ \t\n\r\v\f\x85\u2028\u2029]+")
@@ -32,7 +32,7 @@ def _strings(spans: Sequence[Span]) -> Iterator[str]:
     for span in spans:
         if isinstance(span, str):
             yield span
-        elif isinstance(span, Emphasis):
+        elif isinstance(span, Emphasis | Convention):
             yield from _strings(span.text)
         elif r"\text" in span.tex:
             yield from (unescape(words[2]) for words in TEXT.finditer(span.tex))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Items, Keep, Paragraph, Table
-from simplexam.document.text import NBSP, Emphasis, Math, Text
+from simplexam.document.text import NBSP, Emphasis, Math, Text, spelt_out
 from simplexam.render import flow, formula
 from simplexam.render.literal import clean
 from simplexam.render.unicode import plain, spell, to_unicode
@@ -64,7 +64,7 @@ class _Screen:
 
     def _text(self, text: Text, style: str = "") -> str:
         parts = []
-        for span in text:
+        for span in spelt_out(text):
             if isinstance(span, Emphasis):
                 parts.append(self._text(span.text, "bold"))
             elif isinstance(span, Math):
@@ -161,6 +161,8 @@ def _is_matrix(node: formula.Node) -> bool:
 
 def _matrix(matrix: formula.Matrix) -> list[str]:
     rows = [[spell(entry) for entry in row] for row in matrix.rows] or [[]]
+    if matrix.rule:
+        rows = [[*row[: matrix.rule], "│", *row[matrix.rule :]] for row in rows]
     widths = [max(_width(row[j]) for row in rows if j < len(row)) for j in range(max(map(len, rows)))]
     fences = ["()"] if len(rows) == 1 else ["⎛⎞", *["⎜⎟"] * (len(rows) - 2), "⎝⎠"]
     return [

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from itertools import zip_longest
 
-from simplexam.document.text import Emphasis, Math, Text
+from simplexam.document.text import Emphasis, Math, Text, spelt_out
 from simplexam.render import formula as f
 from simplexam.render.literal import clean
 
@@ -26,7 +26,7 @@ def plain(text: Text) -> str:
         else plain(span.text)
         if isinstance(span, Emphasis)
         else clean(span)
-        for span in text
+        for span in spelt_out(text)
     )
 
 
@@ -81,8 +81,11 @@ def _node(node: f.Node) -> str:
             return left + spell(body) + right
         case f.Styled(command, body):
             return _styled(command, spell(body))
-        case f.Matrix(rows):
-            return "(" + "; ".join(", ".join(map(spell, row)) for row in rows) + ")"
+        case f.Matrix(rows, rule):
+            lines = (
+                " | ".join(", ".join(map(spell, part)) for part in (row[:rule], row[rule:]) if part) for row in rows
+            )
+            return "(" + "; ".join(lines) + ")"
 
 
 def _operand(nodes: f.Nodes, simple: str) -> str:

@@ -13,7 +13,7 @@ from simplexam.exam.spec.heading import ExamHeading, heading_of
 from simplexam.exam.wording import DOT, posed, student_name, title_of, variant_name
 from simplexam.explain.style import Style
 from simplexam.publish.record import Record, SheetItem, Student, Variant
-from simplexam.publish.tasks import solved
+from simplexam.publish.tasks import in_sequence, solved, together
 
 _TASKS_A_TABLE = 9
 # Centimetres for the conclusion under empty tableaux.
@@ -46,18 +46,22 @@ def sheet_section(record: Record, variant: Variant, style: Style | None = None) 
     """One student's sheet, as a `Leaf` for each page. It does not depend on the other variants."""
     style, heading = style or record.appearance.style, heading_of(record)
     blocks: list[Block] = [_name_fields(variant.student, style), *_points_tables(variant.tasks, style)]
-    blocks += _rules(heading, style)
+    head, statements = together([posed(task, number, style) for number, task in enumerate(variant.tasks, 1)], style)
+    blocks += [*_rules(heading, style), *head]
     front = _section(title_of(record, style), blocks, heading, variant, style)
-    tasks = [_with_space(task, number, heading.room, style) for number, task in enumerate(variant.tasks, 1)]
+    tasks = [
+        _with_space(task, statement, number, heading.room, style)
+        for number, (task, statement) in enumerate(zip(variant.tasks, statements, strict=True), 1)
+    ]
     return front._replace(blocks=tuple(paginated(front, tasks, record.appearance.page)))
 
 
 def key_section(record: Record, variant: Variant, style: Style | None = None) -> Section:
     """One variant's tasks, each with its solution and its marking scheme."""
     style = style or record.appearance.style
-    blocks: list[Block] = []
-    for number, task in enumerate(variant.tasks, 1):
-        blocks += [*posed(task, number, style, key=True), *solved(task.exercise, style), *marking_table(task, style)]
+    statements = [posed(task, number, style, key=True) for number, task in enumerate(variant.tasks, 1)]
+    solutions = [[*solved(task.exercise, style), *marking_table(task, style)] for task in variant.tasks]
+    blocks = in_sequence(statements, style, solutions)
     title = style.plain("page.key", title=title_of(record, style))
     section = _section(title, blocks, heading_of(record)._replace(school="", minutes=None), variant, style)
     if variant.student:
@@ -117,11 +121,11 @@ def _rules(heading: ExamHeading, style: Style) -> list[Paragraph]:
     return [*(Paragraph((paragraph,)) for paragraph in paragraphs), *aids]
 
 
-def _with_space(task: SheetItem, number: int, room: str, style: Style) -> TaskWithSpace:
+def _with_space(task: SheetItem, statement: Sequence[Block], number: int, room: str, style: Style) -> TaskWithSpace:
     space = 0.0 if room == "none" else task.exercise.work_space()
     rows = grids(task.exercise, style.notation) if room == "grids" else []
     if rows:
         # Linked parts after the first need their own room.
         space = max(_UNDER_GRIDS, space / 2 if task.exercise.parts else 0)
     continued = Paragraph(style.say("exam.continued", number=number), small=True)
-    return TaskWithSpace(posed(task, number, style), rows, space, continued)
+    return TaskWithSpace(statement, rows, space, continued)

@@ -8,7 +8,7 @@ from itertools import combinations
 from typing import Self
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, convention, joined
 from simplexam.exercises.column_geometry import key, search
 from simplexam.exercises.column_geometry.key import point_name
 from simplexam.exercises.column_geometry.solve import Columns, Move, Segment, check_moves
@@ -70,7 +70,13 @@ class SegmentWalk(LinearExercise):
     def wording(self, style: Style) -> Text:
         say, rule = style.topic("column-geometry.task"), f"{self.trace.settings.rule}.{self.problem.sense}"
         return joined(
-            " ", [say("draw", segment=_segment(self.start)), say(rule), style.say("task.ties.index"), say("goal")]
+            " ",
+            [
+                say("draw", segment=_segment(self.start)),
+                say(rule),
+                convention("task.ties", style.say("task.ties.index")),
+                say("goal"),
+            ],
         )
 
     def paper(self, style: Style) -> list[Block]:

@@ -29,4 +29,4 @@ def correspondence(problem: Problem, style: Style) -> Keep:
     columns = (relations(problem), signs(dual, symbols.own), signs(problem, symbols.primal.own), relations(dual))
     rows = (tuple(header), *zip_longest(*columns, fillvalue=Cell()))
     table = Table(rows, "cccc", frozenset({0, 1, len(rows)}), frozenset({0, 2, 4}))
-    return Keep((prose(style.say(f"dual.make.{problem.sense}"), style.say("dual.make.rule")), table))
+    return Keep((prose(style.say(f"dual.make.{problem.sense}"), style.topic("dual.make").once("rule")), table))

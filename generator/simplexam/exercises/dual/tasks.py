@@ -103,7 +103,7 @@ class SolvingDual(WritingDual):
         trace, problem, say = self.trace, self.trace.problem, style.topic("dual.result")
         symbols, y, value = DualSymbols(problem, style), checked_duals(trace), maths.number(trace.optimum.value)
         total = maths.products(problem.rhs, y) + (f" + {maths.factor(problem.constant)}" if problem.constant else "")
-        verdict = say(f"optimum.{problem.sense}", point=symbols.at(y), value=Math(f"{symbols.objective} = {value}"))
+        verdict = say("optimum", point=symbols.at(y), value=Math(f"{symbols.objective} = {value}"))
         return [
             correspondence(problem, style),
             Keep((prose(say("dual")), *dual_statement(problem, style).blocks)),

@@ -43,7 +43,7 @@ class NoOptimum(LinearExercise):
         return proof_of(self.trace)
 
     def wording(self, style: Style) -> Text:
-        rule = pivoting.rule_sentence(self.trace.settings, style)
+        rule = pivoting.instructions(self.trace, style)
         return joined(" ", [style.say("farkas.task.decide"), rule, style.say("farkas.task.prove")])
 
     def solution(self, style: Style) -> list[Block]:

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, Paragraph, Table, cell, formula, listed
-from simplexam.document.text import Math
+from simplexam.document.text import Math, convention
 from simplexam.exercises.from_basis.solve import Deduction, inversion
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts.letters import Lettered
 from simplexam.explain.statement import ranges, system
 from simplexam.explain.style import prose
 from simplexam.model.errors import verify
-from simplexam.model.numbers import Matrix, dot, finite
+from simplexam.model.numbers import dot, finite
 from simplexam.simplex.basis import Position, entry, standing
 from simplexam.simplex.factors import basis_matrix, transposed
 from simplexam.simplex.tableau import Tableau
@@ -41,34 +41,36 @@ def problem_with(lettered: Lettered) -> list[Block]:
 
 
 def through_inverse(view: GivenView, tableau: Tableau) -> list[Block]:
-    form, y, size = view.form, view.symbols.dual, len(tableau.basis)
+    form, size = view.form, len(tableau.basis)
+    y, c_b, inverted = view.symbols.dual + r"^{\top}", view.c + r"^{\top}_B", view.symbols.matrix + "^{-1}"
     stages = inversion(basis_matrix(form, tableau))
     inverse = tuple(row[size:] for row in stages[-1])
     verify(inverse == tableau.inverse(form), "elimination gives the inverse that the tableau holds")
     costs = [view.as_objective(form.costs[j]) for j in tableau.basis]
     prices = [dot(costs, column) for column in transposed(inverse)]
-    constant = maths.linear([(1, "c_B x_B"), (view.constant, "")])
+    constant = maths.linear([(1, f"{c_b} x_B"), (view.constant, "")])
     value = maths.products(costs, [finite(x) for x in tableau.rhs])
     values = listed(
-        f"x_B = B^{{-1}} b = {maths.matrix(inverse)} {maths.column(form.rhs)} = {maths.column(tableau.rhs)}",
-        f"{y} = c_B B^{{-1}} = {maths.row(costs)}\\, B^{{-1}} = {maths.row(prices)}",
-        f"{view.objective} = {constant} = {value}{constant.removeprefix('c_B x_B')} = "
+        f"x_B = {inverted} b = {maths.matrix(inverse)} {maths.column(form.rhs)} = {maths.column(tableau.rhs)}",
+        f"{y} = {c_b} {inverted} = {maths.row(costs)}\\, {inverted} = {maths.row(prices)}",
+        f"{view.objective} = {constant} = {value}{constant.removeprefix(f'{c_b} x_B')} = "
         + maths.number(view.value(tableau)),
     )
-    rule = view.difference(rf"{y}\, a_j", "c_j")
+    rule = view.difference(f"{y} a_j", f"{view.c}_j")
     columns: list[Block] = []
     for j in tableau.non_basic():
         worth = maths.products(prices, form.column(j))
         total = view.worked_difference(worth, view.cost(j), lambda tex: rf"\left({tex}\right)")
-        image = f"B^{{-1}} {maths.column(form.column(j))} = {maths.column(tableau.column(j))}"
+        image = f"{inverted} {maths.column(form.column(j))} = {maths.column(tableau.column(j))}"
         reduced = f"{view.reduced_name(str(j + 1))} = {total} = {maths.number(view.reduced(tableau, j))}"
         columns.append(listed(rf"{view.names[j]}{{:}} \quad {image}", reduced))
-    first, *later = map(_augmented, stages)
+    # The space after an arrow matches that between two parts of a formula.
+    first, *later = (maths.augmented(stage, size) for stage in stages)
     basis = view.listing(tableau.basis)
     return [
         _equations(view),
-        Keep((prose(view.tell("invert", basis=basis)), formula(first, *(rf"\to {stage}" for stage in later)))),
-        Keep((prose(view.tell("values", y=Math(y))), values)),
+        Keep((prose(view.tell("invert", basis=basis)), formula(first, *(rf"\to \qquad {stage}" for stage in later)))),
+        Keep((prose(view.tell("values")), values)),
         Keep((prose(view.tell("columns", rule=Math(f"{view.reduced_name()} = {rule}"))), columns[0])),
         *columns[1:],
     ]
@@ -78,16 +80,17 @@ def deductions(
     view: GivenView, tableau: Tableau, blanks: Sequence[Position], chain: Sequence[Deduction]
 ) -> list[Block]:
     """Each blank from its identity. The identities are in z_j − c_j and +z of the objective that the page optimises."""
-    names, y = letters(blanks), Math(view.symbols.dual)
-    prices = Math(f"{view.row_label(y.tex)} = {view.row_label('c_B')} B^{{-1}}")
-    notes = [view.tell("laws.intro", y=y, prices=prices)]
-    if view.negated:
-        notes.append(view.tell("laws.negated", stated=Math(view.stated_objective)))
+    names, say = letters(blanks), view.tell
+    y, c_b = (view.row_label(name) for name in (view.symbols.dual + r"^{\top}", view.c + r"^{\top}_B"))
+    plain = Math("z" + "'" * view.negated + f"_j - {view.c}_j")
+    prices = Math(f"{y} = {c_b} {view.symbols.matrix}^{{-1}}")
+    notes = [say("laws.negated", stated=Math(view.stated_objective))] if view.negated else []
+    laws = [say("laws.intro", prices=prices, difference=plain)]
     if view.writing == "tableau" and view.row_is_negated:
-        notes.append(view.tell("laws.row"))
+        laws.append(say("laws.row", costs=Math(view.reduced_name())))
     if view.corner_is_negated:
-        notes.append(view.tell("laws.corner"))
-    blocks: list[Block] = [prose(*notes, view.tell("laws.pick"))]
+        laws.append(say("laws.corner"))
+    blocks: list[Block] = [prose(*notes, convention("laws", *laws), say("laws.pick"))]
     for sought, _, (law, left, products, cost) in chain:
 
         def written(at: Position, *, first: bool = False, sought: Position = sought) -> str:
@@ -101,7 +104,9 @@ def deductions(
         equation = f"{written(left, first=True)} = " + " + ".join(terms) + (f" - {written(cost)}" if cost else "")
         result = rf"\Rightarrow \quad {names[sought]} = {maths.number(view.printed(tableau, sought))}"
         side = "right" if left.column is None else "column"
-        reason = view.tell(f"laws.{law}.{side}", row=(left.row or 0) + 1, name=view.name(left.column or 0), y=y)
+        reason = view.tell(
+            f"laws.{law}.{side}", row=(left.row or 0) + 1, name=view.name(left.column or 0), difference=plain
+        )
         blocks.append(Keep((prose(reason), formula(equation, result))))
     return [*blocks, prose(view.tell("laws.unique"))]
 
@@ -126,8 +131,3 @@ def _equations(view: GivenView) -> Block:
     rows = [([row[j] for j in view.columns], "=", rhs) for row, rhs in zip(form.matrix, form.rhs, strict=True)]
     goal = (view.sense, view.objective, [view.cost(j) for j in view.columns], view.constant)
     return Keep((prose(*sentences), system(view.style, [view.names[j] for j in view.columns], rows, (), goal)))
-
-
-def _augmented(stage: Matrix) -> str:
-    size = len(stage)
-    return maths.matrix([*row[:size], "|", *row[size:]] for row in stage)

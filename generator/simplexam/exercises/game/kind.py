@@ -42,7 +42,9 @@ class GameExercise(LinearExercise):
         p, q = map(Math, key.strategy_letters(self.problem, style))
         # These two rules leave open what the other wordings settle: the first tie, and the order of the names.
         open_point = [say(settings.rule)] if settings.rule in ("bland", "lexicographic") else []
-        return joined(" ", [say("goal", p=p, q=q), say("method"), pivoting.rule_sentence(settings, style), *open_point])
+        return joined(
+            " ", [say("goal", p=p, q=q), say("method"), pivoting.instructions(self.trace, style), *open_point]
+        )
 
     def statement(self, style: Style) -> list[Block]:
         payoffs = formula(f"A = {maths.matrix(self.game.payoffs)}")

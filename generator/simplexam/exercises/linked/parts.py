@@ -4,17 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math
 from simplexam.exercises.dual.tasks import SolvingDual, WritingDual
 from simplexam.exercises.formulation.tasks import Answering, Modelling
 from simplexam.exercises.sensitivity.tasks import AllRanges
 from simplexam.exercises.task import Task
-from simplexam.explain.style import Style
+from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import InputError, Message, suggestion
-
-# The letter for c_B B⁻¹ in the layouts that compute it.
-_PRICES = {"revised": "u", "product-form": "u", "lu": "y"}
 
 
 class Part(NamedTuple):
@@ -32,8 +28,8 @@ class DualAfterSolving(SolvingDual):
         (*working, box), trace = super().solution(style), self.trace
         # With a row dropped or added, the vector's entries are not those of the dual solution.
         same_rows = len(trace.last.rows) == len(trace.form.matrix) == trace.problem.m
-        letter = _PRICES.get(PhaseView(trace, style).layout) if same_rows else None
-        remark = [style.paragraph("parts.prices", vector=Math(letter))] if letter else []
+        view = PhaseView(trace, style)
+        remark = [prose(view.topic("parts")("prices"))] if same_rows and view.prices_columns else []
         return [*working, *remark, box]
 
 

@@ -1,6 +1,6 @@
 """The key: the solution that the given tableau holds, its properties, and the rest of the computation."""
 
-from simplexam.document.blocks import Block, Boxed, Keep, Paragraph
+from simplexam.document.blocks import Block, Boxed, Keep
 from simplexam.document.text import Text, bold
 from simplexam.explain import worked_solution
 from simplexam.explain.conclusion import conclusion
@@ -17,8 +17,8 @@ def tell(view: GivenView) -> list[Block]:
     rest, first, style = view.trace, view.phase.first, view.style
     read = {"point": view.solution(first), "value": view.worth(first)}
     where = view.tell("read.bounded" if view.bounded else "read.plain")
-    # The opening paragraphs price out an objective that this task does not show, and repeat its legend.
-    *earlier, last = (block for block in worked_solution.stages(rest, style) if not isinstance(block, Paragraph))
+    # The introduction would price out an objective that this task does not show.
+    *earlier, last = worked_solution.stages(rest, style, introduced=False)
     onward = view.tell("finish_dual" if view.dual else "finish")
     method = [onward, *Layout().procedure(view)] if rest.steps or alternative_step(rest) else [view.tell("finished")]
     stalled = rest.status == "optimal" and first.is_feasible() and rest.steps and first.value == rest.last.value

@@ -62,9 +62,9 @@ class TableauUnderWay(LinearExercise):
         finish = [view.tell(f"task.finish.{'bounded' if view.bounded else 'primal'}")]
         if view.dual:
             # To name the dual method alone would answer part b).
-            primal = style.say(f"task.rule.primal.{settings.rule}")
+            primal = pivoting.pivot_rule("primal", settings.rule, style)
             finish = [view.tell("task.finish.if_feasible"), primal, view.tell("task.finish.dual")]
-        return joined(" ", [*finish, pivoting.rule_sentence(settings, style), style.say("task.goal")])
+        return joined(" ", [*finish, pivoting.instructions(self.rest, style), style.say("task.goal")])
 
     def statement(self, style: Style) -> list[Block]:
         view = self._view(style)

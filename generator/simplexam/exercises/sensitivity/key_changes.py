@@ -67,7 +67,11 @@ def constraint(trace: Trace, after: Trace, style: Style, lead: Text) -> list[Blo
     used = [_solved_for(view, first, i) for i, j in enumerate(first.basis) if j < len(a) and a[j]]
     blocks: list[Block] = [
         Keep((prose(*sentences, say("substitute")), listed(*used))) if used else prose(*sentences),
-        prose(say("row", row=Math(_new_row(view, first))), view.say("legend.ratios.dual"), *Layout().procedure(view)),
+        prose(
+            say("row", row=Math(_new_row(view, first))),
+            view.say.once("legend.ratios.dual", view.writing),
+            *Layout().procedure(view),
+        ),
     ]
     for step in after.steps:
         choices = prose(*reasons.first_choice(view, step), *reasons.second_choice(view, step))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, Table, cell, listed
-from simplexam.document.text import NBSP, Math, Text, joined
+from simplexam.document.text import NBSP, Math, Text, convention, joined
 from simplexam.exercises.sensitivity import solve
 from simplexam.exercises.sensitivity.solve import Range
 from simplexam.explain.dual_values import slacks
@@ -27,38 +27,35 @@ def full_tableau(view: PhaseView) -> list[Block]:
     """The layouts that keep B⁻¹ or its factors never wrote down the tableau that the ranges are read from."""
     if not view.prices_columns:
         return []
-    return [Keep((view.style.paragraph("sensitivity.full_tableau"), tables.show(view, view.trace.last)))]
+    return [Keep((prose(view.topic("sensitivity")("full_tableau")), tables.show(view, view.trace.last)))]
 
 
 def of_rhs(view: PhaseView, found: Mapping[int, Range], *lead: Text) -> list[Block]:
     trace, say, columns = view.trace, view.topic("sensitivity.rhs"), slacks(view.trace)
     present = {trace.problem.constraints[i].relation for i in found}
-    sentences = [*lead, say("idea")]
-    for relation, turn in (("<=", 1), (">=", -1)):
-        if relation in present:
-            sentences.append(say(_way(view.writing, view.as_entry(turn)), relation=Math(maths.RELATIONS[relation])))
+    rules = [
+        say(_way(view.writing, view.as_entry(turn)), relation=Math(maths.RELATIONS[relation]))
+        for relation, turn in (("<=", 1), (">=", -1))
+        if relation in present
+    ]
+    sentences = [*lead, convention(f"rhs.{sorted(present)}", say("idea"), *rules)]
     if any(columns.get(i) in trace.last.basis for i in found):
-        sentences.append(say("basic"))
+        sentences.append(say.once("basic"))
     blocks: list[Block] = []
     if equations := [i for i in found if i not in columns]:
         blocks.append(_by_basis_matrix(view, equations, sentences))
         sentences = []
     sources = {i: cell(view.names[columns[i]] if i in columns else f"d_{{{i + 1}}}") for i in found}
-    return [*blocks, Keep((prose(*sentences, say("condition")), _table(view.style, "b", found, sources, 1)))]
+    return [*blocks, Keep((prose(*sentences, say.once("condition")), _table(view.style, "b", found, sources, 1)))]
 
 
 def of_costs(view: PhaseView, found: Mapping[int, Range], *lead: Text) -> list[Block]:
     style, say, basis = view.style, view.topic("sensitivity.cost"), view.trace.last.basis
     # Which way a printed reduced cost moves with the stated cost of its own variable.
     own = view.as_reduced(-view.trace.problem.sign)
-    sentences = [*lead, say("idea")]
-    if view.negated:
-        sentences.append(say("negated"))
-    if any(j not in basis for j in found):
-        sentences.append(say(_way("non_basic", own)))
-    if any(j in basis for j in found):
-        sentences.append(say(_way(view.writing, view.as_entry(-own))))
-    sentences.append(say("condition"))
+    rules = say(_way("non_basic", own)), say(_way(view.writing, view.as_entry(-own)))
+    how = convention("costs", say("idea"), say("negated") if view.negated else (), *rules)
+    sentences = [*lead, how, say.once("condition", view.sense, when=view.say("legend.when"))]
     if pinned := solve.pinned(view.trace):
         sentences.append(say("pinned", names=view.listing(pinned)))
     sources = {j: style.cell(f"sensitivity.table.{'basic' if j in basis else 'non_basic'}") for j in found}
@@ -73,11 +70,13 @@ def _by_basis_matrix(view: PhaseView, equations: list[int], lead: list[Text]) ->
     """An equation has no slack, and phase II shows no artificial column."""
     trace = view.trace
     matrix = factors.basis_matrix(trace.form, trace.last)
-    parts = [f"B = {maths.matrix(matrix)}"]
+    parts = [f"{view.symbols.matrix} = {maths.matrix(matrix)}"]
     for i in equations:
         change, rates, name = solve.unit_change(trace, i), solve.rhs_rates(trace, i), f"d_{{{i + 1}}}"
         verify(tuple(dot(row, rates) for row in matrix) == change, "the rates solve the basis's system")
-        parts.append(rf"B {name} = {maths.column(change)} \Rightarrow {name} = {maths.column(rates)}")
+        parts.append(
+            rf"{view.symbols.matrix} {name} = {maths.column(change)} \Rightarrow {name} = {maths.column(rates)}"
+        )
     say = view.topic("sensitivity.rhs")
     turned = say("turned") if any(origin.sign < 0 for origin in trace.form.origins) else ()
     return Keep((prose(*lead, say("equation", basis=view.listing(trace.last.basis)), turned), listed(*parts)))

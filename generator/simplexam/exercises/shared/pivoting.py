@@ -1,6 +1,6 @@
 """What all tasks that are solved by pivoting share: the wording of the rule, the steps and the answer."""
 
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, convention, joined
 from simplexam.exercises.steps import Blank, Choice, Pivot, Step, WrittenTableau
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
@@ -11,33 +11,37 @@ from simplexam.model.serial import Json
 from simplexam.simplex.methods import METHODS
 from simplexam.simplex.optimal_set import OptimalSet, optimal_set
 from simplexam.simplex.tableau import Tableau
-from simplexam.simplex.trace import Phase, Settings, Trace
+from simplexam.simplex.trace import Phase, Trace
 
 VERDICTS = ("unique", "many", "infeasible", "unbounded")
 
 
-def rule_sentence(settings: Settings, style: Style, *, named: bool = False) -> Text:
-    """The pivot rule and its ties, spelt out so that every student writes the same tableaux.
+def instructions(trace: Trace, style: Style) -> Text:
+    """All that makes every student write the same tableaux. None of it depends on how the method ends."""
+    settings, view = trace.settings, PhaseView(trace, style)
+    family = "dual" if view.dual else "primal"
+    say = style.topic("task", perturbation=style.say(f"task.perturbation.{family}"))
+    lexicographic, ties = settings.rule == "lexicographic", "index" if settings.rule == "bland" else settings.ties
+    tied = [say("ties.lexicographic"), say(f"ties.other_{ties if view.dual else 'index'}")]
+    sentences = [pivot_rule(family, settings.rule, style)]
+    sentences.append(convention("task.ties", *(tied if lexicographic else [say(f"ties.{ties}")])))
+    if view.bounded and not lexicographic:
+        sentences.append(say.once("ties.flip"))
+    artificial = settings.method in ("two-phase", "big-m") or trace.phases[0].goal != "objective"
+    if view.symbols.slack != "x" or (artificial and view.symbols.artificial != "x"):
+        sentences.append(say.once("ties.order"))
+    # Bland's rule cannot cycle, and the lexicographic one only under upper bounds or along a given path.
+    if settings.rule != "bland" and (not lexicographic or view.bounded or settings.path):
+        sentences.append(convention("task.escape", say(f"escape.{'bland' if lexicographic else settings.escape}")))
+    if artificial:
+        sentences.append(say.once("artificial"))
+    return joined(" ", sentences)
 
-    `named` says that the variables have a teacher's own names, so that the slacks do not continue their numbering.
-    """
-    family = _family(settings)
-    ties = settings.rule if settings.rule in ("bland", "lexicographic") else settings.ties
-    keys = [f"rule.{family}.{settings.rule}", f"ties.{ties}"]
-    if ties == "lexicographic":
-        keys.append(f"ties.other_{settings.ties if family == 'dual' else 'index'}")
-    if named or style.notation.slack != "x":
-        keys.append("ties.order")
-    return joined(" ", [style.say(f"task.{key}", perturbation=perturbation(settings, style)) for key in keys])
 
-
-def perturbation(settings: Settings, style: Style) -> Text:
-    """How the lexicographic rule perturbs the problem."""
-    return style.say(f"task.perturbation.{_family(settings)}")
-
-
-def _family(settings: Settings) -> str:
-    return "dual" if METHODS[settings.method].dual else "primal"
+def pivot_rule(family: str, rule: str, style: Style) -> Text:
+    """The first choice of a step of the "primal" or the "dual" method. The lexicographic rule differs only in ties."""
+    key = f"{family}.{'dantzig' if rule == 'lexicographic' else rule}"
+    return convention(f"task.rule.{family}", style.say(f"task.rule.{key}"), general=style.say(f"task.general.{key}"))
 
 
 def verdict(trace: Trace) -> str:

@@ -14,6 +14,7 @@ from simplexam.exercises.simplex_methods import layout_numbers
 from simplexam.exercises.steps import Step
 from simplexam.explain import worked_solution
 from simplexam.explain.conclusion import brief
+from simplexam.explain.preparation import artificial_constraint
 from simplexam.explain.style import Style
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import InputError, Message, SearchError, one_of
@@ -44,18 +45,15 @@ class Solving(LinearExercise):
         trace, name = self.trace, self.kind
         if name == "lower-bounds" and not any(variable.role == "shifted" for variable in trace.form.variables):
             name = "primal"
-        sentences = [style.say(f"task.method.{name}")]
-        if trace.form.artificial:
-            sentences.append(style.say("task.artificial"))
-        sentences.append(pivoting.rule_sentence(trace.settings, style, named=trace.problem.names is not None))
-        if name == "upper-bounds" and trace.settings.rule != "lexicographic":
-            sentences.append(style.say("task.ties.flip"))
+        view = PhaseView(trace, style)
+        say = view.topic("task")
+        sentences = [say(f"method.{name}")]
+        if cap := artificial_constraint(view):
+            sentences += [say("cap", inequality=cap), say.once("cap_pivot")]
+        sentences.append(pivoting.instructions(trace, style))
         if trace.settings.path:
-            sentences.append(_path_sentence(trace, style))
-        if trace.cycled:
-            perturbation = pivoting.perturbation(trace.settings, style)
-            sentences.append(style.say(f"task.escape.{trace.settings.escape}", perturbation=perturbation))
-        return joined(" ", [*sentences, style.say("task.goal")])
+            sentences.append(_path_sentence(view))
+        return joined(" ", [*sentences, say("goal")])
 
     def solution(self, style: Style) -> list[Block]:
         return worked_solution.tell(self.trace, style)
@@ -206,9 +204,9 @@ def _shape_like(model: Problem, order: Order, method: str) -> Shape:
     return shape
 
 
-def _path_sentence(trace: Trace, style: Style) -> Text:
+def _path_sentence(view: PhaseView) -> Text:
     """The steps that the teacher prescribed."""
-    name = PhaseView(trace, style).name
+    trace, style, name = view.trace, view.style, view.name
     moves = [
         style.say(
             f"task.path_{'flip' if s.action == 'flip' else 'pivot'}", enters=name(s.column), leaves=name(s.leaving)

@@ -1,16 +1,16 @@
 """The simplex method as three linear systems a step, solved by one LU factorisation."""
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Cell, Keep, Mark, Table, cell, grid, listed
+from simplexam.document.blocks import Block, Cell, Keep, Mark, Table, cell, formula, grid, listed
 from simplexam.document.text import Math, Text
 from simplexam.explain.layouts.revised import basic_costs, basis_line, column_name, data_legend, pricing, transposed_row
 from simplexam.explain.layouts.tableau import Layout, Stage
 from simplexam.explain.style import Topic, prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import Vector, dot, finite
+from simplexam.model.numbers import Matrix, Vector, dot, finite
 from simplexam.simplex import factors
-from simplexam.simplex.factors import LU, Numbers
+from simplexam.simplex.factors import Numbers
 from simplexam.simplex.trace import SimplexStep
 
 
@@ -21,92 +21,133 @@ class Factorised(Layout):
 
     def legend(self, view: PhaseView) -> list[Text]:
         key, index = ("legend_dual", "j") if view.dual else ("legend", "l")
-        say, y = _topic(view), view.symbols.vector("y")
-        return [say(key, column=Math(column_name(view, index))), say("triangles"), *data_legend(view, y + r"^{\top}")]
+        say = _topic(view)
+        return [
+            data_legend(view),
+            say.once(key, view.negated, column=Math(column_name(view, index))),
+            say.once("triangles"),
+        ]
 
     def procedure(self, view: PhaseView) -> list[Text]:
-        return [_topic(view)("procedure")]
+        return []
+
+    def formulas(self, view: PhaseView) -> list[Block]:
+        matrix, u, v = view.symbols.matrix, view.symbols.vector("u"), view.symbols.vector("v") + r"^{\top}"
+        inverse = matrix + "^{-1}"
+        update = (
+            rf"({matrix} + {u} {v})^{{-1}} = {inverse} - \frac{{{inverse} {u} {v} {inverse}}}{{1 + {v} {inverse} {u}}}"
+        )
+        return [prose(_topic(view).once("procedure")), formula(update)]
 
     def stage(self, stage: Stage) -> list[Block]:
         view, tableau, marks = stage.view, stage.tableau, stage.marks
-        say = _topic(view)
-        basis = factors.basis_matrix(view.form, tableau)
-        lu = factors.factorise(basis)
-        rhs = tuple(view.form.rhs[i] for i in tableau.origins)
-        verify(lu.solve(rhs)[1] == tableau.rhs, "the factors give the basic solution")
-        costs = basic_costs(view, tableau)
-        prices = tuple(map(finite, lu.solve_transposed(costs)[1]))
-        matrices = [f"A_B = {maths.matrix(basis)}", f"L = {maths.matrix(lu.lower)}", f"U = {maths.matrix(lu.upper)}"]
-        if _is_permuted(lu):
-            matrices.insert(1, f"P = {maths.matrix(factors.identity(len(basis))[i] for i in lu.order)}")
-        factorisation = say("permuted" if _is_permuted(lu) else "factors")
-        systems = [_system(view, lu, "x_B", "b", rhs), _transposed_system(view, lu, "y", "c_B", costs)]
-        blocks: list[Block] = [
-            Keep((prose(*stage.lead, basis_line(view, tableau), factorisation), listed(*matrices), _table(systems))),
-            Keep((prose(say("prices")), *pricing(stage, prices))),
-        ]
-        work: list[Block] = []
+        say, basis = _topic(view), _Basis(view, factors.basis_matrix(view.form, tableau))
+        rhs, costs = tuple(view.form.rhs[i] for i in tableau.origins), basic_costs(view, tableau)
+        verify(basis.lu.solve(rhs)[1] == tableau.rhs, "the factors give the basic solution")
+        priced = pricing(stage, tuple(map(finite, basis.lu.solve_transposed(costs)[1])))
+        lead = [*stage.lead, basis_line(view, tableau)]
+        systems = [basis.system("x_B", "b", rhs, 0), basis.transposed(view.symbols.dual, f"{view.c}_B", costs, 1)]
+        blocks: list[Block]
+        if basis.is_identity:
+            solutions = view.style.listing(Math(system[0]) for system in systems)
+            blocks = [Keep((prose(*lead, say("identity", solutions=solutions), say("prices")), *priced))]
+        else:
+            factorised = prose(*lead, say(f"factors.{basis.shape}")), listed(*basis.matrices()), _table(systems)
+            blocks = [Keep(factorised), Keep((prose(say("prices")), *priced))]
         first, second = stage.first, stage.second
         if marks.row is not None and not marks.step:
             # The row that proves infeasibility is computed before anything is said of its entries.
             first, second = [say("examine", name=view.name(tableau.basis[marks.row]))], first
-        if view.dual and marks.row is not None and (not marks.step or marks.step.action == "dual"):
-            work = _pivot_row(stage, lu, marks.row)
-        elif marks.column is not None:
-            column = factors.original_column(view.form, tableau, marks.column)
-            verify(lu.solve(column)[1] == tableau.column(marks.column), "the factors give the entering column")
-            work = [_table([_system(view, lu, "r", column_name(view, marks.column), column)])]
-        third = [say("third")] if work else []
-        blocks.append(Keep((prose(*first, *third), *work, *([prose(*second)] if second else []))))
+        third, row = _third_system(stage, basis)
+        if not third:
+            blocks.append(prose(*first, *second))
+        elif basis.is_identity:
+            solved = [*first, say("third_identity", solution=Math(third[0]))]
+            blocks.append(Keep((prose(*solved), *row, prose(*second))) if row else prose(*solved, *second))
+        else:
+            work = prose(*first, say("third")), _table([third]), *row
+            blocks.append(Keep((*work, prose(*second)) if second else work))
         if marks.step and marks.step.action != "drop":
             blocks.append(_update(view, marks.step))
         return blocks
 
 
+class _Basis:
+    """A basis matrix and the way its systems are written. A factor that is the identity gets no substitution."""
+
+    def __init__(self, view: PhaseView, matrix: Matrix) -> None:
+        self.matrix, self.lu, identity = matrix, factors.factorise(matrix), factors.identity(len(matrix))
+        self.is_identity = matrix == identity
+        self._name, self._auxiliary = view.symbols.matrix, view.symbols.vector("p")
+        self._swap = "P " * (list(self.lu.order) != sorted(self.lu.order))
+        self._factors = {name: one for name, one in (("L", self.lu.lower), ("U", self.lu.upper)) if one != identity}
+        self.shape = ("permuted_" if self._swap else "") + ("".join(self._factors) or "I")
+
+    def matrices(self) -> list[str]:
+        shown = {self._name: self.matrix}
+        if self._swap:
+            shown["P"] = tuple(factors.identity(len(self.matrix))[i] for i in self.lu.order)
+        if self.shape not in ("L", "U"):
+            shown |= self._factors
+        return [f"{name} = {maths.matrix(one)}" for name, one in shown.items()]
+
+    def system(self, unknown: str, name: str, rhs: Numbers, primes: int) -> list[str]:
+        """B x = rhs, as cells. The auxiliary vector of each system has its own number of `primes`."""
+        between, x = self.lu.solve(rhs)
+        p, right = self._auxiliary + "'" * primes, self._swap + name
+        steps = [(f"L {p} = {right}", p, between), (f"U {unknown} = {p}", unknown, x)]
+        if len(self._factors) < 2:
+            steps = [(f"{''.join(self._factors)} {unknown} = {right}", unknown, x)]
+        return self._cells(self._name, name, rhs, steps)
+
+    def transposed(self, unknown: str, name: str, rhs: Vector, primes: int) -> list[str]:
+        between, y = self.lu.solve_transposed(rhs)
+        p, left = self._auxiliary + "'" * primes, self._swap + unknown
+        steps = [(rf"U^{{\top}} {p} = {name}", p, between), (rf"L^{{\top}} {left} = {p}", unknown, y)]
+        if len(self._factors) < 2:
+            factor = "".join(one + r"^{\top}" for one in self._factors)
+            steps = [(f"{factor} {left} = {name}", unknown, y)]
+        return self._cells(self._name + r"^{\top}", name, rhs, steps)
+
+    def _cells(self, matrix: str, name: str, rhs: Numbers, steps: list[tuple[str, str, Numbers]]) -> list[str]:
+        _, unknown, solution = steps[-1]
+        if self.is_identity:
+            return [f"{unknown} = {name} = {transposed_row(solution)}"]
+        system = f"{matrix} {unknown} = {name} = {transposed_row(rhs)}"
+        if self.shape in ("L", "U"):
+            return [system, rf"\Rightarrow {unknown} = {transposed_row(solution)}"]
+        *earlier, last = (
+            rf"{equation} \Rightarrow {found} = {transposed_row(value)}" for equation, found, value in steps
+        )
+        return [system + "{:}", *(step + "," for step in earlier), last]
+
+
 def _topic(view: PhaseView) -> Topic:
-    return view.style.topic("layouts.lu", **{letter: Math(view.symbols.vector(letter)) for letter in "pruvy"})
-
-
-def _is_permuted(lu: LU) -> bool:
-    return list(lu.order) != sorted(lu.order)
-
-
-def _system(view: PhaseView, lu: LU, letter: str, name: str, rhs: Numbers) -> list[str]:
-    v, x = lu.solve(rhs)
-    swap, p, unknown = "P " * _is_permuted(lu), view.symbols.vector("p"), view.symbols.vector(letter)
-    return [
-        f"A_B {unknown} = {name} = {transposed_row(rhs)}:",
-        rf"L {p} = {swap}{name} \Rightarrow {p} = {transposed_row(v)},",
-        rf"U {unknown} = {p} \Rightarrow {unknown} = {transposed_row(x)}",
-    ]
-
-
-def _transposed_system(view: PhaseView, lu: LU, letter: str, name: str, rhs: Vector) -> list[str]:
-    v, y = lu.solve_transposed(rhs)
-    swap, p, unknown = "P " * _is_permuted(lu), view.symbols.vector("p"), view.symbols.vector(letter)
-    return [
-        rf"A_B^{{\top}} {unknown} = {name} = {transposed_row(rhs)}:",
-        rf"U^{{\top}} {p} = {name} \Rightarrow {p} = {transposed_row(v)},",
-        rf"L^{{\top}} {swap}{unknown} = {p} \Rightarrow {unknown} = {transposed_row(y)}",
-    ]
+    return view.topic("layouts.lu", **{letter: Math(view.symbols.vector(letter)) for letter in "pruv"})
 
 
 def _table(systems: list[list[str]]) -> Table:
-    return Table(tuple(tuple(map(cell, system)) for system in systems), "lll")
+    return Table(tuple(tuple(map(cell, system)) for system in systems), "l" * len(systems[0]))
 
 
-def _pivot_row(stage: Stage, lu: LU, row: int) -> list[Block]:
-    """The dual method needs the pivot row in place of the entering column."""
-    view, tableau = stage.view, stage.tableau
-    unit = factors.identity(len(tableau.rows))[row]
-    r = tuple(map(finite, lu.solve_transposed(unit)[1]))
-    free = tableau.non_basic()
-    entries = [dot(r, factors.original_column(view.form, tableau, j)) for j in free]
-    verify(entries == [tableau.rows[row][j] for j in free], "the factors give the pivot row")
-    label = cell(view.symbols.vector("r") + r"^{\top} " + column_name(view, "j"))
-    marks: list[Mark] = ["pivot" if j == stage.marks.column else "plain" for j in free]
-    rows = [[Cell(), *(cell(view.names[j]) for j in free)], [label, *map(cell, map(maths.number, entries), marks)]]
-    return [_table([_transposed_system(view, lu, "r", f"e_{{{row + 1}}}", unit)]), grid(rows, "c" + "r" * len(free))]
+def _third_system(stage: Stage, basis: _Basis) -> tuple[list[str], list[Block]]:
+    """That of the entering column; in the dual method that of the pivot row, and then the row's entries."""
+    view, tableau, marks = stage.view, stage.tableau, stage.marks
+    r = view.symbols.vector("r")
+    if view.dual and marks.row is not None and (not marks.step or marks.step.action == "dual"):
+        unit, free = factors.identity(len(tableau.rows))[marks.row], tableau.non_basic()
+        weights = tuple(map(finite, basis.lu.solve_transposed(unit)[1]))
+        entries = [dot(weights, factors.original_column(view.form, tableau, j)) for j in free]
+        verify(entries == [tableau.rows[marks.row][j] for j in free], "the factors give the pivot row")
+        label = cell(r + r"^{\top} " + column_name(view, "j"))
+        shades: list[Mark] = ["pivot" if j == marks.column else "plain" for j in free]
+        rows = [[Cell(), *(cell(view.names[j]) for j in free)], [label, *map(cell, map(maths.number, entries), shades)]]
+        return basis.transposed(r, f"e_{{{marks.row + 1}}}", unit, 2), [grid(rows, "c" + "r" * len(free))]
+    if marks.column is None:
+        return [], []
+    column = factors.original_column(view.form, tableau, marks.column)
+    verify(basis.lu.solve(column)[1] == tableau.column(marks.column), "the factors give the entering column")
+    return basis.system(r, column_name(view, marks.column), column, 2), []
 
 
 def _update(view: PhaseView, step: SimplexStep) -> Block:
@@ -124,6 +165,6 @@ def _update(view: PhaseView, step: SimplexStep) -> Block:
     divisor = 1 + image[row]
     sentence = _topic(view)("update", change=change, unit=unit, image=Math(transposed_row(image)), divisor=divisor)
     weight = maths.linear([(1, maths.matrix(inverse)), (-1 / divisor, maths.column(image))])
-    changed = rf"A_B + {view.symbols.vector('u')} {view.symbols.vector('v')}^{{\top}}"
+    changed = rf"{view.symbols.matrix} + {view.symbols.vector('u')} {view.symbols.vector('v')}^{{\top}}"
     work = rf"({changed})^{{-1}} = {weight} {maths.matrix([inverse[row]])} = {maths.matrix(updated)}"
     return Keep((prose(sentence), listed(work)))

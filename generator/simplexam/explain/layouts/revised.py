@@ -32,24 +32,29 @@ def column_name(view: PhaseView, j: int | str) -> str:
 
 
 def pricing(stage: Stage, prices: Vector) -> list[Block]:
-    """The reduced cost of each non-basic column, written out."""
+    """The reduced cost of each non-basic column, written out. With all prices zero there is nothing to multiply."""
     view, tableau = stage.view, stage.tableau
-    rows = []
+    rows, results = [], []
     for j in tableau.non_basic():
         column, cost = factors.original_column(view.form, tableau, j), view.cost(j)
         reduced = view.in_row(dot(prices, column) - cost)
         verify(reduced == view.reduced(tableau, j), "pricing gives the tableau's reduced cost")
-        work = view.worked_difference(maths.products(prices, column), cost)
+        name, work = view.reduced_name(tables.index_of(view, j)), maths.products(prices, column)
         mark: Mark = "line" if j == stage.marks.column and not view.dual else "plain"
-        parts = (view.reduced_name(tables.index_of(view, j)), "{}={}", work, "{}={}", maths.number(reduced))
+        parts = (name, "{}={}", view.worked_difference(work, cost), "{}={}", maths.number(reduced))
         rows.append(tuple(cell(part, mark) for part in parts))
-    return [Table(tuple(rows), "rclcr", tight=True)] if rows else []
+        results.append(f"{name} = {maths.number(reduced)}")
+    if not rows:
+        return []
+    return [Table(tuple(rows), "rclcr", tight=True) if any(prices) else listed(*results)]
 
 
-def data_legend(view: PhaseView, prices: str) -> list[Text]:
+def data_legend(view: PhaseView) -> Text:
+    """The prices and the reduced costs, in every layout that works from the basis matrix."""
     column = column_name(view, "j")
-    rule = Math(f"{view.reduced_name()} = {view.difference(f'{prices} {column}', 'c_j')}")
-    return [view.style.say("layouts.data", rule=rule, column=Math(column), z=Math(view.objective))]
+    difference = view.difference(rf"{view.symbols.dual}^{{\top}} {column}", f"{view.c}_j")
+    rule = Math(f"{view.reduced_name()} = {difference}")
+    return view.topic("layouts").once("data", view.negated, rule=rule, column=Math(column))
 
 
 def transposed_row(entries: Numbers) -> str:
@@ -63,26 +68,28 @@ def basis_line(view: PhaseView, tableau: Tableau) -> Text:
 
 class Revised(Layout):
     def legend(self, view: PhaseView) -> list[Text]:
-        u = view.symbols.vector("u")
-        return [view.style.say("layouts.revised.legend", z=Math(view.objective), u=Math(u)), *data_legend(view, u)]
+        return [data_legend(view), view.topic("layouts").once("revised.legend")]
 
     def procedure(self, view: PhaseView) -> list[Text]:
-        return [view.say("legend.operations")]
+        return [view.say.once("legend.operations", view.writing)]
 
     def stage(self, stage: Stage) -> list[Block]:
         view, tableau, entering = stage.view, stage.tableau, stage.marks.column
         inverse = tableau.inverse(view.form)
         by_column = factors.transposed(inverse)
         prices = tuple(dot(basic_costs(view, tableau), column) for column in by_column)
-        u = view.symbols.vector("u")
-        heads = ["B^{-1}" if i == (len(inverse) - 1) // 2 else "" for i in range(len(inverse))]
+        say, inverted = view.topic("layouts.revised"), view.symbols.matrix + "^{-1}"
+        heads = [inverted if i == (len(inverse) - 1) // 2 else "" for i in range(len(inverse))]
 
         def shown(head: str, body: Numbers, foot: Number) -> Column:
             return Column(head, list(map(maths.number, body)), maths.number(view.in_row(foot)))
 
-        groups = [list(map(shown, heads, by_column, prices)), [shown("B^{-1} b", tableau.rhs, view.value(tableau))]]
+        groups = [
+            list(map(shown, heads, by_column, prices)),
+            [shown(f"{inverted} b", tableau.rhs, view.value(tableau))],
+        ]
         blocks: list[Block] = [
-            prose(*stage.lead, view.style.say("layouts.revised.prices", u=Math(u), prices=Math(maths.row(prices)))),
+            prose(*stage.lead, say("prices", prices=Math(maths.row(prices)))),
             *pricing(stage, prices),
         ]
         sentences = list(stage.first)
@@ -92,9 +99,10 @@ class Revised(Layout):
             image = tuple(dot(row, column) for row in inverse)
             verify(image == tableau.column(entering), "B⁻¹ times the column is the tableau's column")
             before, after = Math(transposed_row(column)), Math(transposed_row(image))
-            sentences.append(view.style.say("layouts.revised.column", name=Math(name), before=before, after=after))
-            groups.append([tables.column_of(view, tableau, entering)._replace(head=f"B^{{-1}} {name}")])
-        label = rf"{view.row_label(u)},\, {view.row_label(view.objective)}"
+            key = "same_column" if image == column else "column"
+            sentences.append(say(key, variable=view.name(entering), name=Math(name), before=before, after=after))
+            groups.append([tables.column_of(view, tableau, entering)._replace(head=f"{inverted} {name}")])
+        label = rf"{view.row_label(view.symbols.dual)}^{{\top}},\, {view.row_label(view.objective)}"
         table = tables.framed(view, tableau, groups, stage.marks, label=label)
         return [*blocks, prose(*sentences, *stage.second), *fitted(table)]
 
@@ -109,23 +117,24 @@ class ProductForm(Layout):
         self._last: Tableau | None = None
 
     def legend(self, view: PhaseView) -> list[Text]:
-        u = view.symbols.vector("u")
-        return [view.style.say("layouts.product.legend", u=Math(u)), *data_legend(view, u)]
+        return [data_legend(view), view.topic("layouts").once("product.legend")]
 
     def procedure(self, view: PhaseView) -> list[Text]:
-        return [view.style.say("layouts.product.procedure")]
+        return [view.topic("layouts").once("product.procedure", r=Math(view.symbols.vector("r")))]
 
     def stage(self, stage: Stage) -> list[Block]:
         view, tableau, (_, entering, step) = stage.view, stage.tableau, stage.marks
-        etas, say, count = self._etas, view.style.say, len(self._etas)
+        etas, say, count = self._etas, view.topic("layouts.product"), len(self._etas)
         self._last = tableau
-        topic = "layouts.product." + ("" if etas else "first_")
         rows = factors.backward(etas, basic_costs(view, tableau))
-        chain = [f"c_B {_factors(count, count - k + 1)} = {maths.row(row)}" for k, row in enumerate(rows)]
-        u = view.symbols.vector("u")
-        chain[-1] = f"{u} = {chain[-1]}"
-        lead = prose(*stage.lead, basis_line(view, tableau), say(f"{topic}prices", u=Math(u)))
-        priced = (lead, listed(*chain), *pricing(stage, rows[-1]))
+        costs = rf"{view.c}^{{\top}}_B"
+        chain = [f"{costs} {_factors(count, count - k + 1)} = {maths.row(row)}" for k, row in enumerate(rows)]
+        chain[-1] = rf"{view.symbols.dual}^{{\top}} = {chain[-1]}"
+        lead = [*stage.lead, basis_line(view, tableau)]
+        prices: list[Block] = [prose(*lead, say("first_prices", prices=Math(chain[-1])))]
+        if etas:
+            prices = [prose(*lead, say("prices")), listed(*chain)]
+        priced = (*prices, *pricing(stage, rows[-1]))
         if entering is None:
             if step:
                 self._etas = factors.etas_after(etas, step)
@@ -133,10 +142,16 @@ class ProductForm(Layout):
         name = column_name(view, entering)
         columns = factors.forward(etas, factors.original_column(view.form, tableau, entering))
         verify(columns[-1] == tableau.column(entering), "the η-vectors give the tableau's column")
-        chain = [f"{_factors(k, 1)} {name} = {maths.column(column)}" for k, column in enumerate(columns)]
-        updated = (prose(*stage.first, say(f"{topic}column")), listed(*chain, f"x_B = {maths.column(tableau.rhs)}"))
+        if etas:
+            chain = [f"{_factors(k, 1)} {name} = {maths.column(column)}" for k, column in enumerate(columns)]
+            sentence = prose(*stage.first, say("column", variable=view.name(entering)))
+            updated, choice = [Keep((sentence, listed(*chain, f"x_B = {maths.column(tableau.rhs)}")))], stage.second
+        else:
+            given = {"column": f"{name} = {transposed_row(columns[0])}", "values": transposed_row(tableau.rhs)}
+            unchanged = say("first_column", variable=view.name(entering), **{k: Math(v) for k, v in given.items()})
+            updated, choice = [], [*stage.first, unchanged, *stage.second]
         if not step:
-            return [Keep(priced), Keep((*updated, prose(*stage.second)) if stage.second else updated)]
+            return [Keep(priced), *updated, *([prose(*choice)] if choice else [])]
         self._etas = factors.etas_after(etas, step)
         eta, rhs = self._etas[-1], tuple(map(finite, tableau.rhs))
         verify(eta.times(rhs) == step.after.rhs, "the last η-vector updates b")
@@ -144,8 +159,8 @@ class ProductForm(Layout):
             rf"\eta_{{{count + 1}}} = {maths.column(eta.vector)}",
             f"x_B = E_{{{count + 1}}} {maths.column(rhs)} = {maths.column(eta.times(rhs))}",
         ]
-        pivot = prose(*stage.second, say("layouts.product.eta", row=eta.row + 1))
-        return [Keep(priced), Keep(updated), Keep((pivot, listed(*update)))]
+        pivot = prose(*choice, say("eta", row=eta.row + 1))
+        return [Keep(priced), *updated, Keep((pivot, listed(*update)))]
 
     def closing(self, view: PhaseView) -> list[Block]:
         if not self._etas or self._last is None:
@@ -156,9 +171,9 @@ class ProductForm(Layout):
         basis = factors.basis_matrix(view.form, self._last)
         verify(factors.product(total, basis) == factors.identity(len(basis)), "the elementary matrices give B⁻¹")
         each = [f"E_{{{k}}} = {maths.matrix(eta.matrix())}" for k, eta in enumerate(self._etas, 1)]
-        whole = _factors(len(self._etas), 1)
-        check = [f"{whole} = {maths.matrix(total)}", f"B = {maths.matrix(basis)}", rf"{whole} \cdot B = I"]
-        return [Keep((view.style.paragraph("layouts.product.check"), listed(*each), listed(*check)))]
+        whole, name = _factors(len(self._etas), 1), view.symbols.matrix
+        check = [f"{whole} = {maths.matrix(total)}", f"{name} = {maths.matrix(basis)}", rf"{whole} \cdot {name} = I"]
+        return [Keep((prose(view.topic("layouts.product")("check")), listed(*each), listed(*check)))]
 
 
 def _factors(last: int, first: int) -> str:

@@ -34,20 +34,24 @@ class Layout:
     whole = True
 
     def legend(self, view: PhaseView) -> list[Text]:
-        """How to read the page, said once."""
-        sentences = [view.say("legend.costs", costs=Math(view.reduced_name()))]
-        if view.writing == "tableau":
-            sentences.append(view.say("legend.corner", corner=Math(view.corner_label(view.objective))))
-        return sentences
+        """How to read the page."""
+        if view.writing == "dictionary":
+            return [objective_row(view)]
+        z = Math("z" + "'" * view.negated + "_j")
+        return [objective_row(view), view.say.once("legend.symbols", view.negated, priced=z)]
 
     def procedure(self, view: PhaseView) -> list[Text]:
-        """How one tableau is made from the one before, said once."""
-        sentences = [view.say("legend.operations")]
+        """How one tableau is made from the one before."""
+        sentences = [view.say.once("legend.operations", view.writing)]
         if view.bounded:
-            sentences.append(view.say("legend.bounded_values"))
+            sentences.append(view.say.once("legend.bounded_values"))
         elif view.corner_is_apart:
-            sentences.append(view.say("legend.corner_apart"))
+            sentences.append(view.say.once("legend.corner_apart"))
         return sentences
+
+    def formulas(self, view: PhaseView) -> list[Block]:
+        """What the procedure displays."""
+        return []
 
     def stage(self, stage: Stage) -> list[Block]:
         view, step = stage.view, stage.marks.step
@@ -69,10 +73,10 @@ class Condensed(Layout):
         self._order: list[int] | None = None
 
     def legend(self, view: PhaseView) -> list[Text]:
-        return [view.style.say("layouts.condensed.columns"), *super().legend(view)]
+        return [*super().legend(view), view.topic("layouts").once("condensed.columns")]
 
     def procedure(self, view: PhaseView) -> list[Text]:
-        return [view.style.say("layouts.condensed.legend"), *super().procedure(view)]
+        return [*super().procedure(view), view.topic("layouts").once("condensed.legend")]
 
     def stage(self, stage: Stage) -> list[Block]:
         view, tableau, step = stage.view, stage.tableau, stage.marks.step
@@ -82,10 +86,18 @@ class Condensed(Layout):
         second = stage.second
         if step and step.action != "drop":
             self._order[self._order.index(step.column)] = step.leaving
-            eta = Math(maths.row(eta_of(step).vector))
+            body, cost = eta_of(step).vector, view.reduced(step.after, step.leaving)
+            eta = Math(maths.row((cost, *body) if view.notation.objective_row == "top" else (*body, cost)))
             second = [*second, view.style.say("layouts.condensed.eta", name=view.name(step.leaving), eta=eta)]
         table = tables.framed(view, tableau, [columns, [tables.rhs_of(view, tableau)]], stage.marks)
         return [prose(*stage.lead, *stage.first, *second), *fitted(table)]
+
+
+def objective_row(view: PhaseView) -> Text:
+    """What the objective row holds. It names no objective, so that it serves z and w, and every task of a sheet."""
+    corner = view.say("legend.corner.minus" if view.corner_is_negated else "legend.corner.plus")
+    primed = view.negated and view.writing == "tableau"
+    return view.say.once("legend.costs", view.writing, primed, costs=Math(view.reduced_name()), corner=corner)
 
 
 def _new_values(view: PhaseView, step: SimplexStep) -> Block:

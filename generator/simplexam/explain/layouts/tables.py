@@ -84,7 +84,7 @@ def framed(
     def extra(name: Cell, entries: dict[int, str]) -> list[Cell]:
         return line([name], [cell("" if c.source is None else entries.get(c.source, "")) for c in columns])
 
-    header = [extra(cell("c_j"), {j: maths.number(view.cost(j)) for j in view.columns})] * costs
+    header = [extra(cell(f"{view.c}_j"), {j: maths.number(view.cost(j)) for j in view.columns})] * costs
     if view.bounded:
         limits = {j: r"\infty" if limit is None else maths.number(limit) for j, limit in enumerate(tableau.upper)}
         header.append(extra(view.style.cell("simplex.table.upper"), limits))
@@ -92,7 +92,7 @@ def framed(
     labels = [index_of(view, j) if by_index else view.names[j] for j in tableau.basis]
     basis = cell("B") if by_index else view.style.cell("simplex.table.basis")
     heads = [cell(column.head, marks.at(None, column.source)) for column in columns]
-    header.append(line([cell("c_B"), basis][-stub:], heads, view.style.cell("simplex.table.ratio")))
+    header.append(line([cell(f"{view.c}_B"), basis][-stub:], heads, view.style.cell("simplex.table.ratio")))
     body = [
         line(
             [cell(maths.number(view.cost(j))), cell(labels[i], marks.at(i, None))][-stub:],

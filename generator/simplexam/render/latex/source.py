@@ -115,7 +115,7 @@ def _block(block: Block) -> str:
             return _table(block)
         case Items(items):
             widest = escape(max((label for label, _ in items), key=len, default=""))
-            entries = (rf"\entry{{{escape(label)}}}{{{inline(text)}}}" for label, text in items)
+            entries = (rf"\entry{{{escape(label)}}}{{{inline(text, running=True)}}}" for label, text in items)
             return _environment("entries", "\n".join(entries), f"{{{widest}}}")
         case Keep(inner):
             return _environment("keep", _blocks(inner))

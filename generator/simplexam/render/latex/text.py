@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from simplexam.document.maths import ESCAPES
-from simplexam.document.text import Emphasis, Math, Text
+from simplexam.document.text import Emphasis, Math, Text, spelt_out
 from simplexam.render import flow, formula
 from simplexam.render.literal import clean
 
@@ -53,17 +53,18 @@ def maths(tex: str) -> str:
     """The formula, once it is known to lie within the subset. A matrix with fractions gets taller rows."""
     formula.parse(tex)
     tex = _FRACTION_MATRIX.sub(r"\\begin{fracmatrix}\1\\end{fracmatrix}", tex)
+    tex = formula.BEGIN_AUGMENTED.sub(lambda begin: begin[0].replace(r"\left(\begin{array}", r"\begin{augmented}"), tex)
+    tex = tex.replace(formula.END_AUGMENTED, r"\end{augmented}")
     tex = formula.TEXT.sub(lambda words: rf"\{words[1]}{{{escape(formula.unescape(words[2]))}}}", tex)
     return tex.strip("\n") or "{}"
 
 
 def inline(text: Text, *, running: bool = False) -> str:
-    """In `running` text a short formula stays on one line."""
+    """In `running` text a short formula stays on one line, and so does a bracket."""
     parts = []
-    for span in text:
+    for span in spelt_out(text):
         if isinstance(span, Math):
-            braced = running and flow.stays_on_one_line(span.tex)
-            parts.append(f"${{{maths(span.tex)}}}$" if braced else f"${maths(span.tex)}$")
+            parts.append(f"${maths(flow.unbroken(span.tex) if running else span.tex)}$")
         elif isinstance(span, Emphasis):
             parts.append(rf"\textbf{{{inline(span.text)}}}")
         else:

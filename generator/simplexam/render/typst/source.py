@@ -75,7 +75,11 @@ def _block(block: Block) -> str:
         case Table():
             return _table(block)
         case Items(items):
-            return "#entries(\n" + "".join(f"  ({string(label)}, [{inline(text)}]),\n" for label, text in items) + ")"
+            return (
+                "#entries(\n"
+                + "".join(f"  ({string(label)}, [{inline(text, running=True)}]),\n" for label, text in items)
+                + ")"
+            )
         case Keep(inner):
             return f"#keep({_height(block)})[\n{_blocks(inner)}\n]"
         case Boxed(inner):

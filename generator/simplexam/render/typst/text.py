@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from itertools import groupby
 
-from simplexam.document.text import Emphasis, Math, Text
+from simplexam.document.text import Emphasis, Math, Text, spelt_out
 from simplexam.render import flow
 from simplexam.render import formula as f
 from simplexam.render.literal import clean
@@ -24,12 +24,13 @@ def string(literal: str) -> str:
 
 
 def inline(text: Text, *, running: bool = False) -> str:
-    """In `running` text a short formula stays on one line, unless its box would push the lines apart."""
+    """In `running` text a short formula stays on one line. A box would push the lines apart at a fraction."""
     parts = []
-    for span in text:
+    for span in spelt_out(text):
         if isinstance(span, Math):
             boxed = running and flow.stays_on_one_line(span.tex) and "frac" not in span.tex
-            parts.append(f"#box(${maths(span.tex)}$);" if boxed else f"${maths(span.tex)}$")
+            tex = flow.unbroken(span.tex) if running and not boxed else span.tex
+            parts.append(f"#box(${maths(tex)}$);" if boxed else f"${maths(tex)}$")
         elif isinstance(span, Emphasis):
             parts.append(f"#strong[{inline(span.text)}]")
         else:
@@ -85,8 +86,9 @@ def _node(node: f.Node) -> str:
             return f"bold(upright({_row(body)}))"
         case f.Styled(command, body):
             return f"{_STYLES.get(command, command)}({_row(body)})"
-        case f.Matrix(rows):
+        case f.Matrix(rows, rule):
             gap = "row-gap: #0.4em, " if f.has_fraction((node,)) else ""
+            gap += f"augment: #(vline: {rule}, stroke: 0.4pt), " if rule else ""
             # Without `display`, a matrix in a line of text would be set in small type.
             return f"display(mat({gap}{'; '.join(', '.join(_row(entry) for entry in row) for row in rows)}))"
 

@@ -1,0 +1,82 @@
+"""Say it once. A task or a solution is written whole, and a page of several leaves out what it has already said."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+
+from simplexam.document.blocks import Block, Formula, Items, Keep, Paragraph, walk
+from simplexam.document.text import Convention, Span, Text, joined
+
+
+class Conventions:
+    """The conventions of one sheet or one key, whose tasks have these `statements`.
+
+    The head of the page states those that several tasks share. Of two on one topic it takes the commoner.
+    """
+
+    def __init__(self, statements: Sequence[Sequence[Block]] = ()) -> None:
+        uses = Counter(one for blocks in statements for one in dict.fromkeys(_found(blocks)))
+        self._shared: dict[str, Convention] = {}
+        for one, count in uses.items():
+            if count > (uses[self._shared[one.topic]] if one.topic in self._shared else 1):
+                self._shared[one.topic] = one
+        self._said = dict(self._shared)
+
+    def head(self, lead: Text, order: Sequence[str]) -> list[Block]:
+        """The paragraph above the first task, if the tasks share anything. `order` holds beginnings of topics."""
+        shared = sorted(self._shared.values(), key=lambda one: [not one.topic.startswith(start) for start in order])
+        sentences = [one.general or one.text for one in shared]
+        return [Paragraph(joined(" ", [lead, *sentences]))] if sentences else []
+
+    def statement(self, blocks: Sequence[Block]) -> list[Block]:
+        """A task without what the head says. It does not lean on another task, which a student may skip."""
+        self._said |= {one.topic: one for one in _found(blocks)}
+        return _keeping(blocks, lambda one: self._shared.get(one.topic) != one)
+
+    def solution(self, blocks: Sequence[Block]) -> list[Block]:
+        """A solution without what the key has said above it. A convention holds until its topic comes up otherwise."""
+
+        def is_new(one: Convention) -> bool:
+            before, self._said[one.topic] = self._said.get(one.topic), one
+            return before != one
+
+        return _keeping(blocks, is_new)
+
+
+def _found(blocks: Sequence[Block]) -> Iterator[Convention]:
+    for block in walk(blocks):
+        if isinstance(block, Paragraph | Items):
+            texts = [block.text] if isinstance(block, Paragraph) else [item for _, item in block.items]
+            yield from (span for text in texts for span in text if isinstance(span, Convention))
+
+
+def _keeping(blocks: Sequence[Block], keeps: Callable[[Convention], bool]) -> list[Block]:
+    kept: list[Block] = []
+    left_out = False
+    for block in blocks:
+        # A displayed formula ends the sentence before it, and goes with it.
+        goes_too, left_out = left_out and isinstance(block, Formula), False
+        if isinstance(block, Paragraph):
+            text = _text_keeping(block.text, keeps)
+            left_out = not text
+            kept += [block if text is block.text else block._replace(text=text)] if text else []
+        elif isinstance(block, Items):
+            kept.append(Items(tuple((label, _text_keeping(item, keeps)) for label, item in block.items)))
+        elif isinstance(block, Keep):
+            kept += [Keep(tuple(inner))] if (inner := _keeping(block.blocks, keeps)) else []
+        elif not goes_too:
+            kept.append(block)
+    return kept
+
+
+def _text_keeping(text: Text, keeps: Callable[[Convention], bool]) -> Text:
+    """A sentence that is left out takes the space beside it along."""
+    if Convention not in map(type, text):
+        return text
+    spans: list[Span] = []
+    for span in text:
+        if isinstance(span, Convention) and not keeps(span):
+            if spans[-1:] == [" "]:
+                spans.pop()
+        elif spans or span != " ":
+            spans.append(span)
+    return tuple(spans)
