@@ -80,6 +80,25 @@ def test_every_printed_equation_gives_the_printed_value_in_every_notation(sense)
                 assert left == right and expression(value) == asked[name]
 
 
+@pytest.mark.parametrize(
+    "shape", [{}, {"sense": "min", "numbers": "fractions"}, {"variables": 2, "constraints": 2, "numbers": "integer"}]
+)
+def test_no_blank_can_be_copied_and_nothing_visible_gives_the_verdict(shape):
+    exercises = drawn(20, {"task": "blanks"}, **shape)
+    assert len({exercise.answer()["verdict"] for exercise in exercises}) == 3
+    for exercise in exercises:
+        problem, data = exercise.problem, exercise.data()
+        shown = printed_tableau(sheet(exercise, Style("en")))
+        assert all(b >= 0 for b in shown[:-1, -1] if b.is_number)
+        assert all(cost * problem.sign >= 0 for cost in shown[-1, :-1] if cost.is_number)
+        first = textbook_tableau(problem, range(problem.n + 1, problem.n + problem.m + 1))
+        last = textbook_tableau(problem, data["basis"])
+        for blank in data["blanks"]:
+            i, j = (blank["row"] or 0) - 1, (blank["column"] or 0) - 1
+            own, other = (first, last) if blank["in"] == "problem" else (last, first)
+            assert abs(first[i, j]) != abs(last[i, j]) and own.tolist()[i] not in other.tolist()
+
+
 def test_blanks_that_are_not_determined_are_not_deduced():
     form = standard_form(OWN)
     tableau = tableau_of(form, [0, 1, 4])

@@ -40,7 +40,7 @@ from simplexam.simplex.factors import basis_matrix, identity, product
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import Trace
 
-# How many tableaux may be passed over because no choice of blanks is determined.
+# How many tableaux may be passed over because no choice of blanks will do.
 PATIENCE = 200
 
 
@@ -206,14 +206,17 @@ class FromBasis(Kind):
             raise InputError.saying(f"`options.basis={wanted}`: the simplex method meets no such basis in this problem")
         if options["task"] == "blanks" and not _takes_blanks(problem):
             raise InputError.saying("`options.task=blanks` needs <= rows with b >= 0, and no constant in the objective")
-        if not (exercise := self._exercise(options["task"], trace, fitting[-1], Stream(problem.fingerprint()))):
+        stream = Stream(problem.fingerprint())
+        if not (exercise := self._exercise(options["task"], trace, fitting[-1], stream, strict=False)):
             raise InputError.saying(
                 "`options.task=blanks`: found no blanks in this problem that are uniquely determined"
             )
         return exercise
 
-    def _exercise(self, task: str, trace: Trace, tableau: Tableau, stream: Stream) -> GivenBasis | None:
-        blanks = search.blanks(trace.form, tableau, stream) if task == "blanks" else []
+    def _exercise(
+        self, task: str, trace: Trace, tableau: Tableau, stream: Stream, *, strict: bool = True
+    ) -> GivenBasis | None:
+        blanks = search.blanks(trace.form, tableau, stream, strict=strict) if task == "blanks" else []
         return None if blanks is None else GivenBasis(self.name, trace, tableau.basis, tuple(blanks))
 
 

@@ -6,6 +6,7 @@ zero. The chain of these steps is therefore both the worked key and the proof th
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 from simplexam.model.numbers import ZERO, Matrix
@@ -61,6 +62,25 @@ def deduce(form: StandardForm, tableau: Tableau, blanks: Sequence[Position]) -> 
         else:
             return None
     return chain
+
+
+def copyable(form: StandardForm, tableau: Tableau) -> set[Position]:
+    """The entries whose number, up to its sign, can be taken from elsewhere on the page without computing."""
+
+    def size(position: Position) -> Fraction:
+        return abs(entry(form, tableau, position))
+
+    found: set[Position] = set()
+    for i, j in product((None, *range(len(tableau.rows))), (None, *range(len(form.costs)))):
+        if size(after := Position(i, j)) == size(before := Position(i, j, "problem")):
+            found |= {before, after}
+    # An identity that comes down to a = ±b only repeats a number, as all those of an unchanged row do.
+    for law in _identities(form, tableau):
+        alone = [at for at in (law.left, law.cost) if at and size(at)]
+        pairs = [pair for pair in law.products if all(map(size, pair))]
+        if alone and len(alone) + len(pairs) == 2 and all(1 in (size(a), size(b)) for a, b in pairs):
+            found.update(alone, *pairs)
+    return found
 
 
 def _identities(form: StandardForm, tableau: Tableau) -> Iterator[Identity]:
