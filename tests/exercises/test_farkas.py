@@ -1,6 +1,8 @@
 import random
+import re
 
 import pytest
+import sympy
 
 import simplexam
 from oracle import highs, random_problem
@@ -8,6 +10,7 @@ from printed import is_told, number, sentences, sheet, tables
 from simplexam.document.notation import presets
 from simplexam.exercises.farkas.kind import KIND
 from simplexam.explain.style import Style
+from simplexam.explain.view import PhaseView
 from simplexam.model.errors import InputError
 from simplexam.model.order import Order
 from simplexam.model.problem import Problem
@@ -70,3 +73,22 @@ def test_any_problem_without_an_optimum_is_adopted():
 def test_a_problem_with_an_optimum_is_refused():
     with pytest.raises(InputError, match="has an optimum"):
         KIND.adopt(Problem.of("max", [1], [([1], "<=", 1)]), Order())
+
+
+@pytest.mark.parametrize("notation", presets())
+@pytest.mark.parametrize("equation", [([1, 1, 0], "=", 3), ([-1, -1, 0], "=", -3), ([1, 1, 1], "=", 2)])
+def test_the_rule_for_an_equation_follows_from_the_cost_that_the_key_names(notation, equation):
+    rows = [equation, ([1, 2, 0], "<=", 4), ([2, 1, 0], "<=", 4), *[([1, 1, 0], ">=", 3)] * any(equation[0][2:])]
+    exercise, style = KIND.adopt(Problem.of("max", [1, 1, -1], rows), Order()), Style("en", notation)
+    key, view = exercise.solution(style), PhaseView(exercise.trace, style)
+    *_, reduced, y = next(t for t in tables(key) if len(t) == 4 and t[2][0] == "reduced cost")
+    told, r = sentences(key).replace("−", "-"), number(reduced[1])
+    assert sympy.sympify(re.search(r"Hence \S+ = (.*?)\.", told)[1], {"r": r}) == number(y[1])
+    assert ("multiplied the equation" in told) == (equation[2] < 0)
+    if any(equation[0][2:]):
+        assert "costs nothing" in told
+        return
+    cost, how, freed = re.search(r"the cost (\S+) in the phase.*? r (\w+) this.*? would be (.*?)\.", told).groups()
+    assert int(cost) == (1 if view.sense == "min" else -1)
+    assert (how == "includes") == view.reduced_name().startswith("c")
+    assert sympy.sympify(freed, {"r": r}) == r + int(cost) * (-1 if how == "includes" else 1)

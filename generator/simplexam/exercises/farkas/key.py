@@ -1,22 +1,22 @@
 """The proof that a problem has no optimum, read off its last tableau, and what it means for the dual."""
 
-from fractions import Fraction
 from typing import cast
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Boxed, Cell, Keep, Paragraph, Table, cell, listed
+from simplexam.document.blocks import Block, Boxed, Keep, Paragraph, Table, cell, listed
 from simplexam.document.text import Math, Text
 from simplexam.exercises.farkas.solve import Proof
+from simplexam.exercises.shared.weighted_sum import multiple, sum_table
 from simplexam.explain import dual_values
 from simplexam.explain.conclusion import contradiction, half_line, value_along
 from simplexam.explain.read_off import along_edge
-from simplexam.explain.statement import dual_statement, substituted, terms
+from simplexam.explain.statement import dual_statement, substituted
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, Symbols
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
 from simplexam.model.numbers import Vector, finite
-from simplexam.model.problem import NON_NEGATIVE, Problem
+from simplexam.model.problem import NON_NEGATIVE, Constraint, Problem
 from simplexam.simplex.certificates import Farkas, Ray, combination, status_of
 from simplexam.simplex.duality import dual_of
 from simplexam.simplex.trace import Trace
@@ -59,37 +59,40 @@ def _multipliers(view: PhaseView, proof: Farkas) -> list[Block]:
     y, columns, symbols = trace.result[0], dual_values.slacks(trace), DualSymbols(trace.problem, style)
     sentences = [style.say("farkas.read.lead", y=symbols.any), *dual_values.reading_rules(view, list(columns), 1)]
     for i in (i for i in range(trace.problem.m) if i not in columns):
-        columns[i] = j = form.start[i]
-        turn, cost = form.origins[i].sign, finite(view.phase.costs[j])
-        factor, printed = view.as_reduced(turn), finite(view.reduced(trace.last, j))
-        verify(factor * printed + turn * cost == y[i], "the first basis's reduced cost gives the multiplier")
-        rule = Math(f"{symbols.own[i]} = {maths.linear([(factor, 'r'), (turn * cost, '')])}")
-        sentences.append(style.say("farkas.read.equation", number=i + 1, rule=rule, name=view.name(j)))
+        columns[i] = form.start[i]
+        sentences += _equation_rule(view, i, symbols.own[i])
     table = dual_values.reading_table(view, dict(sorted(columns.items())), y)
     scaled = _scaled(style, "read", y, proof.multipliers, symbols.letter)
     return [Keep((prose(*sentences), table)), *([prose(scaled)] if scaled else [])]
 
 
+def _equation_rule(view: PhaseView, i: int, y: str) -> list[Text]:
+    """An equation has no slack. Its first basic variable serves as one, once its own cost is out of the way."""
+    j, turn = view.form.start[i], view.form.origins[i].sign
+    cost, printed = finite(view.phase.costs[j]), finite(view.reduced(view.trace.last, j))
+    factor, correction = view.as_reduced(turn), view.as_reduced(cost)
+    verify(factor * (printed + correction) == view.trace.result[0][i], "the first basis's reduced cost gives y")
+    freed = maths.linear([(1, "r"), (correction, "")])
+    rule = freed if factor > 0 else f"-{maths.bracketed(freed) if cost else freed}"
+    say = view.style.topic("farkas.read", number=i + 1, name=view.name(j), w=Math(view.objective))
+    origin = "included" if view.row_is_negated else "subtracted"
+    return [
+        say("artificial" if cost else "unit"),
+        say(f"cost.{origin}", cost=finite(view.cost(j)), freed=Math(freed)) if cost else (),
+        say("turned") if turn < 0 else (),
+        say("equation", rule=Math(f"{y} = {rule}")),
+    ]
+
+
 def _weighted_sum(problem: Problem, proof: Farkas, style: Style) -> Block:
-    own = Symbols(problem, style.notation).own
-
-    def line(label: Cell, left: Vector, relation: str, right: Fraction) -> tuple[Cell, ...]:
-        sides = cell(f"{{}} {maths.RELATIONS[relation]} {{}}"), cell(maths.number(right))
-        return label, cell(r"\quad"), *terms(left, own), *sides
-
-    rows = [
-        line(
-            style.cell("farkas.sum.row", number=i, factor=Math(maths.factor(y))),
-            tuple(y * a for a in row.coefficients),
-            "=" if row.relation == "=" else "<=",
-            y * row.rhs,
-        )
+    lines = [
+        (style.cell("farkas.sum.row", number=i, factor=Math(maths.factor(y))), multiple(row, y))
         for i, (y, row) in enumerate(zip(proof.multipliers, problem.constraints, strict=True), 1)
         if y
     ]
     left, right = combination(problem, proof.multipliers)
-    total = line(style.cell("farkas.sum.total"), left, "<=", right)
-    table = Table((*rows, total), "llr" + "cr" * problem.n, frozenset({len(rows)}), tight=True)
+    total = style.cell("farkas.sum.total"), Constraint(left, "<=", right)
+    table = sum_table([*lines, total], Symbols(problem, style.notation).own)
     plain = all(bound == NON_NEGATIVE for bound in problem.bounds)
     reason = "false" if not any(left) else "non_negative" if plain else "signs"
     return Keep((style.paragraph("farkas.sum.lead"), table, style.paragraph(f"farkas.sum.{reason}", right=right)))

@@ -1,0 +1,31 @@
+"""Constraints multiplied and added up, one under another."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from simplexam.document import maths
+from simplexam.document.blocks import Cell, Table, cell
+from simplexam.explain.statement import terms
+from simplexam.model.numbers import ZERO
+from simplexam.model.problem import MIRRORED, Constraint
+
+
+def multiple(row: Constraint, factor: Fraction) -> Constraint:
+    relation = row.relation if factor > 0 else MIRRORED[row.relation]
+    return Constraint(tuple(factor * a for a in row.coefficients), relation, factor * row.rhs)
+
+
+def added(rows: Sequence[Constraint]) -> Constraint:
+    """For equations, and inequalities that all point one way."""
+    left = tuple(sum(column, ZERO) for column in zip(*(row.coefficients for row in rows), strict=True))
+    relation = next((row.relation for row in rows if row.relation != "="), rows[0].relation)
+    return Constraint(left, relation, sum((row.rhs for row in rows), ZERO))
+
+
+def sum_table(lines: Sequence[tuple[Cell, Constraint]], names: Sequence[str]) -> Table:
+    """Each row after its label. The last is the sum, under a rule."""
+    rows = tuple(
+        (label, cell(r"\quad"), *terms(a, names), cell(f"{{}} {maths.RELATIONS[relation]} {{}}"), cell(maths.number(b)))
+        for label, (a, relation, b) in lines
+    )
+    return Table(rows, "llr" + "cr" * len(names), frozenset({len(rows) - 1}), tight=True)
