@@ -1,17 +1,22 @@
+import re
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations, islice
 from random import Random
 
 import pytest
 
 from figures import faults, figures, labels
-from given_pages import assert_damage_refused
+from given_pages import assert_damage_refused, expression
 from oracle import agrees_with_highs, highs, random_problem
-from printed import sheet
+from printed import is_told, sheet, tables
 from refusals import refused
 from simplexam.exercises.batch import batch
+from simplexam.exercises.graphical.conflict import conflict
 from simplexam.exercises.graphical.key import USUAL, ruler_points
 from simplexam.exercises.graphical.kind import KIND
+from simplexam.explain.statement import inequality
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError
 from simplexam.model.numbers import vector
@@ -112,3 +117,45 @@ def test_contradictory_options_are_refused(fields):
 def test_vertices_of_another_problem_are_not_printed():
     one, other = drawn(2)
     assert_damage_refused(one, lambda data: data.update(other.data()))
+
+
+def printed_row(tex):
+    """A printed linear condition in x₁ and x₂, as a function that is zero on its line, and its relation."""
+    left, relation, right = re.split(r"(\\le(?!f)|\\ge|=)", re.sub(r"x_\{1\}", r"\\u ", tex).replace("x_{2}", r"\v "))
+    return expression(left) - expression(right), relation
+
+
+def empty_regions():
+    random, ranges = Random(3), [(0, None)] * 4 + [(None, None), (None, 0), (1, 4)]
+    while True:
+        rows = [
+            (random.choices(range(-3, 5), k=2), random.choice(["<=", ">="] * 3 + ["="]), random.randint(-3, 12))
+            for _ in range(random.randint(1, 4))
+        ]
+        problem = Problem.of("max", [1, 2], rows, random.choices(ranges, k=2))
+        if highs(problem)[0] == "infeasible":
+            with suppress(InputError):
+                yield KIND.adopt(problem, Order())
+
+
+def test_the_key_derives_the_contradiction_of_an_empty_region():
+    seen = set()
+    for exercise in islice(empty_regions(), 70):
+        found, key = conflict(exercise.problem, exercise.found.result), exercise.solution(Style("en"))
+        rows = [line.row for line in found.conditions]
+        for size in (len(rows), len(rows) - 1):
+            for part in combinations(rows, size):
+                status, _ = highs(Problem.of("max", [0, 0], part, [(None, None)] * 2))
+                assert (status == "infeasible") == (size == len(rows))
+        for step, table in zip(found.steps, tables(key)[1:], strict=True):
+            *multiples, (total, _) = (printed_row(" ".join(row[2:])) for row in table)
+            for line, row, (printed, relation) in zip(step.pair, table, multiples, strict=False):
+                factor = expression(row[0].split("·")[0].replace("−", "-"))
+                given, stated = printed_row(inequality(line.row, ("x_{1}", "x_{2}")))
+                assert printed == factor * given and relation == ("=" if stated == "=" else r"\le")
+                assert stated == "=" or (factor > 0) == (stated == r"\le")
+            assert total == multiples[0][0] + multiples[1][0] and len(total.free_symbols) < 2
+        assert highs(Problem.of("max", [0, 0], found.remains, [(None, None)] * 2))[0] == "infeasible"
+        assert is_told(exercise)
+        seen.add((sum(bool(line.number) for line in found.conditions), len(rows)))
+    assert seen == {(1, 2), (1, 3), (2, 2), (2, 3), (3, 3)}

@@ -8,8 +8,10 @@ from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Cell, Keep, cell, grid
 from simplexam.document.figure import Figure
 from simplexam.document.text import Math, Text, bold, joined
+from simplexam.exercises.graphical.conflict import Conflict, conflict, limit
 from simplexam.exercises.graphical.solve import GraphicalSolution
-from simplexam.explain.conclusion import infeasibility, optima, unboundedness
+from simplexam.exercises.shared.weighted_sum import sum_table
+from simplexam.explain.conclusion import optima, unboundedness
 from simplexam.explain.pictures.axes import Axis, Window
 from simplexam.explain.pictures.scene import Scene, chord, drawn, is_axis, line_name, windows
 from simplexam.explain.statement import inequality, objective_of
@@ -69,7 +71,7 @@ def tell(problem: Problem, found: GraphicalSolution, style: Style) -> list[Block
     blocks: list[Block] = [_lines(problem, window, symbols, style), Keep((prose(*legend), figure))]
     result = found.result
     if isinstance(result, Farkas):
-        return [*blocks, Boxed(tuple(infeasibility(problem, result, style)))]
+        return [*blocks, *_emptiness(conflict(problem, result), symbols, style)]
     box = unboundedness(problem, result, style) if isinstance(result, Ray) else optima(problem, result, style)
     ending = Keep((prose(*_sliding(problem, found, symbols, style)), Boxed(tuple(box))))
     return [*blocks, _vertices(problem, found, symbols, style), ending]
@@ -95,6 +97,41 @@ def _lines(problem: Problem, window: Window, symbols: Symbols, style: Style) -> 
             ]
         )
     return Keep((style.paragraph("graphical.lines"), grid(rows, "cccll")))
+
+
+def _emptiness(found: Conflict, symbols: Symbols, style: Style) -> Iterator[Block]:
+    say = style.topic("graphical.conflict", variable=Math(symbols.own[found.variable]))
+
+    def stated(row: Constraint) -> Math:
+        return Math(inequality(row, symbols.own))
+
+    def name(line: plane.Boundary) -> Math:
+        return Math(f"({line.number})") if line.number else stated(line.row)
+
+    lead = [say("lead", names=style.listing(map(name, found.conditions)))]
+    for step in found.steps:
+        lead.append(
+            say(
+                "pair",
+                names=style.listing(map(name, step.pair)),
+                coefficients=style.listing(
+                    Math(maths.number(one.row.coefficients[found.variable])) for one in step.pair
+                ),
+                factors=style.listing(Math(maths.number(factor)) for factor in step.factors),
+            )
+        )
+        labels = [
+            Cell(say("row", factor=Math(maths.factor(factor)), name=name(line)))
+            for line, factor in zip(step.pair, step.factors, strict=True)
+        ]
+        table = sum_table([*zip(labels, step.multiples, strict=True), (Cell(say("total")), step.total)], symbols.own)
+        after = [say("so", limit=stated(limit(step.total)))] * (limit(step.total) != step.total)
+        after += [say("parallel")] * (not any(step.total.coefficients))
+        after += [say("given", limit=stated(limit(row))) for row in found.untouched]
+        yield Keep((prose(*lead), table, *[prose(*after)] * bool(after)))
+        lead = []
+    claims = style.listing(map(stated, found.remains))
+    yield Boxed((prose(say("verdict", claims=claims, count=len(found.remains))),))
 
 
 def _vertices(problem: Problem, found: GraphicalSolution, symbols: Symbols, style: Style) -> Keep:
