@@ -4,17 +4,21 @@ from random import Random
 
 import pytest
 
+import simplexam
 from figures import faults, figures, labels
 from oracle import agrees_with_highs
-from printed import sheet
+from printed import number, sheet, tables
 from refusals import refused
+from simplexam.document.notation import presets
 from simplexam.exercises.batch import batch
 from simplexam.exercises.column_geometry.kind import KIND
 from simplexam.exercises.column_geometry.solve import Columns, check_moves
 from simplexam.explain.style import Style
+from simplexam.explain.view import PhaseView
 from simplexam.model.errors import InputError, VerificationError
 from simplexam.model.order import Order
 from simplexam.model.problem import Problem
+from simplexam.simplex.basis import tableau_of
 from simplexam.simplex.methods import solve
 from simplexam.simplex.trace import Settings
 
@@ -103,3 +107,15 @@ def test_unsuitable_problems_are_refused(problem, cause):
 def test_orders_out_of_reach_are_refused(fields):
     with refused(InputError, match=r"--numbers|--pivots"):
         KIND.resolve(Order(**fields))
+
+
+@pytest.mark.parametrize("notation", presets())
+@pytest.mark.parametrize("sense", ["max", "min"])
+def test_the_reduced_costs_are_those_of_the_notations_tableau(notation, sense):
+    (exercise,), style = simplexam.generate(seed=1, kind="column-geometry", sense=sense), Style("en", notation)
+    view = PhaseView(exercise.trace, style)
+    for move, (_, *lines) in zip(exercise.moves, tables(exercise.solution(style)), strict=True):
+        tableau, (c, z, reduced) = tableau_of(exercise.trace.form, move.ends), ([*map(number, r[1:])] for r in lines)
+        assert reduced == [view.reduced(tableau, j) for j in range(exercise.problem.n) if j not in move.ends]
+        sign = {"z_{j} - c_{j}": 1, "c_{j} - z_{j}": -1}[lines[-1][0]]
+        assert reduced == [sign * (height - cost) for height, cost in zip(z, c, strict=True)]

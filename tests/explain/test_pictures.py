@@ -10,6 +10,8 @@ from oracle import random_problem
 from simplexam.document.blocks import Paragraph, walk
 from simplexam.document.figure import Dot, Figure, Label, Line
 from simplexam.explain import worked_solution
+from simplexam.explain.pictures.axes import Axis, Window, paper
+from simplexam.explain.pictures.canvas import Canvas
 from simplexam.explain.pictures.path import path_plot
 from simplexam.explain.style import Style
 from simplexam.model.problem import Problem
@@ -25,6 +27,36 @@ def caption(blocks):
     return plain(blocks[0].blocks[0].text).replace("\u00a0", " ")
 
 
+def origin(figure):
+    across, up, *_ = (line for line in of_type(figure, Line) if line.arrow)
+    return up.points[0][0], across.points[0][1]
+
+
+def test_the_numbers_stand_along_the_axes_wherever_those_are():
+    figure = paper(Window(Axis(-4, 6), Axis(-3, 5), 0.65), ("a", "b"), EN).figure()
+    (left, level), across, up = origin(figure), [], []
+    for name, label in zip(labels(figure), of_type(figure, Label), strict=True):
+        x, y = label.centre[0] - left, label.centre[1] - level
+        if name not in "ab0":
+            along, aside, found = (x, y, across) if abs(x) > abs(y) else (y, x, up)
+            assert along == pytest.approx(0.65 * int(name)) and -0.45 < aside < 0
+            found.append(int(name))
+    assert (across, up) == ([-3, -2, -1, *range(1, 7)], [-2, -1, *range(1, 6)])
+    assert labels(figure).count("0") == 1 and not faults(figure)
+
+
+def test_a_label_takes_the_place_of_a_number_only_for_want_of_room():
+    def named(*crowd):
+        canvas = Canvas(3, 3)
+        canvas.ticks += [Label(centre, ("7",), 7) for centre in crowd]
+        figure = canvas.labelled(lambda canvas: canvas.name_point((1.5, 1.5), ("A",)))
+        assert "A" in labels(figure) and not faults(figure)
+        return len(crowd) - labels(figure).count("7")
+
+    assert named((1.7, 1.7)) == 0
+    assert named(*((0.2 * i, 0.3 * k) for i in range(16) for k in range(11))) > 0
+
+
 def test_the_check_sees_overlaps_and_strikes():
     shapes = (Label((1, 1), ("one",)), Label((1.2, 1), ("two",)), Label((2, 2), ("far",)), Line(((0, 0), (3, 3))))
     assert {"one overlaps two", "far is struck"} <= set(faults(Figure(4, 4, shapes)))
@@ -35,10 +67,12 @@ def test_dots_stand_at_the_vertices_of_the_path():
     (figure,) = figures(path_plot(solve(WYNDOR), EN))
     ticks = list(zip(labels(figure), of_type(figure, Label), strict=True))
 
+    left, level = origin(figure)
+
     def at(x, y):
         below = min((tick.centre for name, tick in ticks if name == str(x)), key=lambda centre: centre[1])
         beside = min(tick.centre for name, tick in ticks if name == str(y))
-        return pytest.approx((below[0], beside[1]))
+        return pytest.approx((below[0] if x else left, beside[1] if y else level))
 
     assert [dot.centre for dot in of_type(figure, Dot)] == [at(0, 0), at(0, 6), at(2, 6)]
     assert {"P_{1}", "P_{2}", "P_{3}", "(1)", "(2)", "(3)", "z = 36", "max"} <= set(labels(figure))

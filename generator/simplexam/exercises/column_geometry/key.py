@@ -13,7 +13,7 @@ from simplexam.document.text import Math, Text, bold
 from simplexam.exercises.column_geometry.solve import Columns, Move
 from simplexam.explain.conclusion import optima
 from simplexam.explain.pictures.axes import Axis, Window, paper, window_round
-from simplexam.explain.pictures.canvas import Illegible, between, shifted
+from simplexam.explain.pictures.canvas import Canvas, Illegible, between, shifted
 from simplexam.explain.pictures.scene import chord
 from simplexam.explain.signs import Signs
 from simplexam.explain.style import Style, prose
@@ -88,9 +88,12 @@ def _panel(columns: Columns, move: Move, number: int, shown: Window, style: Styl
     if (crossing := shown.at((b, columns.height(ends, b)))) not in spots:
         canvas.dot(Dot(crossing, 0.07, hollow=True))
     canvas.put((canvas.width / 2, -0.7), bold(style.say("column-geometry.panel", number=number)), 9)
-    for j, spot in enumerate(spots):
-        canvas.name_point(spot, (point_name(j),))
-    return canvas.figure()
+
+    def label(canvas: Canvas) -> None:
+        for j, spot in enumerate(spots):
+            canvas.name_point(spot, (point_name(j),))
+
+    return canvas.labelled(label)
 
 
 def tell(problem: Problem, moves: Sequence[Move], best: OptimalSet, rule: str, style: Style) -> list[Block]:
@@ -100,7 +103,8 @@ def tell(problem: Problem, moves: Sequence[Move], best: OptimalSet, rule: str, s
     lead = prose(
         style.say("column-geometry.points", points=points),
         style.say("column-geometry.idea", b=b, z=z),
-        style.say(f"column-geometry.cost.{'above' if signs.row_is_negated else 'below'}"),
+        style.say("column-geometry.cost", difference=Math(_difference(signs, problem.sign))),
+        style.say("column-geometry.negated", z=z) if signs.negated else (),
         style.say(f"column-geometry.better.{problem.sense}"),
     )
     first, *others = pictures(columns, moves, style)
@@ -131,11 +135,16 @@ def _state(columns: Columns, move: Move, number: int, symbols: Symbols, style: S
     ]
 
 
+def _difference(signs: Signs, sign: int) -> str:
+    """The reduced cost as the notation's tableau would hold it, in z_j and c_j of the objective as stated."""
+    return "z_{j} - c_{j}" if signs.as_reduced(sign) > 0 else "c_{j} - z_{j}"
+
+
 def _costs(columns: Columns, move: Move, signs: Signs) -> Table:
-    lines = [[cell(head) for head in ("", "c_{j}", "z_{j}", signs.difference("z_{j}", "c_{j}"))]]
+    lines = [[cell(head) for head in ("", "c_{j}", "z_{j}", _difference(signs, columns.sign))]]
     for j, (a, c) in enumerate(columns.points):
         if j not in move.ends:
-            numbers = (c, columns.height(move.ends, a), signs.in_row(-columns.gap(move.ends, j)))
+            numbers = (c, columns.height(move.ends, a), signs.as_reduced(-columns.sign * columns.gap(move.ends, j)))
             entries = [point_name(j).tex, *map(maths.number, numbers)]
             lines.append([cell(entry, "line" if j == move.enters else "plain") for entry in entries])
     return grid(list(zip(*lines, strict=True)), "c" + "r" * (len(lines) - 1))

@@ -7,7 +7,7 @@ from itertools import combinations, count
 from math import ceil, dist, floor, log10
 from typing import NamedTuple
 
-from simplexam.document.figure import Line, Point
+from simplexam.document.figure import Label, Line, Point
 from simplexam.document.text import Math, Text
 from simplexam.explain.pictures.canvas import Canvas, Illegible, extent
 from simplexam.explain.style import Style
@@ -18,6 +18,8 @@ MAX_CELLS = 14
 APART = 0.25
 _TEN = Fraction(10)
 _TICK_SIZE = 7.0
+# In centimetres, from an axis to its numbers: a dot on the axis fits between.
+_TICK_GAP = 0.15
 
 
 class Axis(NamedTuple):
@@ -92,7 +94,7 @@ def _power(value: Fraction) -> int:
 
 
 def paper(window: Window, names: Sequence[str], style: Style) -> Canvas:
-    """A grid with both axes. The numbers stand outside the frame, where no line can strike them."""
+    """A grid with both axes. The numbers stand below the one and left of the other."""
     x, y, cell = window
     width, height = x.cells * cell, y.cells * cell
     canvas = Canvas(width, height)
@@ -103,17 +105,23 @@ def paper(window: Window, names: Sequence[str], style: Style) -> Canvas:
     canvas.line(Line(((0, level), (width + 0.3, level)), 0.5, arrow=True))
     canvas.line(Line(((left, 0), (left, height + 0.3)), 0.5, arrow=True))
 
-    ticks, name = _ticks(x, names[0], style)
-    every = next(k for k in (1, 2, 5, 10) if all(extent(t, _TICK_SIZE)[0] + 0.12 < k * cell for t in ticks.values()))
-    for k, label in ticks.items():
-        if k % every == 0:
-            canvas.put(((k - x.first) * cell, -0.24), label, _TICK_SIZE)
-    canvas.put((width + 0.42 + extent(name, 9)[0] / 2, level), name, 9)
-    ticks, name = _ticks(y, names[1], style)
-    for k, label in ticks.items():
-        if k % max(1 + (cell < 0.35), every * (x == y)) == 0:
-            canvas.put((-0.12 - extent(label, _TICK_SIZE)[0] / 2, (k - y.first) * cell), label, _TICK_SIZE)
-    canvas.put((left, height + 0.58), name, 9)
+    (across, x_name), (up, y_name) = _ticks(x, names[0], style), _ticks(y, names[1], style)
+    canvas.put((width + 0.42 + extent(x_name, 9)[0] / 2, level), x_name, 9)
+    canvas.put((left, height + 0.58), y_name, 9)
+    every = next(k for k in (1, 2, 5, 10) if all(extent(t, _TICK_SIZE)[0] + 0.12 < k * cell for t in across.values()))
+    every_up = max(1 + (cell < 0.35), every * (x == y))
+
+    def tick(label: Text, a: float | None = None, b: float | None = None) -> Label:
+        wide, high = extent(label, _TICK_SIZE)
+        centre = left - _TICK_GAP - wide / 2 if a is None else a, level - _TICK_GAP - high / 2 if b is None else b
+        return Label(centre, label, _TICK_SIZE)
+
+    if 0 in across and 0 in up:
+        # The axes cross, and share their zero.
+        canvas.ticks.append(tick(across.pop(0)))
+        del up[0]
+    canvas.ticks += [tick(label, a=(k - x.first) * cell) for k, label in across.items() if k % every == 0]
+    canvas.ticks += [tick(label, b=(k - y.first) * cell) for k, label in up.items() if k % every_up == 0]
     return canvas
 
 

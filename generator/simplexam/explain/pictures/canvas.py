@@ -1,7 +1,9 @@
 """A drawing that finds room for its labels: none overlaps another, a dot or a line."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator, Sequence
+from contextlib import suppress
+from copy import copy
 from itertools import pairwise
 from math import cos, dist, pi, sin
 
@@ -9,11 +11,15 @@ from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Sha
 from simplexam.document.text import Math, Text
 
 Box = tuple[float, float, float, float]
+# A segment, and how far a label must keep from it.
+Stroke = tuple[Point, Point, float]
 
 POINT = 2.54 / 72
 ARROW = 0.32
 _GAP = 0.03
 _SIZE = 8.0
+# In points. A thinner line leaves a gap for a number on an axis, and a thicker one hides the number.
+_THICK = 1.6
 _SCRIPT = re.compile(r"[_^]\{([^{}]*)\}")
 _WIDTHS = {"=": 1.35, "-": 0.85, "(": 0.42, ")": 0.42, ",": 0.45, ".": 0.3, " ": 0.0, "m": 0.9, "w": 0.8}
 _COMPASS = [(cos(k * pi / 8), sin(k * pi / 8)) for k in (2, 6, 14, 10, 4, 0, 8, 12, 1, 3, 5, 7, 9, 11, 13, 15)]
@@ -74,27 +80,53 @@ def _overlap(one: Box, other: Box) -> bool:
     return all(one[k] < other[k + 2] + _GAP and other[k] < one[k + 2] + _GAP for k in (0, 1))
 
 
+def _label_box(label: Label) -> Box:
+    return _box(label.centre, *extent(label.text, label.size))
+
+
+def _strokes(line: Line) -> Iterator[Stroke]:
+    yield from ((start, end, _GAP + line.width * POINT / 2) for start, end in pairwise(line.points))
+    if line.arrow:
+        tail, tip = line.points[-2:]
+        head = (4 + 2.5 * line.width) * POINT
+        back = between(tip, tail, min(1, head / dist(tail, tip)))
+        yield back, between(back, tip, 0.6), _GAP + 0.36 * head
+
+
+def _gives_way(line: Line) -> bool:
+    return not line.arrow and line.width < _THICK
+
+
+def _broken(line: Line, boxes: Sequence[Box]) -> Iterator[Line]:
+    """The pieces of a line that lie outside the boxes."""
+    for start, end in pairwise(line.points):
+        gaps, reached = filter(None, (_inside(start, end, box, _GAP) for box in boxes)), 0.0
+        for enters, leaves in (*sorted(gaps), (1.0, 1.0)):
+            if enters > reached:
+                yield line._replace(points=(between(start, end, reached), between(start, end, enters)))
+            reached = max(reached, leaves)
+
+
 class Canvas:
-    """Draw the lines and dots first and label them afterwards. The grid gives way to the labels."""
+    """Draw the lines and dots first and label them afterwards. The grid gives way to the labels.
+
+    `ticks` are the numbers along the axes, the most wanted first. Those that find no room are left out.
+    """
 
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
         self.areas: list[Area] = []
         self.grid: list[tuple[Point, Point]] = []
+        self.ticks: list[Label] = []
         self._lines: list[Line] = []
         self._dots: list[Dot] = []
         self._labels: list[Label] = []
         self._boxes: list[Box] = []
-        self._strokes: list[tuple[Point, Point, float]] = []
+        self._strokes: list[Stroke] = []
 
     def line(self, line: Line) -> None:
         self._lines.append(line)
-        self._strokes += [(start, end, _GAP + line.width * POINT / 2) for start, end in pairwise(line.points)]
-        if line.arrow:
-            tail, tip = line.points[-2:]
-            head = (4 + 2.5 * line.width) * POINT
-            back = between(tip, tail, min(1, head / dist(tail, tip)))
-            self._strokes.append((back, between(back, tip, 0.6), _GAP + 0.36 * head))
+        self._strokes += _strokes(line)
 
     def dot(self, dot: Dot) -> None:
         self._dots.append(dot)
@@ -165,14 +197,39 @@ class Canvas:
                     return self.put(centre, text)
         raise Illegible("there is no room for the objective's arrow")
 
+    def labelled(self, label: "Callable[[Canvas], None]") -> Figure:
+        """The figure, once `label` has named its parts: clear of the ticks if there is room, else over them."""
+        with suppress(Illegible):
+            trial = copy(self)
+            trial._lines, trial._labels, trial._strokes = [*self._lines], [*self._labels], [*self._strokes]
+            trial._boxes = [*self._boxes, *map(_label_box, self.ticks)]
+            label(trial)
+            return trial.figure()
+        label(self)
+        return self.figure()
+
     def figure(self) -> Figure:
         """Everything drawn, with margins just wide enough for the labels."""
-        boxes = [*self._boxes, (0.0, 0.0, self.width, self.height)]
+        ticks, boxes = self._free_ticks(), [*map(_label_box, self._labels)]
+        gaps = [*map(_label_box, ticks)]
+        grid = [piece for ends in self.grid for piece in _broken(Line(ends, 0.25, 0.72), boxes + gaps)]
+        lines = [piece for line in self._lines for piece in (_broken(line, gaps) if _gives_way(line) else [line])]
+        shapes: list[Shape] = [*self.areas, *grid, *lines, *self._dots, *self._labels, *ticks]
+        boxes += [*gaps, (0.0, 0.0, self.width, self.height)]
         left, bottom = (min(box[k] for box in boxes) - 0.1 for k in (0, 1))
         right, top = (max(box[k] for box in boxes) + 0.1 for k in (2, 3))
-        grid = [Line(piece, 0.25, 0.72) for start, end in self.grid for piece in self._broken(start, end)]
-        shapes: list[Shape] = [*self.areas, *grid, *self._lines, *self._dots, *self._labels]
         return Figure(right - left, top - bottom, tuple(shifted(shape, -left, -bottom) for shape in shapes))
+
+    def _free_ticks(self) -> list[Label]:
+        strokes = [stroke for line in self._lines if not _gives_way(line) for stroke in _strokes(line)]
+        strokes += [(dot.centre, dot.centre, _GAP + dot.radius) for dot in self._dots]
+        free, taken = [], [*map(_label_box, self._labels)]
+        for tick in self.ticks:
+            box = _label_box(tick)
+            if not any(_inside(a, b, box, pad) for a, b, pad in strokes) and not any(_overlap(box, b) for b in taken):
+                free.append(tick)
+                taken.append(box)
+        return free
 
     @staticmethod
     def _offset(way: Point, width: float, height: float) -> float:
@@ -213,13 +270,6 @@ class Canvas:
         return not clearance or not any(
             _inside(a, b, box, clearance / 2) for a, b, _ in self._strokes if (a, b) not in own
         )
-
-    def _broken(self, start: Point, end: Point) -> Iterator[tuple[Point, Point]]:
-        reached = 0.0
-        for enters, leaves in (*sorted(filter(None, (_inside(start, end, b, _GAP) for b in self._boxes))), (1.0, 1.0)):
-            if enters > reached:
-                yield between(start, end, reached), between(start, end, enters)
-            reached = max(reached, leaves)
 
 
 def shifted(shape: Shape, right: float, up: float) -> Shape:

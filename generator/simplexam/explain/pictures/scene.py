@@ -119,16 +119,20 @@ def _figure(scene: Scene, window: Window, style: Style) -> Figure:
         best = feasible and scene.optimal and problem.value(point) == scene.level
         canvas.dot(Dot(spot, 0.11 if best else 0.07, hollow=not feasible))
 
-    for spot, (_, name) in zip(spots, scene.points, strict=True):
-        canvas.name_point(spot, (Math(name),), 9)
-    if level:
-        better = window.towards(tuple(problem.sign * cost for cost in problem.objective))
-        canvas.point_away(*level, better, (problem.sense,))
-        value = str(scene.level)
-        canvas.name_line(*level, (Math(f"{symbols.objective} = {value}" if len(value) < 10 else symbols.objective),))
-    for ends, name, side in sorted(lines, key=lambda line: dist(*line[0])):
-        canvas.name_line(*ends, (Math(name),), side)
-    return canvas.figure()
+    def label(canvas: Canvas) -> None:
+        for spot, (_, name) in zip(spots, scene.points, strict=True):
+            canvas.name_point(spot, (Math(name),), 9)
+        if level:
+            better = window.towards(tuple(problem.sign * cost for cost in problem.objective))
+            canvas.point_away(*level, better, (problem.sense,))
+            value = str(scene.level)
+            canvas.name_line(
+                *level, (Math(f"{symbols.objective} = {value}" if len(value) < 10 else symbols.objective),)
+            )
+        for ends, name, side in sorted(lines, key=lambda line: dist(*line[0])):
+            canvas.name_line(*ends, (Math(name),), side)
+
+    return canvas.labelled(label)
 
 
 def _shade(canvas: Canvas, problem: Problem, window: Window) -> list[Vector]:
