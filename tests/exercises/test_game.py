@@ -43,8 +43,8 @@ def test_the_strategies_meet_the_minimax_inequalities(order):
         assert all(sum(a * y for a, y in zip(row, q, strict=True)) <= value for row in rows)
         assert max(map(min, rows)) < value < min(map(max, columns))
         assert (len(rows), len(columns)) == (order.get("constraints", 3), order.get("variables", 3))
-        usual = 2 if order.get("rule") == "greatest" else min(3, len(rows), len(columns))
-        assert len(data["solution"]["pivots"]) == order.get("pivots", usual)
+        most = 2 if order.get("rule") == "greatest" else min(3, len(rows), len(columns))
+        assert order.get("pivots", 2) <= len(data["solution"]["pivots"]) <= order.get("pivots", most)
 
 
 def test_highs_finds_the_same_value_without_a_shift():
@@ -67,7 +67,9 @@ def test_games_are_varied_undominated_and_fit_for_pencil():
         assert all(len(step.rivals) == len(step.tied) == 1 for step in exercise.trace.steps[1:])
 
 
-@pytest.mark.parametrize(("size", "pivots", "supports"), [(3, None, {2, 3}), (3, 2, {2}), (4, 4, {2, 3, 4})])
+@pytest.mark.parametrize(
+    ("size", "pivots", "supports"), [(3, None, {2, 3}), (3, 2, {2}), (4, None, {2, 3}), (4, 4, {2, 3, 4})]
+)
 def test_a_batch_has_a_good_share_of_every_support(size, pivots, supports):
     exercises = simplexam.generate(30, seed=6, kind="game", variables=size, constraints=size, pivots=pivots)
     found = Counter(sum(share != "0" for share in exercise.answer()["row_strategy"]) for exercise in exercises)

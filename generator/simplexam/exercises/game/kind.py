@@ -1,7 +1,7 @@
 """Both optimal mixed strategies and the value of a matrix game, by the simplex method."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
 from typing import Self
@@ -22,7 +22,6 @@ from simplexam.model.numbers import Vector, parse_number, strings
 from simplexam.model.order import LEVELS, Order
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
-from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 
 
@@ -110,18 +109,13 @@ class MatrixGame(Kind):
                 "write that, or leave the option out"
             )
         order = super().resolve(order)
-        return replace(order, pivots=_shape(order).pivots)
+        if order.pivots is not None:
+            search.check(plain_shape(order))
+        return order
 
     def draws(self, order: Order, stream: Stream) -> Iterator[GameExercise]:
-        for game, trace in search.games(_shape(order), stream):
+        for game, trace in search.games(plain_shape(order), stream, exact=order.pivots is not None):
             yield GameExercise(self.name, trace, game)
-
-
-def _shape(order: Order) -> Shape:
-    shape = plain_shape(order)
-    pivots = search.default_pivots(shape) if order.pivots is None else order.pivots
-    search.check(shape := shape._replace(pivots=pivots))
-    return shape
 
 
 KIND = MatrixGame()

@@ -12,10 +12,19 @@ from simplexam.simplex.methods import solve
 from simplexam.simplex.trace import Trace
 
 
-def default_pivots(shape: Shape) -> int:
-    """Enough to mix three strategies. Under `greatest` hardly any game takes that many before it is 4×4."""
+def _most_pivots(shape: Shape) -> int:
+    """Of a game whose pivots are not ordered. Under `greatest` hardly any game takes more."""
     side = min(shape.constraints, shape.variables)
     return max(2, side - 1) if shape.rule == "greatest" else min(3, side)
+
+
+def _plan(shape: Shape, exact: bool, stream: Stream) -> tuple[Shape, int]:
+    """The shape with its pivots, and how many strategies each player is to mix."""
+    most = shape.pivots if exact else _most_pivots(shape)
+    # A pivot that adds no strategy takes one back, which `greatest` hardly ever does.
+    direct = shape.rule == "greatest"
+    support = most if direct and exact else stream.between(2, most)
+    return shape._replace(pivots=most if exact or (not direct and stream.chance(1, 4)) else support), support
 
 
 def check(shape: Shape) -> None:
@@ -30,7 +39,7 @@ def check(shape: Shape) -> None:
             ),
             "pivots",
         )
-    if shape.rule == "greatest" and shape.pivots > (usual := default_pivots(shape)):
+    if shape.rule == "greatest" and shape.pivots > (usual := _most_pivots(shape)):
         raise InputError(
             Message(
                 "under `rule=greatest`, hardly any game of this size with small denominators takes more than "
@@ -40,14 +49,16 @@ def check(shape: Shape) -> None:
         )
 
 
-def games(shape: Shape, stream: Stream) -> Iterator[tuple[Game, Trace]]:
-    """Games without end, each with its solved programme. Their payoffs have both signs."""
+def games(ordered: Shape, stream: Stream, *, exact: bool) -> Iterator[tuple[Game, Trace]]:
+    """Games without end, each with its solved programme. Their payoffs have both signs.
+
+    Unless the number of pivots is to be `exact`, it varies with the support.
+    """
     # NumPy is slow to import, and checking an order does without it.
     from simplexam.exercises.game.payoffs import candidates
 
     while True:
-        # A pivot that does not add a strategy takes one back, which `greatest` hardly ever does.
-        support = shape.pivots if shape.rule == "greatest" else stream.between(2, shape.pivots)
+        shape, support = _plan(ordered, exact, stream)
         for matrix in candidates(shape, support, stream):
             if not (shifts := _balancing_shifts(matrix)):
                 continue
