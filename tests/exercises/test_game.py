@@ -6,6 +6,7 @@ from itertools import permutations
 import pytest
 
 import simplexam
+from exams import built
 from oracle import highs
 from simplexam.document.notation import presets
 from simplexam.exercises.game.kind import GameExercise
@@ -73,7 +74,7 @@ def test_games_are_varied_undominated_and_fit_for_pencil():
 def test_a_batch_has_a_good_share_of_every_support(size, pivots, supports):
     exercises = simplexam.generate(30, seed=6, kind="game", variables=size, constraints=size, pivots=pivots)
     found = Counter(sum(share != "0" for share in exercise.answer()["row_strategy"]) for exercise in exercises)
-    assert set(found) == supports and min(found.values()) >= 10 / len(supports)
+    assert set(found) == supports and min(found.values()) >= (2 if pivots else 6)
 
 
 @pytest.mark.parametrize(("m", "n"), [(3, 2), (2, 3), (3, 3), (3, 4), (4, 3), (4, 4)])
@@ -86,6 +87,14 @@ def test_no_mixture_dominates_a_strategy(m, n):
                 as_good = [(column, ">=", a) for column, a in zip(zip(*others, strict=True), line, strict=True)]
                 mixture = Problem.of("max", [0] * len(others), [*as_good, ([1] * len(others), "=", 1)])
                 assert highs(mixture)[0] == "infeasible"
+
+
+def test_the_variants_of_an_exam_do_not_depend_on_the_few_fully_mixed_games(tmp_path):
+    for seed in (1, 2, 3):
+        _, record = built(tmp_path, '[[problem]]\nkind = "game"\n', str(seed), variants=4, seed=seed)
+        assert {
+            len(exercise["solution"]["pivots"]) for variant in record["variants"] for exercise in variant["exercises"]
+        } == {2}
 
 
 def test_only_a_reordered_game_is_the_same_game():

@@ -61,6 +61,10 @@ class Kind(ABC):
             options=self.options_of(order),
         )
 
+    def for_exam(self, order: Order) -> Order:
+        """A resolved order, with whatever varies on a worksheet but must not between variants settled."""
+        return order
+
     @abstractmethod
     def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
         """Exercises without end, for a resolved order. Raises SearchError when the budget for one runs out."""

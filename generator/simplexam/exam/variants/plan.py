@@ -71,7 +71,8 @@ def _orders(alternative: Alternative) -> tuple[ResolvedOrder, ...]:
     source, order = alternative.source, alternative.order
     with source.blamed(), order.blamed():
         if alternative.own is None:
-            return tuple(ResolvedOrder(source, order, complete) for complete in resolved(order)[1])
+            kind, orders = resolved(order)
+            return tuple(ResolvedOrder(source, order, kind.for_exam(complete)) for complete in orders)
         exercise = kind_for(order, alternative.own.problem).adopt(alternative.own.problem, order)
     return (ResolvedOrder(source, order, replace(order, kind=exercise.kind), exercise),)
 

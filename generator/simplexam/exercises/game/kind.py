@@ -1,7 +1,7 @@
 """Both optimal mixed strategies and the value of a matrix game, by the simplex method."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import permutations
 from typing import Self
@@ -112,6 +112,10 @@ class MatrixGame(Kind):
         if order.pivots is not None:
             search.check(plain_shape(order))
         return order
+
+    def for_exam(self, order: Order) -> Order:
+        """Fully mixed games are too few for a class, and could be the only ones with the work that the variants get."""
+        return replace(order, pivots=order.pivots or search.usual_pivots(plain_shape(order)))
 
     def draws(self, order: Order, stream: Stream) -> Iterator[GameExercise]:
         for game, trace in search.games(plain_shape(order), stream, exact=order.pivots is not None):

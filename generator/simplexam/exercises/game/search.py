@@ -12,19 +12,24 @@ from simplexam.simplex.methods import solve
 from simplexam.simplex.trace import Trace
 
 
-def _most_pivots(shape: Shape) -> int:
-    """Of a game whose pivots are not ordered. Under `greatest` hardly any game takes more."""
-    side = min(shape.constraints, shape.variables)
-    return max(2, side - 1) if shape.rule == "greatest" else min(3, side)
+def usual_pivots(shape: Shape) -> int:
+    """With so many there are plenty of games. Under `greatest` hardly any takes more."""
+    return max(2, min(shape.constraints, shape.variables) - 1)
 
 
 def _plan(shape: Shape, exact: bool, stream: Stream) -> tuple[Shape, int]:
     """The shape with its pivots, and how many strategies each player is to mix."""
-    most = shape.pivots if exact else _most_pivots(shape)
-    # A pivot that adds no strategy takes one back, which `greatest` hardly ever does.
-    direct = shape.rule == "greatest"
-    support = most if direct and exact else stream.between(2, most)
-    return shape._replace(pivots=most if exact or (not direct and stream.chance(1, 4)) else support), support
+    side = min(shape.constraints, shape.variables)
+    if shape.rule == "greatest":
+        # A pivot that adds no strategy takes one back, which this rule hardly ever does.
+        pivots = shape.pivots if exact else stream.between(2, usual_pivots(shape))
+        return shape._replace(pivots=pivots), pivots
+    if exact:
+        # Fully mixed games are few. Were they the typical ones, an exam would ask for their work and run out.
+        most = min(shape.pivots, usual_pivots(shape))
+        return shape, shape.pivots if shape.pivots == side and stream.chance(1, 5) else stream.between(2, most)
+    support = stream.between(2, most := min(3, side))
+    return shape._replace(pivots=most if stream.chance(1, 4) else support), support
 
 
 def check(shape: Shape) -> None:
@@ -39,7 +44,7 @@ def check(shape: Shape) -> None:
             ),
             "pivots",
         )
-    if shape.rule == "greatest" and shape.pivots > (usual := _most_pivots(shape)):
+    if shape.rule == "greatest" and shape.pivots > (usual := usual_pivots(shape)):
         raise InputError(
             Message(
                 "under `rule=greatest`, hardly any game of this size with small denominators takes more than "
