@@ -128,5 +128,5 @@ def test_a_damaged_record_is_refused():
 
 def test_the_key_names_the_slacks_reduced_costs_with_the_sign_on_the_page():
     exercise = drawn(1, {"task": "blanks"})[0]
-    for notation, vector in (("standard", "yᵀ = c_Bᵀ B⁻¹"), ("rohn", "−yᵀ = −c′_Bᵀ A_B⁻¹")):
+    for notation, vector in (("standard", "yᵀ = c_Bᵀ B⁻¹"), ("rohn", "−y′ᵀ = −c′_Bᵀ A_B⁻¹")):
         assert vector.replace(" ", "") in sentences(exercise.solution(Style("en", notation))).replace(" ", "")

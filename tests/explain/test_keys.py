@@ -161,7 +161,7 @@ def test_the_smallest_index_is_explained_where_the_subscripts_do_not_show_it():
 
 def test_phase_one_prices_by_its_own_objective_and_keeps_columns_apart_from_artificial_variables():
     text = page(Problem.of("min", [2, 3], [([2, 1], ">=", 4), ([1, 2], ">=", 5)]), notation="top", method="revised")
-    assert "w′ = −w" in text and "c′ⱼ its cost in that objective" in text and "A₁ = (2, 1)ᵀ" in text
+    assert "c′ⱼ its cost in w′" in text and "A₁ = (2, 1)ᵀ" in text
 
 
 def test_the_task_states_every_choice_that_the_key_makes():

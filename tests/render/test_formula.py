@@ -5,11 +5,15 @@ import pytest
 from render.samples import document, say
 from simplexam.document import maths
 from simplexam.document.text import Math, bold
+from simplexam.render import flow
 from simplexam.render.formula import FormulaError, Words, parse
 from simplexam.render.html import to_html
 from simplexam.render.latex.source import to_latex
+from simplexam.render.latex.text import maths as latex_maths
 from simplexam.render.terminal import plain, to_terminal
 from simplexam.render.typst.source import to_typst
+from simplexam.render.typst.text import maths as typst_maths
+from simplexam.render.unicode import to_unicode
 
 
 @pytest.mark.parametrize(
@@ -67,3 +71,17 @@ def test_every_renderer_refuses_what_is_outside_the_subset(tex, cause):
     for render, source in [(to_latex, doc), (to_typst, doc), *((r, [say(Math(tex))]) for r in (to_html, to_terminal))]:
         with pytest.raises(FormulaError, match=re.escape(cause)):
             render(source)
+
+
+def test_no_line_ends_inside_a_bracket():
+    tail = " + 5 x_{2} + 6 x_{3} - 7 x_{4} + 8 x_{5}"
+    assert flow.unbroken(r"z = (4 + 2 M) x_{1}" + tail) == r"z = {(4 + 2 M)} x_{1}" + tail
+    assert flow.unbroken(r"\left(\frac{1}{2} - M\right)^{2}" + tail) == r"{\left(\frac{1}{2} - M\right)^{2}}" + tail
+    for whole in (r"\text{(a + b)}", r"\left( 1, 2 \right] + \frac{1 - 2)}{3}"):
+        assert flow.unbroken(whole + tail) == whole + tail
+
+
+def test_an_augmented_matrix_has_one_rule():
+    tex = maths.augmented([[1, 2, 3], [4, 5, 6]], 2)
+    assert to_unicode(tex) == "(1, 2 | 3; 4, 5 | 6)"
+    assert latex_maths(tex).startswith(r"\begin{augmented}{cc|c}") and "vline: 2" in typst_maths(tex)

@@ -51,20 +51,19 @@ def _found(blocks: Sequence[Block]) -> Iterator[Convention]:
 
 def _keeping(blocks: Sequence[Block], keeps: Callable[[Convention], bool]) -> list[Block]:
     kept: list[Block] = []
-    left_out = False
     for block in blocks:
-        # A displayed formula ends the sentence before it, and goes with it.
-        goes_too, left_out = left_out and isinstance(block, Formula), False
-        if isinstance(block, Paragraph):
-            text = _text_keeping(block.text, keeps)
-            left_out = not text
-            kept += [block if text is block.text else block._replace(text=text)] if text else []
-        elif isinstance(block, Items):
-            kept.append(Items(tuple((label, _text_keeping(item, keeps)) for label, item in block.items)))
-        elif isinstance(block, Keep):
-            kept += [Keep(tuple(inner))] if (inner := _keeping(block.blocks, keeps)) else []
-        elif not goes_too:
-            kept.append(block)
+        match block:
+            case Keep((Paragraph((Convention() as one,)), Formula())):
+                # The displayed formula ends the convention's sentence, and goes with it.
+                kept += [block] if keeps(one) else []
+            case Keep(inner):
+                kept += [Keep(tuple(left))] if (left := _keeping(inner, keeps)) else []
+            case Paragraph(text, small):
+                kept += [Paragraph(text, small)] if (text := _text_keeping(text, keeps)) else []
+            case Items(items):
+                kept.append(Items(tuple((label, _text_keeping(item, keeps)) for label, item in items)))
+            case _:
+                kept.append(block)
     return kept
 
 

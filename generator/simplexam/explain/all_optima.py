@@ -124,4 +124,5 @@ def _reach(view: PhaseView, j: int, ratios: list[Ratio]) -> Text:
     check_same(OptimalSet((start, end), ()), optimal_set(trace))
     (low, first), (high, second) = sorted([(now, start), (then, end)])
     points = {"first": Math(view.symbols.at(first)), "second": Math(view.symbols.at(second))}
-    return say("segment", name=name, low=low, high=high, **points)
+    key = "segment" if trace.last.upper[j] is None else "segment_bounded"
+    return say(key, name=name, low=low, high=high, **points)

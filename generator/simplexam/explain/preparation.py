@@ -81,7 +81,7 @@ def _substitutions(view: PhaseView) -> Iterator[Text]:
     if any(origin.kind == "bound" for origin in form.origins):
         yield view.say("prepare.bound_rows")
     if view.bounded:
-        yield view.say("prepare.bounds_kept")
+        yield view.say.once("prepare.bounds_kept")
 
 
 def _rows(view: PhaseView) -> Iterator[Text]:
@@ -108,7 +108,7 @@ def _columns(view: PhaseView) -> Iterator[Text]:
     if slacks:
         yield view.say("prepare.slacks", **view.naming(slacks))
         if any(form.matrix[form.variables[j].source][j] < 0 for j in slacks):
-            yield view.say("prepare.surplus")
+            yield view.say.once("prepare.surplus")
     if capped and cap is not None:
         yield view.say("prepare.cap", inequality=capped, name=view.name(cap))
     if artificial := sorted(form.artificial):

@@ -227,10 +227,10 @@ def _gain(view: PhaseView, variable: int, rate: Number, ratios: Sequence[Ratio])
 
 def _minimum(view: PhaseView, step: SimplexStep, ratios: Sequence[Ratio]) -> Math:
     divisions = [written_ratio(view, step.before, ratio) for ratio in ratios]
-    # In braces, a division is never broken between lines.
-    listed = r",\; ".join(f"{{{division}}}" for division in divisions)
+    listed = r",\; ".join(divisions)
     whole = divisions[0] if len(ratios) == 1 else rf"\min\{{{listed}\}}"
-    return Math(f"{whole} = {maths.number(_least(ratios))}")
+    # In braces, the result does not open a line by itself.
+    return Math(f"{{{whole} = {maths.number(_least(ratios))}}}")
 
 
 def _ratio_test(view: PhaseView, step: SimplexStep) -> Text:

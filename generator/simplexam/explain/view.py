@@ -36,8 +36,8 @@ class PhaseView(Signs):
         self.names = self.symbols.columns(self.form, shifted_as_y=method.keep_bounds)
         self.stated_objective = self.symbols.infeasibility if feasibility else self.symbols.objective
         self.objective = self.stated_objective + "'" * self.negated
-        # The costs of a negated objective are not the problem's c_j, which the same key may speak of.
-        self.c = "c" + "'" * self.negated
+        # The costs and prices of a negated objective are not the problem's c and y, which the same key may speak of.
+        self.c, self.y = (letter + "'" * self.negated for letter in ("c", self.symbols.dual))
         self.constant = ZERO if feasibility else self.as_objective(self.form.constant)
         hidden = self.form.artificial if self.phase.goal == "objective" else ()
         self.columns = [j for j in range(len(self.names)) if j not in hidden]
@@ -48,9 +48,14 @@ class PhaseView(Signs):
 
         Each may name the objective z, its costs c, the basis `matrix` and the prices y.
         """
-        letters = {"z": self.objective, "c": self.c, "matrix": self.symbols.matrix, "y": self.symbols.dual}
+        letters = {"z": self.objective, "c": self.c, "matrix": self.symbols.matrix, "y": self.y}
         versions = self.improving, self.writing, self.sense, "negated" if self.negated else "direct"
         return self.style.topic(prefix, *versions, **{name: Math(tex) for name, tex in letters.items()}, **given)
+
+    @property
+    def scope(self) -> str:
+        """The objective that a legend names. It names only a negated one, and otherwise serves z and w alike."""
+        return self.objective if self.negated else ""
 
     @property
     def unit(self) -> str:
@@ -75,8 +80,12 @@ class PhaseView(Signs):
     def reduced(self, tableau: Tableau, j: int) -> Number:
         return self.as_reduced(tableau.reduced[j])
 
+    def worth_name(self, index: str = "j") -> str:
+        """z_j: what a column is worth at the prices of the basis."""
+        return maths.indexed("z" + "'" * self.negated, index)
+
     def reduced_name(self, index: str = "j") -> str:
-        return self.difference(maths.indexed("z" + "'" * self.negated, index), maths.indexed(self.c, index))
+        return self.difference(self.worth_name(index), maths.indexed(self.c, index))
 
     def slope(self, tableau: Tableau, j: int) -> Number:
         """The coefficient of a variable in the objective, once the basic variables are substituted."""

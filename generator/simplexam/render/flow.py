@@ -6,10 +6,11 @@ from functools import lru_cache
 
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, Paragraph, SheetPage, Table, walk
 from simplexam.document.text import Math
-from simplexam.render import formula
+from simplexam.render import extent, formula
 
 ALIGNMENTS = {"l": "left", "c": "center", "r": "right", "p": "left"}
-_SHORT_FORMULA = 32
+# In ems.
+_SHORT_FORMULA = 12
 # A sum in brackets, with its power. Text is matched only to be passed over.
 _BRACKET = re.compile(rf"{formula.TEXT.pattern}|(?P<sum>(?:\\left)?\([^()]* [+-] [^()]*\)(?:\^\{{[^{{}}]*\}})?)")
 
@@ -48,14 +49,12 @@ def is_display(block: Block | None) -> bool:
 
 def stays_on_one_line(tex: str) -> bool:
     """Whether a formula in running text could break between lines, and is too short for that to look right."""
-    return len(tex) <= _SHORT_FORMULA and " " in tex
+    return " " in tex and extent.text_width((Math(tex),)) <= _SHORT_FORMULA
 
 
 @lru_cache(formula.CACHE_SIZE)
 def unbroken(tex: str) -> str:
     """A formula for running text, in braces where no line may end: all of a short one, or else its brackets."""
-    # An error must quote the formula as it was given.
-    formula.parse(tex)
     if stays_on_one_line(tex):
         return f"{{{tex}}}"
     return _BRACKET.sub(lambda found: f"{{{found[0]}}}" if _is_whole(found["sum"]) else found[0], tex)

@@ -33,7 +33,9 @@ def plain(text: Text) -> str:
 @lru_cache(f.CACHE_SIZE)
 def to_unicode(tex: str) -> str:
     """A formula on one line. The rows of a matrix are parted by semicolons."""
-    return spell(f.parse(tex))
+    nodes = f.parse(tex)
+    # A relation that stands alone in a sentence has nothing to be set off from.
+    return spell(nodes).strip() if len(nodes) == 1 and f.role(nodes[0]) == "relation" else spell(nodes)
 
 
 def spell(nodes: f.Nodes) -> str:

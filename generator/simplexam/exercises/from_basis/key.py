@@ -42,7 +42,7 @@ def problem_with(lettered: Lettered) -> list[Block]:
 
 def through_inverse(view: GivenView, tableau: Tableau) -> list[Block]:
     form, size = view.form, len(tableau.basis)
-    y, c_b, inverted = view.symbols.dual + r"^{\top}", view.c + r"^{\top}_B", view.symbols.matrix + "^{-1}"
+    y, c_b, inverted = view.y + r"^{\top}", view.c + r"^{\top}_B", view.symbols.matrix + "^{-1}"
     stages = inversion(basis_matrix(form, tableau))
     inverse = tuple(row[size:] for row in stages[-1])
     verify(inverse == tableau.inverse(form), "elimination gives the inverse that the tableau holds")
@@ -81,8 +81,8 @@ def deductions(
 ) -> list[Block]:
     """Each blank from its identity. The identities are in z_j − c_j and +z of the objective that the page optimises."""
     names, say = letters(blanks), view.tell
-    y, c_b = (view.row_label(name) for name in (view.symbols.dual + r"^{\top}", view.c + r"^{\top}_B"))
-    plain = Math("z" + "'" * view.negated + f"_j - {view.c}_j")
+    y, c_b = (view.row_label(name) for name in (view.y + r"^{\top}", view.c + r"^{\top}_B"))
+    plain = Math(f"{view.worth_name()} - {view.c}_j")
     prices = Math(f"{y} = {c_b} {view.symbols.matrix}^{{-1}}")
     notes = [say("laws.negated", stated=Math(view.stated_objective))] if view.negated else []
     laws = [say("laws.intro", prices=prices, difference=plain)]
@@ -90,7 +90,7 @@ def deductions(
         laws.append(say("laws.row", costs=Math(view.reduced_name())))
     if view.corner_is_negated:
         laws.append(say("laws.corner"))
-    blocks: list[Block] = [prose(*notes, convention("laws", *laws), say("laws.pick"))]
+    blocks: list[Block] = [prose(*notes, convention(f"laws.{view.scope}", *laws), say("laws.pick"))]
     for sought, _, (law, left, products, cost) in chain:
 
         def written(at: Position, *, first: bool = False, sought: Position = sought) -> str:

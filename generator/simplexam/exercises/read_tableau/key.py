@@ -6,6 +6,8 @@ from simplexam.explain import worked_solution
 from simplexam.explain.conclusion import conclusion
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts.tableau import Layout
+from simplexam.explain.legend import ratio_test
+from simplexam.explain.read_off import ray_or_proof
 from simplexam.explain.style import prose
 from simplexam.simplex.basis import on_a_bound
 from simplexam.simplex.optimal_set import alternative_step
@@ -16,23 +18,26 @@ def tell(view: GivenView) -> list[Block]:
     """`view` is of a trace that starts at the given tableau."""
     rest, first, style = view.trace, view.phase.first, view.style
     read = {"point": view.solution(first), "value": view.worth(first)}
-    where = view.tell("read.bounded" if view.bounded else "read.plain")
+    where = view.tell.once("read.bounded" if view.bounded else "read.plain")
     # The introduction would price out an objective that this task does not show.
     *earlier, last = worked_solution.stages(rest, style, introduced=False)
     onward = view.tell("finish_dual" if view.dual else "finish")
-    method = [onward, *Layout().procedure(view)] if rest.steps or alternative_step(rest) else [view.tell("finished")]
+    method = [onward, *ratio_test(view), *Layout().procedure(view)]
+    if not (rest.steps or alternative_step(rest)):
+        method = [view.tell("finished")]
     stalled = rest.status == "optimal" and first.is_feasible() and rest.steps and first.value == rest.last.value
     summary = prose(
         view.tell("summary", **read, verdicts=verdicts(view, first)), view.tell("stalled") if stalled else ()
     )
     # The usual proof of infeasibility adds up constraints that the student has not seen.
     ending = (prose(view.tell("infeasible")),) if rest.status == "infeasible" else conclusion(rest, style).blocks
+    ray = [prose(*ray_or_proof(view))] if rest.status == "unbounded" else []
     return [
         prose(bold("a)"), where, view.tell("read.result", **read)),
         prose(bold("b)"), *_classification(view, first)),
         prose(bold("c)"), *method),
         *earlier,
-        Keep((last, Boxed((summary, *ending)))),
+        Keep((last, *ray, Boxed((summary, *ending)))),
     ]
 
 

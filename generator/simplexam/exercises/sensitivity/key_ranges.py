@@ -54,7 +54,7 @@ def of_costs(view: PhaseView, found: Mapping[int, Range], *lead: Text) -> list[B
     # Which way a printed reduced cost moves with the stated cost of its own variable.
     own = view.as_reduced(-view.trace.problem.sign)
     rules = say(_way("non_basic", own)), say(_way(view.writing, view.as_entry(-own)))
-    how = convention("costs", say("idea"), say("negated") if view.negated else (), *rules)
+    how = convention(f"costs.{view.scope}", say("idea"), say("negated") if view.negated else (), *rules)
     sentences = [*lead, how, say.once("condition", view.sense, when=view.say("legend.when"))]
     if pinned := solve.pinned(view.trace):
         sentences.append(say("pinned", names=view.listing(pinned)))

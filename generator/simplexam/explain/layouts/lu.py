@@ -24,7 +24,7 @@ class Factorised(Layout):
         say = _topic(view)
         return [
             data_legend(view),
-            say.once(key, view.negated, column=Math(column_name(view, index))),
+            say.once(key, view.c, column=Math(column_name(view, index))),
             say.once("triangles"),
         ]
 
@@ -37,7 +37,7 @@ class Factorised(Layout):
         update = (
             rf"({matrix} + {u} {v})^{{-1}} = {inverse} - \frac{{{inverse} {u} {v} {inverse}}}{{1 + {v} {inverse} {u}}}"
         )
-        return [prose(_topic(view).once("procedure")), formula(update)]
+        return [Keep((prose(_topic(view).once("procedure")), formula(update)))]
 
     def stage(self, stage: Stage) -> list[Block]:
         view, tableau, marks = stage.view, stage.tableau, stage.marks
@@ -46,7 +46,7 @@ class Factorised(Layout):
         verify(basis.lu.solve(rhs)[1] == tableau.rhs, "the factors give the basic solution")
         priced = pricing(stage, tuple(map(finite, basis.lu.solve_transposed(costs)[1])))
         lead = [*stage.lead, basis_line(view, tableau)]
-        systems = [basis.system("x_B", "b", rhs, 0), basis.transposed(view.symbols.dual, f"{view.c}_B", costs, 1)]
+        systems = [basis.system("x_B", "b", rhs, 0), basis.transposed(view.y, f"{view.c}_B", costs, 1)]
         blocks: list[Block]
         if basis.is_identity:
             solutions = view.style.listing(Math(system[0]) for system in systems)

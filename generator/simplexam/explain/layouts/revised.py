@@ -52,9 +52,9 @@ def pricing(stage: Stage, prices: Vector) -> list[Block]:
 def data_legend(view: PhaseView) -> Text:
     """The prices and the reduced costs, in every layout that works from the basis matrix."""
     column = column_name(view, "j")
-    difference = view.difference(rf"{view.symbols.dual}^{{\top}} {column}", f"{view.c}_j")
+    difference = view.difference(rf"{view.y}^{{\top}} {column}", f"{view.c}_j")
     rule = Math(f"{view.reduced_name()} = {difference}")
-    return view.topic("layouts").once("data", view.negated, rule=rule, column=Math(column))
+    return view.topic("layouts").once("data", view.scope, rule=rule, column=Math(column))
 
 
 def transposed_row(entries: Numbers) -> str:
@@ -68,7 +68,7 @@ def basis_line(view: PhaseView, tableau: Tableau) -> Text:
 
 class Revised(Layout):
     def legend(self, view: PhaseView) -> list[Text]:
-        return [data_legend(view), view.topic("layouts").once("revised.legend")]
+        return [data_legend(view), view.topic("layouts").once("revised.legend", view.y)]
 
     def procedure(self, view: PhaseView) -> list[Text]:
         return [view.say.once("legend.operations", view.writing)]
@@ -102,7 +102,7 @@ class Revised(Layout):
             key = "same_column" if image == column else "column"
             sentences.append(say(key, variable=view.name(entering), name=Math(name), before=before, after=after))
             groups.append([tables.column_of(view, tableau, entering)._replace(head=f"{inverted} {name}")])
-        label = rf"{view.row_label(view.symbols.dual)}^{{\top}},\, {view.row_label(view.objective)}"
+        label = rf"{view.row_label(view.y)}^{{\top}},\, {view.row_label(view.objective)}"
         table = tables.framed(view, tableau, groups, stage.marks, label=label)
         return [*blocks, prose(*sentences, *stage.second), *fitted(table)]
 
@@ -129,7 +129,7 @@ class ProductForm(Layout):
         rows = factors.backward(etas, basic_costs(view, tableau))
         costs = rf"{view.c}^{{\top}}_B"
         chain = [f"{costs} {_factors(count, count - k + 1)} = {maths.row(row)}" for k, row in enumerate(rows)]
-        chain[-1] = rf"{view.symbols.dual}^{{\top}} = {chain[-1]}"
+        chain[-1] = rf"{view.y}^{{\top}} = {chain[-1]}"
         lead = [*stage.lead, basis_line(view, tableau)]
         prices: list[Block] = [prose(*lead, say("first_prices", prices=Math(chain[-1])))]
         if etas:

@@ -37,8 +37,7 @@ class Layout:
         """How to read the page."""
         if view.writing == "dictionary":
             return [objective_row(view)]
-        z = Math("z" + "'" * view.negated + "_j")
-        return [objective_row(view), view.say.once("legend.symbols", view.negated, priced=z)]
+        return [objective_row(view), view.say.once("legend.symbols", view.scope, priced=Math(view.worth_name()))]
 
     def procedure(self, view: PhaseView) -> list[Text]:
         """How one tableau is made from the one before."""
@@ -94,10 +93,12 @@ class Condensed(Layout):
 
 
 def objective_row(view: PhaseView) -> Text:
-    """What the objective row holds. It names no objective, so that it serves z and w, and every task of a sheet."""
-    corner = view.say("legend.corner.minus" if view.corner_is_negated else "legend.corner.plus")
-    primed = view.negated and view.writing == "tableau"
-    return view.say.once("legend.costs", view.writing, primed, costs=Math(view.reduced_name()), corner=corner)
+    """What the objective row holds."""
+    if view.writing == "dictionary":
+        return view.say.once("legend.row.dictionary")
+    key = "negated" if view.negated else "minus" if view.corner_is_negated else "plus"
+    names = {"costs": Math(view.reduced_name()), "corner": Math(view.corner_label(view.objective))}
+    return view.say.once(f"legend.row.{key}", view.scope, **names)
 
 
 def _new_values(view: PhaseView, step: SimplexStep) -> Block:
