@@ -83,8 +83,10 @@ def test_the_rule_for_an_equation_follows_from_the_cost_that_the_key_names(notat
     key, view = exercise.solution(style), PhaseView(exercise.trace, style)
     *_, reduced, y = next(t for t in tables(key) if len(t) == 4 and t[2][0] == "reduced cost")
     told, r = sentences(key).replace("−", "-"), number(reduced[1])
-    assert sympy.sympify(re.search(r"Hence \S+ = (.*?)\.", told)[1], {"r": r}) == number(y[1])
-    assert ("multiplied the equation" in told) == (equation[2] < 0)
+    assert sympy.sympify(re.search(r"constraint, so \S+ = (.*?)\.", told)[1], {"r": r}) == number(y[1])
+    assert ("multiplied the equation" in told) == bool(re.search("as for a *≥", told)) == (equation[2] < 0)
+    as_for_at_most = -1 if "is minus the reduced cost of its slack" in told else 1
+    assert (re.search(r"constraint, so \S+ = (.)", told)[1] == "-") == (as_for_at_most * equation[2] < 0)
     if any(equation[0][2:]):
         assert "costs nothing" in told
         return

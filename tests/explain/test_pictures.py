@@ -1,5 +1,6 @@
 from dataclasses import replace
 from fractions import Fraction
+from math import dist
 from random import Random
 
 import pytest
@@ -43,6 +44,11 @@ def test_the_numbers_stand_along_the_axes_wherever_those_are():
             found.append(int(name))
     assert (across, up) == ([-3, -2, -1, *range(1, 7)], [-2, -1, *range(1, 6)])
     assert labels(figure).count("0") == 1 and not faults(figure)
+
+
+def test_no_stub_of_the_grid_looks_like_a_minus_sign():
+    figure = paper(Window(Axis(-1, 11), Axis(-1, 11), 0.65), ("a", "b"), EN).figure()
+    assert min(dist(*line.points) for line in of_type(figure, Line)) > 0.45
 
 
 def test_a_label_takes_the_place_of_a_number_only_for_want_of_room():

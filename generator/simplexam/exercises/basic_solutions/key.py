@@ -28,7 +28,8 @@ def tell(problem: Problem, best: OptimalSet, style: Style) -> list[Block]:
     rows = [(row, "=", b) for row, b in zip(with_slacks(problem), problem.rhs, strict=True)]
     equations = system(style, names, rows, [r",\, ".join(names) + r" \ge 0"])
     table = _table(problem, best, names, style)
-    listing = (style.paragraph("basic-solutions.table"), table)
+    say = style.topic("basic-solutions")
+    listing = (prose(say("table"), say.once("terms")), table)
     return [
         Keep((prose(*_preparation(problem, names, style)), *equations.blocks)),
         _example(problem, names, style),

@@ -9,7 +9,7 @@ from typing import cast
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep, Table, cell, grid
 from simplexam.document.figure import Dot, Figure, Line, Shape
-from simplexam.document.text import Math, Text, bold
+from simplexam.document.text import Math, Text, bold, convention
 from simplexam.exercises.column_geometry.solve import Columns, Move
 from simplexam.explain.conclusion import optima
 from simplexam.explain.pictures.axes import Axis, Window, paper, window_round
@@ -100,15 +100,15 @@ def tell(problem: Problem, moves: Sequence[Move], best: OptimalSet, rule: str, s
     columns, symbols = Columns.of(problem), Symbols(problem, style.notation)
     points = style.listing(Math(f"{point_name(j).tex} = {maths.row(point)}") for j, point in enumerate(columns.points))
     b, z, signs = columns.b, Math(symbols.objective), Signs(style.notation, problem.sense)
+    say = style.topic("column-geometry", problem.sense, z=z)
+    cost = say("cost", difference=Math(_difference(signs, problem.sign)))
     lead = prose(
-        style.say("column-geometry.points", points=points),
-        style.say("column-geometry.idea", b=b, z=z),
-        style.say("column-geometry.cost", difference=Math(_difference(signs, problem.sign))),
-        style.say("column-geometry.negated", z=z) if signs.negated else (),
-        style.say(f"column-geometry.better.{problem.sense}"),
+        say("points", points=points),
+        say("idea", b=b),
+        convention("column-geometry.cost", cost, say("better"), say("negated") if signs.negated else ()),
     )
     first, *others = pictures(columns, moves, style)
-    blocks: list[Block] = [lead, Keep((style.paragraph("column-geometry.legend", b=b), first)), *others]
+    blocks: list[Block] = [lead, Keep((prose(say.once("legend")), first)), *others]
     for number, move in enumerate(moves, 1):
         choice = _ending(columns, move, best, style) if move.enters is None else _pivot(columns, move, rule, style)
         state = _state(columns, move, number, symbols, style)

@@ -48,7 +48,7 @@ def _feasibility(problem: Problem, x: Vector, found: Partner, style: Style) -> B
 
 def _equations(problem: Problem, x: Vector, found: Partner, style: Style) -> Block:
     symbols = DualSymbols(problem, style)
-    sentences = [style.say("complementary-slackness.theorem", y=Math(symbols.letter))]
+    sentences = [style.topic("complementary-slackness").once("theorem", y=Math(symbols.letter))]
     if slack := [i for i in range(problem.m) if i not in found.tight]:
         zeros = Math(" = ".join(symbols.own[i] for i in slack) + " = 0")
         sentences.append(style.say("complementary-slackness.zeros", zeros=zeros, **style.numbering(slack)))

@@ -79,8 +79,7 @@ def _equation_rule(view: PhaseView, i: int, y: str) -> list[Text]:
     return [
         say("artificial" if cost else "unit"),
         say(f"cost.{origin}", cost=finite(view.cost(j)), freed=Math(freed)) if cost else (),
-        say("turned") if turn < 0 else (),
-        say("equation", rule=Math(f"{y} = {rule}")),
+        say("turned" if turn < 0 else "equation", rule=Math(f"{y} = {rule}")),
     ]
 
 

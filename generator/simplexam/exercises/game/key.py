@@ -56,14 +56,15 @@ def _no_saddle_point(game: Game, style: Style) -> Block:
 def _programmes(game: Game, view: PhaseView) -> list[Block]:
     problem, style = view.trace.problem, view.style
     p, q = map(Math, strategy_letters(problem, style))
+    say = style.topic("game", p=p, q=q)
     dual = Problem.of("min", problem.rhs, [(problem.column(j), ">=", 1) for j in range(problem.n)])
     shifted = formula(rf"\bar{{A}} = {maths.matrix(problem.matrix)}")
     row_problem = statement(dual, style, objective=DualSymbols(problem, style).objective)
     return [
         Keep((style.paragraph("game.shift", least=min(game.row_minima), shift=game.shift), shifted)),
-        Keep((style.paragraph("game.column_problem", q=q), *statement(problem, style).blocks)),
-        Keep((style.paragraph("game.row_problem", p=p), *row_problem.blocks)),
-        style.paragraph("game.solve_first"),
+        Keep((prose(say.once("why.column"), say("problem.column")), *statement(problem, style).blocks)),
+        Keep((prose(say.once("why.row"), say("problem.row")), *row_problem.blocks)),
+        prose(say("solve_first")),
     ]
 
 

@@ -37,13 +37,8 @@ class GameExercise(LinearExercise):
         return self.game.equilibrium(self.trace.optimum)
 
     def wording(self, style: Style) -> Text:
-        settings, say = self.trace.settings, style.topic("game.task")
-        p, q = map(Math, key.strategy_letters(self.problem, style))
-        # These two rules leave open what the other wordings settle: the first tie, and the order of the names.
-        open_point = [say(settings.rule)] if settings.rule in ("bland", "lexicographic") else []
-        return joined(
-            " ", [say("goal", p=p, q=q), say("method"), pivoting.instructions(self.trace, style), *open_point]
-        )
+        say, (p, q) = style.topic("game.task"), map(Math, key.strategy_letters(self.problem, style))
+        return joined(" ", [say("goal", p=p, q=q), say("method"), pivoting.instructions(self.trace, style)])
 
     def statement(self, style: Style) -> list[Block]:
         payoffs = formula(f"A = {maths.matrix(self.game.payoffs)}")

@@ -66,7 +66,7 @@ def ruler_points(row: Constraint, window: Window) -> list[Vector]:
 def tell(problem: Problem, found: GraphicalSolution, style: Style) -> list[Block]:
     symbols = Symbols(problem, style.notation)
     window, figure = picture(problem, found, style)
-    legend = [bold(style.say("graphical.region.title")), style.say("graphical.region.arrows")]
+    legend = [bold(style.say("graphical.region.title")), style.topic("graphical.region").once("arrows")]
     legend.append(style.say(f"graphical.region.{'point' if found.region.is_point else found.extent}"))
     blocks: list[Block] = [_lines(problem, window, symbols, style), Keep((prose(*legend), figure))]
     result = found.result
@@ -96,7 +96,13 @@ def _lines(problem: Problem, window: Window, symbols: Symbols, style: Style) -> 
                 *([Cell(), style.cell("graphical.side.equation")] if relation == "=" else sides),
             ]
         )
-    return Keep((style.paragraph("graphical.lines"), grid(rows, "cccll")))
+    return Keep((prose(*_opening("lines", style)), grid(rows, "cccll")))
+
+
+def _opening(step: str, style: Style) -> tuple[Text, Text]:
+    """A step's title, and how it is done."""
+    say = style.topic(f"graphical.{step}")
+    return bold(say("title")), say.once("how")
 
 
 def _emptiness(found: Conflict, symbols: Symbols, style: Style) -> Iterator[Block]:
@@ -108,7 +114,7 @@ def _emptiness(found: Conflict, symbols: Symbols, style: Style) -> Iterator[Bloc
     def name(line: plane.Boundary) -> Math:
         return Math(f"({line.number})") if line.number else stated(line.row)
 
-    lead = [say("lead", names=style.listing(map(name, found.conditions)))]
+    lead = [say("lead", names=style.listing(map(name, found.conditions))), say.once("how")]
     for step in found.steps:
         lead.append(
             say(
@@ -146,7 +152,7 @@ def _vertices(problem: Problem, found: GraphicalSolution, symbols: Symbols, styl
         rows.append([cell(letter), meeting, cell(maths.row(vertex)), value])
         if len(lines) > 2:
             remarks.append(style.say("graphical.degenerate", vertex=Math(letter)))
-    lead = prose(style.say("graphical.vertices"), _example(problem, found, best, style), *remarks)
+    lead = prose(*_opening("vertices", style), _example(problem, found, best, style), *remarks)
     return Keep((lead, grid(rows, "cccr")))
 
 

@@ -20,6 +20,8 @@ _GAP = 0.03
 _SIZE = 8.0
 # In points. A thinner line leaves a gap for a number on an axis, and a thicker one hides the number.
 _THICK = 1.6
+# In centimetres. A shorter piece of a line beside a number would read as a minus sign.
+_STUB = 0.45
 _SCRIPT = re.compile(r"[_^]\{([^{}]*)\}")
 _WIDTHS = {"=": 1.35, "-": 0.85, "(": 0.42, ")": 0.42, ",": 0.45, ".": 0.3, " ": 0.0, "m": 0.9, "w": 0.8}
 _COMPASS = [(cos(k * pi / 8), sin(k * pi / 8)) for k in (2, 6, 14, 10, 4, 0, 8, 12, 1, 3, 5, 7, 9, 11, 13, 15)]
@@ -82,6 +84,10 @@ def _overlap(one: Box, other: Box) -> bool:
 
 def _label_box(label: Label) -> Box:
     return _box(label.centre, *extent(label.text, label.size))
+
+
+def _widened(box: Box, margin: float) -> Box:
+    return box[0] - margin, box[1], box[2] + margin, box[3]
 
 
 def _strokes(line: Line) -> Iterator[Stroke]:
@@ -202,7 +208,8 @@ class Canvas:
         with suppress(Illegible):
             trial = copy(self)
             trial._lines, trial._labels, trial._strokes = [*self._lines], [*self._labels], [*self._strokes]
-            trial._boxes = [*self._boxes, *map(_label_box, self.ticks)]
+            # With a margin, or a label would squeeze in between two numbers and look like a third.
+            trial._boxes = [*self._boxes, *(_widened(_label_box(tick), 0.1) for tick in self.ticks)]
             label(trial)
             return trial.figure()
         label(self)
@@ -212,13 +219,28 @@ class Canvas:
         """Everything drawn, with margins just wide enough for the labels."""
         ticks, boxes = self._free_ticks(), [*map(_label_box, self._labels)]
         gaps = [*map(_label_box, ticks)]
-        grid = [piece for ends in self.grid for piece in _broken(Line(ends, 0.25, 0.72), boxes + gaps)]
-        lines = [piece for line in self._lines for piece in (_broken(line, gaps) if _gives_way(line) else [line])]
+        # The grid keeps further from a number, or it would swallow a minus sign.
+        wide = [_widened(box, 0.06) for box in gaps]
+        grid = [piece for ends in self.grid for piece in _broken(Line(ends, 0.25, 0.72), boxes + wide)]
+        grid = [piece for piece in grid if dist(*piece.points) > _STUB]
+        lines = [piece for line in self._lines for piece in self._pieces(line, gaps)]
         shapes: list[Shape] = [*self.areas, *grid, *lines, *self._dots, *self._labels, *ticks]
         boxes += [*gaps, (0.0, 0.0, self.width, self.height)]
         left, bottom = (min(box[k] for box in boxes) - 0.1 for k in (0, 1))
         right, top = (max(box[k] for box in boxes) + 0.1 for k in (2, 3))
         return Figure(right - left, top - bottom, tuple(shifted(shape, -left, -bottom) for shape in shapes))
+
+    def _pieces(self, line: Line, gaps: Sequence[Box]) -> list[Line]:
+        """A line with gaps for the ticks. A stub stays only if a label may belong to it."""
+        if not _gives_way(line) or not any(_inside(*ends, box, _GAP) for ends in pairwise(line.points) for box in gaps):
+            return [line]
+        named = [*map(_label_box, self._labels)]
+        return [
+            piece
+            for piece in _broken(line, gaps)
+            if dist(*piece.points) > _STUB
+            or any(_inside(piece.points[0], piece.points[1], box, _STUB) for box in named)
+        ]
 
     def _free_ticks(self) -> list[Label]:
         strokes = [stroke for line in self._lines if not _gives_way(line) for stroke in _strokes(line)]

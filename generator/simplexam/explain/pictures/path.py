@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import floor
 
 from simplexam.document.blocks import Block, Keep
-from simplexam.document.text import Text
+from simplexam.document.text import Text, bold
 from simplexam.explain.pictures.axes import Window
 from simplexam.explain.pictures.canvas import Illegible
 from simplexam.explain.pictures.scene import MAX_LINES, SIDE, Scene, chord, drawn, is_axis, numbered, windows
@@ -16,6 +16,9 @@ from simplexam.simplex import plane
 from simplexam.simplex.certificates import Farkas, Optimum, Ray
 from simplexam.simplex.optimal_set import alternative_step
 from simplexam.simplex.trace import Trace
+
+# The sentences that say how to read any such picture, and nothing about this one.
+_LEGEND = ("path.", "shared", "region", "hollow", "level.optimal")
 
 
 def path_plot(trace: Trace, style: Style) -> list[Block]:
@@ -83,4 +86,5 @@ def _caption(trace: Trace, scene: Scene, window: Window, m: Fraction | None, sty
         keys.append("far")
     if m is not None:
         keys += ["cap", "cap_line"] if scene.cap and chord(scene.cap, window) else ["cap"]
-    return [style.say(f"plot.{key}", m=m or ZERO) for key in keys]
+    say = style.topic("plot", m=m or ZERO)
+    return [bold(say("title")), *((say.once if key.startswith(_LEGEND) else say)(key) for key in keys)]
