@@ -93,3 +93,9 @@ def test_a_variable_at_its_upper_bound_is_held_there_or_comes_down():
 def test_the_second_part_of_a_free_variable_is_no_other_optimum():
     text = told(Problem.of("max", [1], [([1], "<=", 2)], [(None, None)]))
     assert "both parts of a free variable alike" in text and "All optima" not in text
+
+
+def test_moves_that_block_each_other_leave_one_point():
+    problem = Problem.of("max", [1, 0, 0], [([1, 0, 0], "<=", 2), ([1, 1, 1], "<=", 2)])
+    assert "x₂ and x₃ may grow" in told(problem) and "only the point x = (2, 0, 0)" in told(problem)
+    assert "only the point" not in told(Problem.of("max", [1, 1, 1], [([1, 1, 1], "<=", 2)]))

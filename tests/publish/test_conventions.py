@@ -66,8 +66,7 @@ def test_a_key_of_every_kind_loses_no_convention_and_repeats_none(every_kind, la
     assert len(conventions(alone)) > 2 * len(said)
     for one in set(conventions(alone)):
         in_head = plain(one.general or one.text) in plain(head.text)
-        # A task says again what only a solution before it has said.
-        assert (said.count(one) == 0) if in_head else (1 <= said.count(one) <= 2), one
+        assert said.count(one) + in_head == 1, one
     assert text.count("Dantzig") == 1
     assert all(line and " " not in (line[0], line[-1]) and (" ", " ") not in pairwise(line) for line in texts(rest))
 
@@ -79,6 +78,12 @@ def test_a_task_states_what_differs_from_the_head_or_what_it_alone_needs():
     assert "dual" not in read(head) and "most negative basic variable" in read(dual)
     assert "Use Bland’s rule" in read(bland)
     assert not re.search("rule|ties", read([*first, *second]))
+
+
+def test_a_legend_from_a_solution_is_not_repeated_with_a_given_tableau(every_kind):
+    tasks = [solving(MAX), next(one for one in every_kind if one.kind == "read-tableau")]
+    assert read(key(tasks)).count("objective row holds") == 1
+    assert read(in_sequence(statements(tasks), EN)).count("objective row holds") == 1
 
 
 def test_a_single_task_has_no_head_and_loses_nothing():

@@ -20,6 +20,7 @@ class Conventions:
             if count > (uses[self._shared[one.topic]] if one.topic in self._shared else 1):
                 self._shared[one.topic] = one
         self._said = dict(self._shared)
+        self._in_solutions: set[Convention] = set()
 
     def head(self, lead: Text, order: Sequence[str]) -> list[Block]:
         """The paragraph above the first task, if the tasks share anything. `order` holds beginnings of topics."""
@@ -28,16 +29,20 @@ class Conventions:
         return [Paragraph(joined(" ", [lead, *sentences]))] if sentences else []
 
     def statement(self, blocks: Sequence[Block]) -> list[Block]:
-        """A task without what the head says. It does not lean on another task, which a student may skip."""
+        """A task without what the head or a solution has said. It never leans on a task, which a student may skip."""
+        known = {*self._shared.values(), *(one for one in self._in_solutions if self._said[one.topic] == one)}
         self._said |= {one.topic: one for one in _found(blocks)}
-        return _keeping(blocks, lambda one: self._shared.get(one.topic) != one)
+        return _keeping(blocks, lambda one: one not in known)
 
     def solution(self, blocks: Sequence[Block]) -> list[Block]:
         """A solution without what the key has said above it. A convention holds until its topic comes up otherwise."""
 
         def is_new(one: Convention) -> bool:
-            before, self._said[one.topic] = self._said.get(one.topic), one
-            return before != one
+            if self._said.get(one.topic) == one:
+                return False
+            self._said[one.topic] = one
+            self._in_solutions.add(one)
+            return True
 
         return _keeping(blocks, is_new)
 

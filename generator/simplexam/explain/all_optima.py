@@ -32,16 +32,25 @@ def argument(view: PhaseView, lead: Text, place: Text) -> list[Block]:
     if not free:
         return [prose(*sentences, say("determined"))]
     if free == [len(last.reduced) - 1] and any(isinstance(value, BigM) for value in last.rhs):
-        return [prose(*sentences, say("cap", name=view.name(free[0]), least=large_enough(last.rhs)))]
+        cap = say("cap", name=view.name(free[0]), least=large_enough(last.rhs))
+        return [prose(*sentences, cap, _one_point(view))]
     rows = _limiting_rows(view)
     ratios = [ratio for ratio in last.ratios(free[0]) if ratio.row is None or ratio.row in rows]
-    reach = say("several") if free[1:] else _reach(view, free[0], ratios)
+    reach = (_one_point(view) or say("several")) if free[1:] else _reach(view, free[0], ratios)
     if len(rows) < len(last.rows) and any(_is_part(view, j) for j in last.basis):
         sentences.append(say("unlimited"))
     sentences.append(say("free_bounded" if view.bounded else "free", **view.naming(free)))
     if not rows:
         return [prose(*sentences[:-1], say("alone", **view.naming(free)), reach)]
     return [Keep((prose(*sentences), _conditions(view, free, rows, [] if free[1:] else ratios))), prose(reach)]
+
+
+def _one_point(view: PhaseView) -> Text:
+    """That the conditions lead nowhere, if so: moves may be blocked, or shift only the parts of a free variable."""
+    found = optimal_set(view.trace)
+    if not (found and found.is_unique):
+        return ()
+    return view.topic("result.all")("one_point", point=Math(view.symbols.at(found.points[0])))
 
 
 def _is_part(view: PhaseView, j: int) -> bool:
