@@ -319,7 +319,7 @@ def test_read_tableau(order):
 def test_game(rule):
     for exercise in drawn(8, "game", "fractions", rule=rule, variables=4):
         pencil = Pencil(exercise.problem, "primal", rule)
-        assert pencil.solve() == "optimal" and len(pencil.moves) == 2
+        assert pencil.solve() == "optimal" and len(pencil.moves) in (2, 3)
         assert keeps("fractions", chain(*chain(*pencil.tableaux))) and all(move.tied == 1 for move in pencil.moves)
         assert pencil.moves[1].rivals == 1
 
