@@ -47,13 +47,16 @@ class Catalogue:
 
     def say(self, key: str, /, **arguments: Argument) -> Text:
         """A message as text. A fraction becomes a formula; an int or a Decimal is written in running text."""
-        if not arguments and key in self._fixed:
+        if key in self._fixed:
             return self._fixed[key]
         spans: list[Span] = []
-        for position, pieces in enumerate(self._parse(self._message(key, arguments.get("count")))):
+        message = self._message(key, arguments.get("count"))
+        for position, pieces in enumerate(self._parse(message)):
             run = text(*[self._fill(piece, arguments) for piece in pieces])
             spans.extend([Emphasis(run)] if position % 2 else run)
-        return tuple(spans) if arguments else self._fixed.setdefault(key, tuple(spans))
+        # A topic offers its arguments to every message, and most rules and legends take none.
+        varies = arguments and ("count" in arguments or "{" in message or "@" in message)
+        return tuple(spans) if varies else self._fixed.setdefault(key, tuple(spans))
 
     def plain(self, key: str, /, **arguments: Argument) -> str:
         """A message that holds no formula and no emphasis, as a string."""

@@ -6,11 +6,12 @@ from functools import lru_cache
 
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, Paragraph, SheetPage, Table, walk
 from simplexam.document.text import Math
-from simplexam.render import extent, formula
+from simplexam.render import formula
 
 ALIGNMENTS = {"l": "left", "c": "center", "r": "right", "p": "left"}
-# In ems.
-_SHORT_FORMULA = 12
+# In signs that print: a command counts as one, and braces, scripts' marks and spaces as none.
+_SHORT_FORMULA = 19
+_SIGN = re.compile(r"\\(?:frac|left|right|[,;])|(\\[a-zA-Z]+|[^\s{}^_])")
 # A sum in brackets, with its power. Text is matched only to be passed over.
 _BRACKET = re.compile(rf"{formula.TEXT.pattern}|(?P<sum>(?:\\left)?\([^()]* [+-] [^()]*\)(?:\^\{{[^{{}}]*\}})?)")
 
@@ -47,16 +48,15 @@ def is_display(block: Block | None) -> bool:
     return isinstance(block, Formula) or (isinstance(block, Table) and block.tight)
 
 
+@lru_cache(formula.CACHE_SIZE)
 def stays_on_one_line(tex: str) -> bool:
     """Whether a formula in running text could break between lines, and is too short for that to look right."""
-    return " " in tex and extent.text_width((Math(tex),)) <= _SHORT_FORMULA
+    return " " in tex and sum(map(bool, _SIGN.findall(tex))) <= _SHORT_FORMULA
 
 
 @lru_cache(formula.CACHE_SIZE)
 def unbroken(tex: str) -> str:
-    """A formula for running text, in braces where no line may end: all of a short one, or else its brackets."""
-    if stays_on_one_line(tex):
-        return f"{{{tex}}}"
+    """A longer formula for running text, with its brackets in braces, so that no line ends inside one."""
     return _BRACKET.sub(lambda found: f"{{{found[0]}}}" if _is_whole(found["sum"]) else found[0], tex)
 
 

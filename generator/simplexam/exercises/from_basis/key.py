@@ -8,6 +8,7 @@ from simplexam.document.text import Math, convention
 from simplexam.exercises.from_basis.solve import Deduction, inversion
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts.letters import Lettered
+from simplexam.explain.layouts.tables import index_of
 from simplexam.explain.statement import ranges, system
 from simplexam.explain.style import prose
 from simplexam.model.errors import verify
@@ -62,7 +63,7 @@ def through_inverse(view: GivenView, tableau: Tableau) -> list[Block]:
         worth = maths.products(prices, form.column(j))
         total = view.worked_difference(worth, view.cost(j), lambda tex: rf"\left({tex}\right)")
         image = f"{inverted} {maths.column(form.column(j))} = {maths.column(tableau.column(j))}"
-        reduced = f"{view.reduced_name(str(j + 1))} = {total} = {maths.number(view.reduced(tableau, j))}"
+        reduced = f"{view.reduced_name(index_of(view, j))} = {total} = {maths.number(view.reduced(tableau, j))}"
         columns.append(listed(rf"{view.names[j]}{{:}} \quad {image}", reduced))
     # The space after an arrow matches that between two parts of a formula.
     first, *later = (maths.augmented(stage, size) for stage in stages)

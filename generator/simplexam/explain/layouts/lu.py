@@ -161,10 +161,15 @@ def _update(view: PhaseView, step: SimplexStep) -> Block:
     updated = factors.rank_one_update(inverse, u, row)
     verify(updated == step.after.inverse(form), "the rank-one update gives the new inverse")
     difference = " - ".join(column_name(view, j) for j in (step.column, step.leaving))
-    change, unit = Math(f"{difference} = {transposed_row(u)}"), Math(f"e_{{{row + 1}}}")
+    matrix, change, unit = view.symbols.matrix, view.symbols.vector("u"), view.symbols.vector("v")
     divisor = 1 + image[row]
-    sentence = _topic(view)("update", change=change, unit=unit, image=Math(transposed_row(image)), divisor=divisor)
+    pieces = listed(
+        f"{change} = {difference} = {transposed_row(u)}",
+        f"{unit} = e_{{{row + 1}}}",
+        f"{matrix}^{{-1}} {change} = {transposed_row(image)}",
+        rf"1 + {unit}^{{\top}} {matrix}^{{-1}} {change} = {maths.number(divisor)},",
+    )
     weight = maths.linear([(1, maths.matrix(inverse)), (-1 / divisor, maths.column(image))])
-    changed = rf"{view.symbols.matrix} + {view.symbols.vector('u')} {view.symbols.vector('v')}^{{\top}}"
-    work = rf"({changed})^{{-1}} = {weight} {maths.matrix([inverse[row]])} = {maths.matrix(updated)}"
-    return Keep((prose(sentence), listed(work)))
+    changed = rf"({matrix} + {change} {unit}^{{\top}})^{{-1}}"
+    work = f"{changed} = {weight} {maths.matrix([inverse[row]])} = {maths.matrix(updated)}"
+    return Keep((prose(_topic(view)("update")), pieces, formula(work)))

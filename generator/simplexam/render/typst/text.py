@@ -27,10 +27,11 @@ def inline(text: Text, *, running: bool = False) -> str:
     """In `running` text a short formula stays on one line. A box would push the lines apart at a fraction."""
     parts = []
     for span in spelt_out(text):
-        if isinstance(span, Math):
-            boxed = running and flow.stays_on_one_line(span.tex) and "frac" not in span.tex
-            tex = flow.unbroken(span.tex) if running and not boxed else span.tex
-            parts.append(f"#box(${maths(tex)}$);" if boxed else f"${maths(tex)}$")
+        if isinstance(span, Math) and running and flow.stays_on_one_line(span.tex):
+            whole = maths(span.tex)
+            parts.append(f'$class("normal", {whole})$' if "frac" in span.tex else f"#box(${whole}$);")
+        elif isinstance(span, Math):
+            parts.append(f"${maths(flow.unbroken(span.tex) if running else span.tex)}$")
         elif isinstance(span, Emphasis):
             parts.append(f"#strong[{inline(span.text)}]")
         else:
