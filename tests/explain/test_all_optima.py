@@ -13,11 +13,12 @@ from simplexam.document.notation import presets
 from simplexam.explain.style import Style
 from simplexam.explain.view import PhaseView
 from simplexam.explain.worked_solution import tell
+from simplexam.model.errors import VerificationError
 from simplexam.model.numbers import BigM
 from simplexam.model.problem import Problem
 from simplexam.render.unicode import to_unicode
 from simplexam.simplex.methods import METHODS, solve
-from simplexam.simplex.optimal_set import optimal_set
+from simplexam.simplex.optimal_set import OptimalSet, optimal_set
 from simplexam.simplex.trace import Settings
 
 
@@ -99,3 +100,12 @@ def test_moves_that_block_each_other_leave_one_point():
     problem = Problem.of("max", [1, 0, 0], [([1, 0, 0], "<=", 2), ([1, 1, 1], "<=", 2)])
     assert "x₂ and x₃ may grow" in told(problem) and "only the point x = (2, 0, 0)" in told(problem)
     assert "only the point" not in told(Problem.of("max", [1, 1, 1], [([1, 1, 1], "<=", 2)]))
+
+
+@pytest.mark.parametrize(
+    "rows", [[([1, 0], "<=", 2)], [([1, 0], "<=", 2), ([1, 1], "<=", 2)], [([1, 0], "<=", 2), ([1, 1], "<=", 3)]]
+)
+def test_an_argument_that_pivoting_contradicts_stops_the_key(rows, monkeypatch):
+    monkeypatch.setattr("simplexam.explain.all_optima.optimal_set", lambda _: OptimalSet(((9, 9),), ()))
+    with pytest.raises(VerificationError):
+        told(Problem.of("max", [1, 0], rows))

@@ -81,7 +81,7 @@ FAULTS = [
     ("strong duality", dual_values.checked_duals, PLAIN, "primal", ("result", "duals", 0)),
     ("a slack's reduced cost gives the dual variable", prices, PLAIN, "primal", (*LAST, "reduced", 3)),
     ("a basic variable's dual constraint is tight", equations, WITH_EQUATION, "primal", ("result", "duals", 1)),
-    ("the first basis's reduced cost gives the multiplier", proof, INFEASIBLE, "primal", (*LAST, "reduced", 3)),
+    ("the first basis's reduced cost gives y", proof, INFEASIBLE, "primal", (*LAST, "reduced", 3)),
     ("elimination gives the inverse that the tableau holds", inverse, PLAIN, "primal", (*LAST, "rows", 0, 3)),
     ("the rates solve the basis's system", ranges, WITH_EQUATION, "primal", ("form", "matrix", 1, 1)),
 ]
