@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
@@ -13,7 +12,7 @@ from simplexam.exercises.exercise import Exercise, linear
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.simplex_methods.kind import exercise_for
 from simplexam.model.errors import InputError, one_of, suggestion
-from simplexam.model.order import Order
+from simplexam.model.order import FIELDS, Order
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json, problem_to_json
 from simplexam.readers.escapes import control_character
@@ -146,7 +145,7 @@ def fresh_seed() -> int:
 
 
 def order_from(shape: ShapeOptions) -> Order:
-    known = [field.name for field in fields(Order)]
+    known = FIELDS
     given: dict[str, Any] = {name: value for name, value in shape.items() if value is not None}
     for name in given:
         if name not in known:
@@ -171,7 +170,7 @@ def _title(title: str | None) -> str | None:
 
 
 def _order_json(order: Order) -> Json:
-    data = {field.name: getattr(order, field.name) for field in fields(Order)}
+    data = {name: getattr(order, name) for name in FIELDS}
     return data | {"like": order.like and problem_to_json(order.like), "options": dict(order.options)}
 
 

@@ -58,6 +58,11 @@ def _lines(problem: dict[str, Any]) -> Iterator[str]:
     yield f"Distinct problems: {problem['distinct_problems']:,}; distinct answers: {problem['distinct_answers']:,}"
     if work := problem["work"]:
         yield f"Work: {spread(work['min'], work['median'], work['max'])}"
+    if tell := problem["tell"]:
+        yield (
+            f"Strongest tell: {tell['feature']}, which gives {tell['outcome']} away with a balanced accuracy of "
+            f"{tell['accuracy']:.2f} (a coin has 0.5; with few variants, chance alone gives more)"
+        )
     if positions := problem["pivot_positions"]:
         yield "Pivot positions, by row and entering variable:"
         yield from _table({(one["row"], one["column"]): one["count"] for one in positions})

@@ -15,7 +15,7 @@ from simplexam.exam.variants import dealing
 from simplexam.exam.variants.dealing import Seat
 from simplexam.exam.variants.drawing import draw
 from simplexam.exam.variants.earlier import Earlier, earlier_run, remembered
-from simplexam.exam.variants.plan import Plan, calibrate, resolve
+from simplexam.exam.variants.plan import Plan, calibrate, resolve, with_looks
 from simplexam.exam.variants.spread import report
 from simplexam.exam.workers import Workers, jobs_for
 from simplexam.model.errors import InputError, Place
@@ -195,6 +195,8 @@ def _drawn(
     for k, (entry, asked) in enumerate(zip(entries, plans, strict=True)):
         advance(k * len(present), 0)
         kept = earlier.kept(entry)
+        if not kept or any(seat.key not in kept.drawn for seat in present):
+            asked = with_looks(entry, asked, seed, workers)
         calibrated = cache(partial(calibrate, entry, asked, seed, workers))
         plan = kept.aimed(asked, calibrated) if kept else calibrated()
         held = kept.drawn if kept else {}

@@ -10,12 +10,13 @@ from statistics import median
 from typing import NamedTuple
 
 from simplexam.document.blocks import Document, Section
+from simplexam.exam import tells
 from simplexam.exam.grading.marking import marking_table, scheme
 from simplexam.exam.spec.load import load_spec
 from simplexam.exam.spec.problems import SpecProblem
 from simplexam.exam.variants.dealing import lettered
 from simplexam.exam.variants.drawing import Lot, candidate, lots
-from simplexam.exam.variants.plan import Plan, calibrate, resolve
+from simplexam.exam.variants.plan import Plan, calibrate, resolve, with_looks
 from simplexam.exam.wording import posed
 from simplexam.exam.workers import Workers, jobs_for
 from simplexam.exercises.serial import exercise_from_json
@@ -35,12 +36,14 @@ PivotPosition = tuple[int | None, int]
 
 
 class Trial(NamedTuple):
-    """What is kept of one variant."""
+    """What is kept of one variant. Only those of `mixed` have an `outcome` to keep secret, and `features`."""
 
     fingerprint: str
     answer: str
     work: int
     positions: tuple[PivotPosition, ...]
+    outcome: str = ""
+    features: tells.Features | None = None
 
 
 class Finding(NamedTuple):
@@ -54,6 +57,7 @@ class Finding(NamedTuple):
     def to_json(self) -> Json:
         works = [trial.work for trial in self.trials]
         positions = Counter(position for trial in self.trials for position in trial.positions)
+        tell = tells.strongest([(trial.outcome, trial.features) for trial in self.trials if trial.features])
         return {
             "id": self.id,
             "variants": len(self.trials) + self.failures.total(),
@@ -62,6 +66,7 @@ class Finding(NamedTuple):
             "distinct_problems": len({trial.fingerprint for trial in self.trials}),
             "distinct_answers": len({trial.answer for trial in self.trials}),
             "work": {"min": min(works), "median": median(works), "max": max(works)} if works else None,
+            "tell": tell and tell._asdict(),
             "pivot_positions": [
                 {"row": row, "column": column, "count": positions[row, column]}
                 for row, column in sorted(positions, key=lambda position: (position[0] or 0, position[1]))
@@ -112,7 +117,7 @@ def _finding(
 ) -> Finding:
     start = time.perf_counter()
     try:
-        plan = calibrate(entry, asked, seed, workers)
+        plan = calibrate(entry, with_looks(entry, asked, seed, workers), seed, workers)
     except SearchError as error:
         return Finding(entry.id, time.perf_counter() - start, (), Counter({str(error): variants}))
     dealt = lots(plan, seed, entry.id, lettered(variants), {})
@@ -133,4 +138,8 @@ def _trial(shared: tuple[Plan, int, SpecProblem, Appearance], lot: Lot) -> Trial
     except Exception as error:
         return f"{type(error).__name__}: {error}"
     positions = [(pivot.row, pivot.variable) for pivot in written(drawn.exercise.plain_steps, Pivot)]
-    return Trial(drawn.fingerprint, drawn.answer, drawn.measure.work, tuple(positions))
+    trial = Trial(drawn.fingerprint, drawn.answer, drawn.measure.work, tuple(positions))
+    ordered = plan[lot.alternative][lot.outcome]
+    if not ordered.looks:
+        return trial
+    return trial._replace(outcome=str(ordered.order.outcome), features=tells.features(drawn.exercise, appearance.style))

@@ -1,9 +1,11 @@
 """Several different exercises for one order."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import cycle, islice
 
+from simplexam.exercises import mixture
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.registry import NAMES, kind_for, named
@@ -30,7 +32,10 @@ def _mixture(kind: Kind, order: Order) -> tuple[Order, ...]:
         _each_outcome(kind, replace(order, variables=o.variables, constraints=o.constraints, pivots=o.pivots))[0]
         for o in alone
     ]
-    best = max(spreads, key=lambda spread: (len(spread), -(spread[0].pivots or 0)), default=())
+    # Fewer pivots than usual would leave an infeasible problem a proof that shows at a glance.
+    least = next((one.pivots or 0 for one in alone if one.outcome == "infeasible"), 0)
+    spreads.sort(key=lambda spread: ((spread[0].pivots or 0) < least, spread[0].pivots or 0))
+    best = max(spreads, key=len, default=())
     if len(best) < 2:
         raise refusal or InputError.saying("`outcome=mixed`: no two outcomes fit one size and number of pivots")
     return best
@@ -41,11 +46,26 @@ def batch(order: Order, count: int, seed: int) -> Iterator[Exercise]:
     _check(count)
     kind, orders = resolved(order)
     seen: set[str] = set()
-    hand: list[Order] = []
+    deck: list[tuple[Order, ...]] = []
+    hand: list[int] = []
+    looks: dict[str, Exercise] = {}
+
+    def looks_for(outcomes: tuple[Order, ...], first: int) -> Iterator[Exercise]:
+        for k in range(first, first + mixture.LOOKS):
+            if (name := f"{outcomes[0]} {k % mixture.LOOKS}") not in looks:
+                looks[name] = mixture.look(kind, outcomes, Stream(seed, "look", len(looks)))
+            yield looks[name]
+
     for number in range(1, count + 1):
-        # Outcomes are dealt like cards, so that even a short sheet has a spread.
-        hand = hand or (Stream(seed, "outcomes", number).shuffled(orders) if len(orders) > 1 else list(orders))
-        for exercise in islice(kind.draws(hand.pop(), Stream(seed, "A", number)), PATIENCE):
+        deck = deck or _deck(kind, order, orders, Stream(seed, "deck", number))
+        outcomes, stream = deck.pop(), Stream(seed, "A", number)
+        if len(outcomes) == 1:
+            drawn = kind.draws(outcomes[0], stream)
+        else:
+            # Outcomes are dealt like cards, so that even a short sheet has a spread.
+            hand = hand or Stream(seed, "outcomes", number).shuffled(range(len(outcomes)))
+            drawn = mixture.resembling(kind, outcomes[hand.pop()], looks_for(outcomes, number), stream)
+        for exercise in islice(drawn, PATIENCE):
             if (mark := exercise.fingerprint()) not in seen:
                 seen.add(mark)
                 yield exercise
@@ -70,6 +90,15 @@ def assorted(order: Order, count: int, seed: int) -> Iterator[Exercise]:
     turns = list(islice(cycle(names), max(count, len(names))))
     batches = {name: batch(replace(order, kind=name), turns.count(name), seeds[name]) for name in names}
     return (next(batches[name]) for name in turns)
+
+
+def _deck(kind: Kind, given: Order, orders: tuple[Order, ...], stream: Stream) -> list[tuple[Order, ...]]:
+    """The kind's cards, resolved, without those that it refuses or that lack an outcome."""
+    cards = []
+    for card in kind.deck(given, stream):
+        with suppress(InputError):
+            cards.append(resolved(card)[1])
+    return [card for card in cards if len(card) == len(orders)] or [orders]
 
 
 def _check(count: int) -> None:

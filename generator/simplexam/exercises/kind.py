@@ -10,6 +10,7 @@ from typing import NoReturn, TypeVar
 from simplexam.exercises.exercise import Exercise
 from simplexam.model.errors import InputError, one_of, suggestion
 from simplexam.model.order import LEVELS, NICKNAMES, OUTCOMES, RULES, SENSES, SIZES, TIES, Order
+from simplexam.model.outline import Outline
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
@@ -68,6 +69,14 @@ class Kind(ABC):
     @abstractmethod
     def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
         """Exercises without end, for a resolved order. Raises SearchError when the budget for one runs out."""
+
+    def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
+        """Exercises that look like `model`, for `mixed`. The search keeps to the order's outline, and gives up soon."""
+        return self.draws(replace(order, outline=model.problem and Outline.near(model.problem)), stream)
+
+    def deck(self, order: Order, stream: Stream) -> list[Order]:
+        """Narrower orders for the next exercises of a worksheet, where the order as given leaves a choice to deal."""
+        return []
 
     def adopt(self, problem: Problem, order: Order) -> Exercise:
         """This kind's task on a teacher's own problem. The order is as given, not resolved."""

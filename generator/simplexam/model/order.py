@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 from simplexam.model.errors import InputError
+from simplexam.model.outline import Outline
 from simplexam.model.problem import Problem
 
 SENSES = ("max", "min")
@@ -31,7 +32,8 @@ MAX_COUNT = 10_000
 class Order:
     """An order as given. What is None is left to the kind.
 
-    `options` holds what only some kinds take, such as the setting of a story.
+    `options` holds what only some kinds take, such as the setting of a story. `outline` is not a teacher's to
+    give: `mixed` sets it, for exercises that must look like another one.
     """
 
     kind: str | None = None
@@ -47,6 +49,7 @@ class Order:
     like: Problem | None = None
     parts: tuple[str, ...] = ()
     options: Mapping[str, str] = field(default_factory=dict)
+    outline: Outline | None = None
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -57,3 +60,7 @@ class Order:
             name, _, option = (error.field or "").partition(".")
             value = self.options.get(option) if option else getattr(self, name, None)
             raise (error.but(value=value) if error.value is None else error) from None
+
+
+# The fields that a teacher can give.
+FIELDS = tuple(one.name for one in fields(Order) if one.name != "outline")

@@ -7,7 +7,7 @@ from simplexam.model.errors import InputError, Message, one_of
 from simplexam.model.numbers import ONE, ZERO
 from simplexam.model.problem import Bound, Relation
 from simplexam.model.stream import Stream
-from simplexam.search import promises, substitutions, verdict
+from simplexam.search import needed_rows, promises, substitutions, verdict
 from simplexam.search.by_matrix import attempts, open_problem
 from simplexam.search.by_path import limits
 from simplexam.search.shape import Shape
@@ -112,6 +112,7 @@ def _needs_demand(shape: Shape) -> bool:
 
 
 def _relations(shape: Shape, stream: Stream) -> tuple[Relation, ...]:
-    """Capacities only, unless the outcome or a minimum of positive costs needs a demand."""
-    demand = stream.below(shape.constraints) if _needs_demand(shape) else None
-    return tuple(">=" if i == demand else "<=" for i in range(shape.constraints))
+    """Capacities only, unless a minimum of positive costs needs a demand, or a contradiction of three rows two."""
+    count = _needs_demand(shape) + (0 < needed_rows.proof_pivots(shape) <= shape.pivots)
+    demands = stream.shuffled(range(shape.constraints))[:count]
+    return tuple(">=" if i in demands else "<=" for i in range(shape.constraints))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from simplexam.model.errors import InputError, one_of
 from simplexam.model.order import LEVELS, OUTCOMES, RULES, SENSES, SIZES, TIES
 from simplexam.model.stream import Stream
-from simplexam.search import any_pivot, bounded, like
+from simplexam.search import any_pivot, bounded, like, needed_rows
 from simplexam.search.by_matrix import artificial_constraint
 from simplexam.search.by_path import attempts, limits
 from simplexam.search.cycling import cyclic
@@ -32,7 +32,7 @@ def check(shape: Shape) -> None:
 def default_pivots(shape: Shape) -> int:
     """A usual number of pivots that is within reach for the other fields of `shape`."""
     _check_fields(shape)
-    return _search_for(shape).default_pivots(shape)
+    return max(_search_for(shape).default_pivots(shape), needed_rows.proof_pivots(shape))
 
 
 def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:

@@ -3,7 +3,11 @@
 from collections.abc import Iterable
 from operator import mul
 
+from simplexam.model.problem import Relation
+
 Rows = list[list[int]]
+# A constraint: its coefficients, its relation and its right-hand side.
+Row = tuple[list[int], Relation, int]
 
 
 def dot(left: Iterable[int], right: Iterable[int]) -> int:
@@ -27,3 +31,21 @@ def pivoted(matrix: Rows, pivots: Iterable[tuple[int, int]]) -> tuple[Rows, int]
         after[r] = [*lead[:c], determinant, *lead[c + 1 :]]
         body, determinant = after, lead[c]
     return body, determinant
+
+
+def is_solvable(rows: Rows) -> bool:
+    """Whether some x ≥ 0 has a·x ≤ b in every row, where b comes last. The dual method under Bland's rule decides."""
+    n = len(rows[0]) - 1
+    free, basic, determinant = list(range(n)), list(range(n, n + len(rows))), 1
+    while negative := [i for i, row in enumerate(rows) if row[n] < 0]:
+        lead = rows[r := min(negative, key=basic.__getitem__)]
+        if not (columns := [j for j in range(n) if lead[j] < 0]):
+            return False
+        pivot = -lead[c := min(columns, key=free.__getitem__)]
+        after = [[(a * pivot + row[c] * b) // determinant for a, b in zip(row, lead, strict=True)] for row in rows]
+        after[r] = [-b for b in lead]
+        for row, old in zip(after, rows, strict=True):
+            row[c] = old[c]
+        after[r][c] = -determinant
+        rows, determinant, free[c], basic[r] = after, pivot, basic[r], free[c]
+    return True

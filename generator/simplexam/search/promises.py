@@ -6,6 +6,7 @@ from itertools import combinations
 
 from simplexam.model.numbers import BigM, Number, finite, sign_of
 from simplexam.model.problem import Problem
+from simplexam.search import needed_rows
 from simplexam.search.shape import Shape
 from simplexam.simplex import rules
 from simplexam.simplex.basis import on_a_bound
@@ -32,6 +33,8 @@ def broken(shape: Shape, trace: Trace) -> Iterator[str]:
     yield from numbers(shape.numbers, trace, extra)
     yield from _data(shape, trace.problem)
     yield from _method(shape, trace)
+    if not needed_rows.holds(shape, trace):
+        yield needed_rows.PROMISE
 
 
 def numbers(level: str, trace: Trace, extra: SimplexStep | None = None) -> Iterator[str]:
@@ -90,16 +93,22 @@ def is_balanced(shape: Shape) -> bool:
     """Whether half of the coefficients may be negative.
 
     In the plane, a ray off the axes needs one in every ≤ row. Two ≥ rows contradict each other only with one in
-    every column.
+    every column. An outline may be that of either.
     """
+    if shape.outline and shape.variables == 2:
+        return True
     if shape.outcome == "infeasible":
-        return shape.relations is not None and set(shape.relations) == {">="} and not shape.negative_rhs
+        return _only_demands(shape)
     return shape.outcome == "unbounded" and shape.variables == 2
+
+
+def _only_demands(shape: Shape) -> bool:
+    return set(shape.relations or ()) == {">="} and not shape.negative_rhs and not shape.outline
 
 
 def lone_ratios(shape: Shape, steps: int) -> int:
     """How many ratio tests may have a single candidate. Opposed ≥ rows in the plane never offer two."""
-    return steps if shape.outcome == "infeasible" and shape.variables == 2 and is_balanced(shape) else steps // 2
+    return steps if shape.outcome == "infeasible" and shape.variables == 2 and _only_demands(shape) else steps // 2
 
 
 def signs(coefficients: list[int], balanced: bool) -> Iterator[str]:
@@ -116,6 +125,12 @@ def is_presentable(matrix: list[list[int]], balanced: bool = False) -> bool:
     return not any(_matrix(matrix, balanced))
 
 
+def has_the_look(shape: Shape, problem: Problem) -> bool:
+    """For a search that walks no path: the problem lies in the order's outline, and every constraint matters."""
+    fits = not shape.outline or shape.outline.admits(problem)
+    return fits and needed_rows.keeps(shape, needed_rows.System.of(problem))
+
+
 def has_dependent_row(trace: Trace) -> bool:
     """Whether a row was dropped or, under big M, ends with an artificial variable and nothing else."""
     last = trace.last
@@ -127,6 +142,8 @@ def has_dependent_row(trace: Trace) -> bool:
 def _data(shape: Shape, problem: Problem) -> Iterator[str]:
     if any(a.denominator > 1 for row in (*problem.matrix, problem.rhs, problem.objective) for a in row):
         yield "integer data"
+    if shape.outline and not shape.outline.admits(problem):
+        yield "the outline"
     yield from _matrix([[a.numerator for a in row] for row in problem.matrix], is_balanced(shape))
 
 
@@ -214,7 +231,7 @@ def _ends(phase: Phase, rule: rules.Rule, status: str) -> Iterator[str]:
 def _method(shape: Shape, trace: Trace) -> Iterator[str]:
     """The problem calls for the method it was made for."""
     form = trace.form
-    if any(form.variables[j].structural for j in form.start) and shape.relations is None:
+    if any(form.variables[j].structural for j in form.start) and (shape.relations is None or shape.outline):
         yield "a start from slack and artificial variables"
     if shape.phased and not form.artificial:
         yield "an artificial variable"

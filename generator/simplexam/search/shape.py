@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from simplexam.model.outline import Outline
 from simplexam.model.problem import MIRRORED, Bound, Relation, Sense
 from simplexam.simplex.methods import METHODS
 from simplexam.simplex.trace import Settings
@@ -40,6 +41,14 @@ class Shape(NamedTuple):
     negative_rhs: frozenset[int] = frozenset()
     pattern: tuple[Bound, ...] | None = None
     non_negative: bool = False
+    outline: Outline | None = None
+
+    def outlined(self, outline: Outline | None) -> "Shape":
+        """With each number in its range."""
+        if outline is None:
+            return self
+        negative = frozenset(i for i, (_, high) in enumerate(outline.rhs) if high < 0)
+        return self._replace(outline=outline, relations=outline.relations, negative_rhs=negative)
 
     @property
     def settings(self) -> Settings:

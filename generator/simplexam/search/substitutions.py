@@ -5,6 +5,7 @@ from itertools import islice
 
 from simplexam.model.errors import InputError, SearchError
 from simplexam.model.order import SIZES
+from simplexam.model.outline import Outline
 from simplexam.model.problem import NON_NEGATIVE, Problem
 from simplexam.model.stream import Stream
 from simplexam.search import verdict
@@ -15,6 +16,7 @@ from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 
 STANDARD_PROBLEMS = 60
+IN_OUTLINE = 4
 SHIFTS = 12
 
 
@@ -42,8 +44,12 @@ def standard_shape(shape: Shape) -> Shape | None:
 
 def find(shape: Shape, standard: Shape, stream: Stream, broken: verdict.Judge) -> Trace | None:
     """The first standard problem that breaks no promise after substitution, if there is one within the budget."""
+    if outline := shape.outline:
+        shifts = [sum(outline.entries) * sum(_offsets(outline)) // len(outline.entries)] * shape.constraints
+        rhs = ((max(low - k, 1), max(high - k, 1)) for (low, high), k in zip(outline.rhs, shifts, strict=True))
+        standard = standard.outlined(outline._replace(rhs=tuple(rhs)))
     with suppress(SearchError):
-        for found in islice(attempts.problems(standard, stream), STANDARD_PROBLEMS):
+        for found in islice(attempts.problems(standard, stream), IN_OUTLINE if outline else STANDARD_PROBLEMS):
             problem = _substituted(shape, found.problem, stream)
             if problem and (trace := verdict.accepted(shape, problem, broken)):
                 return trace
@@ -61,8 +67,18 @@ def _substituted(shape: Shape, standard: Problem, stream: Stream) -> Problem | N
     )
     data = [int(b) for b in standard.rhs] + [0] * shape.variables
     for _ in range(SHIFTS):
-        offsets = [open_problem.offset_for(bound, stream) for bound in pattern]
+        offsets = (
+            stream.shuffled(_offsets(shape.outline))
+            if shape.outline
+            else [open_problem.offset_for(b, stream) for b in pattern]
+        )
         problem = open_problem.OpenProblem(shape, relations, pattern, matrix, offsets, [], []).problem(costs, data)
+        if shape.outline and not shape.outline.admits(problem):
+            continue
         if all(b * old > 0 and abs(b) <= MAX_NUMERATOR for b, old in zip(problem.rhs, standard.rhs, strict=True)):
             return problem
     return None
+
+
+def _offsets(outline: Outline) -> list[int]:
+    return [int(bound.lower or 0) for bound in outline.bounds]

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 from simplexam.model.errors import SearchError
 from simplexam.model.problem import Problem
-from simplexam.search import any_pivot, promises
+from simplexam.model.stream import Stream
+from simplexam.search import any_pivot, mending, needed_rows, promises
 from simplexam.search.shape import Shape
 from simplexam.simplex.methods import solve
 from simplexam.simplex.trace import Trace
@@ -13,10 +14,18 @@ from simplexam.simplex.trace import Trace
 Judge = Callable[[Shape, Trace], Iterator[str]]
 
 
-def accepted(shape: Shape, problem: Problem, broken: Judge = promises.broken) -> Trace | None:
-    """The solution of a problem that a search proposes; None if it breaks a promise."""
+def accepted(
+    shape: Shape, problem: Problem, broken: Judge = promises.broken, mend: Stream | None = None
+) -> Trace | None:
+    """The solution of a problem that a search proposes; None if it breaks a promise.
+
+    With a stream to `mend` by, rows that do not matter are replaced first.
+    """
     trace = solve(problem, shape.settings)
-    return None if any(broken(shape, trace)) or (shape.any_pivot and not any_pivot.holds(trace)) else trace
+    fault = next(broken(shape, trace), None)
+    if fault == needed_rows.PROMISE and mend and (other := mending.mended(shape, trace, mend)):
+        return accepted(shape, other, broken)
+    return None if fault or (shape.any_pivot and not any_pivot.holds(trace)) else trace
 
 
 def exhausted(shape: Shape, usual_pivots: int | None = None) -> SearchError:

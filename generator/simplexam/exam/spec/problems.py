@@ -4,7 +4,6 @@ import json
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
 from decimal import Decimal
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -12,7 +11,7 @@ from typing import Any, NamedTuple
 from simplexam.exam.spec.table import SpecTable, TableSource, plain, word
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.registry import NAMES, named
-from simplexam.model.order import LEVELS, OUTCOMES, RULES, SENSES, TIES, Order
+from simplexam.model.order import FIELDS, LEVELS, OUTCOMES, RULES, SENSES, TIES, Order
 from simplexam.model.serial import problem_to_json
 from simplexam.publish.record import SheetItem
 from simplexam.readers.load import Reading, load_problem
@@ -198,7 +197,7 @@ def _signature(alternatives: Sequence[Alternative]) -> str:
     """Keys that were left out do not count, so a key added in a later release changes no id."""
     contents = []
     for alternative in alternatives:
-        given = {field.name: getattr(alternative.order, field.name) for field in fields(Order)}
+        given = {name: getattr(alternative.order, name) for name in FIELDS}
         given |= {"like": bool(given["like"]), "problem": alternative.reading}
         content = {key: value for key, value in given.items() if value or type(value) is int}
         if alternative.reading:

@@ -55,7 +55,7 @@ def candidate(shared: tuple[Plan, int, str], lot: Lot) -> Drawn | SearchError:
         return described(ordered.own, lot.alternative)
     try:
         for exercise in islice(ordered.draws(Stream(seed, lot.seat, problem, lot.attempt)), TRIES):
-            if ordered.target is None or ordered.target.admits(measure(exercise)):
+            if ordered.admits(exercise):
                 return described(exercise, lot.alternative)
     except SearchError as error:
         return error

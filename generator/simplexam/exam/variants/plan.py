@@ -9,6 +9,7 @@ from simplexam.exam.spec.problems import Alternative, SpecProblem
 from simplexam.exam.spec.table import TableSource
 from simplexam.exam.variants.fairness import TOLERANCE, Measure, Sample, Target, common_targets, measure
 from simplexam.exam.workers import Workers
+from simplexam.exercises import mixture
 from simplexam.exercises.batch import resolved
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.registry import kind_for
@@ -23,24 +24,33 @@ _RESTARTS = 2
 
 
 class ResolvedOrder(NamedTuple):
-    """One outcome of one alternative: the order as given and as resolved, or else the teacher's `own` exercise."""
+    """One outcome of one alternative: the order as given and as resolved, or else the teacher's `own` exercise.
+
+    The outcomes of `mixed` share their `looks`.
+    """
 
     source: TableSource
     given: Order
     order: Order
     own: Exercise | None = None
     target: Target | None = None
+    looks: tuple[Exercise, ...] = ()
 
     def draws(self, stream: Stream) -> Iterator[Exercise]:
-        """Exercises without end, whatever their work."""
+        """Exercises without end. They meet the target only if they have a look to keep to meanwhile."""
         kind = kind_for(self.given)
         with self.source.blamed(), self.order.blamed():
+            if self.looks:
+                yield from mixture.resembling(kind, self.order, stream.shuffled(self.looks), stream, self.admits)
             for restart in range(_RESTARTS + 1):
                 try:
                     yield from kind.draws(self.order, stream.child(restart) if restart else stream)
                 except SearchError:
                     if restart == _RESTARTS:
                         raise
+
+    def admits(self, exercise: Exercise) -> bool:
+        return self.target is None or self.target.admits(measure(exercise))
 
 
 # The orders of a problem: for each alternative, one for each outcome.
@@ -50,6 +60,16 @@ Plan = tuple[tuple[ResolvedOrder, ...], ...]
 def resolve(entry: SpecProblem) -> Plan:
     """The orders, still without targets. Refuses what a kind cannot meet."""
     return tuple(map(_orders, entry.alternatives))
+
+
+def with_looks(entry: SpecProblem, plan: Plan, seed: int, workers: Workers) -> Plan:
+    """Give the outcomes of `mixed` the looks that they share."""
+    wanted = [(a, k) for a, orders in enumerate(plan) if len(orders) > 1 for k in range(mixture.LOOKS)]
+    found = list(zip(wanted, workers.map(_look, (plan, seed, entry.id), wanted), strict=True))
+    return tuple(
+        tuple(ordered._replace(looks=tuple(look for (its, _), look in found if its == a)) for ordered in orders)
+        for a, orders in enumerate(plan)
+    )
 
 
 def calibrate(entry: SpecProblem, plan: Plan, seed: int, workers: Workers) -> Plan:
@@ -75,6 +95,14 @@ def _orders(alternative: Alternative) -> tuple[ResolvedOrder, ...]:
             return tuple(ResolvedOrder(source, order, kind.for_exam(complete)) for complete in orders)
         exercise = kind_for(order, alternative.own.problem).adopt(alternative.own.problem, order)
     return (ResolvedOrder(source, order, replace(order, kind=exercise.kind), exercise),)
+
+
+def _look(shared: tuple[Plan, int, str], item: tuple[int, int]) -> Exercise:
+    plan, seed, problem = shared
+    first, *_ = orders = plan[item[0]]
+    with first.source.blamed(), first.given.blamed():
+        stream = Stream(seed, "look", problem, *item)
+        return mixture.look(kind_for(first.given), [ordered.order for ordered in orders], stream)
 
 
 def _sampled(shared: tuple[Plan, int, str], item: tuple[int, int, int]) -> Measure:

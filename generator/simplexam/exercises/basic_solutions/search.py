@@ -3,6 +3,7 @@
 The matrix fixes the inverse of every basis, so many right-hand sides can be tried in all of them at once.
 """
 
+from collections.abc import Sequence
 from itertools import combinations
 from math import gcd
 
@@ -10,14 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simplexam.model.errors import SearchError
+from simplexam.model.outline import Range
 from simplexam.model.problem import Problem, Relation
 from simplexam.model.stream import Stream
-from simplexam.search.promises import MAX_NUMERATOR
+from simplexam.search.promises import MAX_NUMERATOR, has_the_look
 from simplexam.search.shape import Shape
 
 Array = NDArray[np.int64]
 
 TRIES = 20_000
+IN_OUTLINE = 40
 _SAMPLE = 3000
 _ENTRIES = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, -1, -1, -2, 0)
 _SMALL_ENTRIES = (1, 1, 1, 1, 1, 2, 2, 2, 3, -1, 0, 0)
@@ -29,8 +32,8 @@ def problem(shape: Shape, singular: bool | None, stream: Stream) -> Problem:
     """`singular` asks for some columns that are no basis, or for none; None leaves it to chance."""
     n, m = shape.variables, shape.constraints
     subsets = np.array(list(combinations(range(n + m), m)))
-    sample = 2 + stream.raw(m, _SAMPLE) % 23
-    for _ in range(TRIES):
+    sample = _sample(shape.outline.rhs if shape.outline else [(2, 24)] * m, _SAMPLE, stream)
+    for _ in range(IN_OUTLINE if shape.outline else TRIES):
         if not (drawn := _matrix(shape, stream)):
             continue
         rows, signs = drawn
@@ -51,10 +54,18 @@ def problem(shape: Shape, singular: bool | None, stream: Stream) -> Problem:
             fractional = bool((points % common).any())
             if fractional == (shape.numbers == "fractions") and (costs := _costs(points, shape, stream)):
                 relations: list[Relation] = ["<=" if sign > 0 else ">=" for sign in signs]
-                return Problem.of(shape.sense, costs, zip(rows, relations, rhs.tolist(), strict=True))
+                found = Problem.of(shape.sense, costs, zip(rows, relations, rhs.tolist(), strict=True))
+                if has_the_look(shape, found):
+                    return found
     raise SearchError.saying(
         "found no problem whose basic solutions are all nice; try `numbers=fractions` or a smaller size"
     )
+
+
+def _sample(ranges: Sequence[Range], count: int, stream: Stream) -> Array:
+    """So many vectors, as columns."""
+    low, high = np.array(ranges).T[:, :, None]
+    return np.asarray(low + stream.raw(len(ranges), count) % (high - low + 1))
 
 
 def _matrix(shape: Shape, stream: Stream) -> tuple[list[list[int]], list[int]] | None:
@@ -65,6 +76,8 @@ def _matrix(shape: Shape, stream: Stream) -> tuple[list[list[int]], list[int]] |
     signs = [1] * m
     if shape.sense == "min" or stream.chance(1, 3):
         signs[stream.below(m)] = -1
+    if shape.outline:
+        rows, signs = shape.outline.matrix(stream), [1 if r == "<=" else -1 for r in shape.outline.relations]
     columns = list(zip(*rows, strict=True))
     bounded = all(sum(a for a, sign in zip(column, signs, strict=True) if sign > 0) > 0 for column in columns)
     plain = all(gcd(*row) == 1 and max(row) > 0 for row in rows) and 3 * sum(row.count(0) for row in rows) <= n * m
@@ -104,7 +117,7 @@ def _well_shaped(inverses: Array, subsets: Array, sides: Array, shape: Shape) ->
 
 def _costs(points: Array, shape: Shape, stream: Stream) -> list[int] | None:
     """Costs whose best vertex is not the origin, and is tied with one other only for `alternative`."""
-    costs = 1 + stream.raw(60, shape.variables) % 9
+    costs = _sample(shape.outline.costs if shape.outline else [(1, 9)] * shape.variables, 60, stream).T
     values = costs @ points.T * (1 if shape.sense == "max" else -1)
     best = values.max(axis=1)
     ties = (values == best[:, None]).sum(axis=1)

@@ -1,63 +1,83 @@
 """A problem in the words of its story: the text, the model and the answer."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Cell, Keep, Paragraph, Table, cell, grid
+from simplexam.document.catalogue import Argument
 from simplexam.document.text import Math, Text, text
+from simplexam.exercises.formulation.conditions import compared, sort_of
 from simplexam.exercises.formulation.search import Cast
 from simplexam.explain.conclusion import conclusion
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import Symbols
 from simplexam.model.numbers import Vector, dot
-from simplexam.model.problem import Problem
+from simplexam.model.problem import Constraint, Problem
 from simplexam.simplex.optimal_set import optimal_set
 from simplexam.simplex.trace import Trace
 
-# The sentence for a row, by its relation and whether it limits a product directly.
-_LIMITS = {("<=", False): "at_most", (">=", False): "at_least", ("<=", True): "cap", (">=", True): "floor"}
+_RELATIONS = {"<=": "at_most", ">=": "at_least", "=": "exactly"}
+_SINGLE = {"<=": "cap", ">=": "floor"}
 
 
 class Story:
-    """Products and rows are held as the catalogue keys of their items."""
+    """Products and resources are held as the catalogue keys of their items. `sorts` are those of the conditions."""
 
     def __init__(self, problem: Problem, cast: Cast, style: Style) -> None:
-        self.problem, self.style = problem, style
+        self.problem, self.cast, self.style = problem, cast, style
         self.setting = f"stories.{problem.sense}.{cast.setting}"
-        self.products_in_rows = cast.products_in == "rows"
         self.products = [f"{self.setting}.products.{name}" for name in cast.products]
-        self.direct = [name is None for name in cast.resources]
-        self.rows = [
-            self.products[row.index(Fraction(1))] if name is None else f"{self.setting}.resources.{name}"
-            for name, row in zip(cast.resources, problem.matrix, strict=True)
-        ]
+        self.resources = {i: f"{self.setting}.resources.{name}" for i, name in enumerate(cast.resources) if name}
+        self.sorts = {i: sort_of(row) for i, row in enumerate(problem.constraints) if i not in self.resources}
 
     def told(self) -> list[Block]:
         """The situation, the table of data, the limits in the order of the rows, and the question."""
-        constraints, limits = self.problem.constraints, []
-        for key, run in groupby(range(self.problem.m), lambda i: _LIMITS[constraints[i].relation, self.direct[i]]):
-            limits.append(self._say(key, amounts=self._amounts((self.rows[i], constraints[i].rhs) for i in run)))
-        intro = self._say("intro", names=self._listed(self.products, "name"), of=self._listed(self.products, "of"))
-        return [Paragraph(intro), self._table(), prose(*limits, self._say("question"))]
+        rows, sentences = self.problem.constraints, list[Text]()
+        for (sort, relation), run in groupby(range(self.problem.m), lambda i: (self.sorts.get(i), rows[i].relation)):
+            if sort in ("ratio", "total"):
+                sentences += (self._ratio(rows[i]) if sort == "ratio" else self._total(rows[i]) for i in run)
+            else:
+                amounts = self._amounts((self._limited(i), rows[i].rhs) for i in run)
+                sentences.append(self._say((_SINGLE if sort else _RELATIONS)[relation], amounts=amounts))
+        in_table = self.cast.worth_in == "table"
+        if not in_table:
+            pairs = zip(self.products, self.problem.objective, strict=True)
+            worths = (self._of(item, "each_worth", count=int(c)) for item, c in pairs)
+            sentences.insert(0, self._say("worth_told", worths=self.style.listing(worths)))
+        intro = self._all("intro" if in_table else "opening", self.products)
+        return [Paragraph(intro), self._table(), prose(*sentences, self._say("question"))]
 
     def variables(self) -> Block:
         """What each letter means, with its unit."""
         symbols = Symbols(self.problem, self.style.notation)
-        meanings = [
-            self._say("variable", name=self._word(item, "name"), of=self._word(item, "of")) for item in self.products
-        ]
+        meanings = [self._of(item, "variable") for item in self.products]
         pairs = zip((*symbols.own, symbols.objective), (*meanings, self._say("objective")), strict=True)
         rows = tuple((cell(name), cell(r"\dots"), Cell(meaning)) for name, meaning in pairs)
         return Keep((self.style.paragraph("formulation.model.variables"), Table(rows, "lcl")))
+
+    def about_rows(self) -> Paragraph:
+        """How the sentences become constraints. A ratio is first written as it is said."""
+        own, sentences = Symbols(self.problem, self.style.notation).own, [self.style.say("formulation.model.rows")]
+        for row, relation, b in (self.problem.constraints[i] for i, sort in self.sorts.items() if sort == "ratio"):
+            first, second = compared(row)
+            said = f"{own[first]} {maths.RELATIONS[relation]} {maths.linear([(-row[second], own[second]), (b, '')])}"
+            sentences.append(self.style.say("formulation.model.ratio", said=Math(said)))
+        return prose(*sentences)
 
     def model(self) -> tuple[Block, ...]:
         """The programme, with what each constraint guards beside it."""
         table, *signs = statement(self.problem, self.style).blocks
         assert isinstance(table, Table)
-        notes = ["", *(r"\qquad " + maths.words(f"({self.style.plain(f'{item}.name')})") for item in self.rows)]
+        labels = (
+            f"formulation.name.{sort}"
+            if (sort := self.sorts.get(i)) in ("ratio", "total")
+            else f"{self._limited(i)}.name"
+            for i in range(self.problem.m)
+        )
+        notes = ["", *(r"\qquad " + maths.words(f"({self.style.plain(label)})") for label in labels)]
         rows = tuple((*row, cell(note)) for row, note in zip(table.rows, notes, strict=True))
         return (table._replace(rows=rows, align=table.align + "l"), *signs)
 
@@ -76,32 +96,54 @@ class Story:
             answer = [style.paragraph("formulation.answer.many"), *plans]
         return [Keep((*result, Boxed(tuple(answer))))]
 
+    def _limited(self, i: int) -> str:
+        """The resource of a row, or its single product."""
+        return self.resources.get(i) or self.products[self.problem.matrix[i].index(Fraction(1))]
+
+    def _ratio(self, row: Constraint) -> Text:
+        j, k = compared(row.coefficients)
+        other = self._of(self.products[k], "quantity")
+        if (factor := -row.coefficients[k]) > 1:
+            other = self.style.say(f"formulation.times.{factor}", quantity=self._of(self.products[k], "of_quantity"))
+        words = {"why": self._say("why"), "first": self._of(self.products[j], "quantity"), "second": other}
+        return self.style.say(f"formulation.ratio.{_RELATIONS[row.relation]}", amount=self._counted(row.rhs), **words)
+
+    def _total(self, row: Constraint) -> Text:
+        amount = self.style.say(f"formulation.limit.{_RELATIONS[row.relation]}", amount=self._counted(row.rhs))
+        return self._say("total", amount=amount)
+
+    def _counted(self, amount: Fraction) -> Text:
+        """An amount of any products, in their common unit."""
+        return self.style.say(f"stories.unit.{self.style.lookup(f'{self.setting}.unit')}.amount", count=int(amount))
+
     def _table(self) -> Table:
         lines = [[Cell(), *(Cell(self._word(item, "name")) for item in self.products)]]
-        for item, direct, row in zip(self.rows, self.direct, self.problem.matrix, strict=True):
-            if not direct:
-                unit = self.style.say(f"{self._unit(item)}.symbol")
-                label = self.style.cell("formulation.label", name=self._word(item, "name"), unit=unit)
-                lines.append([label, *(cell(maths.number(a)) for a in row)])
-        lines.append([Cell(self._say("worth")), *(cell(maths.number(c)) for c in self.problem.objective)])
-        if self.products_in_rows:
+        for i, item in self.resources.items():
+            unit = self.style.say(f"{self._unit(item)}.symbol")
+            label = self.style.cell("formulation.label", name=self._word(item, "name"), unit=unit)
+            lines.append([label, *(cell(maths.number(a)) for a in self.problem.matrix[i])])
+        apart = {len(lines)}
+        if self.cast.worth_in == "table":
+            lines.append([Cell(self._say("worth")), *(cell(maths.number(c)) for c in self.problem.objective)])
+        if self.cast.products_in == "rows":
             table = grid(list(zip(*lines, strict=True)), "l" + "c" * (len(lines) - 1))
-            return table._replace(rules_before=table.rules_before | {len(lines) - 1})
+            return table._replace(rules_before=table.rules_before | apart)
         table = grid(lines, "l" + "c" * self.problem.n)
-        return table._replace(rules_above=table.rules_above | {len(lines) - 1})
+        return table._replace(rules_above=table.rules_above | apart)
 
     def _plan(self, x: Vector) -> list[Text]:
         pairs = list(zip(self.products, x, strict=True))
         sentences = [self._say("plan", amounts=self._amounts(pair for pair in pairs if pair[1])), self._value(x)]
         if idle := [item for item, amount in pairs if not amount]:
-            sentences.append(self.style.say("formulation.answer.idle", of=self._listed(idle, "of")))
+            sentences.append(self._all("idle", idle))
         return sentences
 
     def _reserves(self, x: Vector) -> list[Text]:
         """What the slack variables of the table's rows mean."""
         gaps: dict[str, list[tuple[str, Fraction]]] = {}
-        for item, direct, (row, relation, b) in zip(self.rows, self.direct, self.problem.constraints, strict=True):
-            if (gap := abs(b - dot(row, x))) and not direct:
+        for i, item in self.resources.items():
+            row, relation, b = self.problem.constraints[i]
+            if gap := abs(b - dot(row, x)):
                 key = "over" if relation == ">=" else "unused" if self.problem.sense == "max" else "under"
                 gaps.setdefault(key, []).append((item, gap))
         return [self.style.say(f"formulation.answer.{key}", amounts=self._amounts(gaps[key])) for key in gaps]
@@ -141,8 +183,14 @@ class Story:
     def _word(self, item: str, form: str) -> Text:
         return self.style.say(f"{item}.{form}")
 
-    def _listed(self, items: Iterable[str], form: str) -> Text:
-        return self.style.listing(self._word(item, form) for item in items)
+    def _of(self, item: str, key: str, /, **arguments: Argument) -> Text:
+        """A sentence of the setting about one product."""
+        return self._say(key, name=self._word(item, "name"), of=self._word(item, "of"), **arguments)
 
-    def _say(self, key: str, /, **arguments: Text) -> Text:
+    def _all(self, key: str, items: Sequence[str]) -> Text:
+        """One about several."""
+        names, of = (self.style.listing(self._word(item, form) for item in items) for form in ("name", "of"))
+        return self._say(key, names=names, of=of)
+
+    def _say(self, key: str, /, **arguments: Argument) -> Text:
         return self.style.say(f"{self.setting}.{key}", **arguments)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import MappingProxyType
 
+from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.formulation import search
 from simplexam.exercises.formulation.search import SETTINGS
 from simplexam.exercises.formulation.tasks import METHODS, NATURAL, PHASED, StoryExercise
@@ -41,8 +42,29 @@ class Formulation(Kind):
         return replace(order, pivots=_shape(order).pivots)
 
     def draws(self, order: Order, stream: Stream) -> Iterator[StoryExercise]:
-        for trace, cast in search.stories(_shape(order), _fitting(order), stream):
+        for trace, cast in search.stories(_shape(order), stream.choice(_fitting(order)), stream):
             yield StoryExercise(self.name, trace, cast)
+
+    def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[StoryExercise]:
+        assert isinstance(model, StoryExercise)
+        for trace in search.retold(_shape(order), model.cast, model.problem, stream):
+            yield StoryExercise(self.name, trace, model.cast)
+
+    def deck(self, order: Order, stream: Stream) -> list[Order]:
+        """Every setting once. Where the order names neither sense nor method, half of them have limits both ways."""
+        options = self.options_of(order)
+        if options["setting"] != "any":
+            return []
+        is_open = options["method"] == "auto" and not order.sense and order.kind not in METHODS
+        # The dual method has no `alternative`.
+        needs_phases = (order.outcome or "").strip().lower() in ("alternative", "mixed")
+        cards = []
+        for k, name in enumerate(stream.shuffled(SETTINGS)):
+            phased = is_open and (k % 2 or (needs_phases and SETTINGS[name]["sense"] == "min"))
+            cards.append(
+                replace(order, options={"setting": name, "method": "two-phase" if phased else options["method"]})
+            )
+        return cards
 
 
 def _fitting(order: Order) -> list[str]:

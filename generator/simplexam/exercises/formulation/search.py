@@ -1,21 +1,25 @@
-"""Problems that a story can carry, and the products and resources that play their columns and rows."""
+"""The cast and the conditions of a story come first, and then a problem whose numbers suit them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
 from simplexam.document import resources
+from simplexam.exercises.formulation import conditions
+from simplexam.model.errors import InputError, SearchError
 from simplexam.model.order import SENSES
-from simplexam.model.problem import Problem, Relation
+from simplexam.model.outline import Outline, Range
+from simplexam.model.problem import NON_NEGATIVE, Problem, Relation
 from simplexam.model.stream import Stream
-from simplexam.search import build, verdict
+from simplexam.search import build
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 
-# Plausibility is a matter of taste, so the best of a few problems will do.
-TRIES = 4
-PRICE_SPREAD = 6
+# How many stories are tried with the setting's own ranges, and as many again with small numbers allowed everywhere.
+STORIES = 60
+# How many problems of one story may be passed over for their plan.
+TRIES = 3
 # How many resources, with their units, fit across a page.
 ACROSS = 3
 # Every setting with its sense. What is drawn from is the same in all languages.
@@ -27,15 +31,16 @@ SETTINGS: dict[str, dict[str, Any]] = {
 
 
 class Cast(NamedTuple):
-    """A product for each variable and a resource for each row; None for a row that limits one product directly.
+    """A product for each variable and a resource for each row; None for a row that is one of the `conditions`.
 
-    `products_in` is "columns" or "rows" of the story's table.
+    `products_in` is "columns" or "rows" of the story's table, and `worth_in` is "table" or "text".
     """
 
     setting: str
     products: tuple[str, ...]
     resources: tuple[str | None, ...]
     products_in: str
+    worth_in: str = "table"
 
 
 def relations(sense: str, constraints: int, *, mixed: bool) -> tuple[Relation, ...]:
@@ -48,62 +53,89 @@ def relations(sense: str, constraints: int, *, mixed: bool) -> tuple[Relation, .
     return tuple(rows if sense == "min" else reversed(rows))
 
 
-def stories(shape: Shape, names: Sequence[str], stream: Stream) -> Iterator[tuple[Trace, Cast]]:
-    """Solved problems without end, each with the cast of its story in one of the named settings, the same for all."""
-    problems, name = build.problems(shape, stream), _dealt(names, stream)
-    setting = SETTINGS[name]
+def stories(shape: Shape, name: str, stream: Stream) -> Iterator[tuple[Trace, Cast]]:
+    """Solved problems without end, each with the cast of its story in the named setting."""
     while True:
-        trace, direct = _in_telling_order(shape, _most_plausible(problems))
-        drawn = iter(stream.shuffled(setting["resources"]))
-        products = tuple(_products(trace.problem, list(setting["products"]), stream))
-        rows = tuple(None if is_direct else next(drawn) for is_direct in direct)
-        layout = stream.choice(("columns", "rows")) if direct.count(False) <= ACROSS else "columns"
-        yield trace, Cast(name, products, rows, layout)
+        for attempt in range(2 * STORIES):
+            # Without an entry of 1 there is no pivot of 1.
+            cast, outline = _story(shape, name, shape.numbers == "integer" or attempt >= STORIES, stream)
+            if trace := next(_plausible(shape, cast, outline, stream), None):
+                yield trace, cast
+                break
+        else:
+            # Some orders leave no room for a condition or for the setting's ranges.
+            trace, cast = next(build.problems(shape, stream)), _cast(shape, name, 0, stream)
+            by_price = sorted(cast.products, key=list(SETTINGS[name]["products"]).index)
+            columns = sorted(range(shape.variables), key=trace.problem.objective.__getitem__)
+            yield trace, cast._replace(products=tuple(by_price[columns.index(j)] for j in range(shape.variables)))
 
 
-def _dealt(names: Sequence[str], stream: Stream) -> str:
-    """Streams that differ only in a last number, as those of a worksheet do, are dealt the settings like cards."""
-    *family, number = stream.labels
-    if not isinstance(number, int):
-        return stream.choice(names)
-    deck, card = divmod(number - 1, len(names))
-    return Stream(*family, "settings", deck).shuffled(names)[card]
+def retold(shape: Shape, cast: Cast, model: Problem, stream: Stream) -> Iterator[Trace]:
+    """A few problems for the same story as `model`, with numbers of about the same size."""
+    uses = [_between(cast, "uses", product) for product in cast.products]
+    cells = tuple(
+        tuple(
+            (min(low, int(a)), high) if a and name else (int(a), int(a))
+            for a, (low, high) in zip(row, uses, strict=True)
+        )
+        for row, name in zip(model.matrix, cast.resources, strict=True)
+    )
+    return _plausible(shape, cast, Outline.near(model)._replace(cells=cells), stream)
 
 
-def _most_plausible(problems: Iterator[Trace]) -> Trace:
-    seen = []
-    for trace in islice(problems, TRIES):
-        if not _oddities(trace):
-            return trace
-        seen.append(trace)
-    return min(seen, key=_oddities)
+def _story(shape: Shape, name: str, small: bool, stream: Stream) -> tuple[Cast, Outline]:
+    setting, n, m = SETTINGS[name], shape.variables, shape.constraints
+    # The table keeps two rows, or now and then one in the smallest story.
+    count = stream.between(1, (m - 1) // 2 + (m == 4)) if m > 2 else stream.below(2)
+    cast, given = _cast(shape, name, count, stream), shape.relations or ()
+    uses = [(1 if small else low, high) for low, high in (_between(cast, "uses", one) for one in cast.products)]
+    rows = [conditions.RowOutline(_with_a_gap(uses, stream), r, tuple(setting["limits"])) for r in given[: m - count]]
+    for sort, relation in zip(stream.shuffled(conditions.SORTS), given[m - count :], strict=False):
+        if shape.dual and m > 2:
+            relation = stream.choice(("<=", "<=", ">="))
+        elif shape.phased and (sort, relation) == ("total", ">=") and n > 2 and stream.chance(2, 3):
+            relation = "="
+        rows.append(conditions.drawn(sort, relation, n, setting["most"], stream))
+    if stream.chance(1, 3) or any(row.cells == ((1, 1),) * n for row in rows):
+        cast = cast._replace(worth_in="text")
+    cells, its_relations, rhs = zip(*rows, strict=True)
+    costs = tuple(_between(cast, "worths", product) for product in cast.products)
+    return cast, Outline(its_relations, rhs, costs, (NON_NEGATIVE,) * n, cells=cells)
 
 
-def _oddities(trace: Trace) -> int:
-    """A plan of a single product, a stock too small for one unit, a product of one resource, and prices far apart."""
-    problem = trace.problem
-    lonely = trace.status == "optimal" and len(trace.pivots) > 1 and sum(map(bool, trace.optimum.x)) < 2
-    scarce = any(relation == "<=" and max(row) > b for row, relation, b in problem.constraints)
-    bare = problem.m > 2 and any(sum(map(bool, problem.column(j))) < 2 for j in range(problem.n))
-    return 2 * lonely + scarce + bare + (max(problem.objective) > PRICE_SPREAD * min(problem.objective))
+def _cast(shape: Shape, name: str, conditions: int, stream: Stream) -> Cast:
+    setting, in_table = SETTINGS[name], shape.constraints - conditions
+    rows = (*stream.shuffled(setting["resources"])[:in_table], *[None] * conditions)
+    layout = stream.choice(("columns", "rows")) if in_table <= ACROSS else "columns"
+    return Cast(name, tuple(stream.shuffled(setting["products"])[: shape.variables]), rows, layout)
 
 
-def _in_telling_order(shape: Shape, trace: Trace) -> tuple[Trace, list[bool]]:
-    """Rows such as x₂ ≤ 4 limit a product directly and are told last, if the solution stays as ordered."""
-    problem = trace.problem
-    direct = [sum(row) == 1 for row in problem.matrix]
-    in_table = [row for row, is_direct in zip(problem.matrix, direct, strict=True) if not is_direct]
-    if all(map(any, zip(*in_table, strict=True))):
-        if direct == sorted(direct):
-            return trace, direct
-        rows = tuple(problem.constraints[i] for i in sorted(range(problem.m), key=direct.__getitem__))
-        if moved := verdict.accepted(shape, replace(problem, constraints=rows)):
-            return moved, sorted(direct)
-    return trace, [False] * problem.m
+def _between(cast: Cast, what: str, product: str) -> Range:
+    """A product's range, by its place between the cheapest and the dearest one."""
+    setting = SETTINGS[cast.setting]
+    place, last = list(setting["products"]).index(product), len(setting["products"]) - 1
+    low, high = (
+        cheap + ((dear - cheap) * place + last // 2) // last for cheap, dear in zip(*setting[what], strict=True)
+    )
+    return low, high
 
 
-def _products(problem: Problem, by_price: list[str], stream: Stream) -> list[str]:
-    """The dearer product gets the larger coefficient."""
-    chosen = sorted(stream.shuffled(by_price)[: problem.n], key=by_price.index)
-    columns = sorted(range(problem.n), key=problem.objective.__getitem__)
-    return [chosen[columns.index(j)] for j in range(problem.n)]
+def _with_a_gap(uses: Sequence[Range], stream: Stream) -> tuple[Range, ...]:
+    """Now and then a product does without a resource, unless it always takes a good deal of each."""
+    gap = stream.below(4 * len(uses)) if len(uses) > 2 else None
+    return tuple((0, 0) if j == gap and low == 1 else (low, high) for j, (low, high) in enumerate(uses))
+
+
+def _plausible(shape: Shape, cast: Cast, outline: Outline, stream: Stream) -> Iterator[Trace]:
+    """Problems in which every product takes something, and whose plan has two products and too much of none."""
+    with suppress(SearchError, InputError):
+        for trace in islice(build.problems(shape._replace(non_negative=False).outlined(outline), stream), TRIES):
+            table = [row for row, name in zip(trace.problem.matrix, cast.resources, strict=True) if name]
+            plan = list(filter(None, trace.optimum.x)) if trace.status == "optimal" else None
+            varied = plan is None or len(plan) >= min(2, shape.pivots)
+            if (
+                varied
+                and max(plan or [0]) <= SETTINGS[cast.setting]["most"]
+                and all(map(any, zip(*table, strict=True)))
+            ):
+                yield trace

@@ -8,6 +8,7 @@ from typing import Self
 from simplexam.document.blocks import Block, Boxed, Keep
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.exercise import LinearExercise
+from simplexam.exercises.formulation.conditions import sort_of
 from simplexam.exercises.formulation.key import Story
 from simplexam.exercises.formulation.search import SETTINGS, Cast
 from simplexam.exercises.shared import pivoting
@@ -52,8 +53,9 @@ class StoryExercise(LinearExercise):
         require(cast.products_in in ("columns", "rows") and trace.settings.method in METHODS, "the story can be told")
         require(problem.sense == setting["sense"] and not problem.constant, "the story's objective")
         require(problem.is_non_negative and trace.status != "unbounded", "the story's quantities")
-        for name, (row, relation, _) in zip(cast.resources, problem.constraints, strict=True):
-            require(relation != "=" and (name is not None or sorted(filter(None, row)) == [1]), "the story's limits")
+        require(cast.worth_in in ("table", "text"), "the objective has its place")
+        for name, row in zip(cast.resources, problem.constraints, strict=True):
+            require(bool(sort_of(row)) if name is None else row.relation != "=", "the story's limits")
         if trace.status == "optimal":
             plans, rays = optimal_set(trace) or ((), ())
             require(len(plans) <= 2 and not rays and all(map(any, plans)), "one or two best plans that make something")
@@ -84,13 +86,14 @@ class StoryExercise(LinearExercise):
         return [*(step._replace(asked=()) for step in Modelling(self).steps(style)), *Answering(self).steps(style)]
 
     def data(self) -> Json:
-        return self.cast._asdict() | {"products": list(self.cast.products), "resources": list(self.cast.resources)}
+        cast = self.cast
+        data = cast._asdict() | {"products": list(cast.products), "resources": list(cast.resources)}
+        return {name: value for name, value in data.items() if (name, value) != ("worth_in", "table")}
 
     @classmethod
     def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:
-        return cls(
-            kind, trace, Cast(data["setting"], tuple(data["products"]), tuple(data["resources"]), data["products_in"])
-        )
+        listed = tuple(data["products"]), tuple(data["resources"])
+        return cls(kind, trace, Cast(data["setting"], *listed, data["products_in"], data.get("worth_in", "table")))
 
 
 @dataclass(frozen=True)
@@ -107,7 +110,7 @@ class Modelling(Task):
     def solution(self, style: Style) -> list[Block]:
         story = self.whole.story(style)
         model = (Boxed(story.model()),) if self.boxed else story.model()
-        return [story.variables(), Keep((style.paragraph("formulation.model.rows"), *model))]
+        return [story.variables(), Keep((story.about_rows(), *model))]
 
     def answer(self) -> Json:
         return problem_to_json(self.whole.checked.problem)

@@ -12,6 +12,7 @@ from simplexam.document.blocks import Block
 from simplexam.document.text import Text
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.graphical import key, search
+from simplexam.exercises.graphical.regions import PolygonShape
 from simplexam.exercises.graphical.solve import GraphicalSolution, read
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import pivoting
@@ -153,15 +154,18 @@ class Graphical(Kind):
         return exercise
 
 
-def _shape(order: Order, stream: Stream) -> search.PolygonShape:
+def _shape(order: Order, stream: Stream) -> PolygonShape:
     region, optima = order.options["region"], order.options["optima"]
-    ray = order.outcome == "alternative" and region != "bounded" and optima != "edge"
-    ray = ray and (optima == "ray" or stream.chance(1, 3))
-    endless = ray or order.outcome == "unbounded" or region == "unbounded"
-    endless = endless or (region == "any" and stream.chance(1 if order.sense == "max" else 3, 6))
+    ray = {"any": None, "edge": False, "ray": True}[optima] if order.outcome == "alternative" else False
+    endless = {"any": None, "bounded": False, "unbounded": True}[region]
+    # An outline has little room for regions, and takes them as they come.
+    if not order.outline:
+        ray = endless is not False and (stream.chance(1, 3) if ray is None else ray)
+        if endless is None:
+            endless = ray or order.outcome == "unbounded" or stream.chance(1 if order.sense == "max" else 3, 6)
     denominator = 6 if order.numbers == "fractions" else 1
-    return search.PolygonShape(
-        order.constraints or 3, cast(Sense, order.sense), str(order.outcome), endless, ray, denominator
+    return PolygonShape(
+        order.constraints or 3, cast(Sense, order.sense), str(order.outcome), endless, ray, denominator, order.outline
     )
 
 

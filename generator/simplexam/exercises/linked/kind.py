@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from simplexam.exercises.dual.tasks import WritingDual
+from simplexam.exercises.exercise import Exercise, linear
 from simplexam.exercises.formulation.kind import KIND as STORY
 from simplexam.exercises.formulation.kind import Formulation
 from simplexam.exercises.formulation.tasks import METHODS, PHASED
@@ -75,14 +76,18 @@ class Linked(Kind):
         return replace(order, parts=self.parts)
 
     def draws(self, order: Order, stream: Stream) -> Iterator[LinkedExercise]:
-        drawn = (
-            LinkedExercise.of(base, self.parts) for base in self._base(order).draws(replace(order, parts=()), stream)
-        )
-        yield from patiently(drawn, _suits, PATIENCE)
+        yield from self._linked(self._base(order).draws(replace(order, parts=()), stream))
         raise SearchError.saying(
             f"found no problem with nice numbers in {' and '.join(self.later)}; try `numbers=fractions`, "
             "a smaller size or fewer `parts`"
         )
+
+    def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[LinkedExercise]:
+        assert isinstance(model, LinkedExercise)
+        return self._linked(self._base(order).alike(replace(order, parts=()), model.base, stream))
+
+    def deck(self, order: Order, stream: Stream) -> list[Order]:
+        return self._base(order).deck(order, stream)
 
     def adopt(self, problem: Problem, order: Order) -> LinkedExercise:
         if self.has_story:
@@ -103,6 +108,9 @@ class Linked(Kind):
         base = self._base(Order())
         require(base.name == self.given, "the parts go with the kind")
         return LinkedExercise.of(base.exercise.from_json(base.name, stored), self.parts)
+
+    def _linked(self, bases: Iterator[Exercise]) -> Iterator[LinkedExercise]:
+        return patiently((LinkedExercise.of(linear(base), self.parts) for base in bases), _suits, PATIENCE)
 
     def _base(self, order: Order) -> Formulation | Simplex:
         name = self.given or order.kind

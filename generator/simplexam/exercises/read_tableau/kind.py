@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from types import MappingProxyType
 from typing import Self
 
 from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text, joined
-from simplexam.exercises.exercise import LinearExercise
+from simplexam.exercises.exercise import Exercise, LinearExercise
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.read_tableau import key
 from simplexam.exercises.shared import own_problem, pivoting
@@ -34,6 +35,7 @@ from simplexam.simplex.trace import Trace
 
 # How many problems may be passed over because the tableau to be given is dull.
 PATIENCE = 200
+LOOK_ALIKES = 20
 
 
 @dataclass(frozen=True)
@@ -169,6 +171,11 @@ class ReadTableau(Kind):
             "try other `pivots` or a larger size"
         )
 
+    def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
+        """The student sees the tableau, so that too must have the model's minus signs."""
+        drawn = islice(super().alike(order, model, stream), LOOK_ALIKES)
+        return (exercise for exercise in drawn if _minus_signs(exercise) == _minus_signs(model))
+
     def adopt(self, problem: Problem, order: Order) -> TableauUnderWay:
         dual = self.options_of(order)["method"] == "dual"
         bounded = not dual and any(bound.upper is not None for bound in problem.bounds)
@@ -180,6 +187,11 @@ class ReadTableau(Kind):
         if not 0 <= left <= steps:
             raise InputError(f"this problem can have 0 to {steps} steps left, not {left}", "pivots")
         return TableauUnderWay(self.name, trace, steps - left)
+
+
+def _minus_signs(exercise: Exercise) -> int:
+    assert isinstance(exercise, TableauUnderWay)
+    return sum(a < 0 for row in (*exercise.tableau.rows, exercise.tableau.reduced) for a in row)
 
 
 def _ensure_readable(trace: Trace) -> None:

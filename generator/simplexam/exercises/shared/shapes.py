@@ -14,7 +14,8 @@ def settings_of(order: Order, method: str) -> Settings:
 def plain_shape(order: Order, method: str = "primal") -> Shape:
     """The order as it stands, for a search that makes its own checks."""
     names = ("variables", "constraints", "pivots", "sense", "outcome", "numbers", "rule", "ties", "any_pivot")
-    return Shape(method, **{name: value for name in names if (value := getattr(order, name)) is not None})
+    given = {name: value for name in names if (value := getattr(order, name)) is not None}
+    return Shape(method, **given).outlined(order.outline)
 
 
 def path_shape(order: Order, method: str, **changes: Any) -> Shape:

@@ -34,6 +34,7 @@ BOUNDED = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
 
 # How many problems with nice tableaux may be passed over for what their layout writes down besides.
 PATIENCE = 2000
+IN_OUTLINE = 8
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ class Simplex(Kind):
                 raise InputError.saying("`pivots` does not go with `outcome=cycling`: the cycle decides their number")
             n, m = default_size(self.method)
             order = replace(order, variables=order.variables or n, constraints=order.constraints or m)
-        elif outcome == "unbounded" and self.name == "upper-bounds":
+        elif outcome in ("unbounded", "infeasible") and self.name == "upper-bounds":
             order = replace(order, variables=order.variables or 4)
         if outcome not in self.outcomes and self.method != "bounded":
             # The search knows why this method cannot end that way.
@@ -111,7 +112,9 @@ class Simplex(Kind):
             trace if escape == trace.settings.escape else solve(trace.problem, trace.settings._replace(escape=escape))
             for trace in build.problems(shape, stream)
         )
-        for trace in patiently(traces, partial(layout_numbers.is_nice, shape), PATIENCE):
+        for trace in patiently(
+            traces, partial(layout_numbers.is_nice, shape), IN_OUTLINE if shape.outline else PATIENCE
+        ):
             yield Solving(self.name, trace)
         lacking = "factors" if METHODS[self.method].layout != "tableau" else "numbers at its second optimum"
         raise SearchError.saying(

@@ -41,7 +41,9 @@ def draw(shape: Shape, stream: Stream) -> Problem:
             continue
         if all(0 < abs(cost) <= MAX_COST for cost in costs):
             objective = [cost if shape.sense == "max" else -cost for cost in costs]
-            return Problem.of(shape.sense, objective, zip(matrix, relations, rhs, strict=True), bounds)
+            problem = Problem.of(shape.sense, objective, zip(matrix, relations, rhs, strict=True), bounds)
+            if promises.has_the_look(shape._replace(relations=tuple(relations)), problem):
+                return problem
     raise SearchError(f"found no problem with {n} variables and {m} constraints; try a smaller size")
 
 

@@ -2,19 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from itertools import islice
-from math import gcd
 
 from simplexam.model.errors import InputError
-from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 from simplexam.search import promises, verdict
 from simplexam.search.by_matrix.open_problem import OpenProblem
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 
-# Work is counted in units of a few array operations: what one problem and one matrix may take, and what it takes to
+# Work is counted in units of a few array operations: what one problem, one outline and one matrix may take, and what it takes to
 # draw a matrix and to prepare its search.
 BUDGET = 300_000
+IN_OUTLINE = 5_000
 MATRIX_BUDGET = 600
 DRAWING = 2
 PREPARING = 10
@@ -28,7 +27,9 @@ def problems(
     shape: Shape, stream: Stream, draw: Drawer, broken: verdict.Judge = promises.broken, *, brief: bool = False
 ) -> Iterator[Trace]:
     """Endless problems, each with a matrix of its own."""
-    while trace := _find(shape, stream, draw, broken, BUDGET // 5 if brief else BUDGET):
+    while trace := _find(
+        shape, stream, draw, broken, IN_OUTLINE if shape.outline else BUDGET // 5 if brief else BUDGET
+    ):
         yield trace
     raise verdict.exhausted(shape)
 
@@ -44,18 +45,13 @@ def _find(shape: Shape, stream: Stream, draw: Drawer, broken: verdict.Judge, bud
         if (drawn := draw(failed)) is None:
             continue
         search = PathSearch(drawn, stream, MATRIX_BUDGET)
-        for problem in filter(_is_tidy, islice(search.proposals(), PROPOSALS)):
+        for problem in islice(search.proposals(), PROPOSALS):
             work += solving
-            if trace := verdict.accepted(shape, problem, broken):
+            if trace := verdict.accepted(shape, problem, broken, stream):
                 return trace
         work += PREPARING + search.work
         failed += 1
     return None
-
-
-def _is_tidy(problem: Problem) -> bool:
-    """No row asks to be divided."""
-    return all(gcd(row.rhs.numerator, *(a.numerator for a in row.coefficients)) == 1 for row in problem.constraints)
 
 
 def check(shape: Shape, field: str = "pivots") -> None:

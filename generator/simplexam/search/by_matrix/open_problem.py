@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from math import gcd
 from typing import NamedTuple
 
+from simplexam.model.outline import Outline, Range
 from simplexam.model.problem import NON_NEGATIVE, Bound, Problem, Relation
 from simplexam.model.stream import Stream
 from simplexam.search import promises
 from simplexam.search.integers import dot
 from simplexam.search.shape import Shape
-
-Range = tuple[int, int]
 
 # From large coefficients, through a textbook's, to those that allow many pivots of ±1.
 PALETTES = (
@@ -58,6 +57,8 @@ def draw(shape: Shape, effort: int, stream: Stream, units: Sequence[int] = ()) -
     The shape must have `relations`. `effort` counts the matrices that have failed: the coefficients get more varied
     and the ranges wider with it.
     """
+    if shape.outline:
+        return _within(shape, shape.outline, stream)
     relations, pattern = shape.relations or (), shape.pattern or (NON_NEGATIVE,) * shape.variables
     turns = [turn_of(bound) for bound in pattern]
     signs = [-1 if i in shape.negative_rhs else 1 for i in range(shape.constraints)]
@@ -90,6 +91,27 @@ def draw(shape: Shape, effort: int, stream: Stream, units: Sequence[int] = ()) -
     if unit_rows and (shape.dual or stream.chance(1, 2)):
         costs = [(0, 0) if j in unit_rows else cost for j, cost in enumerate(costs)]
     return OpenProblem(shape, relations, pattern, matrix, offsets, costs, data)
+
+
+def _within(shape: Shape, outline: Outline, stream: Stream) -> OpenProblem | None:
+    matrix = outline.matrix(stream)
+    offsets = [int(bound.lower or 0) for bound in outline.bounds]
+    if not all(_is_a_row(row, shape) for row in matrix):
+        return None
+    # The order of the columns is free, so each cost may take the range of any other of its sign.
+    ends = {sign: [end for pair in outline.costs for end in pair if (end > 0) == sign] for sign in (True, False)}
+    costs = [(min(ends[low > 0]), max(ends[low > 0])) for low, _ in outline.costs]
+    shifts = (dot(row, offsets) for row in matrix)
+    data = [
+        (low - shift, high - shift) for (low, high), shift in zip(outline.shuffled_rhs(stream), shifts, strict=True)
+    ]
+    widths = (
+        0 if high is None else int(high) - offset for (_, high), offset in zip(outline.bounds, offsets, strict=True)
+    )
+    if not promises.is_presentable(matrix, promises.is_balanced(shape)) or any(low * high <= 0 for low, high in data):
+        return None
+    data += [(max(width - 1, 2), width + 1) if width else (0, 0) for width in widths]
+    return OpenProblem(shape, outline.relations, outline.bounds, matrix, offsets, costs, data)
 
 
 def _is_overshot(shape: Shape, relation: Relation, effort: int, stream: Stream) -> bool:

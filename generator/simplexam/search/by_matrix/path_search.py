@@ -5,6 +5,8 @@ method the other way round). So one walk over the tree of pivots, with a sample 
 """
 
 from collections.abc import Iterator
+from itertools import islice
+from math import gcd
 from typing import NamedTuple
 
 import numpy as np
@@ -14,10 +16,13 @@ from simplexam.model.stream import Stream
 from simplexam.search.by_matrix.open_problem import OpenProblem
 from simplexam.search.by_matrix.symbolic_tableau import Stop, SymbolicTableau
 from simplexam.search.by_matrix.vector_sample import SCALE, Array, Requirement, VectorSample, is_nice
+from simplexam.search.needed_rows import proof_pivots
 from simplexam.search.promises import MAX_DENOMINATOR, lone_ratios
 from simplexam.simplex.methods import METHODS, form_for
 
 PAIRED = 32
+# How many pairs of costs and data are looked at for one path.
+PAIRS = 6
 
 
 class Contest(NamedTuple):
@@ -69,8 +74,15 @@ class PathSearch:
     def proposals(self) -> Iterator[Problem]:
         root = self._root()
         for end in self._visit(root) if root else ():
-            if pair := self._pair(end):
-                yield self.drawn.problem(*(pair[::-1] if self.dual else pair))
+            pairs = filter(None, (self._pair(end) for _ in range(PAIRS)))
+            drawn = (self.drawn.problem(*(pair[::-1] if self.dual else pair)) for pair in pairs)
+            yield from islice(filter(self._is_tidy, drawn), 1)
+
+    def _is_tidy(self, problem: Problem) -> bool:
+        """No row asks to be divided, and the numbers lie in the outline."""
+        self.work += 1
+        rows = ((b.numerator, *(a.numerator for a in row)) for row, _, b in problem.constraints)
+        return all(gcd(*row) == 1 for row in rows) and (not self.shape.outline or self.shape.outline.admits(problem))
 
     def _root(self) -> Node | None:
         shape, tableau = self.shape, SymbolicTableau.first(self.form)
@@ -243,9 +255,15 @@ class PathSearch:
         outcome = self.shape.outcome
         if not self.dual and bool(pending) != (outcome == "infeasible"):
             return
+        if pending and self._is_short(
+            node.tableau.body[[j in self.artificial for j in node.tableau.basis]].sum(axis=0)
+        ):
+            return
         if outcome == ("infeasible" if self.dual else "unbounded"):
             for k, found in enumerate(stops):
-                if not found and (chosen := self._choose(node, gains, stops, numbers, k)):
+                if found or (self.dual and self._is_short(node.tableau.body[k])):
+                    continue
+                if chosen := self._choose(node, gains, stops, numbers, k):
                     yield chosen
         elif outcome == "alternative":
             for k in self.stream.shuffled(range(len(stops))):
@@ -256,6 +274,11 @@ class PathSearch:
                             yield from self._take(node._replace(chooser=chooser), stop, stops[k])
         elif chooser := node.chooser.where(Requirement(positive=_non_trivial(-gains))):
             yield node._replace(chooser=chooser)
+
+    def _is_short(self, proof: Array) -> bool:
+        """Whether this contradictory row adds up fewer constraints than the order calls for."""
+        due = 0 < proof_pivots(self.shape) <= self.shape.pivots
+        return due and np.count_nonzero(proof[list(self.form.start)]) < 3
 
     def _pair(self, node: Node) -> tuple[list[int], list[int]] | None:
         """A point of each sample such that the two together win every contest."""

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
-from simplexam.search import verdict
+from simplexam.search import needed_rows, verdict
 from simplexam.search.by_path import limits
-from simplexam.search.by_path.plan import PathPlan, Row, draw_plan
-from simplexam.search.integers import Rows
+from simplexam.search.by_path.plan import PathPlan, draw_plan
+from simplexam.search.integers import Row, Rows
 from simplexam.search.promises import is_balanced, is_presentable
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
@@ -37,7 +37,9 @@ def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     """Endless problems. Each comes from a search of its own, as the problems of one batch are close relatives."""
     last = None
     while True:
-        traces = (verdict.accepted(shape, problem) for problem in _candidates(shape, stream) if problem != last)
+        traces = (
+            verdict.accepted(shape, problem, mend=stream) for problem in _candidates(shape, stream) if problem != last
+        )
         if (trace := next(filter(None, traces), None)) is None:
             raise verdict.exhausted(shape, limits.default_pivots(shape))
         last = trace.problem
@@ -66,6 +68,10 @@ def _candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
 
 
 def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
+    if shape.outline:
+        # Another outline is cheaper than a long search in this one.
+        yield Round(4, 96, 192)
+        return
     if direct and shape.outcome != "redundant":
         yield Round(3, 24, 192, direct=True)
     yield Round(4, 48, 96) if shape.phased else Round(4, 16, 192)
@@ -83,15 +89,25 @@ def _shortlist(plan: PathPlan, found: Iterable[Rows]) -> Iterator[Problem]:
         objective, rows = plan.printed(data)
         if not is_presentable([entries for entries, _, _ in rows], is_balanced(plan.shape)):
             continue
+        if not (plan.lenient or _is_tidy(rows)) or not _may_be_mended(plan.shape, rows):
+            continue
         if _is_tidy(rows):
             yield Problem.of(plan.shape.sense, objective, rows)
             room -= 1
             if not room:
                 return
-        elif plan.lenient:
+        else:
             untidy.append((objective, rows))
     for objective, rows in untidy[:room]:
         yield Problem.of(plan.shape.sense, objective, rows)
+
+
+def _may_be_mended(shape: Shape, rows: list[Row]) -> bool:
+    """A row that the start breaks has a part in the path, so it must matter as it is."""
+    if not shape.phased and shape.outcome != "infeasible":
+        return True
+    broken = (i for i, (_, relation, b) in enumerate(rows) if relation != ("<=" if b > 0 else ">="))
+    return needed_rows.keeps(shape, needed_rows.System(rows), broken)
 
 
 def _is_tidy(rows: list[Row]) -> bool:

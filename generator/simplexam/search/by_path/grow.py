@@ -24,7 +24,7 @@ PIVOTS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6)
 def applies(shape: Shape) -> bool:
     """A unique optimum with integer vertices, reached from the slacks by the largest coefficients."""
     return (
-        not (shape.phased or shape.dual or shape.negative_rhs)
+        not (shape.phased or shape.dual or shape.negative_rhs or shape.outline)
         and shape.outcome == "optimal"
         and shape.numbers != "fractions"
         and shape.rule in ("dantzig", "lexicographic")
@@ -84,6 +84,7 @@ class _Growing:
         self.choices: list[tuple[list[int], int, int]] = []
         self.vertices: Rows = [[]]
         self.ratios: list[int] = []
+        self.largest_rhs = plan.rhs[0][1]
         self.zeros, self.negatives = plan.zeros, plan.negatives
 
     def take_step(self) -> bool:
@@ -120,8 +121,8 @@ class _Growing:
             row = self.dice.entries(len(self.costs))
             levels = [dot(row, x) for x in self.vertices]
             low = max(*levels, 1) + 1
-            if low <= self.plan.largest_rhs and self._spend(row):
-                self._add_row(row, self.dice.between(low, self.plan.largest_rhs), levels)
+            if low <= self.largest_rhs and self._spend(row):
+                self._add_row(row, self.dice.between(low, self.largest_rhs), levels)
         return len(self.costs) == self.plan.n and len(self.matrix) == self.plan.m
 
     def is_rich(self) -> bool:
@@ -144,7 +145,7 @@ class _Growing:
         # The new row must be slack at every earlier vertex, and stop the step before a basic variable does.
         levels = [sum(map(mul, row, vertex)) for vertex in self.vertices]
         shortest = (max(*levels, 1) - levels[-1]) // pivot + 1
-        longest = (self.plan.largest_rhs - levels[-1]) // pivot
+        longest = (self.largest_rhs - levels[-1]) // pivot
         for value, rate in zip(x, rates, strict=True):
             if rate > 0:
                 longest = min(longest, (value * determinant - 1) // rate)

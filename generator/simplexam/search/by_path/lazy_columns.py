@@ -131,15 +131,32 @@ class _Search:
 
     def _candidates(self, batch: TableauBatch, unfinished: Ints, index: Ints, role: str) -> tuple[Ints, Ints, Ints]:
         """Pairs of an unfinished problem and a column as printed, with the column's zeros and negative entries."""
-        plan, m, n = self.plan, self.plan.m, self.plan.n
-        width = self._width(len(unfinished), role)
-        pool = self.entries[self.stream.raw(m, width) % len(self.entries)]
+        draws = self.stream.raw(self.plan.m, self._width(len(unfinished), role))
+        if not self.plan.columns:
+            return self._paired(batch, unfinished, index, role, self.entries[draws % len(self.entries)])
+        found = []
+        for j, (low, high) in enumerate(np.array(self.plan.columns).transpose(0, 2, 1)[..., None]):
+            if (own := (index == j).nonzero()[0]).size or not j:
+                owner, *drawn = self._paired(batch, unfinished[own], index[own], role, low + draws % (high - low + 1))
+                found.append((own[owner], *drawn))
+        owner, printed, counts = (np.concatenate(part, axis=-1) for part in zip(*found, strict=True))
+        return owner, printed, counts
+
+    def _paired(
+        self, batch: TableauBatch, unfinished: Ints, index: Ints, role: str, pool: Ints
+    ) -> tuple[Ints, Ints, Ints]:
+        plan, m, n, width = self.plan, self.plan.m, self.plan.n, pool.shape[1]
         counts = np.array(((pool == 0).sum(axis=0), (pool < 0).sum(axis=0)))
         tally = batch.tally[:, unfinished, None]
         # Zeros make steps easy, so the first columns would use up the share of the later ones.
         share = np.minimum(tally[KNOWN] + 2, n)
         good: Mask = counts[0] <= np.minimum(-(-plan.zeros * share // n) - tally[ZEROS], m - 1)
         good &= counts[1] <= -(-plan.negatives * share // n) - tally[NEGATIVES]
+        if plan.exact:
+            # Nor may the first columns leave more than their share to the later ones.
+            for sort, total in enumerate((plan.zeros, plan.negatives)):
+                later = n - 1 - tally[KNOWN]
+                good &= counts[sort] >= total - tally[ZEROS + sort] - later * (total // n + 1)
         if plan.feasible_after:
             # A unit column would stand in for its row's artificial variable.
             good &= (counts[0] < m - 1) | ((np.array(plan.weights) == 1) @ (pool * self.row_signs) != 1)
@@ -168,6 +185,10 @@ class _Search:
             return np.asarray(columns.max(axis=0) <= 0)
         steep = columns * ((1 << 18) // np.maximum(2 * body[:, -1, :, None], 1)).astype(np.int32)
         stops = steep == steep.max(axis=0)
+        if len(self.choices) == plan.tie_at and role == "pivot":
+            sides = body[:, -1, :, None].astype(np.int32)
+            winner, its_side = (columns * stops).max(axis=0), (sides * stops).max(axis=0)
+            stops &= (columns * its_side == sides * winner).sum(axis=0) > 1
         if plan.direct and role == "pivot":
             stops &= batch.tally[PIVOT_ROWS, unfinished, None] >> np.arange(plan.m)[:, None, None] & 1 == 0
         return is_nice_pivot(plan, (columns * stops).max(axis=0), batch.determinant[unfinished, None])

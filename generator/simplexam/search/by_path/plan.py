@@ -7,16 +7,16 @@ transposed.
 
 from typing import NamedTuple
 
+from simplexam.model.outline import Outline, Range, signs_of, times
 from simplexam.model.problem import MIRRORED, Relation
 from simplexam.model.stream import Stream
-from simplexam.search.integers import dot
+from simplexam.search.integers import Row, dot
+from simplexam.search.needed_rows import ROOM
 from simplexam.search.promises import is_balanced
 from simplexam.search.shape import Shape
 
 LARGEST_ENTRY = 9
 AT_MOST: Relation = "<="
-
-Row = tuple[list[int], Relation, int]
 
 
 def _table(weights: dict[int, int]) -> tuple[int, ...]:
@@ -36,9 +36,9 @@ class PathPlan(NamedTuple):
     `tie_at` has a tie in the ratio test. `ending` is an outcome: optimal, alternative, unbounded or infeasible.
     On a `direct` path no variable both enters and leaves. A `lenient` plan accepts a row with a common factor.
 
-    A column's entries are drawn from `entries`, then multiplied by its own `column_signs` and by `row_signs`.
-    `costs` holds each column's lowest and highest cost. The matrix may have `zeros` zeros and `negatives` negative
-    entries. `negated` are the printed rows with a negative right-hand side. `dependent` is the index of a printed
+    A column's entries are drawn from `entries`, or from its own ranges in `columns`, then multiplied by its
+    `column_signs` and by `row_signs`. The matrix may have `zeros` zeros and `negatives` negative entries,
+    and must have them if `exact`. `negated` are the printed rows with a negative right-hand side. `dependent` is the index of a printed
     equation that is the sum of the other rows times `weights` − 1.
     """
 
@@ -54,12 +54,14 @@ class PathPlan(NamedTuple):
     entries: tuple[int, ...]
     row_signs: tuple[int, ...]
     column_signs: tuple[int, ...]
-    costs: tuple[tuple[int, int], ...]
-    largest_rhs: int
+    costs: tuple[Range, ...]
+    rhs: tuple[Range, ...]
     zeros: int
     negatives: int
     negated: frozenset[int]
     dependent: int | None = None
+    columns: tuple[tuple[Range, ...], ...] = ()
+    exact: bool = False
 
     @property
     def m(self) -> int:
@@ -113,18 +115,35 @@ def draw_plan(shape: Shape, stream: Stream, effort: int, direct: bool) -> PathPl
         row_signs=tuple(-1 if i in shape.negative_rhs else 1 for i in range(shape.constraints)),
         column_signs=(1,) * shape.variables,
         costs=_costs(shape, stream, effort, largest_cost),
-        largest_rhs=largest_rhs,
+        rhs=((2, largest_rhs),) * shape.constraints,
         zeros=cells // 3,
         negatives=_negatives(shape, effort),
         negated=shape.negative_rhs,
     )
     if shape.dual:
-        return _transposed(plan, stream, effort, largest_cost)
-    if shape.phased:
+        plan = _transposed(plan, stream, effort, largest_cost)
+    elif shape.phased:
         plan = _phased(plan, stream, effort)
+    if shape.outline:
+        return _outlined(plan, shape.outline)
     if ending == "unbounded" and is_balanced(shape) and (not shape.phased or stream.chance(effort, 3)):
         return _chequered(plan, stream)
     return plan
+
+
+def _outlined(plan: PathPlan, outline: Outline) -> PathPlan:
+    """The outline's ranges, as they are in the problem that the search knows."""
+    sign = 1 if plan.shape.sense == "max" else -1
+    if plan.dual:
+        columns, costs = outline.cells, tuple(map(times, outline.rhs, plan.column_signs))
+        rhs = tuple(times(ends, -sign) for ends in outline.costs)
+    else:
+        columns, costs = tuple(zip(*outline.cells, strict=True)), tuple(times(ends, sign) for ends in outline.costs)
+        rhs = tuple(map(times, outline.rhs, plan.row_signs))
+    if columns:
+        return plan._replace(costs=costs, rhs=rhs, columns=columns, negatives=plan.m * plan.n**2)
+    zeros, negatives = signs_of(outline.entries)
+    return plan._replace(costs=costs, rhs=rhs, entries=outline.palette, zeros=zeros, negatives=negatives, exact=True)
 
 
 def _negatives(shape: Shape, effort: int) -> int:
@@ -152,7 +171,7 @@ def _entries(shape: Shape, stream: Stream, effort: int) -> tuple[int, ...]:
     return tuple(a for a in table if a >= 0) if shape.non_negative else table
 
 
-def _costs(shape: Shape, stream: Stream, effort: int, largest: int) -> tuple[tuple[int, int], ...]:
+def _costs(shape: Shape, stream: Stream, effort: int, largest: int) -> tuple[Range, ...]:
     """Mostly one sign, and now and then a column or two that may have the other."""
     n, spends = shape.variables, shape.sense == "min" and shape.phased
     usual, wider = ((-largest, -1), (-largest, 6)) if spends else ((1, largest), (-6, largest))
@@ -191,7 +210,7 @@ def _transposed(plan: PathPlan, stream: Stream, effort: int, largest_cost: int) 
         ceilings = stream.between(1, shape.constraints // 2) if needs_ceiling or stream.chance(1, 3) else 0
         signs = stream.shuffled([-1] * ceilings + [1] * (shape.constraints - ceilings))
     rhs_signs = [-sign if i in shape.negative_rhs else sign for i, sign in enumerate(signs)]
-    largest = plan.largest_rhs
+    largest = plan.rhs[0][1]
     return plan._replace(
         relations=(AT_MOST,) * shape.variables,
         weights=(0,) * shape.variables,
@@ -199,7 +218,7 @@ def _transposed(plan: PathPlan, stream: Stream, effort: int, largest_cost: int) 
         row_signs=(1,) * shape.variables,
         column_signs=tuple(signs),
         costs=tuple((1, largest) if sign > 0 else (-largest, -1) for sign in rhs_signs),
-        largest_rhs=largest_cost + 3 * max(shape.pivots - 2, 0) * (1 + effort),
+        rhs=((1, largest_cost + 3 * max(shape.pivots - 2, 0) * (1 + effort)),) * shape.variables,
     )
 
 
@@ -249,7 +268,9 @@ def _relations(shape: Shape, stream: Stream, effort: int) -> list[Relation]:
         most = min(most, m - 1)
     wanted = max(stream.between(1, most), stream.between(1, most))
     while len(rows) < wanted:
-        room = rows.count("=") - spare < shape.variables - 1
+        # One more equation must leave room for the other rows to matter.
+        left = shape.variables - (rows.count("=") - spare) - 1
+        room = left > 0 and m - rows.count("=") - 1 <= ROOM.get(left, m)
         rows.append("=" if room and stream.chance(1, 4 if shape.variables == 2 else 2 + rows.count("=")) else ">=")
     rows.extend([AT_MOST] * (m - len(rows)))
     return stream.shuffled(rows)

@@ -72,8 +72,8 @@ def first_batch(plan: PathPlan, stream: Stream, size: int) -> TableauBatch:
     m, n = plan.m, plan.n
     draws = stream.raw(m + n, size)
     data = np.zeros((m + 1, n + 1, size), np.int64)
-    least = 1 if plan.dual else 2
-    data[:m, n] = least + draws[:m] % (plan.largest_rhs - least + 1)
+    low, high = np.array(plan.rhs).T[:, :, None]
+    data[:m, n] = low + draws[:m] % (high - low + 1)
     tableau = np.zeros((m + 1 + bool(plan.feasible_after), n + m + 1, size), np.int64)
     tableau[:m, -1] = data[:m, n]
     basis = np.full((m, size), -1, np.int64)

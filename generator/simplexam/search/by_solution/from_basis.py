@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from simplexam.model.errors import SearchError
 from simplexam.model.numbers import ZERO, finite
+from simplexam.model.outline import lie_in
 from simplexam.model.problem import Problem
 from simplexam.model.standard import standard_form
 from simplexam.model.stream import Stream
-from simplexam.search import promises
-from simplexam.search.integers import dot, pivoted
+from simplexam.search import needed_rows, promises
+from simplexam.search.integers import Row, dot, pivoted
 from simplexam.search.shape import Shape
 from simplexam.simplex import rules
 from simplexam.simplex.basis import standing, tableau_of, values_of
@@ -25,7 +26,9 @@ from simplexam.simplex.trace import Trace
 # Optimal tableaux with one zero reduced cost: its edge ends in a vertex, never ends, or has length zero.
 NEUTRAL = ("segment", "ray", "blocked")
 TRIES = 20_000
+IN_OUTLINE = 300
 ROW_TRIES = 300
+REDRAWS = 8
 MAX_RHS = 40
 MAX_COST = 15
 _ENTRIES = (-2, -1, -1, 0, 0, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5)
@@ -44,17 +47,26 @@ class BasisPlan(NamedTuple):
 
 def draw(shape: Shape, case: str, stream: Stream) -> tuple[Trace, Tableau]:
     """A problem with an optimum, and a tableau that is one of STANDINGS or of NEUTRAL."""
-    for _ in range(TRIES):
+    # Within an outline, a zero among the basic variables must not tell a blocked edge from an open one.
+    degenerate = case == "blocked" or bool(shape.outline)
+    judged = shape._replace(outcome="degenerate" if degenerate else "optimal")
+    for _ in range(IN_OUTLINE if shape.outline else TRIES):
         plan = _plan(shape, case, stream)
-        matrix = _matrix(shape, case, plan, stream)
-        if matrix is None or (rhs := _rhs(shape, case, plan, matrix, stream)) is None:
+        if not (matrix := _matrix(shape, case, plan, stream)):
             continue
-        if (costs := _costs(case, plan, matrix, stream)) is None:
+        sides = (_rhs(shape, case, degenerate, plan, matrix, stream) for _ in range(REDRAWS))
+        if not (rhs := next((b for b in sides if b and _suits(judged, matrix, b)), None)):
+            continue
+        if (costs := _costs(shape, case, plan, matrix, stream)) is None:
             continue
         objective = [cost if shape.sense == "max" else -cost for cost in costs]
         problem = Problem.of(shape.sense, objective, [(a, "<=", b) for a, b in zip(matrix, rhs, strict=True)])
         tableau = tableau_of(standard_form(problem), plan.basis)
-        if _is_nice(shape.numbers, tableau) and _is_case(shape.numbers, case, tableau):
+        if (
+            _is_nice(shape.numbers, tableau)
+            and tableau.rhs.count(ZERO) == degenerate
+            and _is_case(shape.numbers, case, tableau)
+        ):
             trace = solve(problem, shape.settings)
             if trace.status == "optimal":
                 return trace, tableau
@@ -78,9 +90,9 @@ def _matrix(shape: Shape, case: str, plan: BasisPlan, stream: Stream) -> list[li
     n = shape.variables
     ray = [stream.between(1, 2) if case == "ray" and j in (*plan.columns, plan.neutral) else 0 for j in range(n)]
     matrix: list[list[int]] = []
-    minor = 1
+    minor, given = 1, shape.outline.matrix(stream) if shape.outline else None
     for i in range(shape.constraints):
-        for row in _rows(n, _RAY_ENTRIES if case == "ray" else _ENTRIES, stream):
+        for row in given[i : i + 1] if given else _rows(n, _RAY_ENTRIES if case == "ray" else _ENTRIES, stream):
             growth = dot(row, ray)
             if case == "ray" and (growth > 0 or (i in plan.rows and (growth < 0) != (n + i == plan.neutral))):
                 continue
@@ -94,7 +106,7 @@ def _matrix(shape: Shape, case: str, plan: BasisPlan, stream: Stream) -> list[li
             return None
         matrix.append(row)
     # The matrix of a problem with a ray needs as many minus signs as that of an unbounded one.
-    return matrix if promises.is_presentable(matrix, balanced=case == "ray" and n == 2) else None
+    return matrix if promises.is_presentable(matrix, balanced=(case == "ray" or bool(given)) and n == 2) else None
 
 
 def _minor(matrix: list[list[int]], plan: BasisPlan) -> int:
@@ -116,22 +128,31 @@ def _is_good_pivot(level: str, minor: int, following: int, *, last: bool) -> boo
     return least <= abs(following) <= promises.MAX_DENOMINATOR[level] and (level != "nice" or following % minor == 0)
 
 
-def _rhs(shape: Shape, case: str, plan: BasisPlan, matrix: list[list[int]], stream: Stream) -> list[int] | None:
+def _rhs(
+    shape: Shape, case: str, degenerate: bool, plan: BasisPlan, matrix: list[list[int]], stream: Stream
+) -> list[int] | None:
     n = shape.variables
     x = [stream.between(1, 8) if j in plan.basis else 0 for j in range(n + shape.constraints)]
     for i, row in enumerate(matrix):
         if i not in plan.rows:
             x[n + i] += max(0, -dot(row, x))
-        elif shape.numbers == "fractions" and case != "blocked":
+        elif shape.numbers == "fractions" and not degenerate:
             # Moves b off the lattice on which the solution is whole.
             x[n + i] = stream.below(3)
-    if case in ("infeasible", "blocked"):
+    if degenerate or case == "infeasible":
         x[stream.choice(plan.basis)] = -stream.between(1, 4) if case == "infeasible" else 0
     rhs = [dot(row, x) + x[n + i] for i, row in enumerate(matrix)]
     return rhs if all(0 < b <= MAX_RHS for b in rhs) else None
 
 
-def _costs(case: str, plan: BasisPlan, matrix: list[list[int]], stream: Stream) -> list[int] | None:
+def _suits(shape: Shape, matrix: list[list[int]], rhs: list[int]) -> bool:
+    rows: list[Row] = [(a, "<=", b) for a, b in zip(matrix, rhs, strict=True)]
+    return (not shape.outline or lie_in(sorted(shape.outline.rhs), sorted(rhs))) and needed_rows.keeps(
+        shape, needed_rows.System(rows)
+    )
+
+
+def _costs(shape: Shape, case: str, plan: BasisPlan, matrix: list[list[int]], stream: Stream) -> list[int] | None:
     """The costs of a maximisation. A slack's reduced cost is its row's price, counted here in units of 1/det B."""
     n = len(matrix[0])
     unit = abs(_minor(matrix, plan))
@@ -140,14 +161,16 @@ def _costs(case: str, plan: BasisPlan, matrix: list[list[int]], stream: Stream) 
     signs = dict.fromkeys(plan.non_basic, 1)
     if improvable or plan.neutral is not None:
         signs[stream.choice(plan.non_basic) if plan.neutral is None else plan.neutral] = -improvable
-    for _ in range(4 * unit):
+    sign = 1 if shape.sense == "max" else -1
+    for _ in range(4 * unit * (REDRAWS if shape.outline else 1)):
         prices = [signs.get(n + i, 0) * stream.between(1, 4 * unit) for i in range(len(matrix))]
         worth = [dot(prices, column) for column in zip(*matrix, strict=True)]
         if all(signs.get(j) or total % unit == 0 for j, total in enumerate(worth)):
             rounded = [-(-total // unit) if signs.get(j, 0) > 0 else total // unit for j, total in enumerate(worth)]
             costs = [cost - signs.get(j, 0) * stream.between(1, 4) for j, cost in enumerate(rounded)]
             enough = sum(cost > 0 for cost in costs) >= (1 if case == "ray" else n / 2)
-            if enough and all(0 < abs(cost) <= MAX_COST for cost in costs):
+            fits = not shape.outline or lie_in(sorted(shape.outline.costs), sorted(sign * c for c in costs))
+            if enough and fits and all(0 < abs(cost) <= MAX_COST for cost in costs):
                 return costs
     return None
 
@@ -160,7 +183,7 @@ def _is_nice(level: str, tableau: Tableau) -> bool:
 def _is_case(level: str, case: str, tableau: Tableau) -> bool:
     """Whether the tableau shows this case and no other, with a nice second end if it is a segment."""
     neutral = neutral_columns(tableau)
-    if tableau.rhs.count(ZERO) != (case == "blocked") or len(neutral) != (case in NEUTRAL):
+    if len(neutral) != (case in NEUTRAL):
         return False
     if not neutral:
         return standing(tableau) == case
@@ -168,7 +191,7 @@ def _is_case(level: str, case: str, tableau: Tableau) -> bool:
     if standing(tableau) != "optimal" or not ratios:
         return standing(tableau) == "optimal" and case == "ray"
     first, *tied = rules.smallest(ratios)
-    if case != "segment":
+    if case != "segment" or not first.value:
         return case == "blocked" and not first.value
     length = finite(first.value)
     end = [x + length * d for x, d in zip(values_of(tableau), tableau.edge(neutral[0]), strict=True)]

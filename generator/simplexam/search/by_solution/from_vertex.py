@@ -11,6 +11,7 @@ from simplexam.model.problem import FREE, NON_NEGATIVE, NON_POSITIVE, Bound, Pro
 from simplexam.model.stream import Stream
 from simplexam.search import promises
 from simplexam.search.integers import dot, pivoted
+from simplexam.search.shape import Shape
 from simplexam.simplex.tableau import Tableau
 
 MIXES = ("mixed", "plain", "every", "any")
@@ -152,7 +153,9 @@ def _built_round(
         minuses = 0 if plain else len(numbers) // 2
         if not all(0 < abs(a) <= limit for a in numbers) or sum(a < 0 for a in numbers) > minuses:
             return None
-    return Problem.of(shape.sense, costs, zip(matrix, relations, rhs, strict=True), bounds), vector(x)
+    problem = Problem.of(shape.sense, costs, zip(matrix, relations, rhs, strict=True), bounds)
+    judged = Shape(variables=n, constraints=m, relations=tuple(relations))
+    return (problem, vector(x)) if promises.has_the_look(judged, problem) else None
 
 
 def _matrix(m: int, n: int, entries: tuple[int, ...], stream: Stream) -> list[list[int]]:

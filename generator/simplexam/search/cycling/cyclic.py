@@ -9,7 +9,7 @@ from simplexam.model.numbers import dot, finite, vector
 from simplexam.model.order import SIZES
 from simplexam.model.problem import NON_NEGATIVE, Constraint, Problem
 from simplexam.model.stream import Stream
-from simplexam.search import promises
+from simplexam.search import needed_rows, promises
 from simplexam.search.cycling import rings
 from simplexam.search.shape import Shape
 from simplexam.search.verdict import accepted
@@ -81,7 +81,7 @@ def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
 
 def _next(shape: Shape, stream: Stream) -> Trace:
     for _ in range(BUDGET):
-        if (primal := _draw(shape, stream)) and (trace := accepted(shape, _printed(primal, shape), broken)):
+        if (primal := _draw(shape, stream)) and (trace := accepted(shape, _printed(primal, shape), broken, stream)):
             other = solve(trace.problem, shape.settings._replace(escape="lexicographic"))
             if not any(broken(shape._replace(pivots=len(other.steps)), other)):
                 return trace
@@ -113,6 +113,8 @@ def broken(shape: Shape, trace: Trace) -> Iterator[str]:
             yield "small numerators"
     if shape.numbers == "nice" and any(a.denominator > 1 for a in (*trace.optimum.x, trace.optimum.value)):
         yield "an integer answer"
+    if not needed_rows.holds(shape, trace):
+        yield needed_rows.PROMISE
 
 
 def _draw(shape: Shape, stream: Stream) -> Problem | None:

@@ -1,0 +1,132 @@
+"""The promise that every constraint matters, decided in plain integers so that a search can ask it early."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+from math import lcm
+
+from simplexam.model.problem import NON_NEGATIVE, Bound, Problem, Relation
+from simplexam.search.integers import Row, Rows, dot, is_solvable
+from simplexam.search.shape import Shape
+from simplexam.simplex.basis import on_a_bound
+from simplexam.simplex.tableau import Tableau
+from simplexam.simplex.trace import Trace
+
+PROMISE = "every constraint matters"
+# The most inequalities that all can matter, by the dimension that the equations leave.
+ROOM = {0: 0, 1: 2, 2: 4}
+# Larger than any determinant, so that one part in it turns ≤ into <.
+_FINE = 1 << 80
+_SIDES: dict[Relation, tuple[int, ...]] = {"<=": (1,), ">=": (-1,), "=": (1, -1)}
+
+
+class System:
+    """Constraints as rows a·x ≤ b, b last, in variables x ≥ 0. An equation has two such `halves`.
+
+    Each variable is measured from a bound, which must be an integer, and a free one is split.
+    """
+
+    def __init__(self, rows: Sequence[Row], bounds: Sequence[Bound] = ()) -> None:
+        self._offsets = [int((high if low is None else low) or 0) for low, high in bounds]
+        self._columns = [
+            (j, turn)
+            for j, (low, high) in enumerate(bounds or [NON_NEGATIVE] * len(rows[0][0]))
+            for turn in ((1,) if low is not None else (-1,) if high is not None else (1, -1))
+        ]
+        self._limits = [
+            [*(int(j == k) for j, _ in self._columns), int(high - low) * _FINE]
+            for k, (low, high) in enumerate(bounds)
+            if low is not None and high is not None
+        ]
+        self.halves = list(map(self.halved, rows))
+
+    @classmethod
+    def of(cls, problem: Problem) -> "System":
+        rows: list[Row] = []
+        for coefficients, relation, rhs in problem.constraints:
+            scale = lcm(rhs.denominator, *(a.denominator for a in coefficients))
+            *row, b = (a.numerator * scale // a.denominator for a in (*coefficients, rhs))
+            rows.append((row, relation, b))
+        return cls(rows, () if problem.is_non_negative else problem.bounds)
+
+    def halved(self, row: Row) -> Rows:
+        entries, relation, b = row
+        whole = [*(entries[j] * turn for j, turn in self._columns), (b - dot(entries, self._offsets)) * _FINE]
+        return [[side * a for a in whole] for side in _SIDES[relation]]
+
+    def is_feasible(self, rows: Sequence[int]) -> bool:
+        return is_solvable(self._chosen(rows))
+
+    def implies(self, rows: Sequence[int], i: int, *, loosely: bool = False) -> bool:
+        """Whether row i holds wherever these rows do; if `loosely`, with room to spare."""
+        given = self._chosen(rows)
+        opposites = ([*(-a for a in half[:-1]), -half[-1] - (not loosely)] for half in self.halves[i])
+        return not any(is_solvable([opposite, *given]) for opposite in opposites)
+
+    def _chosen(self, rows: Sequence[int]) -> Rows:
+        return [*(half for i in rows for half in self.halves[i]), *self._limits]
+
+
+def keeps(shape: Shape, system: System, suspects: Iterable[int] | None = None) -> bool:
+    """Whether the constraints keep the promise, as far as the order's outcome and size allow it."""
+    return not has_short_proof(shape, system) and next(needless(shape, system, suspects), None) is None
+
+
+def holds(shape: Shape, trace: Trace) -> bool:
+    """The same for a solved problem. A row that is tight at a vertex which is not degenerate needs no test."""
+    form, suspects = trace.form, set(range(trace.problem.m))
+    for tableau in reversed(trace.tableaux):
+        if suspects and tableau.barred.isdisjoint(tableau.basis) and _is_strictly_feasible(tableau):
+            slacks = (form.variables[j].source for j in tableau.basis if not form.variables[j].structural)
+            suspects &= set(slacks)
+    return not suspects or keeps(shape, System.of(trace.problem), suspects)
+
+
+def has_short_proof(shape: Shape, system: System) -> bool:
+    """Whether two rows contradict each other, where the order has the rows and the pivots for a longer proof."""
+    if shape.outcome != "infeasible" or not 0 < proof_pivots(shape) <= shape.pivots:
+        return False
+    return not all(map(system.is_feasible, combinations(range(len(system.halves)), 2)))
+
+
+def proof_pivots(shape: Shape) -> int:
+    """The steps that a proof from three rows takes, or 0 if none is due. Each brings in one row at most."""
+    if shape.outcome != "infeasible" or shape.constraints < 3 or (shape.both_moves and shape.variables < 4):
+        return 0
+    return 2 + (shape.method == "artificial-constraint")
+
+
+def needless(shape: Shape, system: System, suspects: Iterable[int] | None = None) -> Iterator[int]:
+    """The rows that the problem could do without, except those that its outcome or its size calls for."""
+    every, left = range(len(system.halves)), dimension(shape)
+    # In the plane, a degenerate vertex lies on a third line that only touches the region.
+    touching = shape.outcome == "degenerate" and not shape.dual and left <= 2
+    # Whatever follows from a contradiction says nothing about the row.
+    singly = shape.outcome == "infeasible" or is_crowded(shape)
+    for i in every if suspects is None else suspects:
+        others = [k for k in every if k != i]
+        if shape.outcome == "redundant" and len(system.halves[i]) == 2:
+            continue
+        if not singly and not system.implies(others, i):
+            continue
+        if not singly and not (touching and not system.implies(others, i, loosely=True)):
+            yield i
+        elif any(system.implies([k], i, loosely=len(every) == 2 and touching) for k in others):
+            yield i
+
+
+def dimension(shape: Shape) -> int:
+    """What is left of the variables after the equations that the order itself fixes."""
+    return max(shape.variables - _equations(shape) + (shape.outcome == "redundant"), 0)
+
+
+def is_crowded(shape: Shape) -> bool:
+    """Whether the order has more inequalities than its region has room for sides."""
+    return shape.constraints - _equations(shape) > ROOM.get(dimension(shape), shape.constraints)
+
+
+def _equations(shape: Shape) -> int:
+    return shape.relations.count("=") if shape.relations else 3 * (shape.outcome == "redundant")
+
+
+def _is_strictly_feasible(tableau: Tableau) -> bool:
+    return tableau.is_feasible() and not on_a_bound(tableau)
