@@ -32,8 +32,8 @@ def _mixture(kind: Kind, order: Order) -> tuple[Order, ...]:
         _each_outcome(kind, replace(order, variables=o.variables, constraints=o.constraints, pivots=o.pivots))[0]
         for o in alone
     ]
-    # Fewer pivots than usual would leave an infeasible problem a proof that shows at a glance.
-    least = next((one.pivots or 0 for one in alone if one.outcome == "infeasible"), 0)
+    # With fewer pivots than usual, a problem without an optimum has rows that play no part.
+    least = max((one.pivots or 0 for one in alone if one.outcome in ("unbounded", "infeasible")), default=0)
     spreads.sort(key=lambda spread: ((spread[0].pivots or 0) < least, spread[0].pivots or 0))
     best = max(spreads, key=len, default=())
     if len(best) < 2:

@@ -7,7 +7,7 @@ from itertools import islice
 from types import MappingProxyType
 from typing import NoReturn, TypeVar
 
-from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.exercise import Exercise, linear
 from simplexam.model.errors import InputError, one_of, suggestion
 from simplexam.model.order import LEVELS, NICKNAMES, OUTCOMES, RULES, SENSES, SIZES, TIES, Order
 from simplexam.model.outline import Outline
@@ -72,7 +72,7 @@ class Kind(ABC):
 
     def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
         """Exercises that look like `model`, for `mixed`. The search keeps to the order's outline, and gives up soon."""
-        return self.draws(replace(order, outline=model.problem and Outline.near(model.problem)), stream)
+        return self.draws(replace(order, outline=Outline.near(linear(model).problem)), stream)
 
     def deck(self, order: Order, stream: Stream) -> list[Order]:
         """Narrower orders for the next exercises of a worksheet, where the order as given leaves a choice to deal."""

@@ -7,12 +7,12 @@ from itertools import chain, islice, repeat
 from math import floor, gcd, lcm
 
 from simplexam.model import numbers
-from simplexam.model.numbers import BigM, Vector, primitive, split, vector
+from simplexam.model.numbers import ZERO, BigM, Vector, finite, primitive, split, vector
 from simplexam.model.outline import drawn_from, times
 from simplexam.model.problem import Constraint, Problem
 from simplexam.model.stream import Stream
 from simplexam.search.integers import dot
-from simplexam.search.needed_rows import System, has_short_proof, keeps, needless
+from simplexam.search.needed_rows import System, has_short_proof, needless
 from simplexam.search.promises import MAX_NUMERATOR
 from simplexam.search.shape import Shape
 from simplexam.simplex.certificates import Ray
@@ -26,28 +26,35 @@ _SIZES = (1, 1, 1, 2, 2, 2, 3, 3, 4, 5)
 
 def mended(shape: Shape, trace: Trace, stream: Stream) -> Problem | None:
     """A problem in which every row matters, and which very likely has the same solution."""
-    rows, system, points = list(trace.problem.constraints), System.of(trace.problem), _points(shape, trace)
+    problem, points = trace.problem, _points(shape, trace)
     if not points:
         return None
-    if has_short_proof(shape, system):
-        return _with_longer_proof(shape, trace.problem, points, stream)
-    spare = set(needless(shape, system))
-    if not all(_is_idle(rows[i], points) for i in spare):
+    nearer = _nearer(shape, problem, points, stream) if shape.outcome == "infeasible" else ()
+    for other in chain([problem], nearer):
+        rows, system = list(other.constraints), System.of(other)
+        spare = set(needless(shape, system))
+        if not has_short_proof(shape, system) and all(_is_idle(rows[i], points) for i in spare):
+            break
+    else:
         return None
     ray = [int(d) for d in primitive(trace.result.direction)] if isinstance(trace.result, Ray) else []
-    scale = lcm(*(x.denominator for point in points for x in point))
-    whole = [[int(x * scale) for x in point] for point in points]
+    # Each point ends in how far a row may be broken there.
+    marks = [*((*point, ZERO) for point in points), *(_passed(trace) if shape.dual else ())]
+    scale = lcm(*(x.denominator for mark in marks for x in mark))
+    whole = [[int(x * scale) for x in mark] for mark in marks]
     for i in sorted(spare):
         if i not in spare:
             continue
         relation, side = rows[i].relation, 1 if rows[i].relation == "<=" else -1
         low, high = shape.outline.rhs[i] if shape.outline else times((1, MAX_NUMERATOR), rows[i].rhs.numerator)
         for entries in islice(_coefficients(shape, i, rows[i], stream), TRIES):
-            b = side * (max(side * dot(entries, x) for x in whole) // scale + stream.between(1, 2))
+            b = side * (max(side * dot(entries, x) - x[-1] for x in whole) // scale + stream.between(1, 2))
             b = max(b, low) if side > 0 else min(b, high)
             if low <= b <= high and gcd(b, *entries) == 1 and side * dot(entries, ray) <= 0:
                 system.halves[i] = system.halved((entries, relation, b))
-                if i not in needless(shape, system, [i]) and (left := set(needless(shape, system))) < spare:
+                if i in needless(shape, system, [i]) or has_short_proof(shape, system):
+                    continue
+                if (left := set(needless(shape, system))) < spare:
                     rows[i], spare = Constraint(vector(entries), relation, Fraction(b)), left
                     break
         else:
@@ -55,7 +62,7 @@ def mended(shape: Shape, trace: Trace, stream: Stream) -> Problem | None:
     return replace(trace.problem, constraints=tuple(rows))
 
 
-def _with_longer_proof(shape: Shape, problem: Problem, points: list[Vector], stream: Stream) -> Problem | None:
+def _nearer(shape: Shape, problem: Problem, points: list[Vector], stream: Stream) -> Iterator[Problem]:
     """The rows that the path never meets are moved near to it, so that only all rows together keep them out of reach.
 
     Phase I sees only the sum of two such rows, so they may also trade coefficients.
@@ -72,18 +79,19 @@ def _with_longer_proof(shape: Shape, problem: Problem, points: list[Vector], str
                 break
             rows[i] = Constraint(vector(entries), rows[i].relation, Fraction(b))
         else:
-            if keeps(shape, System.of(other := replace(problem, constraints=tuple(rows)))):
-                return other
-    return None
+            yield replace(problem, constraints=tuple(rows))
 
 
 def _coefficients(shape: Shape, i: int, old: Constraint, stream: Stream) -> Iterator[list[int]]:
-    """The row's own, then others with as many zeros and minus signs."""
+    """The row's own, then others. An outline has counted the zeros and the minus signs."""
     yield (own := [int(a) for a in old.coefficients])
     while shape.outline and shape.outline.cells:
         yield drawn_from(shape.outline.cells[i], stream)
     while True:
-        yield stream.shuffled(((a > 0) - (a < 0)) * stream.choice(_SIZES) for a in own)
+        signs = [(a > 0) - (a < 0) for a in own]
+        if not (shape.outline or shape.non_negative) and stream.chance(1, 2):
+            signs[0] = -1 if max(signs[1:]) > 0 else 1
+        yield stream.shuffled(sign * stream.choice(_SIZES) for sign in signs)
 
 
 def _points(shape: Shape, trace: Trace) -> list[Vector]:
@@ -94,6 +102,13 @@ def _points(shape: Shape, trace: Trace) -> list[Vector]:
     if shape.outcome == "unbounded" and any(isinstance(x, BigM) for x in values[-1]):
         return []
     return [trace.form.point([split(x)[0] for x in point]) for point in values]
+
+
+def _passed(trace: Trace) -> Iterator[Vector]:
+    """The dual method's earlier points. A row is passed over there if it is broken by less than the chosen one."""
+    for step in trace.steps:
+        if not any(isinstance(x, BigM) for x in (values := step.before.values())):
+            yield *trace.form.point([finite(x) for x in values]), -finite(values[step.leaving])
 
 
 def _is_idle(row: Constraint, points: list[Vector]) -> bool:

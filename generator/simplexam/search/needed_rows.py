@@ -100,17 +100,20 @@ def needless(shape: Shape, system: System, suspects: Iterable[int] | None = None
     every, left = range(len(system.halves)), dimension(shape)
     # In the plane, a degenerate vertex lies on a third line that only touches the region.
     touching = shape.outcome == "degenerate" and not shape.dual and left <= 2
+    on_an_axis = len(every) == 2 or shape.pivots == 1
     # Whatever follows from a contradiction says nothing about the row.
     singly = shape.outcome == "infeasible" or is_crowded(shape)
+    if is_crowded(shape) and (shape.method == "artificial-constraint" or shape.bounds in ("upper", "both")):
+        return
+    if (shape.outcome, shape.pivots) == ("unbounded", 1) and shape.variables == 2 and not shape.phased:
+        # The row that loses the only ratio test is never met along the ray, so the winner implies it.
+        return
     for i in every if suspects is None else suspects:
         others = [k for k in every if k != i]
-        if shape.outcome == "redundant" and len(system.halves[i]) == 2:
+        if (shape.outcome == "redundant" and len(system.halves[i]) == 2) or not (singly or system.implies(others, i)):
             continue
-        if not singly and not system.implies(others, i):
-            continue
-        if not singly and not (touching and not system.implies(others, i, loosely=True)):
-            yield i
-        elif any(system.implies([k], i, loosely=len(every) == 2 and touching) for k in others):
+        strictly = not singly and (not touching or system.implies(others, i, loosely=True))
+        if strictly or any(system.implies([k], i, loosely=touching and on_an_axis) for k in others):
             yield i
 
 

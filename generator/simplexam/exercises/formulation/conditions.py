@@ -31,10 +31,11 @@ def drawn(sort: str, relation: Relation, n: int, most: int, stream: Stream) -> R
 def sort_of(row: Constraint) -> str | None:
     """One of SORTS, or None if no sentence says this row."""
     terms = sorted(filter(None, row.coefficients))
-    if terms == [1] * len(row.coefficients) and len(terms) > 1:
-        return "total"
-    is_ratio = len(terms) == 2 and -terms[0] in FACTORS and terms[1] == 1 and row.rhs > 0
-    return None if row.relation == "=" else "single" if terms == [1] else "ratio" if is_ratio else None
+    if len(terms) == 2 and -terms[0] in FACTORS and terms[1] == 1 and row.rhs > 0:
+        return "ratio"
+    if row.relation == "=" or set(terms) != {1}:
+        return None
+    return {len(row.coefficients): "total", 1: "single"}.get(len(terms))
 
 
 def compared(coefficients: Vector) -> tuple[int, int]:

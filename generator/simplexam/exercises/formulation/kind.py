@@ -51,19 +51,15 @@ class Formulation(Kind):
             yield StoryExercise(self.name, trace, model.cast)
 
     def deck(self, order: Order, stream: Stream) -> list[Order]:
-        """Every setting once. Where the order names neither sense nor method, half of them have limits both ways."""
+        """Every setting once. Where the order names neither sense nor method, half of the maxima need two phases."""
         options = self.options_of(order)
         if options["setting"] != "any":
             return []
         is_open = options["method"] == "auto" and not order.sense and order.kind not in METHODS
-        # The dual method has no `alternative`.
-        needs_phases = (order.outcome or "").strip().lower() in ("alternative", "mixed")
-        cards = []
-        for k, name in enumerate(stream.shuffled(SETTINGS)):
-            phased = is_open and (k % 2 or (needs_phases and SETTINGS[name]["sense"] == "min"))
-            cards.append(
-                replace(order, options={"setting": name, "method": "two-phase" if phased else options["method"]})
-            )
+        cards = [replace(order, options={**options, "setting": name}) for name in stream.shuffled(SETTINGS)]
+        maxima = [k for k, card in enumerate(cards) if SETTINGS[card.options["setting"]]["sense"] == "max"]
+        for k in maxima[::2] if is_open else ():
+            cards[k] = replace(cards[k], options={**cards[k].options, "method": "two-phase"})
         return cards
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, permutations
+from operator import lt
 from typing import Any, NamedTuple
 
 from simplexam.document import resources
 from simplexam.exercises.formulation import conditions
 from simplexam.model.errors import InputError, SearchError
+from simplexam.model.numbers import Vector
 from simplexam.model.order import SENSES
 from simplexam.model.outline import Outline, Range
 from simplexam.model.problem import NON_NEGATIVE, Problem, Relation
@@ -17,14 +19,14 @@ from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 
 # How many stories are tried with the setting's own ranges, and as many again with small numbers allowed everywhere.
-STORIES = 60
+STORIES = 80
 # How many problems of one story may be passed over for their plan.
 TRIES = 3
 # How many resources, with their units, fit across a page.
 ACROSS = 3
 # Every setting with its sense. What is drawn from is the same in all languages.
 SETTINGS: dict[str, dict[str, Any]] = {
-    name: {**setting, "sense": sense}
+    name: {**setting, **resources.load("magnitudes.toml")[name], "sense": sense}
     for sense in SENSES
     for name, setting in resources.load("texts", "en", "stories.toml")[sense].items()
 }
@@ -87,13 +89,20 @@ def _story(shape: Shape, name: str, small: bool, stream: Stream) -> tuple[Cast, 
     setting, n, m = SETTINGS[name], shape.variables, shape.constraints
     # The table keeps two rows, or now and then one in the smallest story.
     count = stream.between(1, (m - 1) // 2 + (m == 4)) if m > 2 else stream.below(2)
-    cast, given = _cast(shape, name, count, stream), shape.relations or ()
+    cast, given = _cast(shape, name, count, stream), list(shape.relations or ())
+    if shape.phased and given.count(">=") > 1 and given[-1] == "<=" and stream.chance(5, 6):
+        # One need is a condition, and the table has limits both ways.
+        given.append(given.pop(0))
+    # In phase I a total leads to a tie, or to a pivot between 0 and 1.
+    sorts = stream.shuffled(sort for sort in conditions.SORTS if not (shape.phased and sort == "total"))
     uses = [(1 if small else low, high) for low, high in (_between(cast, "uses", one) for one in cast.products)]
-    rows = [conditions.RowOutline(_with_a_gap(uses, stream), r, tuple(setting["limits"])) for r in given[: m - count]]
-    for sort, relation in zip(stream.shuffled(conditions.SORTS), given[m - count :], strict=False):
+    # Two products need less than three.
+    limits = (setting["limits"][0] * min(n, 3) // 3, setting["limits"][1] * min(n, 3) // 3)
+    rows = [conditions.RowOutline(_with_a_gap(uses, stream), r, limits) for r in given[: m - count]]
+    for sort, relation in zip(sorts, given[m - count :], strict=False):
         if shape.dual and m > 2:
             relation = stream.choice(("<=", "<=", ">="))
-        elif shape.phased and (sort, relation) == ("total", ">=") and n > 2 and stream.chance(2, 3):
+        elif shape.phased and (sort, relation) == ("ratio", ">=") and n > 2 and stream.chance(1, 2):
             relation = "="
         rows.append(conditions.drawn(sort, relation, n, setting["most"], stream))
     if stream.chance(1, 3) or any(row.cells == ((1, 1),) * n for row in rows):
@@ -127,7 +136,7 @@ def _with_a_gap(uses: Sequence[Range], stream: Stream) -> tuple[Range, ...]:
 
 
 def _plausible(shape: Shape, cast: Cast, outline: Outline, stream: Stream) -> Iterator[Trace]:
-    """Problems in which every product takes something, and whose plan has two products and too much of none."""
+    """Problems whose plan has two products and too much of none, and whose table makes sense."""
     with suppress(SearchError, InputError):
         for trace in islice(build.problems(shape._replace(non_negative=False).outlined(outline), stream), TRIES):
             table = [row for row, name in zip(trace.problem.matrix, cast.resources, strict=True) if name]
@@ -135,7 +144,14 @@ def _plausible(shape: Shape, cast: Cast, outline: Outline, stream: Stream) -> It
             varied = plan is None or len(plan) >= min(2, shape.pivots)
             if (
                 varied
-                and max(plan or [0]) <= SETTINGS[cast.setting]["most"]
-                and all(map(any, zip(*table, strict=True)))
+                and all(x <= SETTINGS[cast.setting]["most"] for x in plan or ())
+                and _is_sound(table, trace.problem)
             ):
                 yield trace
+
+
+def _is_sound(table: Sequence[Vector], problem: Problem) -> bool:
+    """Every product has some of a resource, and a dearer one never has less of all."""
+    products = list(zip(problem.objective, zip(*table, strict=True), strict=True))
+    poorer = (all(map(lt, dear, cheap)) for (high, dear), (low, cheap) in permutations(products, 2) if high > low)
+    return all(any(column) for _, column in products) and (len(table) < 2 or not any(poorer))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import chain, repeat
 from math import ceil
 
 from simplexam.exercises.graphical import regions
@@ -99,7 +100,7 @@ def _add(
     """Append a line that is `idle`, touches the region in the best vertex only, or shuts the whole region out."""
     (costs, best), side = goal, -1 if role == "infeasible" else 1
     corners, rays = [corner for corner, _, _ in regions.corners_of(halves)], regions.rays_of(halves)
-    for line in stream.shuffled(offer) or [None] * _LINES:
+    for line in chain(stream.shuffled(offer), repeat(None, 0 if offer else _LINES)):
         a, b = (side * line[0], side * line[1]) if line else stream.choice(regions.NORMALS)
         if regions.is_parallel((a, b), [*halves[2:], (*costs, 0)]) or any(a * x + b * y >= 0 for x, y in rays):
             continue

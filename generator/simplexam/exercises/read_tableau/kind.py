@@ -214,8 +214,10 @@ def _shape(order: Order) -> Shape:
     bounded, left = order.options["bounds"] == "upper", order.pivots or 0
     method = "bounded" if bounded else "dual-simplex" if order.options["method"] == "dual" else "primal"
     usual = path_shape(replace(order, pivots=None), method, bounds="upper" if bounded else "none")
+    # In the plane, a tie in the first step lies on an axis, where one of the two rows implies the other.
+    made = 1 + (bounded or (usual.outcome == "degenerate" and usual.variables == 2 < usual.constraints - left + 1))
     try:
-        return path_shape(order, method, bounds=usual.bounds, pivots=max(usual.pivots, left + 1 + bounded))
+        return path_shape(order, method, bounds=usual.bounds, pivots=max(usual.pivots, left + made))
     except InputError as error:
         cause = Message("{cause} (here `pivots` counts the steps that are left, after at least one)", cause=error.cause)
         raise error.but(cause=cause) from None

@@ -10,8 +10,8 @@ from simplexam.search.by_matrix.open_problem import OpenProblem
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 
-# Work is counted in units of a few array operations: what one problem, one outline and one matrix may take, and what it takes to
-# draw a matrix and to prepare its search.
+# Work is counted in units of a few array operations: what one problem, one outline and one matrix may take, and what
+# it takes to draw a matrix and to prepare its search.
 BUDGET = 300_000
 IN_OUTLINE = 5_000
 MATRIX_BUDGET = 600

@@ -278,7 +278,7 @@ class PathSearch:
     def _is_short(self, proof: Array) -> bool:
         """Whether this contradictory row adds up fewer constraints than the order calls for."""
         due = 0 < proof_pivots(self.shape) <= self.shape.pivots
-        return due and np.count_nonzero(proof[list(self.form.start)]) < 3
+        return due and int(np.count_nonzero(proof[list(self.form.start)])) < 3
 
     def _pair(self, node: Node) -> tuple[list[int], list[int]] | None:
         """A point of each sample such that the two together win every contest."""

@@ -70,7 +70,7 @@ def _candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
 def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
     if shape.outline:
         # Another outline is cheaper than a long search in this one.
-        yield Round(4, 96, 192)
+        yield Round(1 if shape.outline.cells else 4, 96, 192)
         return
     if direct and shape.outcome != "redundant":
         yield Round(3, 24, 192, direct=True)

@@ -137,7 +137,9 @@ class _Search:
         found = []
         for j, (low, high) in enumerate(np.array(self.plan.columns).transpose(0, 2, 1)[..., None]):
             if (own := (index == j).nonzero()[0]).size or not j:
-                owner, *drawn = self._paired(batch, unfinished[own], index[own], role, low + draws % (high - low + 1))
+                # Small entries make nice pivots, so the lesser of two draws is taken.
+                pool = low + np.minimum(draws % (high - low + 1), (draws >> 20) % (high - low + 1))
+                owner, *drawn = self._paired(batch, unfinished[own], index[own], role, pool)
                 found.append((own[owner], *drawn))
         owner, printed, counts = (np.concatenate(part, axis=-1) for part in zip(*found, strict=True))
         return owner, printed, counts

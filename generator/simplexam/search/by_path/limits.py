@@ -34,7 +34,8 @@ def default_pivots(shape: Shape) -> int:
     side = min(shape.variables, shape.constraints)
     usual = min(side, 3 if side < 5 else 4)
     if shape.outcome in ("unbounded", "infeasible", "alternative"):
-        usual -= 1
+        # In the plane, a ray after one pivot leaves a row without a part.
+        usual = max(usual - 1, 2 if shape.outcome == "unbounded" and shape.variables == 2 else 1)
     if shape.outcome == "alternative" and shape.non_negative and is_cramped(shape):
         # After one pivot of 1, the neutral column's cost would be a multiple of the largest cost.
         return max(usual, 2) + (shape.phased and shape.sense == "max")

@@ -37,9 +37,9 @@ class PathPlan(NamedTuple):
     On a `direct` path no variable both enters and leaves. A `lenient` plan accepts a row with a common factor.
 
     A column's entries are drawn from `entries`, or from its own ranges in `columns`, then multiplied by its
-    `column_signs` and by `row_signs`. The matrix may have `zeros` zeros and `negatives` negative entries,
-    and must have them if `exact`. `negated` are the printed rows with a negative right-hand side. `dependent` is the index of a printed
-    equation that is the sum of the other rows times `weights` − 1.
+    `column_signs` and by `row_signs`. The matrix may have `zeros` zeros and `negatives` negative entries, and must have
+    them if `exact`. `negated` are the printed rows with a negative right-hand side. `dependent` is the index of a
+    printed equation that is the sum of the other rows times `weights` − 1.
     """
 
     shape: Shape
@@ -249,6 +249,7 @@ def _phased(plan: PathPlan, stream: Stream, effort: int) -> PathPlan:
     return plan._replace(
         relations=tuple(relations),
         weights=tuple(weights),
+        rhs=plan.rhs[: len(relations)],
         feasible_after=feasible_after,
         # A row that is mostly positive in print and negated here could never bind.
         entries=_SIGNED if negated and not shape.non_negative else plan.entries,

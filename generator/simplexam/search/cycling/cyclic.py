@@ -113,7 +113,10 @@ def broken(shape: Shape, trace: Trace) -> Iterator[str]:
             yield "small numerators"
     if shape.numbers == "nice" and any(a.denominator > 1 for a in (*trace.optimum.x, trace.optimum.value)):
         yield "an integer answer"
-    if not needed_rows.holds(shape, trace):
+    # The dual method's cycle has a row that another implies, and leaves no room for a sixth.
+    if len(list(needed_rows.needless(shape, needed_rows.System.of(trace.problem)))) > shape.dual * (
+        1 + (shape.constraints > 5)
+    ):
         yield needed_rows.PROMISE
 
 
