@@ -195,10 +195,10 @@ def _drawn(
     for k, (entry, asked) in enumerate(zip(entries, plans, strict=True)):
         advance(k * len(present), 0)
         kept = earlier.kept(entry)
-        if not kept or any(seat.key not in kept.drawn for seat in present):
-            asked = with_looks(entry, asked, seed, workers)
-        calibrated = cache(partial(calibrate, entry, asked, seed, workers))
-        plan = kept.aimed(asked, calibrated) if kept else calibrated()
+        is_dealt = kept and all(seat.key in kept.drawn for seat in present)
+        alike = asked if is_dealt else with_looks(entry, asked, seed, workers)
+        calibrated = cache(partial(calibrate, entry, alike, seed, workers))
+        plan = kept.aimed(alike, calibrated) if kept else calibrated()
         held = kept.drawn if kept else {}
         drawn = draw(plan, seed, entry.id, present, held, workers, partial(advance, k * len(present)))
         columns.append([entry.item(one.exercise, one.alternative) for one in drawn])

@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import cycle, islice
 
-from simplexam.exercises import mixture
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind
+from simplexam.exercises.mixture import Looks
 from simplexam.exercises.registry import NAMES, kind_for, named
 from simplexam.model.errors import InputError, SearchError
 from simplexam.model.order import MAX_COUNT, Order
@@ -47,24 +47,13 @@ def batch(order: Order, count: int, seed: int) -> Iterator[Exercise]:
     kind, orders = resolved(order)
     seen: set[str] = set()
     deck: list[tuple[Order, ...]] = []
-    hand: list[int] = []
-    looks: dict[str, Exercise] = {}
-
-    def looks_for(outcomes: tuple[Order, ...], first: int) -> Iterator[Exercise]:
-        for k in range(first, first + mixture.LOOKS):
-            if (name := f"{outcomes[0]} {k % mixture.LOOKS}") not in looks:
-                looks[name] = mixture.look(kind, outcomes, Stream(seed, "look", len(looks)))
-            yield looks[name]
-
+    looks: dict[str, Looks] = {}
     for number in range(1, count + 1):
         deck = deck or _deck(kind, order, orders, Stream(seed, "deck", number))
         outcomes, stream = deck.pop(), Stream(seed, "A", number)
-        if len(outcomes) == 1:
-            drawn = kind.draws(outcomes[0], stream)
-        else:
-            # Outcomes are dealt like cards, so that even a short sheet has a spread.
-            hand = hand or Stream(seed, "outcomes", number).shuffled(range(len(outcomes)))
-            drawn = mixture.resembling(kind, outcomes[hand.pop()], looks_for(outcomes, number), stream)
+        if len(outcomes) > 1 and repr(outcomes) not in looks:
+            looks[repr(outcomes)] = Looks(kind, outcomes, Stream(seed, "looks", len(looks)))
+        drawn = looks[repr(outcomes)].next_draws(stream) if len(outcomes) > 1 else kind.draws(outcomes[0], stream)
         for exercise in islice(drawn, PATIENCE):
             if (mark := exercise.fingerprint()) not in seen:
                 seen.add(mark)

@@ -4,6 +4,7 @@ The look is drawn first, and is kept only if every outcome has an exercise with 
 drawn within that look.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -18,22 +19,51 @@ from simplexam.model.stream import Stream
 LOOKS = 8
 # The outcomes that ask most of a problem come first, and the first gives the look.
 DEMANDING = ("unbounded", "infeasible", "alternative", "degenerate", "optimal")
-# How many looks may fail before one is found, and how many searches in a row before a look is left for the next.
-CANDIDATES = 500
+# How many models are tried for the first look, and for each other one.
+FIRST, OTHER = 100, 30
+# How many of them an outcome may fail before its first success.
+HOPELESS = 40
+# How many searches in a row may fail before a look is left for the next.
 TRIES = 60
-_ADVICE = "try `numbers=fractions`, another size or other `pivots`"
 
 
-def look(kind: Kind, orders: Sequence[Order], stream: Stream) -> Exercise:
-    """An exercise such that each of the orders has others like it."""
-    first, *others = sorted(orders, key=lambda order: DEMANDING.index(str(order.outcome)))
-    others.append(first)
-    for model in islice(kind.draws(first, stream), CANDIDATES):
-        if (failed := next((order for order in others if not _one(kind, order, model, stream)), None)) is None:
-            return model
-        # The next look most likely fails at the same outcome.
-        others.sort(key=lambda order: order is not failed)
-    raise SearchError.saying(f"found no look that suits every outcome of `outcome=mixed`; {_ADVICE}")
+class Looks:
+    """Those of one worksheet, found as they are needed."""
+
+    def __init__(self, kind: Kind, orders: Sequence[Order], stream: Stream) -> None:
+        first, self.orders = first_look(kind, orders, stream)
+        self._kind, self._stream = kind, stream
+        self._found: dict[int, Exercise] = {0: first}
+        self._hand: list[Order] = []
+        self._turn = 0
+
+    def next_draws(self, stream: Stream) -> Iterator[Exercise]:
+        """Exercises of the next outcome. They are dealt like cards, so that even a short sheet has a spread."""
+        self._hand = self._hand or stream.shuffled(self.orders)
+        self._turn += 1
+        looks = (self._look((self._turn + k) % LOOKS) for k in range(-1, LOOKS - 1))
+        return resembling(self._kind, self._hand.pop(), looks, stream)
+
+    def _look(self, k: int) -> Exercise:
+        if k not in self._found:
+            self._found[k] = another_look(self._kind, self.orders, self._stream.child(k)) or self._found[0]
+        return self._found[k]
+
+
+def first_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> tuple[Exercise, tuple[Order, ...]]:
+    """A look, and the outcomes that share it. At some sizes an outcome cannot look like the others, and is left out."""
+    left = list(orders)
+    while len(left) > 1:
+        found = _search(kind, left, stream, FIRST)
+        if isinstance(found, Exercise):
+            return found, tuple(left)
+        left.remove(found)
+    raise SearchError.saying("`outcome=mixed`: no two outcomes look alike at this size; try a larger one")
+
+
+def another_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> Exercise | None:
+    found = _search(kind, orders, stream, OTHER)
+    return found if isinstance(found, Exercise) else None
 
 
 def resembling(
@@ -43,7 +73,27 @@ def resembling(
     for model in looks:
         while found := next((e for _ in range(TRIES) if (e := _one(kind, order, model, stream)) and fits(e)), None):
             yield found
-    raise SearchError.saying(f"found no more `outcome={order.outcome}` that looks like the other outcomes; {_ADVICE}")
+    raise SearchError.saying(f"found no more `outcome={order.outcome}` that looks like the others; try another size")
+
+
+def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int) -> Exercise | Order:
+    """An exercise such that each order has others like it; or else the order that stands in the way."""
+    turns = sorted(orders, key=lambda order: DEMANDING.index(str(order.outcome)))
+    models, met, failures = kind.draws(turns[0], stream), set[str | None](), Counter[str | None]()
+    turns.append(turns.pop(0))
+    for model in islice(models, candidates):
+        for order in turns:
+            if not _one(kind, order, model, stream):
+                break
+            met.add(order.outcome)
+        else:
+            return model
+        failures[order.outcome] += 1
+        if order.outcome not in met and failures[order.outcome] >= HOPELESS:
+            return order
+        # The next look most likely fails at the same outcome.
+        turns.insert(0, turns.pop(turns.index(order)))
+    return max(orders, key=lambda order: failures[order.outcome])
 
 
 def _one(kind: Kind, order: Order, model: Exercise, stream: Stream) -> Exercise | None:

@@ -107,7 +107,8 @@ def _points(shape: Shape, trace: Trace) -> list[Vector]:
 def _passed(trace: Trace) -> Iterator[Vector]:
     """The dual method's earlier points. A row is passed over there if it is broken by less than the chosen one."""
     for step in trace.steps:
-        if not any(isinstance(x, BigM) for x in (values := step.before.values())):
+        values = step.before.values()
+        if not any(isinstance(x, BigM) for x in values):
             yield *trace.form.point([finite(x) for x in values]), -finite(values[step.leaving])
 
 

@@ -64,11 +64,9 @@ def resolve(entry: SpecProblem) -> Plan:
 
 def with_looks(entry: SpecProblem, plan: Plan, seed: int, workers: Workers) -> Plan:
     """Give the outcomes of `mixed` the looks that they share."""
-    wanted = [(a, k) for a, orders in enumerate(plan) if len(orders) > 1 for k in range(mixture.LOOKS)]
-    found = list(zip(wanted, workers.map(_look, (plan, seed, entry.id), wanted), strict=True))
     return tuple(
-        tuple(ordered._replace(looks=tuple(look for (its, _), look in found if its == a)) for ordered in orders)
-        for a, orders in enumerate(plan)
+        _looking_alike(orders, Stream(seed, "looks", entry.id, k), workers) if len(orders) > 1 else orders
+        for k, orders in enumerate(plan)
     )
 
 
@@ -97,12 +95,19 @@ def _orders(alternative: Alternative) -> tuple[ResolvedOrder, ...]:
     return (ResolvedOrder(source, order, replace(order, kind=exercise.kind), exercise),)
 
 
-def _look(shared: tuple[Plan, int, str], item: tuple[int, int]) -> Exercise:
-    plan, seed, problem = shared
-    first, *_ = orders = plan[item[0]]
-    with first.source.blamed(), first.given.blamed():
-        stream = Stream(seed, "look", problem, *item)
-        return mixture.look(kind_for(first.given), [ordered.order for ordered in orders], stream)
+def _looking_alike(orders: Sequence[ResolvedOrder], stream: Stream, workers: Workers) -> tuple[ResolvedOrder, ...]:
+    given = orders[0].given
+    with orders[0].source.blamed(), given.blamed():
+        first, shared = mixture.first_look(kind_for(given), [ordered.order for ordered in orders], stream)
+        others = workers.map(_look, (given, shared, stream.labels), range(1, mixture.LOOKS))
+    return tuple(
+        ordered._replace(looks=(first, *filter(None, others))) for ordered in orders if ordered.order in shared
+    )
+
+
+def _look(shared: tuple[Order, Sequence[Order], tuple[int | str, ...]], number: int) -> Exercise | None:
+    given, orders, labels = shared
+    return mixture.another_look(kind_for(given), orders, Stream(*labels, number))
 
 
 def _sampled(shared: tuple[Plan, int, str], item: tuple[int, int, int]) -> Measure:

@@ -23,7 +23,7 @@ def report(number: int, entry: SpecProblem, asked: Plan, plan: Plan, drawn: Sequ
         lines += _read(alternative)
         met = {one.order.outcome for one in plan[k]}
         if left_out := [str(one.order.outcome) for one in asked[k] if one.order.outcome not in met]:
-            lines.append(f"Warning: mixed leaves out {', '.join(left_out)}, whose work differs too much.")
+            lines.append(f"Warning: mixed leaves out {', '.join(left_out)}, whose look or work differs too much.")
     lines += _unequal(drawn)
     lines += _repeats([one for one in drawn if not plan[one.alternative][0].own])
     return [f"Problem {number} ({entry.id}): {summary}", *(f"  {line}" for line in lines)]

@@ -95,7 +95,10 @@ def _story(shape: Shape, name: str, small: bool, stream: Stream) -> tuple[Cast, 
         given.append(given.pop(0))
     # In phase I a total leads to a tie, or to a pivot between 0 and 1.
     sorts = stream.shuffled(sort for sort in conditions.SORTS if not (shape.phased and sort == "total"))
-    uses = [(1 if small else low, high) for low, high in (_between(cast, "uses", one) for one in cast.products)]
+    uses = [
+        (1, min(high, max(3, low + 1))) if small else (low, high)
+        for low, high in (_between(cast, "uses", one) for one in cast.products)
+    ]
     # Two products need less than three.
     limits = (setting["limits"][0] * min(n, 3) // 3, setting["limits"][1] * min(n, 3) // 3)
     rows = [conditions.RowOutline(_with_a_gap(uses, stream), r, limits) for r in given[: m - count]]

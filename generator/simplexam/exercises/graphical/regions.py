@@ -12,7 +12,7 @@ from simplexam.model.stream import Stream
 
 # Every vertex lies within 0 to SIDE on both axes.
 SIDE = 10
-_SAMPLE = 1500
+_SAMPLE = 600
 _CUTS = 25
 _LARGEST = 5
 NORMALS = [(a, b) for a in range(-_LARGEST, _LARGEST + 1) for b in range(-_LARGEST, _LARGEST + 1) if gcd(a, b) == 1]
@@ -68,16 +68,22 @@ def among(offered: Sequence[Sequence[Half]], denominator: int, stream: Stream) -
     # NumPy is slow to import, and printing a record does without it.
     import numpy as np
 
-    chosen = np.array([np.array(lines)[stream.raw(_SAMPLE) % len(lines)].T for lines in (*zip(_QUADRANT), *offered)])
-    (a, b, c), nice = chosen.transpose(1, 0, 2), np.ones(_SAMPLE, np.bool_)
-    has_edge = np.zeros(a.shape, np.bool_)
-    for i, k in combinations(range(len(a)), 2):
-        d = a[i] * b[k] - b[i] * a[k]
-        x, y, d = np.sign(d) * np.array([c[i] * b[k] - b[i] * c[k], a[i] * c[k] - c[i] * a[k], d])
-        is_vertex = (d > 0) & (a * x + b * y <= c * d).all(axis=0)
-        nice &= ~is_vertex | ((d <= denominator * np.gcd(np.gcd(x, y), d)) & (np.maximum(x, y) <= SIDE * d))
-        has_edge[[i, k]] |= is_vertex
-    for column in (nice & has_edge[2:].all(axis=0)).nonzero()[0][:_CUTS]:
+    chosen = np.array(_QUADRANT)[:, :, None]
+    for lines in offered:
+        old, new = stream.raw(2, _SAMPLE)
+        chosen = np.concatenate((chosen[:, :, old % chosen.shape[2]], np.array(lines)[new % len(lines)].T[None]))
+        (a, b, c), nice = chosen.transpose(1, 0, 2), np.ones(_SAMPLE, np.bool_)
+        has_edge = np.zeros(a.shape, np.bool_)
+        for i, k in combinations(range(len(a)), 2):
+            d = a[i] * b[k] - b[i] * a[k]
+            x, y, d = np.sign(d) * np.array([c[i] * b[k] - b[i] * c[k], a[i] * c[k] - c[i] * a[k], d])
+            is_vertex = (d > 0) & (a * x + b * y <= c * d).all(axis=0)
+            nice &= ~is_vertex | ((d <= denominator * np.gcd(np.gcd(x, y), d)) & (np.maximum(x, y) <= SIDE * d))
+            # A third line through a vertex would count as an edge.
+            has_edge[[i, k]] |= is_vertex & ((a * x + b * y == c * d).sum(axis=0) == 2)
+        if not (chosen := chosen[:, :, nice & has_edge[2:].all(axis=0)]).size:
+            return
+    for column in range(min(chosen.shape[2], _CUTS)):
         halves: list[Half] = list(map(tuple, chosen[:, :, column].tolist()))
         apart = not any(is_parallel(halves[k][:2], halves[2:k]) for k in range(3, len(halves)))
         if apart and _is_roomy(halves) and _is_clear(halves, denominator):

@@ -27,7 +27,7 @@ def problem(shape: PolygonShape, stream: Stream) -> Problem:
     last = [shape.outcome] * (shape.outcome in ("degenerate", "infeasible"))
     edges = min(shape.constraints - len(last), needed_rows.ROOM[2])
     roles = ["idle"] * (shape.constraints - len(last) - edges) + last
-    for _ in range(IN_OUTLINE if shape.outline else TRIES):
+    for _ in range(IN_OUTLINE * max(shape.constraints - 2, 1) if shape.outline else TRIES):
         offers = regions.offers(shape.outline, stream) if shape.outline else [[]] * shape.constraints
         if shape.outline and not all(offers):
             continue
@@ -88,7 +88,7 @@ def _objective(halves: Sequence[Half], shape: PolygonShape, stream: Stream) -> t
         if shape.denominator > 1 and (best[2] == 1 if growth <= 0 else all(c[2] == 1 for c, _, _ in corners)):
             continue
         # Mostly the optimum should take two equations to find, and it is never the origin.
-        on_axis = first_line < 2 and shape.outcome in ("optimal", "degenerate")
+        on_axis = first_line < 2 and shape.outcome in ("optimal", "degenerate") and shape.constraints > 2
         if growth > 0 or (best[:2] != (0, 0) and (not on_axis or stream.chance(1, 12))):
             return (p, q), best
     return None
