@@ -28,20 +28,20 @@ TRIES = 60
 
 
 class Looks:
-    """Those of one worksheet, found as they are needed."""
+    """Those of one worksheet, found as they are needed. Each hand of outcomes takes the next."""
 
     def __init__(self, kind: Kind, orders: Sequence[Order], stream: Stream) -> None:
         first, self.orders = first_look(kind, orders, stream)
         self._kind, self._stream = kind, stream
         self._found: dict[int, Exercise] = {0: first}
         self._hand: list[Order] = []
-        self._turn = 0
+        self._turn = -1
 
     def next_draws(self, stream: Stream) -> Iterator[Exercise]:
         """Exercises of the next outcome. They are dealt like cards, so that even a short sheet has a spread."""
-        self._hand = self._hand or stream.shuffled(self.orders)
-        self._turn += 1
-        looks = (self._look((self._turn + k) % LOOKS) for k in range(-1, LOOKS - 1))
+        if not self._hand:
+            self._hand, self._turn = stream.shuffled(self.orders), self._turn + 1
+        looks = (self._look((self._turn + k) % LOOKS) for k in range(LOOKS))
         return resembling(self._kind, self._hand.pop(), looks, stream)
 
     def _look(self, k: int) -> Exercise:
