@@ -67,3 +67,14 @@ def random_problem(random, size=4):
     bounds = random.choices([*ranges, (2, 1)], k=n)
     problem = Problem.of(random.choice(["max", "min"]), random.choices(entries, k=n), rows, bounds)
     return replace(problem, constant=Fraction(random.choice([0, 0, 0, 5])))
+
+
+def is_implied(problem, i, others):
+    """Whether row i holds wherever these rows and the bounds do."""
+    row, relation, b = problem.constraints[i]
+    rest = tuple(problem.constraints[k] for k in others)
+    for sense, side in {"<=": [("max", 1)], ">=": [("min", -1)], "=": [("max", 1), ("min", -1)]}[relation]:
+        status, value = highs(Problem(sense, row, rest, problem.bounds))
+        if status == "unbounded" or (status == "optimal" and side * (value - b) > 1e-7):
+            return False
+    return True

@@ -62,3 +62,11 @@ def test_an_exercise_that_reads_back_otherwise_fails_the_run(run, tmp_path, monk
     spec_file(tmp_path, SMALL)
     code, out, _ = run("stress exam.toml --variants 2 --seed 1 --jobs 1")
     assert code == 1 and "the record reads back the same" in out
+
+
+def test_the_strongest_tell_is_reported_for_a_mixture_alone(run, tmp_path):
+    spec_file(tmp_path, '[[problem]]\nkind = "dual-simplex"\noutcome = "mixed"\n\n[[problem]]\nkind = "primal"\n')
+    mixed, plain = json.loads(run("stress exam.toml --variants 9 --seed 1 --jobs 1 --json")[1])["problems"]
+    assert plain["tell"] is None and 0.5 < mixed["tell"]["accuracy"] <= 1
+    told = f"Strongest tell: {mixed['tell']['feature']}, which gives {mixed['tell']['outcome']} away"
+    assert run("stress exam.toml --variants 9 --seed 1 --jobs 1")[1].count(told) == 1

@@ -11,6 +11,8 @@ from refusals import refused
 from simplexam.document import resources
 from simplexam.document.blocks import Boxed, Table, walk
 from simplexam.document.catalogue import languages
+from simplexam.document.text import Math
+from simplexam.exercises.formulation.conditions import sort_of
 from simplexam.exercises.formulation.kind import KIND, SETTINGS
 from simplexam.exercises.formulation.tasks import StoryExercise
 from simplexam.exercises.serial import exercise_from_json
@@ -40,14 +42,26 @@ def read_back(exercise):
     lines = [[words(cell.text) for cell in row] for row in table.rows]
     if re.search(r"\(.*\)", lines[0][-1]):
         lines = list(zip(*lines, strict=True))
-    names, *body, costs = (line[1:] for line in lines)
+    names, *body = (line[1:] for line in lines)
     *sentences, question = words(limits.text).split(". ")
+    in_table = re.search("CZK|thousands", lines[-1][0])
+    costs = body.pop() if in_table else re.findall(r"\d+", sentences.pop(0))
+
+    def unit(subject):
+        (found,) = [name for name in names if re.search(rf" {name[:-1]}", f" {subject}")]
+        return [int(name == found) for name in names]
+
     rows, waiting = [], iter(body)
     for sentence in sentences:
-        relation = ">=" if "at least" in sentence.lower() else "<="
+        relation = ">=" if "at least" in sentence.lower() else "=" if "exactly" in sentence else "<="
+        if ratio := re.search(r", (.*) exceed (twice|three times|)(.*) by \D*(\d+)", sentence):
+            factor = {"": 1, "twice": 2, "three times": 3}[ratio[2]]
+            row = [a - factor * b for a, b in zip(unit(ratio[1]), unit(ratio[3]), strict=True)]
+            rows.append((row, relation, ratio[4]))
+            continue
         for amount, subject in re.findall(r"(\d+) ([^\d]*)", sentence):
-            row = next(waiting, None) or [int(name[:4] in subject) for name in names]
-            rows.append((row, relation, amount))
+            is_total = re.search("in all|The whole", sentence)
+            rows.append((next(waiting, None) or ([1] * len(names) if is_total else unit(subject)), relation, amount))
     return Problem.of("max" if re.search("greatest|most", question) else "min", costs, rows)
 
 
@@ -106,7 +120,7 @@ def test_czech_pieces_and_units_follow_their_numbers():
     )
     assert answer_in_words(exercise, "cs") == (
         "Odpověď. Truhlárna má vyrobit 1 židli, 3 stoly a 5 lavic. Zisk pak činí 5 500 Kč. "
-        "Plán se obejde bez stoliček. Plán nevyužije 1 hodinu práce frézky."
+        "Od výroby stoliček upustí. Rezerva činí 1 hodinu práce frézky."
     )
     assert "1 chair, 3 tables and 5 benches" in answer_in_words(exercise, "en")
 
@@ -134,18 +148,42 @@ def test_every_language_measures_the_same_things(lang):
 
 def test_a_batch_varies_its_stories():
     exercises = simplexam.generate(60, seed=3, kind="formulation")
-    assert {exercise.data()["setting"] for exercise in exercises} == {
-        name for name, setting in SETTINGS.items() if setting["sense"] == "max"
-    }
+    problems, casts = [one.problem for one in exercises], [one.cast for one in exercises]
+    assert {cast.setting for cast in casts} == set(SETTINGS)
+    assert {exercise.trace.settings.method for exercise in exercises} == {"primal", "dual-simplex", "two-phase"}
+    assert sum(len({row.relation for row in problem.constraints}) > 1 for problem in problems) >= 20
+    assert {cast.worth_in for cast in casts} == {"table", "text"} and all(None in cast.resources for cast in casts)
+    assert {sort_of(problem.constraints[-1]) for problem in problems} == {"ratio", "total", "single"}
+    for problem, cast, exercise in zip(problems, casts, exercises, strict=True):
+        setting = SETTINGS[cast.setting]
+        ((least, _), (_, most)), (low, high) = setting["uses"], setting["limits"]
+        assert all(
+            low <= b <= high and least <= min(filter(None, a)) <= max(a) <= most for a, _, b in problem.constraints[:2]
+        )
+        assert setting["worths"][0][0] <= min(problem.objective) <= max(problem.objective) <= setting["worths"][1][1]
+        assert max(exercise.trace.optimum.x) <= setting["most"]
     assert len({(*exercise.data()["products"], *exercise.data()["resources"]) for exercise in exercises}) == 60
     tables = [next(b for b in walk(sheet(e, Style("cs"))) if isinstance(b, Table)) for e in exercises]
     assert {"(" in words(table.rows[0][-1].text) for table in tables} == {True, False}
 
 
-@pytest.mark.parametrize("order", [{"kind": "formulation", "outcome": "mixed"}, {"parts": "all"}], ids=str)
-def test_a_worksheet_uses_every_setting_before_it_repeats_one(order):
-    names = [exercise.data()["setting"] for exercise in simplexam.generate(12, seed=5, **order)]
-    assert len(set(names[:6])) == len(set(names[6:])) == 6
+@pytest.mark.parametrize(
+    ("order", "settings"), [({"kind": "formulation", "sense": "min"}, 4), ({"parts": "model,solve"}, 10)], ids=str
+)
+def test_a_worksheet_uses_every_setting_before_it_repeats_one(order, settings):
+    names = [exercise.data()["setting"] for exercise in simplexam.generate(2 * settings, seed=5, **order)]
+    assert len(set(names[:settings])) == len(set(names[settings:])) == settings
+
+
+def test_czech_says_a_ratio_and_a_total_and_the_key_turns_the_ratio_into_its_row():
+    rows = [([2, 1, 3], "<=", 38), ([0, -2, 1], ">=", 1), ([1, 1, 1], "<=", 22)]
+    exercise = story("joinery", ["stool", "table", "chair"], ["oak", None, None], Problem.of("max", [2, 9, 4], rows))
+    told = exercise.story(Style("cs"))
+    assert (
+        "musí být počet židlí alespoň o 1 kus větší než dvojnásobek počtu stolů. "
+        "Celkem má truhlárna vyrobit nejvýše 22 kusů nábytku."
+    ) in words(told.told()[-1].text)
+    assert Math(r"x_{3} \ge 2 x_{2} + 1") in told.about_rows().text
 
 
 def test_fractions_never_cut_a_piece():
@@ -154,7 +192,15 @@ def test_fractions_never_cut_a_piece():
 
 
 @pytest.mark.parametrize(
-    "change", [{"setting": "diet"}, {"products": ["table"] * 3}, {"resources": [None] * 3}, {"resources": []}], ids=str
+    "change",
+    [
+        {"setting": "diet"},
+        {"products": ["table"] * 3},
+        {"resources": [None] * 3},
+        {"resources": []},
+        {"worth_in": "air"},
+    ],
+    ids=str,
 )
 def test_a_record_whose_story_does_not_fit_is_refused(change):
     (exercise,) = simplexam.generate(seed=1, kind="formulation", options={"setting": "joinery"})

@@ -67,12 +67,18 @@ def test_every_outcome_is_as_ordered_and_legible(sense, outcome, options, points
 
 @pytest.mark.parametrize("constraints", KIND.constraints)
 def test_the_sheet_is_the_same_for_all_outcomes(constraints):
-    exercises = drawn(5, outcome="mixed", constraints=constraints)
+    exercises = [drawn(1, outcome=outcome, constraints=constraints)[0] for outcome in KIND.outcomes]
     assert {exercise.problem.m for exercise in exercises} == {constraints}
     tasks = [sheet(exercise, CS) for exercise in exercises]
     assert len({(task[0].blocks[0], *figures(task)) for task in tasks}) == 1
     assert not faults(figures(tasks[0])[0]) and not figures(exercises[0].statement(CS))
     assert not any(faults(figures(exercise.solution(CS))[0]) for exercise in exercises)
+
+
+def test_a_limit_on_one_variable_is_the_exception_and_lies_inside_the_grid():
+    single = [[b for row, _, b in one.problem.constraints if 0 in row] for one in drawn(40)]
+    limits = {b for found in single for b in found}
+    assert 0 < sum(map(bool, single)) <= 12 and len(limits) > 2 and max(limits) < 10
 
 
 def test_fractions_put_the_optimum_off_the_lattice():

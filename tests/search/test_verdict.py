@@ -9,6 +9,7 @@ import re
 import pytest
 
 import simplexam
+from simplexam.model.outline import Outline
 from simplexam.model.stream import Stream
 from simplexam.search import any_pivot, build, like, promises
 from simplexam.search.by_matrix import artificial_constraint
@@ -104,6 +105,13 @@ EXAMPLES = [
     ("the start that the method is for", "min x1 + x2; x1 + 2x2 >= 4", {"method": "artificial-constraint"}),
     ("a move to a bound without a pivot", GOOD + "; 0 <= x1 <= 9; 0 <= x2 <= 9", MOVES),
     ("a variable that leaves at its upper bound", GOOD + "; 0 <= x1 <= 9; 0 <= x2 <= 1", MOVES),
+    ("the outline", GOOD, {"outline": Outline.near(simplexam.parse(GOOD.replace("<= 9", "<= 30")))}),
+    ("the outline", GOOD, {"outline": Outline.near(simplexam.parse(GOOD.replace("2x1 + x2", "2x1 - x2")))}),
+    ("the outline", GOOD, {"outline": Outline.near(simplexam.parse(GOOD.replace("3x2;", "9x2;")))}),
+    ("the outline", GOOD, {"outline": Outline.near(simplexam.parse(GOOD.replace("<= 9", ">= 9")))}),
+    ("every constraint matters", GOOD + "; x1 + x2 <= 7", {}),
+    ("every constraint matters", GOOD + "; 3x1 + 2x2 <= 14", {}),
+    ("every constraint matters", GOOD + "; x1 + 3x2 >= 10", phased("infeasible") | {"pivots": 2}),
     ("no negative data", GOOD.replace("2x1 + x2", "2x1 - x2"), {"non_negative": True}),
     ("no negative data", GOOD.replace("max x1", "max 0x1"), {"non_negative": True}),
 ]
@@ -118,6 +126,7 @@ CYCLING_EXAMPLES = [
     ("small denominators", "max 3x1 + x2; 3x1 + 2x2 <= 3", {}),
     ("small numerators", "max x1; x1 + x2 <= 61", {}),
     ("small numerators", "max 10x1; x1 + x2 <= 10", {}),
+    ("every constraint matters", GOOD + "; x1 + x2 <= 7", {}),
     ("an integer answer", "max 2x1; 2x1 + x2 <= 1", {}),
 ]
 

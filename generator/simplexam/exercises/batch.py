@@ -47,9 +47,10 @@ def batch(order: Order, count: int, seed: int) -> Iterator[Exercise]:
     kind, orders = resolved(order)
     seen: set[str] = set()
     deck: list[tuple[Order, ...]] = []
+    dealer = Stream(seed, "deck")
     looks: dict[str, Looks] = {}
     for number in range(1, count + 1):
-        deck = deck or _deck(kind, order, orders, Stream(seed, "deck", number))
+        deck = deck or _deck(kind, order, orders, dealer)
         outcomes, stream = deck.pop(), Stream(seed, "A", number)
         if len(outcomes) > 1 and repr(outcomes) not in looks:
             looks[repr(outcomes)] = Looks(kind, outcomes, Stream(seed, "looks", len(looks)))

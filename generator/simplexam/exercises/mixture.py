@@ -19,8 +19,8 @@ from simplexam.model.stream import Stream
 LOOKS = 8
 # The outcomes that ask most of a problem come first, and the first gives the look.
 DEMANDING = ("unbounded", "infeasible", "alternative", "degenerate", "optimal")
-# How many models are tried for the first look, and for each other one.
-FIRST, OTHER = 100, 30
+# How many models are tried for the first look, for each other one, and before the search gives up.
+FIRST, OTHER, LAST = 100, 30, 1000
 # How many of them an outcome may fail before its first success.
 HOPELESS = 40
 # How many searches in a row may fail before a look is left for the next.
@@ -54,7 +54,8 @@ def first_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> tuple[Exe
     """A look, and the outcomes that share it. At some sizes an outcome cannot look like the others, and is left out."""
     left = list(orders)
     while len(left) > 1:
-        found = _search(kind, left, stream, FIRST)
+        # Without one of the last two there would be no mixture.
+        found = _search(kind, left, stream, *((FIRST, HOPELESS) if left[2:] else (LAST, LAST)))
         if isinstance(found, Exercise):
             return found, tuple(left)
         left.remove(found)
@@ -62,7 +63,7 @@ def first_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> tuple[Exe
 
 
 def another_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> Exercise | None:
-    found = _search(kind, orders, stream, OTHER)
+    found = _search(kind, orders, stream, OTHER, OTHER)
     return found if isinstance(found, Exercise) else None
 
 
@@ -76,7 +77,7 @@ def resembling(
     raise SearchError.saying(f"found no more `outcome={order.outcome}` that looks like the others; try another size")
 
 
-def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int) -> Exercise | Order:
+def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int, patience: int) -> Exercise | Order:
     """An exercise such that each order has others like it; or else the order that stands in the way."""
     turns = sorted(orders, key=lambda order: DEMANDING.index(str(order.outcome)))
     models, met, failures = kind.draws(turns[0], stream), set[str | None](), Counter[str | None]()
@@ -89,7 +90,7 @@ def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int
         else:
             return model
         failures[order.outcome] += 1
-        if order.outcome not in met and failures[order.outcome] >= HOPELESS:
+        if order.outcome not in met and failures[order.outcome] >= patience:
             return order
         # The next look most likely fails at the same outcome.
         turns.insert(0, turns.pop(turns.index(order)))

@@ -22,7 +22,7 @@ def accepted(
     With a stream to `mend` by, rows that do not matter are replaced first.
     """
     trace = solve(problem, shape.settings)
-    fault = next(broken(shape, trace), None)
+    fault = next(iter(broken(shape, trace)), None)
     if fault == needed_rows.PROMISE and mend and (other := mending.mended(shape, trace, mend)):
         return accepted(shape, other, broken)
     return None if fault or (shape.any_pivot and not any_pivot.holds(trace)) else trace

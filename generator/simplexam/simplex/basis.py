@@ -78,4 +78,5 @@ def standing(tableau: Tableau) -> str:
 
 def on_a_bound(tableau: Tableau) -> list[int]:
     """The basic variables that make the solution degenerate."""
-    return [j for j, value in zip(tableau.basis, tableau.rhs, strict=True) if value in (0, tableau.upper[j])]
+    pairs = zip(tableau.basis, tableau.rhs, strict=True)
+    return [j for j, value in pairs if not value or (tableau.upper[j] is not None and value == tableau.upper[j])]

@@ -16,6 +16,7 @@ from simplexam.model.problem import NON_NEGATIVE, Problem, Relation
 from simplexam.model.stream import Stream
 from simplexam.search import build
 from simplexam.search.shape import Shape
+from simplexam.simplex.optimal_set import optimal_set
 from simplexam.simplex.trace import Trace
 
 # How many stories are tried with the setting's own ranges, and as many again with small numbers allowed everywhere.
@@ -139,18 +140,19 @@ def _with_a_gap(uses: Sequence[Range], stream: Stream) -> tuple[Range, ...]:
 
 
 def _plausible(shape: Shape, cast: Cast, outline: Outline, stream: Stream) -> Iterator[Trace]:
-    """Problems whose plan has two products and too much of none, and whose table makes sense."""
+    """A few problems within the outline whose table and plan make sense."""
     with suppress(SearchError, InputError):
         for trace in islice(build.problems(shape._replace(non_negative=False).outlined(outline), stream), TRIES):
             table = [row for row, name in zip(trace.problem.matrix, cast.resources, strict=True) if name]
-            plan = list(filter(None, trace.optimum.x)) if trace.status == "optimal" else None
-            varied = plan is None or len(plan) >= min(2, shape.pivots)
-            if (
-                varied
-                and all(x <= SETTINGS[cast.setting]["most"] for x in plan or ())
-                and _is_sound(table, trace.problem)
-            ):
+            if _is_sound(table, trace.problem) and (trace.status != "optimal" or _has_a_plan(shape, cast, trace)):
                 yield trace
+
+
+def _has_a_plan(shape: Shape, cast: Cast, trace: Trace) -> bool:
+    """It has two products and too much of none. A second best plan comes only with `alternative`."""
+    plan, found = trace.optimum.x, optimal_set(trace)
+    varied = sum(map(bool, plan)) >= min(2, shape.pivots) and max(plan) <= SETTINGS[cast.setting]["most"]
+    return varied and found is not None and found.is_unique != (shape.outcome == "alternative")
 
 
 def _is_sound(table: Sequence[Vector], problem: Problem) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 from math import gcd
+from operator import itemgetter
 from typing import NamedTuple
 
 from simplexam.model.problem import Problem
@@ -21,6 +22,8 @@ LAST_ROUND = 3_000
 # How many of one try's problems are looked at, and how many of those are solved exactly.
 LONGLIST = 64
 SHORTLIST = 6
+# After so many with a row to mend, mending is cheaper than looking on, and keeps the rarer paths.
+MENDED = 3
 
 
 class Round(NamedTuple):
@@ -53,7 +56,7 @@ def _candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
 
     # Left to itself, `lazy_columns` mostly finds paths that undo a step, which are the rarer kind in textbooks.
     # Direct paths alone would end in the same few bases. With pivots other than 1 it finds more of them.
-    odds = 2 if shape.numbers == "integer" else 3
+    odds = 2 if shape.numbers == "integer" else 4
     direct = stream.chance(1, odds) and shape.pivots <= min(shape.variables, shape.constraints)
     if direct and grow.applies(shape):
         plan = draw_plan(shape, stream, 0, direct)
@@ -82,32 +85,30 @@ def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
 
 
 def _shortlist(plan: PathPlan, found: Iterable[Rows]) -> Iterator[Problem]:
-    """The few problems that are worth solving: tidy ones and, if the plan is lenient, others after them."""
-    untidy: list[tuple[list[int], list[Row]]] = []
-    room = SHORTLIST
+    """The few problems that are worth solving: those with no flaw, then those with a row to mend, then untidy ones."""
+    shape, room = plan.shape, SHORTLIST
+    flawed: list[tuple[bool, list[int], list[Row]]] = []
     for data in found:
         objective, rows = plan.printed(data)
-        if not is_presentable([entries for entries, _, _ in rows], is_balanced(plan.shape)):
+        tidy = _is_tidy(rows)
+        if not (tidy or plan.lenient) or not is_presentable([entries for entries, _, _ in rows], is_balanced(shape)):
             continue
-        if not (plan.lenient or _is_tidy(rows)) or not _may_be_mended(plan.shape, rows):
-            continue
-        if _is_tidy(rows):
-            yield Problem.of(plan.shape.sense, objective, rows)
+        spare = []
+        # On such a path every row is met at a vertex.
+        if not (plan.direct and shape.pivots == shape.constraints and not (shape.phased or shape.dual)):
+            if needed_rows.has_short_proof(shape, system := needed_rows.System(rows)):
+                continue
+            spare = [rows[i] for i in needed_rows.needless(shape, system)]
+        if tidy and not spare:
+            yield Problem.of(shape.sense, objective, rows)
             room -= 1
-            if not room:
-                return
-        else:
-            untidy.append((objective, rows))
-    for objective, rows in untidy[:room]:
-        yield Problem.of(plan.shape.sense, objective, rows)
-
-
-def _may_be_mended(shape: Shape, rows: list[Row]) -> bool:
-    """A row that the start breaks has a part in the path, so it must matter as it is."""
-    if not shape.phased and shape.outcome != "infeasible":
-        return True
-    broken = (i for i, (_, relation, b) in enumerate(rows) if relation != ("<=" if b > 0 else ">="))
-    return needed_rows.keeps(shape, needed_rows.System(rows), broken)
+        elif shape.dual or all(relation == ("<=" if b > 0 else ">=") for _, relation, b in spare):
+            # A row that the start breaks has a part in the path, so it cannot be mended.
+            flawed.append((not tidy, objective, rows))
+        if not room or sum(not untidy for untidy, _, _ in flawed) >= MENDED:
+            break
+    for _, objective, rows in sorted(flawed, key=itemgetter(0))[:room]:
+        yield Problem.of(shape.sense, objective, rows)
 
 
 def _is_tidy(rows: list[Row]) -> bool:

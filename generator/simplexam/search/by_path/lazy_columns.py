@@ -61,6 +61,19 @@ class _Search:
             batch = self._ended(batch)
         while batch.size and batch.tally[KNOWN].min() < plan.n:
             batch = self._extended(batch, pivots, "idle")
+        # A nearer row would change what a whole step gains. A transposed problem has its costs on the right.
+        is_free = not (plan.dual or plan.shape.outline or plan.shape.rule == "greatest")
+        return self._tightened(batch) if is_free else batch.data
+
+    def _tightened(self, batch: TableauBatch) -> Ints:
+        """The data, with each row that the path never meets moved near to it, where it is likelier to matter."""
+        m, parent = self.plan.m, batch.parent
+        room = (batch.tableau[:m, -1] - 1) // batch.determinant
+        for earlier, *_ in reversed(self.choices):
+            room = np.minimum(room, (earlier.tableau[:m, -1, parent] - 1) // earlier.determinant[parent])
+            parent = earlier.parent[parent]
+        idle = (batch.tally[PIVOT_ROWS] >> np.arange(m)[:, None] & 1 == 0) & (np.array(self.plan.weights) == 0)[:, None]
+        batch.data[:m, -1] -= idle * np.maximum(room - 1 - self.stream.raw(m, 1) % 2, 0)
         return batch.data
 
     def _ended(self, batch: TableauBatch) -> TableauBatch:

@@ -50,12 +50,14 @@ def draw(shape: Shape, case: str, stream: Stream) -> tuple[Trace, Tableau]:
     # Within an outline, a zero among the basic variables must not tell a blocked edge from an open one.
     degenerate = case == "blocked" or bool(shape.outline)
     judged = shape._replace(outcome="degenerate" if degenerate else "optimal")
+    # Of two lines that cross outside the quadrant, one implies the other.
+    crossed = case == "infeasible" and shape.variables == shape.constraints == 2
     for _ in range(IN_OUTLINE if shape.outline else TRIES):
         plan = _plan(shape, case, stream)
         if not (matrix := _matrix(shape, case, plan, stream)):
             continue
         sides = (_rhs(shape, case, degenerate, plan, matrix, stream) for _ in range(REDRAWS))
-        if not (rhs := next((b for b in sides if b and _suits(judged, matrix, b)), None)):
+        if not (rhs := next((b for b in sides if b and (crossed or _suits(judged, matrix, b))), None)):
             continue
         if (costs := _costs(shape, case, plan, matrix, stream)) is None:
             continue

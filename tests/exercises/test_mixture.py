@@ -1,0 +1,65 @@
+"""The look of an exercise of `mixed` does not tell its outcome."""
+
+from functools import cache
+
+import pytest
+
+import simplexam
+from simplexam.exam import tells
+from simplexam.exercises.registry import named
+from simplexam.explain.style import Style
+
+STYLE = Style("en")
+
+
+def outcome(exercise):
+    trace = exercise.trace
+    if trace.status != "optimal":
+        return trace.status
+    if any(len(step.tied) > 1 for step in trace.steps):
+        return "degenerate"
+    return "alternative" if "points" in exercise.answer() else "optimal"
+
+
+@cache
+def mixed(kind, count, **order):
+    return simplexam.generate(count, seed=1, kind=kind, outcome="mixed", **order)
+
+
+def strongest(exercises):
+    return tells.strongest([(outcome(exercise), tells.features(exercise, STYLE)) for exercise in exercises])
+
+
+@pytest.mark.parametrize("kind", ["primal", "dual-simplex"])
+def test_no_threshold_on_one_feature_tells_the_outcome(kind):
+    exercises = mixed(kind, 240)
+    assert set(map(outcome, exercises)) == set(named(kind).mixture) and strongest(exercises).accuracy < 0.65
+
+
+def test_outcomes_that_are_drawn_apart_do_tell():
+    apart = [one for name in ("optimal", "unbounded") for one in simplexam.generate(30, seed=1, outcome=name)]
+    assert strongest(apart).feature == "minus signs" and strongest(apart).accuracy > 0.85
+
+
+@pytest.mark.parametrize("kind", ["two-phase", "lower-bounds", "graphical", "basic-solutions", "optimal-set", "farkas"])
+def test_a_hand_of_outcomes_has_the_same_counts(kind):
+    hand = [tells.features(exercise, STYLE) for exercise in mixed(kind, len(named(kind).mixture))]
+    for name in (name for name in hand[0] if not name.startswith(("total", "largest", "smallest"))):
+        assert len({found[name] for found in hand}) == 1, name
+
+
+def test_a_zero_in_the_given_tableau_does_not_tell_whether_the_optimum_is_unique():
+    exercises = mixed("optimal-set", 2)
+    assert {exercise.answer()["unique"] for exercise in exercises} == {True, False}
+    assert all(exercise.data()["tableau"]["rhs"].count("0") == 1 for exercise in exercises)
+
+
+def test_an_outcome_that_cannot_look_like_the_others_is_left_out():
+    exercises = mixed("primal", 8, variables=2)
+    assert set(map(outcome, exercises)) == {"optimal", "unbounded"}
+
+
+def test_the_accuracy_is_balanced():
+    seen = [("a", {"size": size}) for size in (1, 2)] + [("b", {"size": size}) for size in (2, 3, 3, 3, 3, 3, 3, 3)]
+    assert tells.strongest(seen) == ("size", "a", round((1 + 7 / 8) / 2, 3))
+    assert tells.strongest(seen[:2]) is None
