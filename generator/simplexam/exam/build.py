@@ -15,7 +15,8 @@ from simplexam.exam.variants import dealing
 from simplexam.exam.variants.dealing import Seat
 from simplexam.exam.variants.drawing import draw
 from simplexam.exam.variants.earlier import Earlier, earlier_run, remembered
-from simplexam.exam.variants.plan import Plan, calibrate, resolve, with_looks
+from simplexam.exam.variants.looks import with_fair_looks, with_looks
+from simplexam.exam.variants.plan import Plan, calibrate, resolve
 from simplexam.exam.variants.spread import report
 from simplexam.exam.workers import Workers, jobs_for
 from simplexam.model.errors import InputError, Place
@@ -196,9 +197,9 @@ def _drawn(
         advance(k * len(present), 0)
         kept = earlier.kept(entry)
         is_dealt = kept and all(seat.key in kept.drawn for seat in present)
-        alike = asked if is_dealt else with_looks(entry, asked, seed, workers)
+        alike = asked if is_dealt else with_looks(asked, seed, entry.id, workers)
         calibrated = cache(partial(calibrate, entry, alike, seed, workers))
-        plan = kept.aimed(alike, calibrated) if kept else calibrated()
+        plan = with_fair_looks(kept.aimed(alike, calibrated) if kept else calibrated(), seed, entry.id, workers)
         held = kept.drawn if kept else {}
         drawn = draw(plan, seed, entry.id, present, held, workers, partial(advance, k * len(present)))
         columns.append([entry.item(one.exercise, one.alternative) for one in drawn])

@@ -24,7 +24,7 @@ FIRST, OTHER, LAST = 100, 30, 1000
 # How many of them an outcome may fail before its first success.
 HOPELESS = 40
 # How many searches in a row may fail before a look is left for the next.
-TRIES = 60
+TRIES = 150
 
 
 class Looks:
@@ -75,6 +75,12 @@ def resembling(
         while found := next((e for _ in range(TRIES) if (e := _one(kind, order, model, stream)) and fits(e)), None):
             yield found
     raise SearchError.saying(f"found no more `outcome={order.outcome}` that looks like the others; try another size")
+
+
+def is_rich(kind: Kind, order: Order, look: Exercise, stream: Stream, fits: Callable[[Exercise], bool]) -> bool:
+    """Whether the look has so many exercises that `fits` accepts that `resembling` will hardly ever leave it."""
+    found = filter(fits, filter(None, (_one(kind, order, look, stream) for _ in range(TRIES // 8))))
+    return len(list(islice(found, 2))) == 2
 
 
 def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int, patience: int) -> Exercise | Order:

@@ -41,7 +41,9 @@ class ResolvedOrder(NamedTuple):
         kind = kind_for(self.given)
         with self.source.blamed(), self.order.blamed():
             if self.looks:
-                yield from mixture.resembling(kind, self.order, stream.shuffled(self.looks), stream, self.admits)
+                yield from mixture.resembling(
+                    kind, self.order, stream.shuffled(self.looks) * (1 + _RESTARTS), stream, self.admits
+                )
             for restart in range(_RESTARTS + 1):
                 try:
                     yield from kind.draws(self.order, stream.child(restart) if restart else stream)
@@ -60,14 +62,6 @@ Plan = tuple[tuple[ResolvedOrder, ...], ...]
 def resolve(entry: SpecProblem) -> Plan:
     """The orders, still without targets. Refuses what a kind cannot meet."""
     return tuple(map(_orders, entry.alternatives))
-
-
-def with_looks(entry: SpecProblem, plan: Plan, seed: int, workers: Workers) -> Plan:
-    """Give the outcomes of `mixed` the looks that they share."""
-    return tuple(
-        _looking_alike(orders, Stream(seed, "looks", entry.id, k), workers) if len(orders) > 1 else orders
-        for k, orders in enumerate(plan)
-    )
 
 
 def calibrate(entry: SpecProblem, plan: Plan, seed: int, workers: Workers) -> Plan:
@@ -93,21 +87,6 @@ def _orders(alternative: Alternative) -> tuple[ResolvedOrder, ...]:
             return tuple(ResolvedOrder(source, order, kind.for_exam(complete)) for complete in orders)
         exercise = kind_for(order, alternative.own.problem).adopt(alternative.own.problem, order)
     return (ResolvedOrder(source, order, replace(order, kind=exercise.kind), exercise),)
-
-
-def _looking_alike(orders: Sequence[ResolvedOrder], stream: Stream, workers: Workers) -> tuple[ResolvedOrder, ...]:
-    given = orders[0].given
-    with orders[0].source.blamed(), given.blamed():
-        first, shared = mixture.first_look(kind_for(given), [ordered.order for ordered in orders], stream)
-        others = workers.map(_look, (given, shared, stream.labels), range(1, mixture.LOOKS))
-    return tuple(
-        ordered._replace(looks=(first, *filter(None, others))) for ordered in orders if ordered.order in shared
-    )
-
-
-def _look(shared: tuple[Order, Sequence[Order], tuple[int | str, ...]], number: int) -> Exercise | None:
-    given, orders, labels = shared
-    return mixture.another_look(kind_for(given), orders, Stream(*labels, number))
 
 
 def _sampled(shared: tuple[Plan, int, str], item: tuple[int, int, int]) -> Measure:
