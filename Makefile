@@ -35,6 +35,7 @@ bench: $(VENV)/.ready
 
 stress: $(VENV)/.ready-dev
 	$(BIN)/python benchmarks/sweep.py
+	$(BIN)/python benchmarks/tells.py
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit("simplexam needs Python 3.11 or later: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'

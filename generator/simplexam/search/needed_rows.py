@@ -97,17 +97,14 @@ def proof_pivots(shape: Shape) -> int:
 
 def needless(shape: Shape, system: System, suspects: Iterable[int] | None = None) -> Iterator[int]:
     """The rows that the problem could do without, except those that its outcome or its size calls for."""
-    every, left = range(len(system.halves)), dimension(shape)
+    if _is_excused(shape):
+        return
+    every = range(len(system.halves))
     # In the plane, a degenerate vertex lies on a third line that only touches the region.
-    touching = shape.outcome == "degenerate" and not shape.dual and left <= 2
+    touching = shape.outcome == "degenerate" and not shape.dual and dimension(shape) <= 2
     on_an_axis = len(every) == 2 or shape.pivots == 1
     # Whatever follows from a contradiction says nothing about the row.
     singly = shape.outcome == "infeasible" or is_crowded(shape)
-    if is_crowded(shape) and (shape.method == "artificial-constraint" or shape.bounds in ("upper", "both")):
-        return
-    if (shape.outcome, shape.pivots) == ("unbounded", 1) and shape.variables == 2 and not shape.phased:
-        # The row that loses the only ratio test is never met along the ray, so the winner implies it.
-        return
     for i in every if suspects is None else suspects:
         others = [k for k in every if k != i]
         if (shape.outcome == "redundant" and len(system.halves[i]) == 2) or not (singly or system.implies(others, i)):
@@ -125,6 +122,15 @@ def dimension(shape: Shape) -> int:
 def is_crowded(shape: Shape) -> bool:
     """Whether the order has more inequalities than its region has room for sides."""
     return shape.constraints - _equations(shape) > ROOM.get(dimension(shape), shape.constraints)
+
+
+def _is_excused(shape: Shape) -> bool:
+    """Whether the order leaves no way round a row that a single other one implies."""
+    if shape.bounds in ("upper", "both"):
+        return is_crowded(shape) or (shape.outcome == "infeasible" and shape.variables == 2)
+    # A row that loses the only ratio test is never met along the ray, so the winner implies it.
+    at_once = (shape.outcome, shape.pivots, shape.variables) == ("unbounded", 1, 2) and not shape.phased
+    return at_once or (shape.method == "artificial-constraint" and is_crowded(shape))
 
 
 def _equations(shape: Shape) -> int:

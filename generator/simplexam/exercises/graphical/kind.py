@@ -91,9 +91,7 @@ class GraphicalExercise(LinearExercise):
         end = pivoting.conclusion(self.trace, style)._replace(name=say(pivoting.verdict(self.trace)))
         if isinstance(result, Farkas):
             y, (left, right) = result.multipliers, combination(problem, result.multipliers)
-            rows = enumerate(zip(y, problem.constraints, strict=True), 1)
-            multiples = (numbers(f"({i})", (k * a for a in (*row, b))) for i, (k, (row, _, b)) in rows if k)
-            proof = Numbers("y", y), *multiples, Numbers("yA", left), numbers("yb", [right])
+            proof = Numbers("y", y), Numbers("yA", left), numbers("yb", [right])
             return [*steps, end._replace(weight=5, written=proof)]
         z, vertices = Symbols(problem, style.notation).objective, list[Numbers]()
         for name, vertex in zip(ascii_uppercase, region.vertices, strict=False):
