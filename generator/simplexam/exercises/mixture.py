@@ -15,7 +15,7 @@ from simplexam.model.errors import InputError, SearchError
 from simplexam.model.order import Order
 from simplexam.model.stream import Stream
 
-# A look is dear to find and leaves room for countless problems, so a worksheet or an exam has only so many.
+# A look is dear to find and leaves room for countless problems, so a worksheet has only so many.
 LOOKS = 8
 # The outcomes that ask most of a problem come first, and the first gives the look.
 DEMANDING = ("unbounded", "infeasible", "alternative", "degenerate", "optimal")
@@ -75,6 +75,11 @@ def resembling(
         while found := next((e for _ in range(TRIES) if (e := _one(kind, order, model, stream)) and fits(e)), None):
             yield found
     raise SearchError.saying(f"found no more `outcome={order.outcome}` that looks like the others; try another size")
+
+
+def relative(kind: Kind, orders: Sequence[Order], look: Exercise, stream: Stream) -> Exercise | None:
+    """A look with the same counts as this one and other sizes. It is quick to find, and likely to suit as well."""
+    return _one(kind, stream.choice(orders), look, stream)
 
 
 def is_rich(kind: Kind, order: Order, look: Exercise, stream: Stream, fits: Callable[[Exercise], bool]) -> bool:

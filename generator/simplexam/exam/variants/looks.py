@@ -9,9 +9,10 @@ from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.registry import kind_for
 from simplexam.model.stream import Stream
 
-# With fewer looks, the small differences between the outcomes within one would show.
-ENOUGH = 5
-ROUNDS = 6
+# So many are found from scratch. With fewer than ENOUGH in all, the small differences between the outcomes within one
+# look would show.
+FRESH, ENOUGH = 4, 6
+ROUNDS = 10
 
 Outcomes = tuple[ResolvedOrder, ...]
 Labels = tuple[int | str, ...]
@@ -38,24 +39,30 @@ def _first(orders: Outcomes, labels: Labels, workers: Workers) -> Outcomes:
     with source.blamed(), given.blamed():
         first, shared = mixture.first_look(kind_for(given), [one.order for one in orders], Stream(*labels))
         orders = tuple(one for one in orders if one.order in shared)
-        others = workers.map(_look, (orders, labels), range(1, mixture.LOOKS))
+        others = workers.map(_look, (orders, labels, []), range(1, FRESH))
     return _given(orders, [first, *filter(None, others)])
 
 
 def _fair(orders: Outcomes, labels: Labels, workers: Workers) -> Outcomes:
     found: list[Exercise] = []
-    for start in range(0, ROUNDS * mixture.LOOKS, mixture.LOOKS):
+    for start in range(0, ROUNDS * FRESH, FRESH):
         if len(found) < ENOUGH:
-            found += filter(None, workers.map(_look, (orders, labels), range(start, start + mixture.LOOKS)))
+            found += filter(None, workers.map(_look, (orders, labels, found[:]), range(start, start + FRESH)))
     return _given(orders, found or orders[0].looks)
 
 
-def _look(shared: tuple[Outcomes, Labels], number: int) -> Exercise | None:
-    """One that the orders have, or else a new one; None if it does not suit them all."""
-    orders, labels = shared
-    kind, known, stream = kind_for(orders[0].given), orders[0].looks, Stream(*labels, number)
-    with orders[0].source.blamed():
-        look = known[number] if number < len(known) else mixture.another_look(kind, [o.order for o in orders], stream)
+def _look(shared: tuple[Outcomes, Labels, Sequence[Exercise]], number: int) -> Exercise | None:
+    """One that the orders have, a relative of a fair one, or a new one; None if it does not suit them all."""
+    orders, labels, fair = shared
+    kind, stream, plain = kind_for(orders[0].given), Stream(*labels, number), [one.order for one in orders]
+    look: Exercise | None
+    if number < len(orders[0].looks):
+        look = orders[0].looks[number]
+    elif fair:
+        look = mixture.relative(kind, plain, stream.choice(fair), stream)
+    else:
+        with orders[0].source.blamed():
+            look = mixture.another_look(kind, plain, stream)
     if look and all(not one.target or mixture.is_rich(kind, one.order, look, stream, one.admits) for one in orders):
         return look
     return None
