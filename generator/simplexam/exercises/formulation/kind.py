@@ -9,7 +9,7 @@ from simplexam.exercises.formulation import search
 from simplexam.exercises.formulation.search import SETTINGS
 from simplexam.exercises.formulation.tasks import METHODS, NATURAL, PHASED, StoryExercise
 from simplexam.exercises.kind import Kind
-from simplexam.exercises.shared.shapes import path_shape
+from simplexam.exercises.shared.shapes import path_shape, plain_shape
 from simplexam.model.errors import InputError, Message
 from simplexam.model.order import Order
 from simplexam.model.stream import Stream
@@ -105,7 +105,7 @@ def _method(order: Order) -> str:
 
 def _shape(order: Order) -> Shape:
     method = order.options["method"]
-    relations = search.relations(order.sense or "max", order.constraints or 3, mixed=method in PHASED)
+    relations = search.relations(plain_shape(order, method))
     shape = path_shape(order, method, relations=relations, non_negative=True)
     if method in PHASED and order.outcome == "alternative":
         if (order.sense, shape.variables, shape.constraints) == ("max", 2, 2):

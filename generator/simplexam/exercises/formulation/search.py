@@ -15,6 +15,7 @@ from simplexam.model.outline import Outline, Range
 from simplexam.model.problem import NON_NEGATIVE, Problem, Relation
 from simplexam.model.stream import Stream
 from simplexam.search import build
+from simplexam.search.by_path.limits import is_cramped
 from simplexam.search.shape import Shape
 from simplexam.simplex.optimal_set import optimal_set
 from simplexam.simplex.trace import Trace
@@ -46,12 +47,16 @@ class Cast(NamedTuple):
     worth_in: str = "table"
 
 
-def relations(sense: str, constraints: int, *, mixed: bool) -> tuple[Relation, ...]:
-    """Stocks for a maximum and needs for a minimum; a `mixed` story ends with limits the other way.
+def relations(shape: Shape) -> tuple[Relation, ...]:
+    """Stocks for a maximum and needs for a minimum; a story for two phases ends with limits the other way.
 
-    There each need brings an artificial variable and a pivot to remove it, so needs are kept few.
+    There each need brings an artificial variable and a pivot to remove it, so needs are kept few. Where every pivot
+    must be 1, one of two needs would imply the other.
     """
-    needs = ((constraints + 1) // 2 if mixed else constraints) if sense == "min" else int(mixed)
+    sense, constraints = shape.sense, shape.constraints
+    needs = int(shape.phased) if sense == "max" else constraints
+    if sense == "min" and shape.phased:
+        needs = 1 if is_cramped(shape) else (constraints + 1) // 2
     rows: list[Relation] = [">=" if i < needs else "<=" for i in range(constraints)]
     return tuple(rows if sense == "min" else reversed(rows))
 
