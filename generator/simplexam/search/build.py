@@ -32,7 +32,7 @@ def check(shape: Shape) -> None:
 def default_pivots(shape: Shape) -> int:
     """A usual number of pivots that is within reach for the other fields of `shape`."""
     _check_fields(shape)
-    return max(_search_for(shape).default_pivots(shape), needed_rows.proof_pivots(shape))
+    return max(_search_for(shape).default_pivots(shape), needed_rows.proof_pivots(shape._replace(pivots=1)))
 
 
 def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:

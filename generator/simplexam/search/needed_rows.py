@@ -90,7 +90,8 @@ def has_short_proof(shape: Shape, system: System) -> bool:
 
 def proof_pivots(shape: Shape) -> int:
     """The steps that a proof from three rows takes, or 0 if none is due. Each brings in one row at most."""
-    if shape.outcome != "infeasible" or shape.constraints < 3 or (shape.both_moves and shape.variables < 4):
+    has_room = shape.constraints > 2 and not (shape.both_moves and shape.variables < 4)
+    if shape.outcome != "infeasible" or not has_room or _is_roundabout(shape):
         return 0
     return 2 + (shape.method == "artificial-constraint")
 
@@ -126,11 +127,24 @@ def is_crowded(shape: Shape) -> bool:
 
 def _is_excused(shape: Shape) -> bool:
     """Whether the order leaves no way round a row that a single other one implies."""
+    if _is_roundabout(shape):
+        return True
+    if shape.relations and (shape.phased or shape.pattern) and not shape.outline and dimension(shape) <= 1:
+        # A teacher's model fixes the relations and the path, and a line has only two ends.
+        return True
     if shape.bounds in ("upper", "both"):
         return is_crowded(shape) or (shape.outcome == "infeasible" and shape.variables == 2)
     # A row that loses the only ratio test is never met along the ray, so the winner implies it.
     at_once = (shape.outcome, shape.pivots, shape.variables) == ("unbounded", 1, 2) and not shape.phased
     return at_once or (shape.method == "artificial-constraint" and is_crowded(shape))
+
+
+def _is_roundabout(shape: Shape) -> bool:
+    """A long path in the plane, to a contradiction or in a story, meets rows that do not matter."""
+    usual = 2 + (
+        shape.method == "artificial-constraint" or (shape.non_negative and shape.phased and shape.sense == "min")
+    )
+    return shape.variables == 2 and shape.pivots > usual and (shape.outcome == "infeasible" or shape.non_negative)
 
 
 def _equations(shape: Shape) -> int:

@@ -23,7 +23,7 @@ _COSTS = [(a, b) for a in range(-5, 10) for b in range(-5, 10) if a and b and ma
 
 def problem(shape: PolygonShape, stream: Stream) -> Problem:
     """Raises SearchError when the budget runs out."""
-    judged = Shape(variables=2, constraints=shape.constraints, outcome=shape.outcome, outline=shape.outline)
+    judged = Shape("primal", 2, shape.constraints, pivots=2, outcome=shape.outcome, outline=shape.outline)
     last = [shape.outcome] * (shape.outcome in ("degenerate", "infeasible"))
     edges = min(shape.constraints - len(last), needed_rows.ROOM[2])
     roles = ["idle"] * (shape.constraints - len(last) - edges) + last
