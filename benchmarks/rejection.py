@@ -13,9 +13,7 @@ import random
 import sys
 import time
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import combinations
-from operator import mul
 
 # The numbers that the constructor draws from at these sizes.
 WEIGHTS = {-2: 1, -1: 3, 0: 5, 1: 16, 2: 14, 3: 10, 4: 6, 5: 4, 6: 2, 7: 1, 8: 1}
@@ -66,37 +64,12 @@ def looks_right(matrix: Matrix) -> bool:
     )
 
 
-def every_row_matters(matrix: Matrix, rhs: list[int]) -> bool:
-    """Whether each row is tight at a vertex that is not degenerate. So few draws get here that fractions will do."""
-    size, met = len(matrix), set()
-    rows = [[*row, b] for row, b in zip(matrix, rhs, strict=True)]
-    rows += [[-(j == k) for j in range(size + 1)] for k in range(size)]
-    for chosen in combinations(range(2 * size), size):
-        x = solution([rows[i] for i in chosen])
-        if x and all(sum(map(mul, row, x)) < row[-1] for i, row in enumerate(rows) if i not in chosen):
-            met.update(chosen)
-    return met >= set(range(size))
-
-
-def solution(equations: Matrix) -> list[Fraction] | None:
-    rows = [list(map(Fraction, row)) for row in equations]
-    for k in range(len(rows)):
-        rows[k:] = sorted(rows[k:], key=lambda row: not row[k])
-        if not rows[k][k]:
-            return None
-        lead = [a / rows[k][k] for a in rows[k]]
-        rows = [
-            lead if i == k else [a - row[k] * b for a, b in zip(row, lead, strict=True)] for i, row in enumerate(rows)
-        ]
-    return [row[-1] for row in rows]
-
-
 def sample(size: int, seed: int) -> Iterator[tuple[Matrix, list[int], list[int]]]:
     draw = random.Random(seed).choices
     while True:
         matrix = [draw(ENTRIES, k=size) for _ in range(size)]
         rhs, costs = draw(RIGHT_SIDES, k=size), draw(COSTS, k=size)
-        if walks_nicely(matrix, rhs, costs) and looks_right(matrix) and every_row_matters(matrix, rhs):
+        if walks_nicely(matrix, rhs, costs) and looks_right(matrix):
             yield matrix, rhs, costs
 
 
