@@ -28,12 +28,12 @@ class Outline(NamedTuple):
     cells: tuple[tuple[Range, ...], ...] = ()
 
     @classmethod
-    def near(cls, problem: Problem) -> Outline:
-        """The same relations, signs and bounds, and numbers of about the same size."""
+    def near(cls, problem: Problem, cost_parts: int = 3) -> Outline:
+        """The same relations, signs and bounds, and numbers of about the same size. See `around` for the parts."""
         return cls(
             tuple(row.relation for row in problem.constraints),
             tuple(map(around, problem.rhs)),
-            tuple(map(around, problem.objective)),
+            tuple(around(cost, cost_parts) for cost in problem.objective),
             problem.bounds,
             tuple(int(a) for row in problem.matrix for a in row),
         )
@@ -86,8 +86,8 @@ def times(ends: Range, sign: int) -> Range:
     return ends if sign > 0 else (-ends[1], -ends[0])
 
 
-def around(number: Fraction) -> Range:
-    """The numbers of the same sign within a third of this one, and at least its neighbours."""
+def around(number: Fraction, parts: int = 3) -> Range:
+    """The numbers of the same sign within one of so many `parts` of this one, and at least its neighbours."""
     size = int(abs(number))
-    reach = max(1, (size + 1) // 3)
+    reach = max(1, (size + 1) // parts)
     return times((max(size - reach, 1), size + reach), 1 if number > 0 else -1) if size else (0, 0)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Self
 
 from simplexam.document.blocks import Block
@@ -12,7 +12,7 @@ from simplexam.document.text import Math, Text, convention, joined
 from simplexam.exercises.column_geometry import key, search
 from simplexam.exercises.column_geometry.key import point_name
 from simplexam.exercises.column_geometry.solve import Columns, Move, Segment, check_moves
-from simplexam.exercises.exercise import LinearExercise
+from simplexam.exercises.exercise import Exercise, LinearExercise, linear
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import pivoting
 from simplexam.exercises.shared.shapes import plain_shape
@@ -35,6 +35,7 @@ MAX_PIVOTS = 3
 MAX_POINTS = 10
 # How many problems in a row may be passed over because their labels find no room.
 PATIENCE = 100
+LOOK_ALIKES = 12
 
 
 @dataclass(frozen=True)
@@ -174,6 +175,14 @@ class ColumnGeometry(Kind):
         for problem, start in patiently(drawn, lambda found: not _illegibility(*found, rule), PATIENCE):
             yield self._exercise(problem, start, rule)
         raise SearchError.saying("found no points whose picture is legible; try fewer `variables`")
+
+    def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[SegmentWalk]:
+        """All numbers are positive and on the grid, so only the height of the points could tell."""
+        height = sum(linear(model).problem.objective, Fraction(0))
+        drawn = islice(self.draws(order, stream), LOOK_ALIKES)
+        return (
+            exercise for exercise in drawn if 2 * abs(sum(exercise.problem.objective, -height)) <= exercise.problem.n
+        )
 
     def adopt(self, problem: Problem, order: Order) -> SegmentWalk:
         rule = self.offered("rule", order.rule, RULES, self.rules)

@@ -77,6 +77,9 @@ class Simplex(Kind):
         self.name, self.summary, self.outcomes, self.method = name, summary, outcomes, ALIASES.get(name, name)
         if outcomes == DUAL:
             self.senses = ("min", "max")
+        if name == "upper-bounds":
+            # With more leeway, `alternative` would show by costs that lie close together.
+            self.cost_parts = 7
         self.options = {"escape": ("bland", "lexicographic")} if "cycling" in outcomes else options
 
     @property
