@@ -68,7 +68,9 @@ def build_exam(
     name = [Path(spec_path).stem, str(seed), *[appearance.lang] * (appearance.lang != spec.appearance.lang)]
     out = Path(out or Path("output", "-".join(name)))
     heading = spec.heading if duplex is None else spec.heading._replace(duplex=duplex)
-    jobs = jobs_for(jobs, (len(students) + lettered) * len(spec.entries))
+    mixed = sum((one.order.outcome or "").lower() == "mixed" for entry in spec.entries for one in entry.alternatives)
+    # The looks of a mixture take as long to find as a hundred exercises.
+    jobs = jobs_for(jobs, (len(students) + lettered) * len(spec.entries) + 100 * mixed)
     with Workers(jobs, PRELOAD) as workers, claimed(out, force) as folder:
         plans = [resolve(entry) for entry in spec.entries]
         earlier = earlier_run(folder, seed, students)

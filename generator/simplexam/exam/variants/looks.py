@@ -9,10 +9,10 @@ from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.registry import kind_for
 from simplexam.model.stream import Stream
 
-# So many are found from scratch. With fewer than ENOUGH in all, the small differences between the outcomes within one
-# look would show.
-FRESH, ENOUGH = 4, 6
-ROUNDS = 10
+# An exam's work takes larger numbers in some outcomes than in others. Only among many different looks does that vanish.
+FIRST, ENOUGH = 6, 8
+# How many looks are tried from scratch, and then among the relatives of the fair ones. They are tried so many at once.
+FRESH, RELATIVES, AT_ONCE = 36, 24, 6
 
 Outcomes = tuple[ResolvedOrder, ...]
 Labels = tuple[int | str, ...]
@@ -39,15 +39,15 @@ def _first(orders: Outcomes, labels: Labels, workers: Workers) -> Outcomes:
     with source.blamed(), given.blamed():
         first, shared = mixture.first_look(kind_for(given), [one.order for one in orders], Stream(*labels))
         orders = tuple(one for one in orders if one.order in shared)
-        others = workers.map(_look, (orders, labels, []), range(1, FRESH))
+        others = workers.map(_look, (orders, labels, []), range(1, FIRST))
     return _given(orders, [first, *filter(None, others)])
 
 
 def _fair(orders: Outcomes, labels: Labels, workers: Workers) -> Outcomes:
     found: list[Exercise] = []
-    for start in range(0, ROUNDS * FRESH, FRESH):
+    for start in range(0, FRESH + RELATIVES, AT_ONCE):
         if len(found) < ENOUGH:
-            found += filter(None, workers.map(_look, (orders, labels, found[:]), range(start, start + FRESH)))
+            found += filter(None, workers.map(_look, (orders, labels, found[:]), range(start, start + AT_ONCE)))
     return _given(orders, found or orders[0].looks)
 
 
@@ -58,7 +58,7 @@ def _look(shared: tuple[Outcomes, Labels, Sequence[Exercise]], number: int) -> E
     look: Exercise | None
     if number < len(orders[0].looks):
         look = orders[0].looks[number]
-    elif fair:
+    elif fair and number >= FRESH:
         look = mixture.relative(kind, plain, stream.choice(fair), stream)
     else:
         with orders[0].source.blamed():
