@@ -195,7 +195,7 @@ def test_a_formula_loses_its_emoticons_to_spaces():
 
 @pytest.mark.parametrize("lang", ["cs", "en"])
 def test_hours_are_no_heart(lang):
-    found = moodle_xml(exam([{"kind": "formulation", "options": {"setting": "production"}}], [None] * 2, lang)).decode()
+    found = moodle_xml(exam([{"kind": "formulation"}], [None] * 10, lang)).decode()
     assert "(h\u2060)" in found and not emoticons(found)
 
 
