@@ -39,13 +39,17 @@ class Outline(NamedTuple):
         )
 
     @property
+    def offsets(self) -> list[int]:
+        """The lower bounds, from which the variables are measured."""
+        return [int(bound.lower or 0) for bound in self.bounds]
+
+    @property
     def palette(self) -> tuple[int, ...]:
         """Numbers to draw a matrix from: mostly the entries, and their neighbours."""
         return tuple(a + step if a * (a + step) > 0 else a for a in self.entries for step in (-1, 0, 0, 1))
 
     def matrix(self, stream: Stream) -> list[list[int]]:
-        if self.cells:
-            return [drawn_from(row, stream) for row in self.cells]
+        """The `entries` in other places, some changed to a neighbour."""
         palette, n = self.palette, len(self.costs)
         entries = [palette[4 * k + stream.below(4)] for k in stream.shuffled(range(len(self.entries)))]
         return [entries[k : k + n] for k in range(0, len(entries), n)]

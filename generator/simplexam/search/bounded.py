@@ -113,6 +113,6 @@ def _needs_demand(shape: Shape) -> bool:
 
 def _relations(shape: Shape, stream: Stream) -> tuple[Relation, ...]:
     """Capacities only, unless a minimum of positive costs needs a demand, or a contradiction of three rows two."""
-    count = _needs_demand(shape) + (0 < needed_rows.proof_pivots(shape) <= shape.pivots)
+    count = _needs_demand(shape) + needed_rows.is_long_proof_due(shape)
     demands = stream.shuffled(range(shape.constraints))[:count]
     return tuple(">=" if i in demands else "<=" for i in range(shape.constraints))

@@ -83,9 +83,13 @@ def holds(shape: Shape, trace: Trace) -> bool:
 
 def has_short_proof(shape: Shape, system: System) -> bool:
     """Whether two rows contradict each other, where the order has the rows and the pivots for a longer proof."""
-    if shape.outcome != "infeasible" or not 0 < proof_pivots(shape) <= shape.pivots:
+    if not is_long_proof_due(shape):
         return False
     return not all(map(system.is_feasible, combinations(range(len(system.halves)), 2)))
+
+
+def is_long_proof_due(shape: Shape) -> bool:
+    return 0 < proof_pivots(shape) <= shape.pivots
 
 
 def proof_pivots(shape: Shape) -> int:

@@ -5,7 +5,6 @@ from itertools import islice
 
 from simplexam.model.errors import InputError, SearchError
 from simplexam.model.order import SIZES
-from simplexam.model.outline import Outline
 from simplexam.model.problem import NON_NEGATIVE, Problem
 from simplexam.model.stream import Stream
 from simplexam.search import verdict
@@ -45,7 +44,7 @@ def standard_shape(shape: Shape) -> Shape | None:
 def find(shape: Shape, standard: Shape, stream: Stream, broken: verdict.Judge) -> Trace | None:
     """The first standard problem that breaks no promise after substitution, if there is one within the budget."""
     if outline := shape.outline:
-        shifts = [sum(outline.entries) * sum(_offsets(outline)) // len(outline.entries)] * shape.constraints
+        shifts = [sum(outline.entries) * sum(outline.offsets) // len(outline.entries)] * shape.constraints
         rhs = ((max(low - k, 1), max(high - k, 1)) for (low, high), k in zip(outline.rhs, shifts, strict=True))
         standard = standard.outlined(outline._replace(rhs=tuple(rhs)))
     with suppress(SearchError):
@@ -68,7 +67,7 @@ def _substituted(shape: Shape, standard: Problem, stream: Stream) -> Problem | N
     data = [int(b) for b in standard.rhs] + [0] * shape.variables
     for _ in range(SHIFTS):
         offsets = (
-            stream.shuffled(_offsets(shape.outline))
+            stream.shuffled(shape.outline.offsets)
             if shape.outline
             else [open_problem.offset_for(b, stream) for b in pattern]
         )
@@ -78,7 +77,3 @@ def _substituted(shape: Shape, standard: Problem, stream: Stream) -> Problem | N
         if all(b * old > 0 and abs(b) <= MAX_NUMERATOR for b, old in zip(problem.rhs, standard.rhs, strict=True)):
             return problem
     return None
-
-
-def _offsets(outline: Outline) -> list[int]:
-    return [int(bound.lower or 0) for bound in outline.bounds]

@@ -95,7 +95,7 @@ def draw(shape: Shape, effort: int, stream: Stream, units: Sequence[int] = ()) -
 
 def _within(shape: Shape, outline: Outline, stream: Stream) -> OpenProblem | None:
     matrix = outline.matrix(stream)
-    offsets = [int(bound.lower or 0) for bound in outline.bounds]
+    offsets = outline.offsets
     if not all(_is_a_row(row, shape) for row in matrix):
         return None
     # The order of the columns is free, so each cost may take the range of any other of its sign.

@@ -16,7 +16,7 @@ from simplexam.model.stream import Stream
 from simplexam.search.by_matrix.open_problem import OpenProblem
 from simplexam.search.by_matrix.symbolic_tableau import Stop, SymbolicTableau
 from simplexam.search.by_matrix.vector_sample import SCALE, Array, Requirement, VectorSample, is_nice
-from simplexam.search.needed_rows import proof_pivots
+from simplexam.search.needed_rows import is_long_proof_due
 from simplexam.search.promises import MAX_DENOMINATOR, lone_ratios
 from simplexam.simplex.methods import METHODS, form_for
 
@@ -277,8 +277,7 @@ class PathSearch:
 
     def _is_short(self, proof: Array) -> bool:
         """Whether this contradictory row adds up fewer constraints than the order calls for."""
-        due = 0 < proof_pivots(self.shape) <= self.shape.pivots
-        return due and int(np.count_nonzero(proof[list(self.form.start)])) < 3
+        return is_long_proof_due(self.shape) and int(np.count_nonzero(proof[list(self.form.start)])) < 3
 
     def _pair(self, node: Node) -> tuple[list[int], list[int]] | None:
         """A point of each sample such that the two together win every contest."""
