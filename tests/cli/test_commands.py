@@ -27,7 +27,7 @@ def test_a_worksheet_is_a_sheet_and_a_key(run, tmp_path, engine, lang, task, tab
     assert task in sheet and "Dantzig" in re.sub(r"[-\xad]\s*", "", sheet) and tableau not in sheet.replace("T a", "Ta")
     assert key.replace("T a", "Ta").count(tableau) == 2
     record = json.loads((tmp_path / "w/record.json").read_text(encoding="utf-8"))
-    assert (record["format"], record["seed"], record["variants"][0]["id"]) == (1, 5, "A")
+    assert (record["format"], record["seed"], record["variants"][0]["id"]) == (2, 5, "A")
     for exercise in record["variants"][0]["exercises"]:
         assert f"={exercise['solution']['value']}." in key.replace(" ", "")
 

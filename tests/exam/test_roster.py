@@ -94,7 +94,7 @@ def test_a_plain_list_keeps_names_as_typed(read, head):
 @pytest.mark.parametrize("count", [2, 3])
 def test_exports_without_a_header(read, row, count):
     people = [Student("445566", "Novák, Jan"), Student("98765", "Malá, Eva Anna"), Student("512345", "de Wit, Li")]
-    lines = [row.format(n=n, id=code, name=name) for n, (code, name) in enumerate(people[:count], 1)]
+    lines = [row.format(n=n, id=code, name=name) for n, (code, name, *_) in enumerate(people[:count], 1)]
     assert read("\n".join(lines)) == tuple(people[:count])
 
 

@@ -173,7 +173,7 @@ def test_a_record_of_format_1_is_still_read(tmp_path):
         {"purpose": "solution"},
         {"logo": {"name": "../logo.png", "base64": ""}},
         {"logo": {"name": "sheet.tex", "base64": ""}},
-        {"format": 2},
+        {"format": 99},
     ],
 )
 def test_a_damaged_record_is_refused(tmp_path, damage):

@@ -21,18 +21,24 @@ from simplexam.model.errors import InputError, Message, Place, one_of
 from simplexam.model.serial import Json
 from simplexam.readers.decoding import decode, read_bytes, read_json
 
-FORMAT = 1
+# Each format holds all that the one before it does. docs/exam-reference.md says what each added.
+FORMAT = 2
 # How every record that we write begins.
 HEAD = b'{\n "format": '
 MAX_BYTES = 200_000_000
-_OUR_PDFS = ("sheet.pdf", "key.pdf", "answers.pdf")
+FONT_SIZES = range(10, 25)
+_OUR_PDFS = ("sheet.pdf", "key.pdf", "answers.pdf", "grading.pdf")
 Purpose = Literal["worksheet", "solution", "exam"]
 Paper = Literal["a4", "letter"]
 
 
 class Student(NamedTuple):
+    """`lang` and `font_size` are None unless this student's sheet differs from the exam's."""
+
     id: str | None
     name: str
+    lang: str | None = None
+    font_size: int | None = None
 
 
 class SheetItem(NamedTuple):
@@ -70,7 +76,10 @@ class Appearance(NamedTuple):
 
 
 class Record(NamedTuple):
-    """Without a `title` the pages take the language's own. `details` holds what only this `purpose` needs."""
+    """Without a `title` the pages take the language's own. `details` holds what only this `purpose` needs.
+
+    A record that is read keeps its `format`, so it is printed and written again as it was meant.
+    """
 
     purpose: Purpose
     seed: int | None
@@ -78,13 +87,14 @@ class Record(NamedTuple):
     appearance: Appearance
     details: Json
     variants: tuple[Variant, ...]
+    format: int = FORMAT
 
 
 def record_bytes(record: Record) -> bytes:
     """The file, with one exercise to a line."""
     appearance = record.appearance
     head = {
-        "format": FORMAT,
+        "format": record.format,
         "purpose": record.purpose,
         "seed": record.seed,
         "title": record.title,
@@ -138,15 +148,16 @@ def record_from_json(data: object, file: str) -> Record:
     place = Place(file)
     if not isinstance(data, dict) or not {"format", "variants"} <= data.keys():
         raise InputError("this is not a record; expected the record.json of an earlier run", place=place)
-    if data["format"] != FORMAT:
-        raise InputError(f"this release reads records of format {FORMAT}, not {str(data['format'])[:20]}", place=place)
+    if data["format"] not in range(1, FORMAT + 1):
+        found = str(data["format"])[:20]
+        raise InputError(f"this release reads records of format 1 to {FORMAT}, not {found}", place=place)
     try:
         logo, seed, title = data["logo"], data["seed"], data["title"]
         appearance = Appearance(
             one_of(place.inside("lang"), data["lang"], languages()),
             notation_from(data["notation"], place.inside("notation")),
             cast(Paper, one_of(place.inside("paper"), data["paper"], ("a4", "letter"))),
-            int(one_of(place.inside("font_size"), data["font_size"], ("10", "11", "12"))),
+            _font_size(data["font_size"], place),
             _logo(logo, place) if logo else None,
             {str(name): str(source) for name, source in data["templates"].items()},
         )
@@ -158,13 +169,28 @@ def record_from_json(data: object, file: str) -> Record:
         details = dict(data["details"])
         if purpose == "solution":
             _check_solution(details, variants[0].tasks[0].exercise)
-        return Record(purpose, None if seed is None else int(seed), title and str(title), appearance, details, variants)
+        seed = None if seed is None else int(seed)
+        return Record(purpose, seed, title and str(title), appearance, details, variants, int(data["format"]))
     except InputError as error:
         raise (error if "is damaged" in str(error) else damaged(error.cause, error.place)) from None
     except KeyError as error:
         raise damaged(f"the field {error} is missing", place) from None
     except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError):
         raise damaged("a field holds the wrong type of value", place) from None
+
+
+def _font_size(size: object, place: Place) -> int:
+    return int(one_of(place.inside("font_size"), size, tuple(map(str, FONT_SIZES))))
+
+
+def _student(data: Json, place: Place) -> Student:
+    lang, size = data.get("lang"), data.get("font_size")
+    return Student(
+        None if data["id"] is None else str(data["id"]),
+        str(data["name"]),
+        None if lang is None else one_of(place.inside("lang"), lang, languages()),
+        None if size is None else _font_size(size, place),
+    )
 
 
 def _logo(data: Json, place: Place) -> tuple[str, bytes]:
@@ -186,7 +212,9 @@ def _dump(value: object) -> str:
 
 
 def _variant_text(variant: Variant) -> str:
-    student = variant.student and variant.student._asdict()
+    student = variant.student and {
+        name: value for name, value in variant.student._asdict().items() if value or name in ("id", "name")
+    }
     tasks = ",\n".join(f"   {_dump(_task_json(task))}" for task in variant.tasks)
     return f'  {{"id": {_dump(variant.id)}, "student": {_dump(student)}, "exercises": [\n{tasks}\n  ]}}'
 
@@ -220,5 +248,4 @@ def _variant(data: Json, place: Place) -> Variant:
     )
     if len({task.id for task in tasks}) < len(tasks):
         raise damaged("two exercises have the same id", place.inside(f"variant {data['id']}"))
-    person = student and Student(None if student["id"] is None else str(student["id"]), str(student["name"]))
-    return Variant(str(data["id"]), person or None, tasks)
+    return Variant(str(data["id"]), _student(student, place) if student else None, tasks)

@@ -52,10 +52,10 @@ def _shown(record: Record, printable: Callable[[str], bool]) -> Record:
     def shown(student: Student | None) -> Student | None:
         if student is None:
             return None
-        code, name = (text if text and printable(text) else None for text in student)
+        code, name = (text if text and printable(text) else None for text in (student.id, student.name))
         if (code, name) == (student.id or None, student.name or None):
             return student
-        return Student(code, name or "") if code or name else None
+        return student._replace(id=code, name=name or "") if code or name else None
 
     # One trial of all names is far quicker than one of each.
     if printable(" ".join(student_name(one.student) for one in record.variants if one.student)):

@@ -89,7 +89,7 @@ def doubts(students: Listed) -> tuple[int, str] | None:
     """The first row whose name is likely something else, and why."""
     # A number may tell namesakes apart.
     stems = Counter(re.sub(r"[\W\d]", "", student.name) for student in students.values())
-    for row, (_, name) in students.items():
+    for row, (_, name, *_) in students.items():
         if separator := re.search(r"[;|]|:", TIME.sub("", name)):
             return row, f"it holds {separator[0]!r}, which does not separate the other rows"
         whole = CODE.fullmatch(name) or EMAIL.fullmatch(name)
