@@ -144,7 +144,10 @@ def test_a_student_called_student_is_no_header(read):
 
 
 def test_a_named_column_is_taken_as_it_is(read):
-    assert read("Jan Novák 1998\nEva 445566", name_column="1") == ((None, "Jan Novák 1998"), (None, "Eva 445566"))
+    assert read("Jan Novák 1998\nEva 445566", name_column="1") == (
+        Student(None, "Jan Novák 1998"),
+        Student(None, "Eva 445566"),
+    )
 
 
 @pytest.mark.parametrize("control", "\0\a\b\v\f\x1b\x1f\x7f\x85\x9b\u202e")

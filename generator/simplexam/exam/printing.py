@@ -1,7 +1,8 @@
 """From an exam's record to its files."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from types import MappingProxyType
 from typing import NamedTuple
 
 from simplexam.exam.grading.answers import Row, answers_csv, answers_document, results_of
@@ -20,13 +21,17 @@ from simplexam.render import pdf
 
 
 class Outputs(NamedTuple):
-    """What to write and where. With `may_grow`, the exam may replace an earlier one that it continues."""
+    """What to write and where. With `may_grow`, the exam may replace an earlier one that it continues.
+
+    `also` holds finished files, which are written together with the pages.
+    """
 
     out: OutputFolder
     engine: str = "auto"
     moodle: bool = False
     split: bool = False
     may_grow: bool = False
+    also: Mapping[str, bytes] = MappingProxyType({})
 
 
 class _VariantPages(NamedTuple):
@@ -54,7 +59,7 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
         answers = latex_file(answers_document(shown.tex, results), templates)
         texts = [*_sheet_and_key(shown.tex, written, templates), answers]
         choice = pdf.choose_engine(outputs.engine, [*(text.document for text in texts), *shown.beyond_tex])
-        files = sources(record, texts) | {"answers.csv": answers_csv(record, results)}
+        files = sources(record, texts) | {"answers.csv": answers_csv(record, results), **outputs.also}
         later = [*pdf_names(texts, choice), *_extra_names(record, outputs)]
         outputs.out.check(files, later, may_grow=outputs.may_grow)
 

@@ -64,7 +64,7 @@ def _shown(record: Record, printable: Callable[[str], bool]) -> Record:
 
 
 def _warning(variant: Variant, true: Student, shown: Student | None, engine: str) -> str:
-    code, name = shown or (None, "")
+    code, name, *_ = shown or Student(None, "")
     lost = " and ".join(["name"] * (name != true.name) + ["ID"] * (code != (true.id or None)))
     cause = {"latex": "pdflatex cannot set", "none": "LaTeX cannot set"}.get(
         engine, "no font on this computer can print"
