@@ -69,7 +69,7 @@ def test_text_stays_as_typed(tmp_path):
         ("pivots = 3\n" + SMALL, "belongs under"),
         (SMALL + 'escape = "bland"', "options = { escape"),
         ('notation = "ron"\n' + SMALL, "line 1, notation: .*Did you mean 'rohn'"),
-        ("font_size = 9\n" + SMALL, "from 10 to 12, found 9"),
+        ("font_size = 9\n" + SMALL, "from 10 to 24, found 9"),
         ("minutes = true\n" + SMALL, "found true"),
         ('date = "1/2/2027"\n' + SMALL, "a date such as"),
         ("date = 14.1.2027\n" + SMALL, "line 1, column .*write a date as"),

@@ -23,8 +23,8 @@ from simplexam.document.blocks import (
     grid,
 )
 from simplexam.document.figure import Area, Dot, Figure, Label, Line
+from simplexam.document.formula import SYMBOLS
 from simplexam.document.text import Math, bold, text
-from simplexam.render.formula import SYMBOLS
 
 
 def say(*parts):

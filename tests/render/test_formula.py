@@ -4,9 +4,9 @@ import pytest
 
 from render.samples import document, say
 from simplexam.document import maths
+from simplexam.document.formula import FormulaError, Words, parse
 from simplexam.document.text import Math, bold
 from simplexam.render import flow
-from simplexam.render.formula import FormulaError, Words, parse
 from simplexam.render.html import to_html
 from simplexam.render.latex.source import to_latex
 from simplexam.render.latex.text import maths as latex_maths

@@ -9,6 +9,7 @@ from simplexam.document import maths
 from simplexam.document.blocks import Boxed, formula
 from simplexam.document.text import Math
 from simplexam.render.html import to_html
+from simplexam.render.svg import to_svg
 from simplexam.render.terminal import to_terminal
 
 
@@ -42,7 +43,7 @@ def test_the_terminal_loads_no_library():
 
 def test_html_is_well_formed_and_hands_over_its_figures():
     figures = []
-    html = to_html(GALLERY, lambda svg: figures.append(svg) or "@@PLUGINFILE@@/1.svg")
+    html = to_html(GALLERY, lambda figure: figures.append(to_svg(figure)) or "@@PLUGINFILE@@/1.svg")
     root = ElementTree.fromstring("<div>" + re.sub(r"(<img[^>]*)>", r"\1/>", html) + "</div>")
     assert [image.get("src") for image in root.iter("img")] == ["@@PLUGINFILE@@/1.svg"]
     (svg,) = map(ElementTree.fromstring, figures)

@@ -77,6 +77,14 @@ class Boxed(NamedTuple):
     blocks: tuple[Block, ...]
 
 
+class Image(NamedTuple):
+    """A teacher's picture, centred. `file` is in the output folder, and the size is in centimetres."""
+
+    file: str
+    width: float
+    height: float
+
+
 class Space(NamedTuple):
     """Room to work, in centimetres."""
 
@@ -109,7 +117,9 @@ class SheetPage(NamedTuple):
     filled: float = 100.0
 
 
-Block = Heading | Paragraph | Formula | Table | Items | Keep | Boxed | Space | Figure | Fields | Grids | SheetPage
+Block = (
+    Heading | Paragraph | Formula | Table | Items | Keep | Boxed | Space | Figure | Image | Fields | Grids | SheetPage
+)
 
 
 class Section(NamedTuple):

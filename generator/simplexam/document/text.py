@@ -10,16 +10,17 @@ NBSP = "\u00a0"
 
 @dataclass(frozen=True, slots=True)
 class Math:
-    """A formula in the subset of TeX that `render.formula` lists. Build it with `document.maths`."""
+    """A formula in the subset of TeX that `document.formula` lists. Build it with `document.maths`."""
 
     tex: str
 
 
 @dataclass(frozen=True, slots=True)
 class Emphasis:
-    """Bold text."""
+    """Bold text, or else `slanted`."""
 
     text: Text
+    slanted: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -127,4 +127,4 @@ def own_templates(appearance: Appearance) -> Iterator[Path | None]:
 
 def assets(appearance: Appearance) -> dict[str, bytes]:
     """The files that the pages refer to."""
-    return dict([appearance.logo] if appearance.logo else [])
+    return dict([appearance.logo] if appearance.logo else []) | dict(appearance.pictures)

@@ -57,7 +57,7 @@ class Variant(NamedTuple):
 
 
 class Appearance(NamedTuple):
-    """`logo` is a file name and its content; `templates` holds a teacher's own by file name."""
+    """`logo` is a file name and its content; a teacher's own `templates` and `pictures` are by file name."""
 
     lang: str
     notation: Notation
@@ -65,6 +65,7 @@ class Appearance(NamedTuple):
     font_size: int = 11
     logo: tuple[str, bytes] | None = None
     templates: Mapping[str, str] = MappingProxyType({})
+    pictures: Mapping[str, bytes] = MappingProxyType({})
 
     @property
     def style(self) -> Style:
@@ -180,7 +181,7 @@ def record_from_json(data: object, file: str) -> Record:
 
 
 def _font_size(size: object, place: Place) -> int:
-    return int(one_of(place.inside("font_size"), size, tuple(map(str, FONT_SIZES))))
+    return int(one_of(place.inside("font_size"), str(size), tuple(map(str, FONT_SIZES))))
 
 
 def _student(data: Json, place: Place) -> Student:

@@ -6,10 +6,10 @@ Measuring in Typst multiplies its time and memory, so only a block that might no
 from functools import lru_cache
 from math import ceil
 
-from simplexam.document.blocks import Block, Boxed, Formula, Heading, Items, Keep, Paragraph, Space, Table
+from simplexam.document import formula as f
+from simplexam.document.blocks import Block, Boxed, Formula, Heading, Image, Items, Keep, Paragraph, Space, Table
 from simplexam.document.figure import Figure
 from simplexam.document.text import Emphasis, Math, Text, spelt_out
-from simplexam.render import formula as f
 
 _EMS_A_CENTIMETRE = 2.85
 _AROUND = {"binary": 0.45, "relation": 0.56, "punctuation": 0.17, "operator": 0.7}
@@ -57,7 +57,7 @@ def height(block: Block, line: float) -> float:
             return 1 + sum(max(least, 0.4 + max(map(_text_height, (c.text for c in row), room))) for row in rows)
         case Keep(blocks) | Boxed(blocks):
             return 2 + sum(height(inner, line - 1.5) for inner in blocks)
-        case Space() | Figure():
+        case Space() | Figure() | Image():
             return 1 + block.height * _EMS_A_CENTIMETRE
     return 0
 

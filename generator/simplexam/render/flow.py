@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from simplexam.document import formula
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, Paragraph, SheetPage, Table, walk
 from simplexam.document.text import Math
-from simplexam.render import formula
 
 ALIGNMENTS = {"l": "left", "c": "center", "r": "right", "p": "left"}
 # In signs that print: a command counts as one, and braces, scripts' marks and spaces as none.

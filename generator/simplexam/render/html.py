@@ -7,10 +7,11 @@ from functools import lru_cache
 from html import escape
 from itertools import groupby
 
-from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Items, Keep, Paragraph, Table
+from simplexam.document import formula
+from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Image, Items, Keep, Paragraph, Table
 from simplexam.document.figure import Figure
 from simplexam.document.text import Emphasis, Math, Text, spelt_out
-from simplexam.render import flow, formula
+from simplexam.render import flow
 from simplexam.render.literal import clean
 from simplexam.render.svg import to_svg
 
@@ -42,16 +43,19 @@ def without_emoticons(html: str) -> str:
     return _IN_EMOTICON.sub("\u2060", html)
 
 
-def data_uri(svg: str) -> str:
-    return "data:image/svg+xml;base64," + b64encode(svg.encode()).decode()
+def address(picture: Figure | Image) -> str:
+    """A figure is spelt out, and an image is a file beside the page."""
+    if isinstance(picture, Image):
+        return picture.file
+    return "data:image/svg+xml;base64," + b64encode(to_svg(picture).encode()).decode()
 
 
-def to_html(blocks: Sequence[Block], image: Callable[[str], str] = data_uri) -> str:
-    """`image` receives the SVG text of each figure and returns the `src` of its <img>."""
+def to_html(blocks: Sequence[Block], image: Callable[[Figure | Image], str] = address) -> str:
+    """`image` gives the `src` of each picture."""
     return _blocks(flow.arranged(blocks), image)
 
 
-def _blocks(blocks: Sequence[Block], image: Callable[[str], str]) -> str:
+def _blocks(blocks: Sequence[Block], image: Callable[[Figure | Image], str]) -> str:
     return "\n".join(filter(None, (_block(block, image) for block in blocks)))
 
 
@@ -61,7 +65,8 @@ def inline(text: Text) -> str:
         if isinstance(span, Math):
             parts.append(rf"\({_maths(span.tex)}\)")
         elif isinstance(span, Emphasis):
-            parts.append(f"<strong>{inline(span.text)}</strong>")
+            tag = "em" if span.slanted else "strong"
+            parts.append(f"<{tag}>{inline(span.text)}</{tag}>")
         else:
             # A brace could open a cloze field, such as {1:NUMERICAL:=0}.
             words = _OPENS_MATHS.sub(r"\1&#8288;", escape(clean(span))).replace("{", "&#123;")
@@ -91,7 +96,7 @@ def _words(command: str, escaped: str) -> str:
     return spelt[0] if len(spelt) == 1 else "{" + "".join(spelt) + "}"
 
 
-def _block(block: Block, image: Callable[[str], str]) -> str:
+def _block(block: Block, image: Callable[[Figure | Image], str]) -> str:
     match block:
         case Heading(text, level, note):
             tag = "h4" if level == 1 else "h5"
@@ -111,9 +116,10 @@ def _block(block: Block, image: Callable[[str], str]) -> str:
             return _blocks(inner, image)
         case Boxed(inner):
             return f'<div style="border:{_RULE};padding:0.6em 0.8em 0;margin:0.8em 0">\n{_blocks(inner, image)}\n</div>'
-        case Figure():
-            source = escape(image(to_svg(block)))
-            return f'<p style="text-align:center"><img src="{source}" alt="" style="max-width:100%;height:auto"></p>'
+        case Figure() | Image():
+            width = f"width:{block.width:.2f}cm;" * isinstance(block, Image)
+            tag = f'<img src="{escape(image(block))}" alt="" style="{width}max-width:100%;height:auto">'
+            return f'<p style="text-align:center">{tag}</p>'
     return ""
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from simplexam.document.blocks import Block, Document, Fields, Formula, Heading, Items, Paragraph, Table, walk
 from simplexam.document.figure import Figure, Label
+from simplexam.document.formula import TEXT, unescape
 from simplexam.document.text import Convention, Emphasis, Math, Span
-from simplexam.render.formula import TEXT, unescape
 
 _BLANKS = re.compile(r"[ \t\n\r\v\f\x85\u2028\u2029]+")
 _INVISIBLE = re.compile(r"[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")

@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
 
+from simplexam.document import formula
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Items, Keep, Paragraph, Table
 from simplexam.document.text import NBSP, Emphasis, Math, Text, spelt_out
-from simplexam.render import flow, formula
+from simplexam.render import flow
 from simplexam.render.literal import clean
 from simplexam.render.unicode import plain, spell, to_unicode
 

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from itertools import zip_longest
 
+from simplexam.document import formula as f
 from simplexam.document.text import Emphasis, Math, Text, spelt_out
-from simplexam.render import formula as f
 from simplexam.render.literal import clean
 
 _BELOW = dict(zip("0123456789+−=()aehijklmnoprstuvx,", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ,", strict=True))

@@ -2,11 +2,12 @@
 
 import json
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from hashlib import sha256
 from html import escape
 
-from simplexam.document.blocks import Block, Paragraph
+from simplexam.document.blocks import Block, Image, Paragraph
+from simplexam.document.figure import Figure
 from simplexam.exam.grading.cloze import field
 from simplexam.exam.grading.marking import marking_table
 from simplexam.exam.grading.weights import Form, weighed
@@ -18,6 +19,7 @@ from simplexam.publish.record import Record, SheetItem
 from simplexam.publish.tasks import solved
 from simplexam.render.html import inline, to_html
 from simplexam.render.literal import clean
+from simplexam.render.svg import to_svg
 
 # Moodle keeps 255 characters of a category's name.
 _LONGEST_TITLE = 200
@@ -32,7 +34,8 @@ def moodle_xml(record: Record) -> bytes:
         lines.append(f'<question type="category">{_text("category", f"$course$/top/{exam}/{problem}")}</question>')
         tasks = [(variant.id, task) for variant in record.variants for task in variant.tasks[number - 1 : number]]
         for (label, task), form in zip(tasks, weighed([task for _, task in tasks], style), strict=True):
-            lines.append(_question(task, form, problem + DOT + style.plain("exam.variant", id=label), style))
+            name = problem + DOT + style.plain("exam.variant", id=label)
+            lines.append(_question(task, form, name, style, record.appearance.pictures))
     return "\n".join([*lines, "</quiz>", ""]).encode()
 
 
@@ -54,27 +57,27 @@ def _category(record: Record) -> str:
     return f"{title or style.plain('exam.title')} ({', '.join(filter(None, (date, code)))})"
 
 
-def _question(task: SheetItem, form: Form, name: str, style: Style) -> str:
+def _question(task: SheetItem, form: Form, name: str, style: Style, pictures: Mapping[str, bytes]) -> str:
     exercise = task.exercise
     # The quiz numbers its questions and sets their marks, so the heading and the points stay out.
     _, *statement = posed(task._replace(part_points=()), 1, style, key=True)
     if form:
         kind = "cloze"
-        body = [_html("questiontext", statement, _fields(form, style))]
+        body = [_html("questiontext", statement, pictures, _fields(form, style))]
     else:
         kind = "essay"
         answer = style.paragraph("page.answer", answer=exercise.brief(style))
         body = [
-            _html("questiontext", [*statement, style.paragraph("moodle.essay")]),
+            _html("questiontext", [*statement, style.paragraph("moodle.essay")], pictures),
             f"<defaultgrade>{task.points or 1:f}</defaultgrade>",
             "<responseformat>editor</responseformat>",
             "<responserequired>0</responserequired>",
             "<responsefieldlines>15</responsefieldlines>",
             "<attachments>3</attachments>",
             "<attachmentsrequired>0</attachmentsrequired>",
-            _html("graderinfo", [answer, *marking_table(task, style)]),
+            _html("graderinfo", [answer, *marking_table(task, style)], pictures),
         ]
-    feedback = _html("generalfeedback", solved(exercise, style))
+    feedback = _html("generalfeedback", solved(exercise, style), pictures)
     return "\n".join([f'<question type="{kind}">', _text("name", name), *body, feedback, "</question>"])
 
 
@@ -90,12 +93,15 @@ def _text(tag: str, text: str) -> str:
     return f"<{tag}><text>{escape(clean(text), quote=False)}</text></{tag}>"
 
 
-def _html(tag: str, blocks: Sequence[Block], after: str = "") -> str:
+def _html(tag: str, blocks: Sequence[Block], pictures: Mapping[str, bytes], after: str = "") -> str:
     files: list[str] = []
 
-    def attach(svg: str) -> str:
-        name = f"figure-{len(files) + 1}.svg"
-        files.append(f'<file name="{name}" path="/" encoding="base64">{b64encode(svg.encode()).decode()}</file>')
+    def attach(picture: Figure | Image) -> str:
+        if isinstance(picture, Image):
+            name, content = picture.file, pictures[picture.file]
+        else:
+            name, content = f"figure-{len(files) + 1}.svg", to_svg(picture).encode()
+        files.append(f'<file name="{name}" path="/" encoding="base64">{b64encode(content).decode()}</file>')
         return f"@@PLUGINFILE@@/{name}"
 
     html = (to_html(blocks, attach) + after).replace("]]>", "]]]]><![CDATA[>")

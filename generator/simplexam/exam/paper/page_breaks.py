@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from math import ceil
 from typing import NamedTuple
 
+from simplexam.document import formula
 from simplexam.document.blocks import (
     Block,
     Boxed,
@@ -14,6 +15,7 @@ from simplexam.document.blocks import (
     Formula,
     Grids,
     Heading,
+    Image,
     Items,
     Keep,
     Page,
@@ -25,7 +27,7 @@ from simplexam.document.blocks import (
 )
 from simplexam.document.figure import Figure
 from simplexam.document.text import Math, Text
-from simplexam.render import extent, flow, formula
+from simplexam.render import extent, flow
 
 _TEXT_HEIGHT = {"a4": 25.7, "letter": 23.9}
 _TEXT_WIDTH = 17.0
@@ -123,7 +125,7 @@ def _ems(block: Block, em: float) -> float:
             return 2.8
         case Grids(_, count, _, (_, high)):
             return 1.3 + count * high / em
-        case Space() | Figure():
+        case Space() | Figure() | Image():
             return 1 + block.height / em
     return 0
 

@@ -50,7 +50,7 @@ def typst_pdfs(
 
 def bare(record: Record) -> Record:
     """What a worker needs of a record besides a variant."""
-    return record._replace(variants=(), appearance=record.appearance._replace(templates={}))
+    return record._replace(variants=(), appearance=record.appearance._replace(templates={}, pictures={}))
 
 
 def _compiled(shared: tuple[Record, Path | None, Mapping[str, bytes]], piece: _Piece) -> bytes:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import dropwhile
 from pathlib import Path
 
-from simplexam.document import resources
+from simplexam.document import formula, resources
 from simplexam.document.blocks import (
     Block,
     Boxed,
@@ -16,6 +16,7 @@ from simplexam.document.blocks import (
     Formula,
     Grids,
     Heading,
+    Image,
     Items,
     Keep,
     Mark,
@@ -29,7 +30,7 @@ from simplexam.document.blocks import (
 from simplexam.document.figure import Figure
 from simplexam.document.text import Math
 from simplexam.model.errors import mistake_in
-from simplexam.render import flow, formula, pages
+from simplexam.render import flow, pages
 from simplexam.render.latex.text import escape, inline, maths, settable
 from simplexam.render.literal import clean, literals
 
@@ -130,6 +131,8 @@ def _block(block: Block) -> str:
             return rf"\emptygrids{{{copies}}}{{{rows}}}{{{columns}}}{{{width:.2f}cm}}{{{height:.2f}cm}}"
         case SheetPage(inner):
             return _environment("leaf", _blocks(inner))
+        case Image(file, width, _):
+            return _environment("drawing", rf"\includegraphics[width={width:.2f}cm]{{{file}}}")
         case Figure():
             # PyLaTeX is slow to load, and most documents have no figure.
             from simplexam.render.latex.tikz import to_tikz

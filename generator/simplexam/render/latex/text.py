@@ -3,9 +3,10 @@
 import re
 from functools import lru_cache
 
+from simplexam.document import formula
 from simplexam.document.maths import ESCAPES
 from simplexam.document.text import Emphasis, Math, Text, spelt_out
-from simplexam.render import flow, formula
+from simplexam.render import flow
 from simplexam.render.literal import clean
 
 _SUBSCRIPTS = {small: rf"\textsubscript{{{digit}}}" for digit, small in enumerate("₀₁₂₃₄₅₆₇₈₉")}
@@ -68,7 +69,7 @@ def inline(text: Text, *, running: bool = False) -> str:
         elif isinstance(span, Math):
             parts.append(f"${maths(flow.unbroken(span.tex) if running else span.tex)}$")
         elif isinstance(span, Emphasis):
-            parts.append(rf"\textbf{{{inline(span.text)}}}")
+            parts.append(rf"\text{'it' if span.slanted else 'bf'}{{{inline(span.text)}}}")
         else:
             parts.append(escape(span))
     return "".join(parts)

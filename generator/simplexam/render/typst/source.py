@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
+from simplexam.document import formula
 from simplexam.document.blocks import (
     Block,
     Boxed,
@@ -13,6 +14,7 @@ from simplexam.document.blocks import (
     Formula,
     Grids,
     Heading,
+    Image,
     Items,
     Keep,
     Paragraph,
@@ -23,7 +25,7 @@ from simplexam.document.blocks import (
 )
 from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
 from simplexam.document.text import Math
-from simplexam.render import extent, flow, formula, pages
+from simplexam.render import extent, flow, pages
 from simplexam.render.strokes import DASHES, strokes
 from simplexam.render.typst.text import inline, maths, string
 
@@ -94,6 +96,8 @@ def _block(block: Block) -> str:
         case SheetPage(inner, filled):
             content = (f"#v({b.height:.2f}fr)" if isinstance(b, Space) else _block(b) for b in inner)
             return f"#leaf({filled:.1f}cm)[\n" + "\n\n".join(content) + "\n]"
+        case Image(file, width, height):
+            return f"#fit({width:.2f}cm, {height:.2f}cm, image({string(file)}, width: {width:.2f}cm))"
         case Figure(width, height, shapes):
             drawn = "".join(f"  {_shape(part, height)},\n" for shape in shapes for part in strokes(shape))
             return f"#drawing({width:.3f}cm, {height:.3f}cm,\n{drawn})"

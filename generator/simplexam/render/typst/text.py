@@ -4,9 +4,9 @@ import re
 from functools import lru_cache
 from itertools import groupby
 
+from simplexam.document import formula as f
 from simplexam.document.text import Emphasis, Math, Text, spelt_out
 from simplexam.render import flow
-from simplexam.render import formula as f
 from simplexam.render.literal import clean
 
 # An ordinary atom of no size, like {} in TeX.
@@ -33,7 +33,7 @@ def inline(text: Text, *, running: bool = False) -> str:
         elif isinstance(span, Math):
             parts.append(f"${maths(flow.unbroken(span.tex) if running else span.tex)}$")
         elif isinstance(span, Emphasis):
-            parts.append(f"#strong[{inline(span.text)}]")
+            parts.append(f"#{'emph' if span.slanted else 'strong'}[{inline(span.text)}]")
         else:
             parts.append("#" + string(span))
     return "".join(parts)
