@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from simplexam.document.figure import Figure
 from simplexam.document.text import Math, Text
 
+PICTURE_FILE = r"picture-[0-9a-f]{10}\.png"
 Mark = Literal["plain", "line", "pivot"]
 
 

@@ -123,13 +123,17 @@ class Catalogue:
             ]
         return self._parsed[message]
 
+    def tied(self, prose: str) -> str:
+        """With a no-break space after each word that must not end a line."""
+        if letters := self.settings.get("no_break_after"):
+            prose = re.sub(rf"(?<!\w)([{letters}]) ", rf"\1{NBSP}", prose)
+        return prose
+
     def _typeset(self, prose: str) -> str:
         for old in sorted(self._words, key=len, reverse=True):
             new = self._words[old]
             prose = prose.replace(old, new).replace(old.capitalize(), new.capitalize())
-        if letters := self.settings.get("no_break_after"):
-            prose = re.sub(rf"(?<!\w)([{letters}]) ", rf"\1{NBSP}", prose)
-        return prose.replace("~", NBSP).replace("'", "’")
+        return self.tied(prose).replace("~", NBSP).replace("'", "’")
 
     def _fill(self, piece: str, arguments: Mapping[str, Argument]) -> Span | Text:
         if piece[0] == "$":

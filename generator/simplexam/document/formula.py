@@ -2,11 +2,12 @@ r"""The subset of TeX that `Math` may hold, and its parser.
 
 - Letters, digits, `+ - = < > ( ) [ ] | , ; : . ' / ! ? *`, `_`, `^`, groups, and the decimal comma `{,}`.
   Plain brackets need not balance.
-- `\frac \tfrac \dfrac`; `\left` and `\right` with `( ) [ ] \{ \} \langle \rangle | .`; the environment `pmatrix`.
+- `\frac \tfrac \dfrac`; `\left` and `\right` with the brackets of `FENCES`.
+- The environments `pmatrix`, `aligned`, and `array` with the columns `l c r`, `|` and `\hline`.
 - A matrix with one rule, exactly as `maths.augmented` writes it.
-- `\bar \hat \tilde \overline \boxed \mathbb \mathbf \mathrm`.
+- The commands of `STYLES`, such as `\bar`, `\mathbb` and `\sqrt`, each with one argument.
 - `\text{…}` and `\textit{…}`, holding any text with the escapes of `maths.words`.
-- The spaces `\, \; \  \quad \qquad`, the operators `\sum \min \max`, and the symbols and Greek letters of `SYMBOLS`.
+- The spaces of `GAPS`, and the symbols, operators and Greek letters of `SYMBOLS`.
 
 Anything else raises `FormulaError`, in every renderer alike.
 """
@@ -14,7 +15,7 @@ Anything else raises `FormulaError`, in every renderer alike.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 from typing import Literal, NamedTuple
@@ -27,6 +28,7 @@ from simplexam.model.errors import InputError
 Role = Literal["plain", "sign", "binary", "relation", "open", "close", "punctuation", "operator"]
 
 CACHE_SIZE = 1 << 16
+ALIGNED = "aligned"
 TEXT = re.compile(r"\\(text|textit)\s*\{((?:\\text[a-z]+\{\}|\\.|[^{}\\])*)\}", re.DOTALL)
 
 
@@ -77,43 +79,56 @@ class Styled(NamedTuple):
 
 
 class Matrix(NamedTuple):
-    """`rule` counts the columns before a vertical line, if there is one."""
+    """In round brackets, where `rule` counts the columns before a vertical line, if there is one.
+
+    With `columns`, such as `lr|c` or `ALIGNED`, it has no brackets, and `lines` are the rows with a line above.
+    """
 
     rows: tuple[tuple[Nodes, ...], ...]
     rule: int = 0
+    columns: str = ""
+    lines: tuple[int, ...] = ()
 
 
 Node = Symbol | Words | Gap | Group | Quotient | Scripts | Fenced | Styled | Matrix
 Nodes = tuple[Node, ...]
 
 _BY_ROLE: dict[Role, str] = {
-    "binary": r"+ + - − * ∗ \ast ∗ \cdot ⋅ \times × \div ÷ \pm ± \cup ∪ \cap ∩ \setminus ∖",
+    "binary": r"""+ + - − * ∗ \ast ∗ \cdot ⋅ \times × \div ÷ \pm ± \cup ∪ \cap ∩ \setminus ∖ \mp ∓ \wedge ∧ \vee ∨
+        \circ ∘ \star ⋆ \oplus ⊕ \otimes ⊗ \bullet ∙""",
     "relation": r"""= = < < > > : : \le ≤ \leq ≤ \ge ≥ \geq ≥ \ne ≠ \neq ≠ \approx ≈ \in ∈ \notin ∉ \subseteq ⊆
         \rightarrow → \to → \mapsto ↦ \leftarrow ← \leftrightarrow ↔ \Rightarrow ⇒ \Leftrightarrow ⇔
-        \uparrow ↑ \downarrow ↓ \mid ∣""",
-    "open": r"( ( [ [ \{ { \langle ⟨",
-    "close": r") ) ] ] \} } \rangle ⟩ ! ! ? ?",
+        \uparrow ↑ \downarrow ↓ \mid ∣ \subset ⊂ \supset ⊃ \supseteq ⊇ \subsetneq ⊊ \nsubseteq ⊈ \ni ∋ \equiv ≡ \sim ∼
+        \cong ≅ \doteq ≐ \ll ≪ \gg ≫ \leqslant ⩽ \geqslant ⩾ \leqq ≦ \geqq ≧ \nleq ≰ \ngeq ≱ \prec ≺ \succ ≻ \preceq ⪯
+        \succeq ⪰ \perp ⟂ \parallel ∥ \Leftarrow ⇐ \longrightarrow ⟶ \Longrightarrow ⟹ \Longleftarrow ⟸
+        \Longleftrightarrow ⟺""",
+    "open": r"( ( [ [ \{ { \langle ⟨ \lfloor ⌊ \lceil ⌈",
+    "close": r") ) ] ] \} } \rangle ⟩ \rfloor ⌋ \rceil ⌉ ! ! ? ?",
     "punctuation": ", , ; ;",
-    "operator": r"\sum ∑ \min min \max max",
+    "operator": r"""\sum ∑ \prod ∏ \int ∫ \bigcup ⋃ \bigcap ⋂ \min min \max max \inf inf \sup sup \lim lim \arg arg
+        \log log \ln ln \exp exp \sin sin \cos cos \tan tan \det det \dim dim \ker ker \deg deg \gcd gcd""",
     "plain": r"""| | . . / / \% % \infty ∞ \emptyset ∅ \dots … \ldots … \cdots ⋯ \vdots ⋮ \top ⊤ \prime ′
         \checkmark ✓ \square □ \alpha α \beta β \gamma γ \delta δ \epsilon ϵ \varepsilon ε \zeta ζ \eta η \theta θ
         \vartheta ϑ \iota ι \kappa κ \lambda λ \mu μ \nu ν \xi ξ \pi π \rho ρ \varrho ϱ \sigma σ \tau τ \upsilon υ
         \phi ϕ \varphi φ \chi χ \psi ψ \omega ω \Gamma Γ \Delta Δ \Theta Θ \Lambda Λ \Xi Ξ \Pi Π \Sigma Σ
-        \Upsilon Υ \Phi Φ \Psi Ψ \Omega Ω""",
+        \Upsilon Υ \Phi Φ \Psi Ψ \Omega Ω \| ‖ \forall ∀ \exists ∃ \nexists ∄ \neg ¬ \nabla ∇ \partial ∂ \ell ℓ
+        \ddots ⋱""",
 }
 SYMBOLS = {
     name: Symbol(glyph, role)
     for role, pairs in _BY_ROLE.items()
     for name, glyph in zip(pairs.split()[::2], pairs.split()[1::2], strict=True)
 }
-_GAPS = {r"\,": 0.167, r"\;": 0.278, "\\ ": 0.333, "~": 0.333, r"\quad": 1.0, r"\qquad": 2.0}
-_STYLES = {r"\bar", r"\hat", r"\tilde", r"\overline", r"\boxed", r"\mathbb", r"\mathbf", r"\mathrm"}
-_FENCES = {"(", ")", "[", "]", r"\{", r"\}", r"\langle", r"\rangle", "|", "."}
-_END_MATRIX = r"\end{pmatrix}"
-BEGIN_AUGMENTED = re.compile(r"\\left\(\\begin\{array\}\{(c+)\|c+\}")
-END_AUGMENTED = r"\end{array}\right)"
-_TOKEN = re.compile(
-    rf"{TEXT.pattern}|{BEGIN_AUGMENTED.pattern}|{re.escape(END_AUGMENTED)}|\\(?:begin|end)\{{\w*\}}|\\[a-zA-Z]+|\\.|\S",
+GAPS = {r"\,": 0.167, r"\:": 0.222, r"\;": 0.278, "\\ ": 0.333, "~": 0.333, r"\quad": 1.0, r"\qquad": 2.0}
+STYLES = {r"\bar", r"\hat", r"\tilde", r"\vec", r"\overline", r"\underline", r"\boxed", r"\sqrt", r"\operatorname"}
+STYLES |= {r"\mathbb", r"\mathbf", r"\mathrm", r"\mathit", r"\mathcal", r"\mathsf", r"\boldsymbol"}
+FENCES = {*"()[]|.", r"\{", r"\}", r"\|", r"\langle", r"\rangle", r"\lfloor", r"\rfloor", r"\lceil", r"\rceil"}
+_BEGIN_ARRAY = re.compile(r"\\begin\{array\}\{(\|?(?:[lcr]\|?)+)\}")
+_END_MATRIX, _END_ARRAY = r"\end{pmatrix}", r"\end{array}"
+_BEGIN_AUGMENTED = re.compile(r"\\left\(\\begin\{array\}\{(c+)\|c+\}")
+TOKEN = re.compile(
+    rf"{TEXT.pattern}|{_BEGIN_AUGMENTED.pattern}|{_BEGIN_ARRAY.pattern}"
+    r"|\\(?:begin|end)\{[\w*]*\}|\\[a-zA-Z]+|\\.|\S",
     re.DOTALL,
 )
 _ESCAPE = re.compile(r"\\text[a-z]+\{\}|\\[a-zA-Z]+|\\.|~", re.DOTALL)
@@ -123,9 +138,14 @@ _UNESCAPED = {escape: character for character, escape in ESCAPES.items()} | {"~"
 @lru_cache(CACHE_SIZE)
 def parse(tex: str) -> Nodes:
     try:
-        return _Parser(tex).until("")[0]
+        return nodes_of(tex)
     except FormulaError as error:
         raise error.but(cause=f"the formula {tex[:80]!r} has {error.cause}", value=tex) from None
+
+
+def nodes_of(tex: str) -> Nodes:
+    """As `parse`, but an error names only the fault."""
+    return _Parser(tex).until("")[0]
 
 
 def unescape(escaped: str) -> str:
@@ -181,11 +201,11 @@ def _is_flat(nodes: Nodes) -> bool:
 
 class _Parser:
     def __init__(self, tex: str) -> None:
-        self._tokens = (match[0] for match in _TOKEN.finditer(tex))
+        self._tokens = (match[0] for match in TOKEN.finditer(tex))
 
-    def until(self, *stops: str) -> tuple[Nodes, str]:
+    def until(self, *stops: str, first: Sequence[Node] = ()) -> tuple[Nodes, str]:
         """The nodes up to one of `stops`, and that stop. The end of the formula is ""."""
-        nodes: list[Node] = []
+        nodes = list(first)
         while (token := next(self._tokens, "")) not in stops:
             if token in ("_", "^", "'"):
                 nodes.append(self._scripted(nodes.pop() if nodes else Group(()), token))
@@ -215,42 +235,59 @@ class _Parser:
             return SYMBOLS[token]
         if token.isascii() and token.isalnum():
             return Symbol(token)
-        if token in _GAPS:
-            return Gap(_GAPS[token])
+        if token in GAPS:
+            return Gap(GAPS[token])
         if token == "{":
             return Group(self.until("}")[0])
         if token in (r"\frac", r"\tfrac", r"\dfrac"):
             return Quotient(token[1:], self._argument(), self._argument())
-        if token in _STYLES:
+        if token in STYLES:
             return Styled(token[1:], self._argument())
         if token == r"\left":
             return Fenced(self._fence(), self.until(r"\right")[0], self._fence())
         if token == r"\begin{pmatrix}":
             return self._matrix(_END_MATRIX)
-        if augmented := BEGIN_AUGMENTED.fullmatch(token):
-            return self._matrix(END_AUGMENTED)._replace(rule=len(augmented[1]))
+        if augmented := _BEGIN_AUGMENTED.fullmatch(token):
+            matrix = self._matrix(_END_ARRAY)._replace(rule=len(augmented[1]))
+            if self.until(r"\right")[0] or self._fence() != ")":
+                raise FormulaError("a matrix without its closing bracket")
+            return matrix
+        if array := _BEGIN_ARRAY.fullmatch(token):
+            return self._matrix(_END_ARRAY, array[1])
+        if token == r"\begin{aligned}":
+            return self._matrix(r"\end{aligned}", ALIGNED)
         if words := TEXT.fullmatch(token):
             return Words(unescape(words[2]), words[1] == "textit")
         if not token:
             raise FormulaError("an unfinished group or command")
-        known = token in (r"\right", r"\\", _END_MATRIX) or token[0] != "\\"
+        known = token in (r"\right", r"\\", r"\hline") or token.startswith(r"\end{") or token[0] != "\\"
         raise FormulaError(f"an unexpected {token}" if known else f"the unknown command {token}")
 
     def _fence(self) -> str:
         token = next(self._tokens, "")
-        if token not in _FENCES:
+        if token not in FENCES:
             raise FormulaError(rf"no bracket after \left or \right, but {token!r}")
         return "" if token == "." else SYMBOLS[token].glyph
 
-    def _matrix(self, end: str) -> Matrix:
+    def _matrix(self, end: str, columns: str = "") -> Matrix:
         rows: list[list[Nodes]] = [[]]
+        lines: list[int] = []
         stop = ""
         while stop != end:
-            entry, stop = self.until("&", r"\\", end)
-            rows[-1].append(entry)
+            # In every second cell of `aligned`, TeX puts an empty operand first.
+            first = [Group(())] if columns == ALIGNED and len(rows[-1]) % 2 else []
+            entry, stop = self.until("&", r"\\", r"\hline", end, first=first)
+            if stop != r"\hline":
+                rows[-1].append(entry)
+            elif entry or rows[-1] or columns in ("", ALIGNED):
+                raise FormulaError(r"an \hline that is not between the rows of an array")
+            else:
+                lines.append(len(rows) - 1)
+            if columns not in ("", ALIGNED) and len(rows[-1]) > len(columns.replace("|", "")):
+                raise FormulaError(f"a row with more cells than the columns {{{columns}}}")
             if stop == r"\\":
-                rows.append([])
-        return Matrix(tuple(tuple(row) for row in rows if row != [()]))
+                rows[-1:] = [rows[-1], []] if rows[-1] != [()] else [[]]
+        return Matrix(tuple(tuple(row) for row in rows if row != [()]), 0, columns, tuple(dict.fromkeys(lines)))
 
 
 def _with_signs(nodes: list[Node]) -> Nodes:

@@ -37,6 +37,11 @@ class Exercise(Task):
         """The parts that the sheet lists as a), b), each with points of its own."""
         return {}
 
+    @property
+    def pictures(self) -> tuple[str, ...]:
+        """The files of its `Image` blocks. A record holds each once, however many variants show it."""
+        return ()
+
     @abstractmethod
     def statement(self, style: Style) -> list[Block]:
         """The wording and the data, as the sheet and the key print them under the heading."""

@@ -10,7 +10,7 @@ from simplexam.model.serial import Json
 def exercise_from_json(stored: Json, place: Place) -> Exercise:
     """Data that do not fit are damage. An answer that fails its check is our fault, and stays a VerificationError."""
     try:
-        exercise = kind_for(Order(str(stored["kind"]), parts=tuple(map(str, stored["parts"])))).restore(stored)
+        exercise = _restored(stored)
         require(exercise.data() == stored["data"], "the stored data follow from the problem")
         exercise.answer()
     except InputError as error:
@@ -24,3 +24,11 @@ def exercise_from_json(stored: Json, place: Place) -> Exercise:
     else:
         return exercise
     raise InputError(cause, place=place)
+
+
+def _restored(stored: Json) -> Exercise:
+    if stored["kind"] == "text":
+        from simplexam.exercises.own_question import OwnQuestion
+
+        return OwnQuestion.from_json("text", stored)
+    return kind_for(Order(str(stored["kind"]), parts=tuple(map(str, stored["parts"])))).restore(stored)

@@ -11,7 +11,7 @@ from types import MappingProxyType
 from typing import Any, Literal, NamedTuple, cast
 from unicodedata import normalize
 
-from simplexam.document.blocks import Page
+from simplexam.document.blocks import PICTURE_FILE, Page
 from simplexam.document.catalogue import languages
 from simplexam.document.notation import Notation, notation_from
 from simplexam.exercises.exercise import Exercise, linear
@@ -94,6 +94,7 @@ class Record(NamedTuple):
 def record_bytes(record: Record) -> bytes:
     """The file, with one exercise to a line."""
     appearance = record.appearance
+    pictures = {name: b64encode(png).decode() for name, png in appearance.pictures.items()}
     head = {
         "format": record.format,
         "purpose": record.purpose,
@@ -105,6 +106,7 @@ def record_bytes(record: Record) -> bytes:
         "font_size": appearance.font_size,
         "logo": appearance.logo and {"name": appearance.logo[0], "base64": b64encode(appearance.logo[1]).decode()},
         "templates": dict(appearance.templates),
+        **({"pictures": pictures} if pictures else {}),
         "details": record.details,
     }
     fields = "".join(f" {_dump(key)}: {_dump(value)},\n" for key, value in head.items())
@@ -161,12 +163,16 @@ def record_from_json(data: object, file: str) -> Record:
             _font_size(data["font_size"], place),
             _logo(logo, place) if logo else None,
             {str(name): str(source) for name, source in data["templates"].items()},
+            {name: _picture(name, encoded, place) for name, encoded in data.get("pictures", {}).items()},
         )
         purpose = cast(Purpose, one_of(place.inside("purpose"), data["purpose"], ("worksheet", "solution", "exam")))
         check_labels(data["variants"], place)
         variants = tuple(_variant(variant, place) for variant in data["variants"])
         if not variants or not all(variant.tasks for variant in variants):
             raise damaged("it has no variant, or a variant without exercises", place)
+        shown = (task.exercise.pictures for variant in variants for task in variant.tasks)
+        if missing := {name for names in shown for name in names} - appearance.pictures.keys():
+            raise damaged(f"the picture {min(missing)} is missing", place)
         details = dict(data["details"])
         if purpose == "solution":
             _check_solution(details, variants[0].tasks[0].exercise)
@@ -199,6 +205,13 @@ def _logo(data: Json, place: Place) -> tuple[str, bytes]:
     if not re.fullmatch(r"[\w-]{1,60}\.(?:png|jpg|pdf)", data["name"]) or data["name"] in _OUR_PDFS:
         raise InputError(f"expected a name such as logo.png, found {data['name'][:60]!r}", place=place.inside("logo"))
     return data["name"], b64decode(data["base64"])
+
+
+def _picture(name: str, encoded: str, place: Place) -> bytes:
+    png = b64decode(encoded)
+    if not re.fullmatch(PICTURE_FILE, name) or not png.startswith(b"\x89PNG"):
+        raise InputError(f"{name[:60]!r} is not a picture of a question", place=place.inside("pictures"))
+    return png
 
 
 def _check_solution(details: Json, exercise: Exercise) -> None:

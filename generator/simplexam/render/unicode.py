@@ -10,7 +10,8 @@ from simplexam.render.literal import clean
 
 _BELOW = dict(zip("0123456789+−=()aehijklmnoprstuvx,", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ,", strict=True))
 _ABOVE = dict(zip("0123456789+−=()ikn⊤T∗′", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁱᵏⁿᵀᵀ*′", strict=True))
-_ACCENTS = {"bar": "\u0304", "overline": "\u0305", "hat": "\u0302", "tilde": "\u0303"}
+_ACCENTS = {"bar": "\u0304", "overline": "\u0305", "hat": "\u0302", "tilde": "\u0303", "vec": "\u20d7"}
+_AROUND = {"boxed": "[{}]", "sqrt": "√({})", "operatorname": "{} "}
 _BLACKBOARD = str.maketrans("RNZQC", "ℝℕℤℚℂ")
 # These look-alikes are in more fonts.
 _COMMON = {"⋅": "·", "∣": "|"}
@@ -87,7 +88,7 @@ def _node(node: f.Node) -> str:
             lines = (
                 " | ".join(", ".join(map(spell, part)) for part in (row[:rule], row[rule:]) if part) for row in rows
             )
-            return "(" + "; ".join(lines) + ")"
+            return "; ".join(lines) if node.columns else f"({'; '.join(lines)})"
 
 
 def _operand(nodes: f.Nodes, simple: str) -> str:
@@ -108,6 +109,6 @@ def _styled(command: str, body: str) -> str:
         return "".join(character + _ACCENTS[command] for character in body)
     if command in _ACCENTS:
         return body[:1] + _ACCENTS[command] + body[1:]
-    if command == "boxed":
-        return f"[{body}]"
+    if command in _AROUND:
+        return _AROUND[command].format(body)
     return body.translate(_BLACKBOARD) if command == "mathbb" else body

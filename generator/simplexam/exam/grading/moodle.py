@@ -33,6 +33,9 @@ def moodle_xml(record: Record) -> bytes:
         problem = style.plain("page.task", number=number)
         lines.append(f'<question type="category">{_text("category", f"$course$/top/{exam}/{problem}")}</question>')
         tasks = [(variant.id, task) for variant in record.variants for task in variant.tasks[number - 1 : number]]
+        # A picture is stored with each question, and hundreds of copies would not pass Moodle's limit on an upload.
+        first = {task.exercise: label for label, task in reversed(tasks) if task.exercise.pictures}
+        tasks = [(label, task) for label, task in tasks if not task.exercise.pictures or first[task.exercise] == label]
         for (label, task), form in zip(tasks, weighed([task for _, task in tasks], style), strict=True):
             name = problem + DOT + style.plain("exam.variant", id=label)
             lines.append(_question(task, form, name, style, record.appearance.pictures))
@@ -66,7 +69,9 @@ def _question(task: SheetItem, form: Form, name: str, style: Style, pictures: Ma
         body = [_html("questiontext", statement, pictures, _fields(form, style))]
     else:
         kind = "essay"
-        answer = style.paragraph("page.answer", answer=exercise.brief(style))
+        answer: Sequence[Block] = [style.paragraph("page.answer", answer=exercise.brief(style))]
+        if not any(step.written for step in exercise.plain_steps):
+            answer = exercise.solution(style)
         body = [
             _html("questiontext", [*statement, style.paragraph("moodle.essay")], pictures),
             f"<defaultgrade>{task.points or 1:f}</defaultgrade>",
@@ -75,7 +80,7 @@ def _question(task: SheetItem, form: Form, name: str, style: Style, pictures: Ma
             "<responsefieldlines>15</responsefieldlines>",
             "<attachments>3</attachments>",
             "<attachmentsrequired>0</attachmentsrequired>",
-            _html("graderinfo", [answer, *marking_table(task, style)], pictures),
+            _html("graderinfo", [*answer, *marking_table(task, style)], pictures),
         ]
     feedback = _html("generalfeedback", solved(exercise, style), pictures)
     return "\n".join([f'<question type="{kind}">', _text("name", name), *body, feedback, "</question>"])

@@ -1,6 +1,5 @@
 """The pages of an exam: the students' sheets and the teacher's key."""
 
-import re
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -9,7 +8,7 @@ from simplexam.document.text import Text, bold, joined, text
 from simplexam.exam.grading.marking import marking_table
 from simplexam.exam.paper.page_breaks import TaskWithSpace, paginated
 from simplexam.exam.paper.work_space import grids
-from simplexam.exam.spec.heading import ExamHeading, heading_of
+from simplexam.exam.spec.heading import ExamHeading, heading_of, rules_of
 from simplexam.exam.wording import DOT, posed, student_name, title_of, variant_name
 from simplexam.explain.style import Style
 from simplexam.publish.record import Record, SheetItem, Student, Variant
@@ -47,7 +46,7 @@ def sheet_section(record: Record, variant: Variant, style: Style | None = None) 
     style, heading = style or record.appearance.style, heading_of(record)
     blocks: list[Block] = [_name_fields(variant.student, style), *_points_tables(variant.tasks, style)]
     head, statements = together([posed(task, number, style) for number, task in enumerate(variant.tasks, 1)], style)
-    blocks += [*_rules(heading, style), *head]
+    blocks += [*rules_of(record, style), *head]
     front = _section(title_of(record, style), blocks, heading, variant, style)
     tasks = [
         _with_space(task, statement, number, heading.room, style)
@@ -106,19 +105,6 @@ def _points_tables(tasks: Sequence[SheetItem], style: Style) -> list[Table]:
         rules = frozenset(range(4)), frozenset(range(len(shown) + 2))
         tables.append(Table(rows, "l" + "c" * len(shown), *rules, cell_size=(1.3, 0.7)))
     return tables
-
-
-def _rules(heading: ExamHeading, style: Style) -> list[Paragraph]:
-    """The instructions and the aids. A line that starts with a small letter continues the one before it."""
-    paragraphs: list[str] = []
-    for passage in re.split(r"\n\s*\n", heading.instructions):
-        for i, line in enumerate(filter(None, map(str.strip, passage.splitlines()))):
-            if i and line[0].islower() and not re.match(r"\w[.)] ", line):
-                paragraphs[-1] += " " + line
-            else:
-                paragraphs.append(line)
-    aids = [style.paragraph("exam.aids", aids=heading.aids)] if heading.aids else []
-    return [*(Paragraph((paragraph,)) for paragraph in paragraphs), *aids]
 
 
 def _with_space(task: SheetItem, statement: Sequence[Block], number: int, room: str, style: Style) -> TaskWithSpace:

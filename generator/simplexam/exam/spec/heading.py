@@ -3,6 +3,9 @@
 import datetime
 from typing import Any, NamedTuple
 
+from simplexam.document.blocks import Block
+from simplexam.document.markup import paragraphs
+from simplexam.explain.style import Style
 from simplexam.publish.record import Record
 
 
@@ -30,3 +33,10 @@ def heading_of(record: Record) -> ExamHeading:
     if known.get("date"):
         known["date"] = datetime.date.fromisoformat(known["date"])
     return ExamHeading(**known)
+
+
+def rules_of(record: Record, style: Style) -> list[Block]:
+    """The instructions, which in a record of format 1 hold no formulas, and the aids."""
+    heading = heading_of(record)
+    aids = [style.paragraph("exam.aids", aids=heading.aids)] if heading.aids else []
+    return [*paragraphs(heading.instructions, formulas=record.format > 1), *aids]

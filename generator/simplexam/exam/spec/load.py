@@ -9,6 +9,7 @@ from simplexam.document.notation import Notation, notation_from, preset, presets
 from simplexam.exam.spec import problems
 from simplexam.exam.spec.heading import ExamHeading
 from simplexam.exam.spec.problems import SpecProblem, read_entries
+from simplexam.exam.spec.questions import markup
 from simplexam.exam.spec.seeds import MAX_SEED, fresh_seed
 from simplexam.exam.spec.table import SpecTable, TableSource, word
 from simplexam.model.errors import InputError
@@ -59,14 +60,16 @@ def load_spec(path: Path) -> Spec:
     table = SpecTable(data, TableSource(path, "", pieces[0]))
     misplaced = dict.fromkeys(problems.KEYS, "this key belongs under a [[problem]] line")
     table.allow((*KEYS, "problem"), misplaced | problems.OPTIONS_ONLY)
+    entries = read_entries(_problem_tables(table, pieces[1:]), KEYS)
+    pictures = {name: png for entry in entries for name, png in entry.pictures.items()}
     return Spec(
         table.text("title") or None,
         _heading(table),
-        _look(table),
+        _look(table)._replace(pictures=pictures),
         table.path("templates"),
         table.integer("seed", -MAX_SEED, MAX_SEED),
         _audience(table),
-        read_entries(_problem_tables(table, pieces[1:]), KEYS),
+        entries,
     )
 
 
@@ -103,7 +106,7 @@ def _heading(table: SpecTable) -> ExamHeading:
         table.text("school") or "",
         table.date("date"),
         table.integer("minutes", 1, 1440),
-        table.text("instructions", 3000) or "",
+        markup(table, "instructions", 3000),
         table.text("aids", 500) or "",
         bool(table.flag("duplex")),
         table.choice("room", ("space", "grids", "none")) or "space",

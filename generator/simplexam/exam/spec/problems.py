@@ -8,8 +8,11 @@ from decimal import Decimal
 from hashlib import sha256
 from typing import Any, NamedTuple
 
+from simplexam.exam.spec import questions
+from simplexam.exam.spec.questions import SpecQuestion, read_question
 from simplexam.exam.spec.table import SpecTable, TableSource, plain, word
 from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.own_question import NAME as TEXT
 from simplexam.exercises.registry import NAMES, named
 from simplexam.model.order import FIELDS, LEVELS, OUTCOMES, RULES, SENSES, TIES, Order
 from simplexam.model.serial import problem_to_json
@@ -21,7 +24,7 @@ _WORDS = {"kind": NAMES, "sense": SENSES, "outcome": OUTCOMES, "numbers": LEVELS
 _COUNTS = ("variables", "constraints", "pivots")
 _DRAWN = (*_COUNTS, "sense", "outcome", "numbers", "any_pivot", "like")
 _ORDER_KEYS = (*_WORDS, *_COUNTS, "any_pivot", "options", "parts", "like", "file", "relax")
-KEYS = ("id", "points", *_ORDER_KEYS, "alternatives")
+KEYS = ("id", "points", *_ORDER_KEYS, *questions.KEYS, "alternatives")
 OPTIONS_ONLY = {
     name: f"this is no key of the file; add --{name} to the command"
     for name in ("moodle", "split", "engine", "out", "force", "jobs")
@@ -33,17 +36,23 @@ _GUESSES = {
     "size": "unknown key. Write variables = 3 and constraints = 3",
     "steps": "unknown key. Write pivots, as in pivots = 3",
     "count": "unknown key. Each [[problem]] is one task; repeat it for more",
-    "text": 'unknown key. A problem of your own goes in a file, as in file = "mine.txt"',
+    "question": "unknown key. Write text, as in text = 'Define a basic solution.'",
+    "answer": "unknown key. The model answer to your own text is its solution",
+    **dict.fromkeys(("image", "figure"), 'unknown key. Write picture, as in picture = "region.png"'),
 }
 
 
 class Alternative(NamedTuple):
-    """One thing that a problem may be. `reading` is the file named by `like` or, without `order.like`, by `file`."""
+    """One thing that a problem may be. `reading` is the file named by `like` or, without `order.like`, by `file`.
+
+    A `question` of the teacher's own orders nothing but its kind.
+    """
 
     source: TableSource
     order: Order
     reading: Reading | None
     part_points: tuple[Decimal, ...]
+    question: SpecQuestion | None = None
 
     @property
     def own(self) -> Reading | None:
@@ -60,7 +69,15 @@ class SpecProblem(NamedTuple):
     signature: str
 
     def item(self, exercise: Exercise, alternative: int) -> SheetItem:
-        return SheetItem(exercise, self.id, self.points, self.alternatives[alternative].part_points)
+        """A question that was dealt earlier takes its model answer from the specification of today."""
+        chosen = self.alternatives[alternative]
+        return SheetItem(
+            chosen.question.exercise if chosen.question else exercise, self.id, self.points, chosen.part_points
+        )
+
+    @property
+    def pictures(self) -> dict[str, bytes]:
+        return {name: png for one in self.alternatives if one.question for name, png in one.question.pictures.items()}
 
 
 def read_entries(tables: Sequence[SpecTable], exam_keys: Sequence[str]) -> tuple[SpecProblem, ...]:
@@ -88,7 +105,7 @@ def read_entries(tables: Sequence[SpecTable], exam_keys: Sequence[str]) -> tuple
 
 
 def _allow(table: SpecTable, keys: Sequence[str], misplaced: Mapping[str, str]) -> None:
-    kind = table.choice("kind", NAMES)
+    kind = None if word(table.data.get("kind")) == TEXT else table.choice("kind", NAMES)
     strangers = kind and not set(table.data) <= set(keys)
     options = named(kind).options if kind and strangers else {}
     advice = {name: f'write it as options = {{ {name} = "{values[0]}" }}' for name, values in options.items()}
@@ -122,12 +139,21 @@ def _alternative_tables(table: SpecTable) -> list[SpecTable]:
     tables = []
     for number, item in enumerate(listed, 1):
         own = SpecTable({"kind": item} if isinstance(item, str) else item, table.origin.inside(f"alternative {number}"))
-        _allow(own, _ORDER_KEYS, misplaced)
-        tables.append(SpecTable({**table.data, **own.data}, own.origin))
+        _allow(own, (*_ORDER_KEYS, *questions.KEYS), misplaced)
+        # Where texts stand among drawn problems, each sort takes only its own keys from the problem.
+        mixed = any(isinstance(other, dict) and "text" in map(word, other) for other in listed)
+        foreign = () if not mixed else _ORDER_KEYS if "text" in own else questions.KEYS[1:]
+        inherited = {key: value for key, value in table.data.items() if key not in foreign}
+        tables.append(SpecTable({**inherited, **own.data}, own.origin))
     return tables
 
 
 def _alternative(table: SpecTable) -> Alternative:
+    if question := read_question(table):
+        for key in _ORDER_KEYS:
+            if key in table and (key, word(table.data[key])) != ("kind", TEXT):
+                raise table.error(key, "this does not go with text, which is set as it stands")
+        return Alternative(table.origin, Order(TEXT), None, (), question)
     given: dict[str, Any] = {key: table.choice(key, choices) for key, choices in _WORDS.items()}
     given |= {key: table.integer(key, 0, 99) for key in _COUNTS}
     parts = _parts(table)
@@ -202,5 +228,7 @@ def _signature(alternatives: Sequence[Alternative]) -> str:
         content = {key: value for key, value in given.items() if value or type(value) is int}
         if alternative.reading:
             content["problem"] = problem_to_json(alternative.reading.problem)
+        if alternative.question:
+            content |= alternative.question.exercise.data()
         contents.append(content)
     return sha256(json.dumps(contents, sort_keys=True).encode()).hexdigest()[:16]

@@ -100,6 +100,15 @@ class SpecTable:
             raise self.expected(key, f"a whole number from {low:,} to {high:,}")
         return value
 
+    def length(self, key: str, low: int, high: int) -> float | None:
+        """In centimetres, with or without the unit."""
+        if key not in self:
+            return None
+        typed = word(self.data[key]).replace(",", ".").removesuffix("cm").strip()
+        if not re.fullmatch(r"[0-9]{1,4}(?:\.[0-9]{1,2})?", typed) or not low <= float(typed) <= high:
+            raise self.expected(key, f"centimetres from {low} to {high}")
+        return float(typed)
+
     def flag(self, key: str) -> bool | None:
         value = self.data.get(key)
         if value is not None and not isinstance(value, bool):

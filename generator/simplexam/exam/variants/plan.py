@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from simplexam.exam.spec.problems import Alternative, SpecProblem
 from simplexam.exam.spec.table import TableSource
-from simplexam.exam.variants.fairness import TOLERANCE, Measure, Sample, Target, common_targets, measure
+from simplexam.exam.variants.fairness import TOLERANCE, Form, Measure, Sample, Target, common_targets, measure
 from simplexam.exam.workers import Workers
 from simplexam.exercises import mixture
 from simplexam.exercises.batch import resolved
@@ -21,6 +21,7 @@ from simplexam.model.stream import Stream
 _STEPS = ((12, 3), (36, 6), (96, 10), (96, 5))
 # A search that fails once in thousands must not stop an exam.
 _RESTARTS = 2
+_UNCOUNTED = Target(Form(0, 0, None), 0)
 
 
 class ResolvedOrder(NamedTuple):
@@ -66,21 +67,29 @@ def resolve(entry: SpecProblem) -> Plan:
 
 def calibrate(entry: SpecProblem, plan: Plan, seed: int, workers: Workers) -> Plan:
     """Give the orders their targets: one band of work for all if there is one, else one for each alternative."""
-    samples: dict[tuple[int, int], list[Measure]] = {
-        (a, o): [] for a, orders in enumerate(plan) for o in range(len(orders))
-    }
+    # Nobody can count the work of a teacher's own question, so it has no say in the others'.
+    counted = [a for a, alternative in enumerate(entry.alternatives) if not alternative.question]
+    aimed = {a: _aimed(orders, _UNCOUNTED) for a, orders in enumerate(plan)}
+    aimed |= zip(counted, _calibrated(plan, counted, seed, entry.id, workers) if counted else (), strict=True)
+    return tuple(aimed.values())
+
+
+def _calibrated(plan: Plan, counted: Sequence[int], seed: int, problem: str, workers: Workers) -> Plan:
+    samples: dict[tuple[int, int], list[Measure]] = {(a, o): [] for a in counted for o in range(len(plan[a]))}
     for size, hits in _STEPS:
         wanted = [(a, o, k) for (a, o), sample in samples.items() for k in range(len(sample), size)]
-        for (a, o, _), found in zip(wanted, workers.map(_sampled, (plan, seed, entry.id), wanted), strict=True):
+        for (a, o, _), found in zip(wanted, workers.map(_sampled, (plan, seed, problem), wanted), strict=True):
             samples[a, o].append(found)
-        grouped = [[samples[a, o] for o in range(len(orders))] for a, orders in enumerate(plan)]
+        grouped = [[samples[a, o] for o in range(len(plan[a]))] for a in counted]
         if targets := common_targets(grouped, hits):
-            return tuple(_aimed(orders, target) for orders, target in zip(plan, targets, strict=True))
-    return tuple(_alone(orders, outcomes) for orders, outcomes in zip(plan, grouped, strict=True))
+            return tuple(_aimed(plan[a], target) for a, target in zip(counted, targets, strict=True))
+    return tuple(_alone(plan[a], outcomes) for a, outcomes in zip(counted, grouped, strict=True))
 
 
 def _orders(alternative: Alternative) -> tuple[ResolvedOrder, ...]:
     source, order = alternative.source, alternative.order
+    if alternative.question:
+        return (ResolvedOrder(source, order, order, alternative.question.exercise),)
     with source.blamed(), order.blamed():
         if alternative.own is None:
             kind, orders = resolved(order)

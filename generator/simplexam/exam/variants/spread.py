@@ -4,27 +4,34 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
 
+from simplexam.document.markup import stray_markup
 from simplexam.exam.spec.problems import Alternative, SpecProblem
 from simplexam.exam.variants.drawing import Drawn
 from simplexam.exam.variants.fairness import TOLERANCE, is_fair
 from simplexam.exam.variants.plan import Plan
 from simplexam.readers.writers import to_text
+from simplexam.render.literal import clean
 
 
 def report(number: int, entry: SpecProblem, asked: Plan, plan: Plan, drawn: Sequence[Drawn]) -> list[str]:
     """`asked` is the plan before calibration."""
-    summary = ", ".join([*[_form(drawn)] * (len(plan) == 1), _work(drawn), _answers(drawn)])
+    counted = [one for one in drawn if not entry.alternatives[one.alternative].question]
+    summary = "your own question" + "s" * (len({one.alternative for one in drawn}) > 1)
+    if counted:
+        summary = ", ".join([*[_form(counted)] * (len(plan) == 1), _work(counted), _answers(counted)])
     lines = []
     for k, alternative in enumerate(entry.alternatives):
         share = [one for one in drawn if one.alternative == k]
         if len(plan) > 1:
             dealt = f"alternative {k + 1}, {plan[k][0].order.kind}, dealt {_counted(len(share), 'time')}"
-            lines.append(f"{dealt}: {_form(share)}, {_work(share)}" if share else dealt)
-        lines += _read(alternative)
+            lines.append(f"{dealt}: {_form(share)}, {_work(share)}" if share and not alternative.question else dealt)
+        lines += [*_read(alternative), *_stray(alternative)]
         met = {one.order.outcome for one in plan[k]}
         if left_out := [str(one.order.outcome) for one in asked[k] if one.order.outcome not in met]:
             lines.append(f"Warning: mixed leaves out {', '.join(left_out)}, whose look or work differs too much.")
-    lines += _unequal(drawn)
+    lines += _unequal(counted) if counted else []
+    if 0 < len(counted) < len(drawn):
+        lines.append("The work of your own question cannot be counted; see that it matches the others'.")
     lines += _repeats([one for one in drawn if not plan[one.alternative][0].own])
     return [f"Problem {number} ({entry.id}): {summary}", *(f"  {line}" for line in lines)]
 
@@ -85,6 +92,13 @@ def _read(alternative: Alternative) -> Iterator[str]:
     if reading.relaxed:
         yield f"Integer variables taken as continuous: {', '.join(reading.relaxed)}."
     yield from reading.remarks
+
+
+def _stray(alternative: Alternative) -> Iterator[str]:
+    if question := alternative.question:
+        for key, source in (("text", question.exercise.text), ("solution", question.exercise.model_answer)):
+            if found := stray_markup(source):
+                yield f"Warning: {clean(found)} in the {key} stands outside any $…$, and is printed as it was typed."
 
 
 def _counted(count: int, noun: str) -> str:

@@ -36,6 +36,7 @@ _TABLE = str.maketrans(_COMMANDS)
 _LIGATURE = re.compile(r"([-–](?=-)|<(?=<)|>(?=>)|,(?=,)|[!?‘](?=‘)|’(?=’))")
 # What pdflatex sets from UTF-8 with the T1 and TS1 encodings.
 _NATIVE = re.compile(r"[ -~¡-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-žȘ-ț–—‘’‚“”„†‡•…‰‹›€№™]")
+_AUGMENTED = re.compile(r"\\left\(\\begin\{array\}(\{c+\|c+\}.*?)\\end\{array\}\\right\)", re.DOTALL)
 _FRACTION_MATRIX = re.compile(r"\\begin\{pmatrix\}((?:(?!\\end\{pmatrix\}).)*frac.*?)\\end\{pmatrix\}", re.DOTALL)
 
 
@@ -54,8 +55,9 @@ def maths(tex: str) -> str:
     """The formula, once it is known to lie within the subset. A matrix with fractions gets taller rows."""
     formula.parse(tex)
     tex = _FRACTION_MATRIX.sub(r"\\begin{fracmatrix}\1\\end{fracmatrix}", tex)
-    tex = formula.BEGIN_AUGMENTED.sub(lambda begin: begin[0].replace(r"\left(\begin{array}", r"\begin{augmented}"), tex)
-    tex = tex.replace(formula.END_AUGMENTED, r"\end{augmented}")
+    tex = _AUGMENTED.sub(r"\\begin{augmented}\1\\end{augmented}", tex)
+    if r"\begin{array}" in tex and "frac" in tex:
+        tex = r"\def\arraystretch{1.3}" + tex
     tex = formula.TEXT.sub(lambda words: rf"\{words[1]}{{{escape(formula.unescape(words[2]))}}}", tex)
     return tex.strip("\n") or "{}"
 

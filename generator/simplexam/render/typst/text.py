@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from simplexam.document import formula as f
 from simplexam.document.text import Emphasis, Math, Text, spelt_out
@@ -11,7 +11,9 @@ from simplexam.render.literal import clean
 
 # An ordinary atom of no size, like {} in TeX.
 _NOTHING = "#box();"
-_STYLES = {"bar": "macron", "mathbb": "bb", "mathrm": "upright"}
+_STYLES = {"bar": "macron", "mathbb": "bb", "mathrm": "upright", "vec": "arrow", "mathit": "italic", "mathcal": "cal"}
+_STYLES |= {"boldsymbol": "bold"}
+_UPRIGHT = {"mathbf": "bold", "mathsf": "sans", "operatorname": "op"}
 _FRACTIONS = {"frac": "{}", "tfrac": "inline({})", "dfrac": "display({})"}
 # A left-to-right mark after Hebrew or Arabic words keeps the ID and the page number on their own side of them.
 _LETTERS = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
@@ -83,10 +85,12 @@ def _node(node: f.Node) -> str:
             return f"lr({_joined([_fence(left, 'opening'), _row(body), _fence(right, 'closing')])})"
         case f.Styled("boxed", body):
             return f"#framed(${_row(body)}$);"
-        case f.Styled("mathbf", body):
-            return f"bold(upright({_row(body)}))"
+        case f.Styled(command, body) if command in _UPRIGHT:
+            return f"{_UPRIGHT[command]}(upright({_row(body)}))"
         case f.Styled(command, body):
             return f"{_STYLES.get(command, command)}({_row(body)})"
+        case f.Matrix() if node.columns:
+            return _array(node)
         case f.Matrix(rows, rule):
             gap = "row-gap: #0.4em, " if f.has_fraction((node,)) else ""
             gap += f"augment: #(vline: {rule}, stroke: 0.4pt), " if rule else ""
@@ -94,15 +98,33 @@ def _node(node: f.Node) -> str:
             return f"display(mat({gap}{'; '.join(', '.join(_row(entry) for entry in row) for row in rows)}))"
 
 
+def _array(array: f.Matrix) -> str:
+    """A table on the axis of the formula. Typst's own matrix has one alignment, and misplaces lines at its edges."""
+    width, aligned = max(map(len, array.rows), default=1), array.columns == f.ALIGNED
+    letters = ("rl" * width)[:width] if aligned else array.columns.replace("|", "")
+    ways = "".join(f"{flow.ALIGNMENTS[letter]} + horizon, " for letter in letters)
+    options = [f"columns: {len(letters)}", f"align: ({ways})"]
+    if aligned:
+        options.append(f"gap: 0pt, column-gutter: ({'0em, 1em, ' * width})")
+    else:
+        options.append(f"gap: 0.45em, spare: {0.1 if f.has_fraction((array,)) else 0}em")
+    options += [f"vline(x: {j})" for j in accumulate(map(len, array.columns.split("|")[:-1]))]
+    options += [f"hline(y: {i})" for i in array.lines]
+    for row in array.rows:
+        cells = map(_row, row + ((),) * (len(letters) - len(row)))
+        options += [f"$display({cell})$" if aligned else f"${cell}$" for cell in cells]
+    return f"#box(baseline: (at: horizon, shift: -0.25em), tableau({', '.join(options)}));"
+
+
 def _fence(glyph: str, side: str) -> str:
-    return f'class("{side}", \\|)' if glyph == "|" else _escaped(glyph) if glyph else _NOTHING
+    return f'class("{side}", \\{glyph})' if glyph in ("|", "‖") else _escaped(glyph) if glyph else _NOTHING
 
 
 def _symbol(symbol: f.Symbol) -> str:
     glyph = _escaped(symbol.glyph)
     if symbol.glyph == "…":
         return '#box(inset: (x: 0.17em), text(tracking: 0.17em, "..."));'
-    if symbol.role == "sign" or symbol.glyph in "|/.⋯⋮⊤□✓!?%":
+    if symbol.role == "sign" or symbol.glyph in "|‖/.⋯⋮⋱⊤□✓!?%∀∃∄¬":
         return f'class("normal", {glyph})'
     if symbol.role == "binary" and symbol.glyph not in "⋅×":
         return f'class("binary", {glyph})'
