@@ -34,8 +34,8 @@ class Kind(ABC):
     # Which of the order's fields `pivots`, `any_pivot` and `like` mean something here.
     takes: frozenset[str] = frozenset()
     options: Mapping[str, tuple[str, ...]] = MappingProxyType({})
-    # In `mixed`, a cost may differ from the look's by one part in so many.
-    cost_parts: int = 3
+    # Whether `mixed` must keep closer to the costs of its look than usual.
+    close_costs: bool = False
 
     @property
     def mixture(self) -> tuple[str, ...]:
@@ -74,7 +74,7 @@ class Kind(ABC):
 
     def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
         """Exercises that look like `model`, for `mixed`. The search keeps to the order's outline, and gives up soon."""
-        return self.draws(replace(order, outline=Outline.near(linear(model).problem, self.cost_parts)), stream)
+        return self.draws(replace(order, outline=Outline.near(linear(model).problem, self.close_costs)), stream)
 
     def deck(self, order: Order, stream: Stream) -> list[Order]:
         """Narrower orders for the next exercises of a worksheet, where the order as given leaves a choice to deal."""

@@ -28,12 +28,19 @@ class Outline(NamedTuple):
     cells: tuple[tuple[Range, ...], ...] = ()
 
     @classmethod
-    def near(cls, problem: Problem, cost_parts: int = 3) -> Outline:
-        """The same relations, signs and bounds, and numbers of about the same size. See `around` for the parts."""
+    def near(cls, problem: Problem, close_costs: bool = False) -> Outline:
+        """The same relations, signs and bounds, and numbers of about the same size.
+
+        `close_costs` differ by a seventh and not by a third, and the smallest stays as it is.
+        """
+        costs = [around(cost, 7 if close_costs else 3) for cost in problem.objective]
+        if close_costs:
+            least = min(problem.objective, key=abs)
+            costs[problem.objective.index(least)] = int(least), int(least)
         return cls(
             tuple(row.relation for row in problem.constraints),
             tuple(map(around, problem.rhs)),
-            tuple(around(cost, cost_parts) for cost in problem.objective),
+            tuple(costs),
             problem.bounds,
             tuple(int(a) for row in problem.matrix for a in row),
         )

@@ -71,15 +71,16 @@ class Story:
         """The programme, with what each constraint guards beside it."""
         table, *signs = statement(self.problem, self.style).blocks
         assert isinstance(table, Table)
-        labels = (
-            f"formulation.name.{sort}"
-            if (sort := self.sorts.get(i)) in ("ratio", "total")
-            else f"{self._limited(i)}.name"
-            for i in range(self.problem.m)
-        )
+        labels = map(self._label, range(self.problem.m))
         notes = ["", *(r"\qquad " + maths.words(f"({self.style.plain(label)})") for label in labels)]
         rows = tuple((*row, cell(note)) for row, note in zip(table.rows, notes, strict=True))
         return (table._replace(rows=rows, align=table.align + "l"), *signs)
+
+    def _label(self, i: int) -> str:
+        sort = self.sorts.get(i)
+        if sort == "ratio" and min(self.problem.matrix[i]) == -1:
+            sort = "difference"
+        return f"formulation.name.{sort}" if sort in ("ratio", "difference", "total") else f"{self._limited(i)}.name"
 
     def ending(self, trace: Trace) -> list[Block]:
         """The result in symbols, and then boxed in the story's words."""

@@ -79,7 +79,7 @@ class Simplex(Kind):
             self.senses = ("min", "max")
         if name == "upper-bounds":
             # With more leeway, `alternative` would show by costs that lie close together.
-            self.cost_parts = 7
+            self.close_costs = True
         self.options = {"escape": ("bland", "lexicographic")} if "cycling" in outcomes else options
 
     @property
