@@ -24,6 +24,8 @@ PROBLEM = "max 3x1 + 2x2 + 4x3\nx1 + x2 + 2x3 <= 4\n2x1 + 3x3 <= 5\n2x1 + x2 + 3
 EXAM = 'title = "Test"\nlang = "cs"\nseed = 7\n' + "".join(
     f'\n[[problem]]\nkind = "{kind}"\npoints = 10\n' for kind in ("primal", "two-phase", "dual-simplex", "revised")
 )
+# Those with a section for each variant.
+LONG_FILES = ("sheet", "key", "grading")
 
 
 class Row(NamedTuple):
@@ -111,7 +113,7 @@ def exam() -> Iterator[Row]:
     rounds = []
     for _ in range(5):
         ours = built(30, "latex").seconds
-        passes = [timed("pdflatex", "-interaction=batchmode", f"out/{name}.tex").seconds for name in ("sheet", "key")]
+        passes = [timed("pdflatex", "-interaction=batchmode", f"out/{name}.tex").seconds for name in LONG_FILES]
         rounds.append((ours, sum(passes)))
     ours, bare = map(median, zip(*rounds, strict=True))
     work = "Exam of 30 variants × 4 problems, every PDF, LaTeX"

@@ -9,7 +9,7 @@ from exam.papers import FOREIGN, LATIN, LINKED, SEED, exam
 from render.samples import page_texts
 from simplexam.document.blocks import Grids, Heading, Items, Paragraph, Space, Table, walk
 from simplexam.exam.grading.answers import answers_document
-from simplexam.exam.paper.sections import documents, even_pages, key_section, sheet_section
+from simplexam.exam.paper.sections import documents, even_pages, sheet_section, teacher_sections
 from simplexam.exercises.registry import NAMES
 from simplexam.model.errors import InputError
 from simplexam.publish.record import Student
@@ -47,7 +47,7 @@ def test_a_sheet_has_its_head_its_name_and_the_variant_on_every_page(engine):
     assert str(SEED) not in "".join(pages) + str(PdfReader(BytesIO(pdf)).metadata)
 
 
-def test_names_beyond_pdflatex_print_in_all_three_files(latex):
+def test_names_beyond_pdflatex_print_in_every_file(latex):
     students = [*FOREIGN, Student(None, unicodedata.normalize("NFD", "Řehoř Ďáblík"))]
     record = exam(students=students)
     printed = [*documents(record), answers_document(record)]
@@ -129,7 +129,7 @@ def test_the_key_has_a_bookmark_per_variant_and_a_scheme_per_problem(engine):
     record = exam(TWO)
     outline = PdfReader(BytesIO(compile_pdf(documents(record)[1], engine))).outline
     assert [entry.title for entry in outline][::2] == ["Varianta A · Růžena Šťastná (007)", "Varianta C"]
-    tables = [block for block in key_section(record, record.variants[0]).blocks if isinstance(block, Table)]
+    tables = [block for block in teacher_sections(record, record.variants[0])[0].blocks if isinstance(block, Table)]
     columns = [[plain(row[-1].text) for row in t.rows[1:]] for t in tables if plain(t.rows[0][0].text) == "Bodování"]
     assert [column[-1] for column in columns] == ["10", "1,5"]
     assert [sum(Decimal(p.replace(",", ".")) for p in column[:-1]) for column in columns] == [10, Decimal("1.5")]

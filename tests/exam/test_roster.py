@@ -261,3 +261,55 @@ def test_damaged_rosters_give_students_or_a_message(read, tmp_path):
             assert all(student.name.strip() for student in read(bytes(data)))
         except InputError as error:
             assert str(error).startswith(str(tmp_path))
+
+
+OWN = (Student("007", "Šárka Růžičková", "en", 18), Student("A12", "Jiří Šťastný"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,name,lang,font_size\n007,Šárka Růžičková,en,18\nA12,Jiří Šťastný,,",
+        "Velikost písma;Jazyk;Učo;Jméno;Příjmení\n18 pt;Angličtina;007;Šárka;Růžičková\n;;A12;Jiří;Šťastný",
+        "ID\tStudent\tLanguage\tlang\tFont size\n007\tŠárka Růžičková\tCzech\ten_US\t18,0\nA12\tJiří Šťastný\tEnglish",
+    ],
+)
+def test_a_student_may_have_a_language_and_a_size(read, content):
+    assert read(content) == OWN
+
+
+def test_a_workbook_may_have_them_too(tmp_path):
+    rows = [["ID", "Name", "lang", "font_size"], ["007", "Šárka Růžičková", "EN", 18.0], ["A12", "Jiří Šťastný"]]
+    book = Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(tmp_path / "class.xlsx")
+    assert read_roster(tmp_path / "class.xlsx") == OWN
+
+
+def test_these_columns_are_never_a_name_or_an_id(read):
+    expected = (Student(None, "Novák", None, 18), Student(None, "Malá", None, 24))
+    assert read("Příjmení;font_size\nNovák;18\nMalá;24") == expected
+    assert read("Kdo;font_size\nNovák;18\nMalá;24", name_column="1") == expected
+    with pytest.raises(InputError, match="cannot tell which"):
+        read("Kdo;lang\nNovák;en\nMalá;cs")
+    assert [one.name for one in read("Fritz;Lang\nJan;Novák", name_column="1,2")] == ["Fritz Lang", "Jan Novák"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("lang", "de"), ("Jazyk", "angličtna"), *(("font_size", size) for size in ("9", "25", "12.5", "large", "１８"))],
+)
+def test_a_bad_language_or_size_is_refused_with_its_place(read, heading, cell):
+    with pytest.raises(InputError, match=rf"roster, row 3, column 2 \('{heading}'\): expected .*found '{cell}'"):
+        read(f"name;{heading}\nJan Novák;\nEva Malá;{cell}")
+
+
+def test_two_columns_of_one_meaning_are_refused(read):
+    with pytest.raises(InputError, match=r"row 1, column 3 .*column 2 says the same"):
+        read("name;font_size;Velikost písma\nJan Novák;18;20")
+
+
+@pytest.mark.parametrize("cell", ["Python", "slovenština", "sk", "de_DE", "B2", "Spanish", "němčina"])
+def test_an_export_may_have_a_language_column_of_its_own(read, cell):
+    assert read(f"Jméno;Jazyk\nJan Novák;{cell}\nEva Malá;") == (Student(None, "Jan Novák"), Student(None, "Eva Malá"))

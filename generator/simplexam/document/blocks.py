@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from simplexam.document.figure import Figure
-from simplexam.document.text import Math, Text
+from simplexam.document.text import Math, Text, joined
 
 PICTURE_FILE = r"picture-[0-9a-f]{10}\.png"
 Mark = Literal["plain", "line", "pivot"]
+# In centimetres.
+TEXT_WIDTH = 17.0
 
 
 class Heading(NamedTuple):
-    """Level 1 is a task, level 2 a part or a phase. `note` is set flush right. It stays with the next block."""
+    """Level 1 is a task, level 2 a part or a phase: they stay with the next block. Level 3 is a plain line.
+
+    `note` is set flush right.
+    """
 
     text: Text
     level: int = 1
@@ -67,9 +73,13 @@ class Items(NamedTuple):
 
 
 class Keep(NamedTuple):
-    """Blocks that stay on one page: a step and its tableau."""
+    """Blocks that stay on one page: a step and its tableau.
+
+    With `columns`, paper has them side by side, each in one of so many equal columns.
+    """
 
     blocks: tuple[Block, ...]
+    columns: int = 0
 
 
 class Boxed(NamedTuple):
@@ -84,6 +94,9 @@ class Image(NamedTuple):
     file: str
     width: float
     height: float
+
+    def scaled(self, factor: float) -> Image:
+        return Image(self.file, factor * self.width, factor * self.height)
 
 
 class Space(NamedTuple):
@@ -127,7 +140,7 @@ class Section(NamedTuple):
     """A variant: it starts on a new page, under the title, and counts its pages from 1.
 
     `details` are centred lines under the title. `label` stands at the foot of every page, and `bookmark` in the
-    PDF's outline.
+    PDF's outline. `lang` and `font_size` are given where they are not the document's.
     """
 
     title: str
@@ -135,10 +148,12 @@ class Section(NamedTuple):
     details: tuple[Text, ...] = ()
     label: str = ""
     bookmark: str | None = None
+    lang: str | None = None
+    font_size: int | None = None
 
 
 class Page(NamedTuple):
-    """`font_size` is 10, 11 or 12 points. `logo` names an image file in the output folder, set beside the title.
+    """`font_size` is in points. `logo` names an image file in the output folder, set beside the title.
 
     Blank pages, which still carry the label, fill every section up to `min_pages`, and with `duplex` to an even number.
     """
@@ -149,15 +164,40 @@ class Page(NamedTuple):
     min_pages: int = 1
     duplex: bool = False
 
+    @property
+    def em(self) -> float:
+        """The font size in centimetres."""
+        return self.font_size * 0.03515
+
+    @property
+    def line(self) -> float:
+        """The length of a line in ems, under our own templates."""
+        return TEXT_WIDTH / self.em
+
+    @property
+    def text_height(self) -> float:
+        """In centimetres, under our own templates."""
+        return 25.7 if self.paper == "a4" else 23.9
+
+    @property
+    def zoom(self) -> float:
+        """How much larger than usual the type is. Above 1 it is large print."""
+        return max(1, self.font_size / 12)
+
 
 class Document(NamedTuple):
     """One file. `role` picks the page template; `lang` is the code of a catalogue."""
 
-    role: Literal["sheet", "key", "answers"]
+    role: Literal["sheet", "key", "answers", "grading"]
     title: str
     lang: str
     sections: tuple[Section, ...]
     page: Page = Page()
+
+    @property
+    def languages(self) -> list[str]:
+        """Those of its sections, and last its own."""
+        return [*sorted({section.lang or self.lang for section in self.sections} - {self.lang}), self.lang]
 
 
 @lru_cache(1 << 14)
@@ -178,6 +218,16 @@ def listed(*parts: str) -> Formula:
 def grid(rows: Sequence[Sequence[Cell]], align: str) -> Table:
     """A framed table of data, with a line under its header and one after its first column."""
     return Table(tuple(map(tuple, rows)), align, frozenset({0, 1, len(rows)}), frozenset({0, 1, len(align)}))
+
+
+def row_as_text(row: Sequence[Cell]) -> Text:
+    """A row of a tight table, with its formulas joined into one and without the padding that aligned them."""
+    parts: list[Text] = []
+    for is_maths, run in groupby((span for one in row for span in one.text), lambda span: isinstance(span, Math)):
+        spans = tuple(run)
+        terms = (span.tex.removeprefix("{}").removesuffix("{}") for span in spans if isinstance(span, Math))
+        parts.append((Math(" ".join(terms).strip().removeprefix(r"\quad ")),) if is_maths else spans)
+    return joined(" ", parts)
 
 
 def walk(blocks: Sequence[Block]) -> Iterator[Block]:

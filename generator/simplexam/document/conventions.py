@@ -47,6 +47,11 @@ class Conventions:
         return _keeping(blocks, is_new)
 
 
+def without_conventions(blocks: Sequence[Block]) -> list[Block]:
+    """For a reader who knows them all."""
+    return _keeping(blocks, lambda _: False)
+
+
 def _found(blocks: Sequence[Block]) -> Iterator[Convention]:
     for block in walk(blocks):
         if isinstance(block, Paragraph | Items):

@@ -1,5 +1,7 @@
 """What a figure is made of: shapes in centimetres, y upwards, drawn in order, in black, grey and white."""
 
+from __future__ import annotations
+
 from typing import Literal, NamedTuple
 
 from simplexam.document.text import Text
@@ -49,3 +51,22 @@ class Figure(NamedTuple):
     width: float
     height: float
     shapes: tuple[Shape, ...]
+
+    def scaled(self, factor: float) -> Figure:
+        """With its labels, its dots and the width of its lines."""
+
+        def at(point: Point) -> Point:
+            return factor * point[0], factor * point[1]
+
+        def scaled(shape: Shape) -> Shape:
+            match shape:
+                case Line(points, width):
+                    return shape._replace(points=tuple(map(at, points)), width=factor * width)
+                case Area(points):
+                    return shape._replace(points=tuple(map(at, points)))
+                case Dot(centre, radius):
+                    return shape._replace(centre=at(centre), radius=factor * radius)
+                case Label(centre, _, size):
+                    return shape._replace(centre=at(centre), size=round(factor * size, 1))
+
+        return Figure(factor * self.width, factor * self.height, tuple(map(scaled, self.shapes)))

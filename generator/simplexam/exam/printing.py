@@ -1,23 +1,31 @@
 """From an exam's record to its files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import NamedTuple
 
+from simplexam.document.text import NBSP
 from simplexam.exam.grading.answers import Row, answers_csv, answers_document, results_of
 from simplexam.exam.paper import sections
 from simplexam.exam.paper.lettering import lettering
 from simplexam.exam.paper.split import file_names, pages_of_variants, split_sheets
 from simplexam.exam.paper.typst_pieces import bare, typst_pdfs
+from simplexam.exam.spec.appearance import appearance_for
 from simplexam.exam.spec.heading import heading_of
+from simplexam.exam.wording import own_sheet, student_name
 from simplexam.exam.workers import Workers
+from simplexam.explain.style import Style
 from simplexam.model.errors import CompileError, InputError, one_of
 from simplexam.publish.files import Progress, Run, deliver, keeping_sources, own_templates, pdf_names, sources, typeset
 from simplexam.publish.folder import OutputFolder
 from simplexam.publish.latex_sections import LatexFile, LatexSection, assembled, latex_file, latex_section
 from simplexam.publish.record import Record, Variant
 from simplexam.render import pdf
+from simplexam.render.literal import clean
+
+_MOST_LISTED = 5
 
 
 class Outputs(NamedTuple):
@@ -37,8 +45,7 @@ class Outputs(NamedTuple):
 class _VariantPages(NamedTuple):
     """One variant in LaTeX, and its rows in the table of answers. `pages` is what its sheet needs with duplex on."""
 
-    sheet: LatexSection
-    key: LatexSection
+    sections: list[LatexSection]
     pages: int
     results: list[Row]
 
@@ -57,7 +64,7 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
     results = [one.results for one in written]
     with own_templates(record.appearance) as templates:
         answers = latex_file(answers_document(shown.tex, results), templates)
-        texts = [*_sheet_and_key(shown.tex, written, templates), answers]
+        texts = [*_assembled(shown.tex, written, templates), answers]
         choice = pdf.choose_engine(outputs.engine, [*(text.document for text in texts), *shown.beyond_tex])
         files = sources(record, texts) | {"answers.csv": answers_csv(record, results), **outputs.also}
         later = [*pdf_names(texts, choice), *_extra_names(record, outputs)]
@@ -75,7 +82,7 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
             if pdfs and heading_of(record).duplex and (needed := _pages_needed(record, pdfs["sheet.pdf"])):
                 # A teacher's template can make a sheet longer than was reckoned. The record keeps the count.
                 record = record._replace(details={**record.details, "pages": needed})
-                sheet = _sheet_and_key(record._replace(variants=shown.tex.variants), written, templates)[:1]
+                sheet = [next(_assembled(record._replace(variants=shown.tex.variants), written, templates))]
                 files |= sources(record, sheet)
                 pdfs |= compiled(sheet)
                 if _pages_needed(record, pdfs["sheet.pdf"]):
@@ -86,34 +93,47 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
                     )
             files |= split_sheets(record, pdfs["sheet.pdf"]) if outputs.split else {}
     run = deliver(outputs.out, pdfs | files, record, choice)
-    return run._replace(notes=(*run.notes, *shown.notes))
+    return run._replace(notes=(*run.notes, *_own_sheets(record), *shown.notes))
 
 
-def _sheet_and_key(record: Record, written: Sequence[_VariantPages], templates: Path | None) -> list[LatexFile]:
-    variants = record.variants
+def _assembled(record: Record, written: Sequence[_VariantPages], templates: Path | None) -> Iterator[LatexFile]:
+    """The sheet, the key and the grading key."""
     pages = max(record.details.get("pages", 1), *(one.pages for one in written))
-    sheet, key = sections.documents(record._replace(variants=variants[:1]), pages)
-    return [
-        assembled(
-            sheet, [one.sheet for one in written], lambda k: sections.sheet_section(record, variants[k]), templates
-        ),
-        assembled(key, [one.key for one in written], lambda k: sections.key_section(record, variants[k]), templates),
-    ]
+    again = cache(lambda k: sections.sections_of(record, record.variants[k]))
+    for position, document in enumerate(sections.blank_documents(record, pages)):
+        own = [one.sections[position] for one in written]
+        yield assembled(document, own, partial(lambda position, k: again(k)[position], position), templates)
 
 
 def _variant_pages(record: Record, numbered: tuple[int, Variant]) -> _VariantPages:
     number, variant = numbered
-    sheet, key = sections.sheet_section(record, variant), sections.key_section(record, variant)
-    pages = sections.even_pages([sheet]) if heading_of(record).duplex else 1
-    results = results_of(variant, record.appearance.style)
-    return _VariantPages(latex_section(sheet, number), latex_section(key, number), pages, results)
+    made = sections.sections_of(record, variant)
+    pages = sections.even_pages(made[:1]) if heading_of(record).duplex else 1
+    pairs = zip(made, sections.blank_documents(record), strict=True)
+    in_latex = [latex_section(section, number, document.page) for section, document in pairs]
+    return _VariantPages(in_latex, pages, results_of(variant, record.appearance.style))
 
 
 def _pages_needed(record: Record, sheet: bytes) -> int | None:
-    """None if every variant has the same even number of pages already."""
+    """None if every variant has an even number of pages already, and all usual sheets the same."""
     counts = pages_of_variants(record, sheet, "duplex")
-    most = max(counts) + max(counts) % 2
-    return None if set(counts) == {most} else most
+    pairs = zip(counts, record.variants, strict=True)
+    usual = {count for count, one in pairs if appearance_for(one.student, record.appearance) == record.appearance}
+    most = max(usual, default=1)
+    return None if len(usual) <= 1 and not any(count % 2 for count in counts) else most + most % 2
+
+
+def _own_sheets(record: Record) -> list[str]:
+    """Who gets another language or size, which a roster's stray column could cause unnoticed."""
+    style, students = Style("en"), [variant.student for variant in record.variants if variant.student]
+    own = [
+        f"{clean(student_name(one))}, {how}" for one in students if (how := own_sheet(one, record.appearance, style))
+    ]
+    more = f"; and {len(own) - _MOST_LISTED} more" * (len(own) > _MOST_LISTED)
+    notes = [f"As the roster asks: {'; '.join(own[:_MOST_LISTED])}{more}.".replace(NBSP, " ")] if own else []
+    if any(one.lang not in (None, record.appearance.lang) for one in students):
+        notes.append("A sheet in another language keeps your own text, such as the title, as you wrote it.")
+    return notes
 
 
 def _moodle(record: Record) -> dict[str, bytes]:

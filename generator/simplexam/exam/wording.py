@@ -4,8 +4,9 @@ from decimal import Decimal
 
 from simplexam.document.blocks import Block
 from simplexam.document.text import Text
+from simplexam.exam.spec.appearance import appearance_for
 from simplexam.explain.style import Style
-from simplexam.publish.record import Record, SheetItem, Student, Variant
+from simplexam.publish.record import Appearance, Record, SheetItem, Student, Variant
 from simplexam.publish.tasks import stated
 
 DOT = " · "
@@ -23,7 +24,18 @@ def student_name(student: Student) -> str:
 def variant_name(variant: Variant, style: Style) -> str:
     """The variant, and whose it is."""
     name = style.plain("exam.variant", id=variant.id)
-    return name + DOT + student_name(variant.student) if variant.student else name
+    return DOT.join(filter(None, (name, variant.student and student_name(variant.student))))
+
+
+def own_sheet(student: Student | None, appearance: Appearance, style: Style) -> str:
+    """How the student's sheet differs from the exam's, if it does."""
+    own, how = appearance_for(student, appearance), []
+    if own.lang != appearance.lang:
+        known = own.lang in style.lookup("exam.own.lang")
+        how.append(style.plain(f"exam.own.lang.{own.lang if known else 'other'}", lang=own.lang))
+    if own.font_size != appearance.font_size:
+        how.append(style.plain("exam.own.size", size=own.font_size))
+    return style.plain("exam.own.sheet", how=" ".join(how)) if how else ""
 
 
 def worth(points: Decimal | None, style: Style) -> Text:

@@ -60,7 +60,7 @@ def typeset(
         return pdfs
     progress("Typesetting", 0, len(texts))
     # pdflatex runs in processes of its own. Typst runs in ours, and two at once would double its memory.
-    with ThreadPoolExecutor(3) as pool:
+    with ThreadPoolExecutor(len(texts)) as pool:
         for text, data in zip(texts, (pool.map if engine == "latex" else map)(compiled, texts), strict=True):
             pdfs[f"{text.document.role}.pdf"] = data
             progress("Typesetting", len(pdfs), len(texts))

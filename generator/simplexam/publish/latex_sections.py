@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from simplexam.document.blocks import Document, Section
+from simplexam.document.blocks import Document, Page, Section
 from simplexam.render.latex import source
 
 
@@ -14,6 +14,7 @@ class LatexSection(NamedTuple):
     fields: dict[str, object]
     figures: bool
     foreign: bool
+    lang: str | None
 
 
 class LatexFile(NamedTuple):
@@ -27,11 +28,10 @@ def latex_file(document: Document, templates: Path | None) -> LatexFile:
     return LatexFile(document, source.to_latex(document, templates))
 
 
-def latex_section(section: Section, number: int) -> LatexSection:
+def latex_section(section: Section, number: int, page: Page) -> LatexSection:
     alone = Document("sheet", "", "", (section,))
-    return LatexSection(
-        source.section_fields(section, number), source.has_figures(alone), source.unsettable(alone) is not None
-    )
+    fields = source.section_fields(section, number, page)
+    return LatexSection(fields, source.has_figures(alone), source.unsettable(alone) is not None, section.lang)
 
 
 def assembled(
@@ -43,7 +43,8 @@ def assembled(
     """
     with_figures = [k for k, one in enumerate(sections) if one.figures]
     foreign = [k for k, one in enumerate(sections) if one.foreign]
-    tex = source.filled(document, [one.fields for one in sections], bool(with_figures), bool(foreign), templates)
-    return LatexFile(
-        document._replace(sections=(*document.sections, *map(section, with_figures[:1] + foreign[:1]))), tex
-    )
+    by_language = {one.lang: k for k, one in enumerate(sections) if one.lang}
+    telling = dict.fromkeys([0, *with_figures[:1], *foreign[:1], *by_language.values()])
+    sample = document._replace(sections=tuple(map(section, telling)))
+    fields = [one.fields for one in sections]
+    return LatexFile(sample, source.filled(sample, fields, bool(with_figures), bool(foreign), templates))

@@ -4,14 +4,18 @@ Measuring in Typst multiplies its time and memory, so only a block that might no
 """
 
 from functools import lru_cache
-from math import ceil
+from itertools import zip_longest
+from math import ceil, inf
 
 from simplexam.document import formula as f
-from simplexam.document.blocks import Block, Boxed, Formula, Heading, Image, Items, Keep, Paragraph, Space, Table
+from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Image, Items, Keep, Paragraph, Space, Table
 from simplexam.document.figure import Figure
 from simplexam.document.text import Emphasis, Math, Text, spelt_out
 
+# What an average line is overstated by.
+GENEROUS = 1.12
 _EMS_A_CENTIMETRE = 2.85
+_NARROWEST_WRAP = 6.0
 _AROUND = {"binary": 0.45, "relation": 0.56, "punctuation": 0.17, "operator": 0.7}
 _NARROW = frozenset(" \u00a0,.;:!|()[]ijlí'")
 _MEDIUM = frozenset("0123456789abcdefghknopqrstuvxyzáčďéěňóřšťúůýž/")
@@ -28,16 +32,29 @@ def text_width(text: Text) -> float:
     )
 
 
-def table_width(table: Table) -> float:
-    """The width with no cell wrapped."""
+def table_width(table: Table, wrapped: float = inf) -> float:
+    """With the columns that may wrap cut down to the width `wrapped`."""
     padding = 0 if table.tight else 1.1
     least = table.cell_size[0] * _EMS_A_CENTIMETRE if table.cell_size else 0
-    columns = zip(*table.rows, strict=True)
-    return sum(max(least, padding + max(text_width(cell.text) for cell in column)) for column in columns)
+    widths = (max(text_width(cell.text) for cell in column) for column in zip_longest(*table.rows, fillvalue=Cell()))
+    limits = (wrapped if align == "p" else inf for align in table.align)
+    return sum(max(least, padding + width) for width in map(min, widths, limits))
 
 
 def display_width(part: Math) -> float:
     return _width(f.parse(part.tex), 1.0)
+
+
+def least_width(block: Block) -> float:
+    """The shortest line in which a display need not shrink."""
+    match block:
+        case Table():
+            return table_width(block, _NARROWEST_WRAP)
+        case Formula(parts):
+            return max(map(display_width, parts), default=0)
+        case Figure() | Image():
+            return block.width * _EMS_A_CENTIMETRE
+    return 0
 
 
 def height(block: Block, line: float) -> float:
@@ -53,7 +70,7 @@ def height(block: Block, line: float) -> float:
             return sum(2.5 + _text_height((part,), float("inf")) for part in parts)
         case Table(rows, align):
             least = block.cell_size[1] * _EMS_A_CENTIMETRE if block.cell_size else 0
-            room = [6.0 if column == "p" else float("inf") for column in align]
+            room = [_NARROWEST_WRAP if column == "p" else float("inf") for column in align]
             return 1 + sum(max(least, 0.4 + max(map(_text_height, (c.text for c in row), room))) for row in rows)
         case Keep(blocks) | Boxed(blocks):
             return 2 + sum(height(inner, line - 1.5) for inner in blocks)

@@ -8,6 +8,7 @@ from simplexam.document import formula
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, Paragraph, SheetPage, Table, walk
 from simplexam.document.text import Math
 
+HEADINGS = {1: "task", 2: "subtask", 3: "markline"}
 ALIGNMENTS = {"l": "left", "c": "center", "r": "right", "p": "left"}
 # In signs that print: a command counts as one, and braces, scripts' marks and spaces as none.
 _SHORT_FORMULA = 19
@@ -21,9 +22,11 @@ def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
     result: list[Block] = []
     for block in blocks:
         match block:
+            case Keep(_, columns) if columns:
+                result.append(block)
             case Keep(inner) if boxed or any(isinstance(one, Table) and one.long for one in walk(inner)):
                 result += arranged(inner, boxed=boxed)
-            case Keep((Heading() as heading, *rest)):
+            case Keep((Heading(level=1 | 2) as heading, *rest)):
                 # A heading stays with the next block anyway, and outside a box it has its usual space above.
                 result += [heading, *arranged([Keep(tuple(rest))], boxed=boxed)]
             case Boxed() if not boxed and result and isinstance(result[-1], Paragraph | Keep):
@@ -41,6 +44,11 @@ def arranged(blocks: Sequence[Block], *, boxed: bool = False) -> list[Block]:
             case _:
                 result.append(block)
     return result
+
+
+def panels(row: Keep) -> list[list[Block]]:
+    """What each column holds."""
+    return [arranged([block], boxed=True) for block in row.blocks]
 
 
 def is_display(block: Block | None) -> bool:

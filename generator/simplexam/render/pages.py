@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from simplexam.document import resources
-from simplexam.document.blocks import Document
+from simplexam.document.blocks import Document, Page, Section
 from simplexam.model.errors import InputError, Place, suggestion
 from simplexam.readers.decoding import read_text
 
@@ -38,12 +38,26 @@ def fill(document: Document, suffix: str, templates: Path | None, variables: Map
         return _built_in().get_template(name).render(public)
     templates_in(templates)
     try:
-        return _environment(templates).get_template(name).render(public)
+        source = _environment(templates).get_template(name).render(public)
     except InputError:
         raise
     except Exception as error:  # A teacher's expression can raise anything.
         cause = error.message if isinstance(error, TemplateError) else error
         raise InputError(str(cause or type(error).__name__), place=_place(error, templates)) from None
+    if any(section["own"] and section["begin"] not in source for section in variables["sections"]):
+        cause = "a page template must print section.begin, which sets the font size and the language of a variant"
+        raise InputError(cause, "templates", place=Place(str(templates / name)))
+    return source
+
+
+def stated_size(section: Section, page: Page) -> int | None:
+    """The size that a section sets for itself, whatever the template says. Templates know only LaTeX's three."""
+    return section.font_size or (None if page.font_size in (10, 11, 12) else page.font_size)
+
+
+def needs_begin(section: Section, page: Page) -> bool:
+    """Whether a student would get the wrong size or language from a template without the section's `begin`."""
+    return bool(section.lang or section.font_size or page.zoom > 1)
 
 
 def templates_in(folder: Path) -> list[Path]:

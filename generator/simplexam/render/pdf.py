@@ -99,7 +99,7 @@ def _obstacle(documents: list[Document]) -> CompileError | InputError | None:
     """Why pdflatex cannot make these documents."""
     if (program := pdflatex.program()) is None:
         return CompileError("pdflatex is not installed")
-    files = [*pdflatex.PACKAGES, *sorted({pdflatex.language_file(document.lang) for document in documents})]
+    files = [*pdflatex.PACKAGES, *sorted({pdflatex.language_file(lang) for one in documents for lang in one.languages})]
     if any(map(has_figures, documents)):
         files.append(pdflatex.FIGURE_PACKAGE)
     if missing := pdflatex.missing(program, *files):

@@ -9,11 +9,11 @@ from itertools import accumulate
 from simplexam.document.blocks import Block, Cell, Document, Paragraph, Section, Table
 from simplexam.document.text import Math, Text, bold, joined, text
 from simplexam.exam.spec.heading import heading_of
-from simplexam.exam.wording import DOT, student_name, title_of
+from simplexam.exam.wording import DOT, own_sheet, student_name, title_of
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.steps import Pivot, written
 from simplexam.explain.style import Style
-from simplexam.publish.record import Record, Variant
+from simplexam.publish.record import Appearance, Record, Variant
 from simplexam.render.extent import text_width
 from simplexam.render.literal import clean
 from simplexam.render.unicode import plain
@@ -63,7 +63,7 @@ def answers_document(record: Record, results: Sequence[list[Row]] = ()) -> Docum
         variants = record.variants[start : start + _VARIANTS_A_SECTION]
         span = f"{start + 1}–{start + len(variants)}"
         label = style.plain("exam.answers_of", variants=span) if len(variants) < len(record.variants) else title
-        table = _table(variants, results[start : start + _VARIANTS_A_SECTION], style)
+        table = _table(variants, results[start : start + _VARIANTS_A_SECTION], record.appearance)
         sections.append(Section(title, table, (details,) if details else (), label))
     return Document("answers", title, style.lang, tuple(sections), record.appearance.page._replace(font_size=10))
 
@@ -98,23 +98,32 @@ def as_text(value: str) -> str:
     return value + "\t" if _CONVERTED.fullmatch(value) else value
 
 
-def _named(results: list[Row], variant: Variant, *, above: bool) -> list[Row]:
-    """The rows with their variant, and with the student in a row `above` them or in a column beside them."""
+def _named(results: list[Row], variant: Variant, own: str, *, above: bool) -> list[Row]:
+    """The rows with their variant, and with the student in a row `above` them or in a column beside them.
+
+    `own` says how the student's sheet differs.
+    """
     student, who = variant.student, []
     if student and above:
-        results = [{"answer": bold(student_name(student))}, *results]
+        results = [{"answer": joined(DOT, filter(None, (bold(student_name(student)), own)))}, *results]
     elif student:
         who = [student.name, student.id or ""] if len(results) > 1 else [student_name(student)]
+        who = [*filter(None, who), own] if own else who
+        results = [*results, *[{}] * (len(who) - len(results))]
     return [
         {**row, "variant": (variant.id,) if i else bold(variant.id), "student": text(*who[i : i + 1])}
         for i, row in enumerate(results)
     ]
 
 
-def _table(variants: Sequence[Variant], results: Sequence[list[Row]], style: Style) -> tuple[Block, ...]:
+def _table(variants: Sequence[Variant], results: Sequence[list[Row]], appearance: Appearance) -> tuple[Block, ...]:
+    style = appearance.style
     # Long answers need the width that a column of names would take.
     above = any(text_width(row["answer"]) > 2 * _NARROW for group in results for row in group)
-    groups = [_named(group, variant, above=above) for group, variant in zip(results, variants, strict=True)]
+    groups = [
+        _named(group, variant, own_sheet(variant.student, appearance, style), above=above)
+        for group, variant in zip(results, variants, strict=True)
+    ]
     rows = [dict.fromkeys(_COLUMNS, ()) | row for group in groups for row in group]
     rules = {0, *accumulate(map(len, groups), initial=1)}
     columns = [name for name in _COLUMNS if any(row[name] for row in rows)]

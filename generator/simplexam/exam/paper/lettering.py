@@ -55,7 +55,7 @@ def _shown(record: Record, printable: Callable[[str], bool]) -> Record:
         code, name = (text if text and printable(text) else None for text in (student.id, student.name))
         if (code, name) == (student.id or None, student.name or None):
             return student
-        return student._replace(id=code, name=name or "") if code or name else None
+        return student._replace(id=code, name=name or "") if code or name or student.lang or student.font_size else None
 
     # One trial of all names is far quicker than one of each.
     if printable(" ".join(student_name(one.student) for one in record.variants if one.student)):

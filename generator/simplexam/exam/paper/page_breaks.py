@@ -3,12 +3,14 @@
 The heights are estimates, in centimetres. A `SheetPage` absorbs their error: its room to work stretches or shrinks.
 """
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from math import ceil
 from typing import NamedTuple
 
 from simplexam.document import formula
 from simplexam.document.blocks import (
+    TEXT_WIDTH,
     Block,
     Boxed,
     Fields,
@@ -26,14 +28,11 @@ from simplexam.document.blocks import (
     Table,
 )
 from simplexam.document.figure import Figure
-from simplexam.document.text import Math, Text
+from simplexam.document.text import Math, Text, spelt_out
 from simplexam.render import extent, flow
 
-_TEXT_HEIGHT = {"a4": 25.7, "letter": 23.9}
-_TEXT_WIDTH = 17.0
-_POINT = 0.03515
-# What `extent` overstates an average line by.
-_GENEROUS = 1.12
+# In ems: a line shorter than the first of these loses about the second at its ragged end.
+_SHORT_LINE, _RAGGED = 39, 2
 # The share of its room that a task may be left with, to save a page.
 _SQUEEZE = 0.6
 # Room runs on to another page if it is more than the first of these, and most of it or the second would be lost.
@@ -51,7 +50,7 @@ class TaskWithSpace(NamedTuple):
 
 def paginated(front: Section, tasks: Sequence[TaskWithSpace], page: Page) -> list[SheetPage]:
     """The pages of a sheet that starts with the title and the blocks of `front`."""
-    em, full = page.font_size * _POINT, _TEXT_HEIGHT[page.paper]
+    em, full = page.em, page.text_height
     pages: list[list[Block]] = [[]]
     filled = [0.0]
     free = full - _title_height(front, page)
@@ -71,11 +70,17 @@ def paginated(front: Section, tasks: Sequence[TaskWithSpace], page: Page) -> lis
         filled[-1] += needed
         free -= needed
 
-    for block in front.blocks:
+    for block in _pieces(front.blocks, full, em):
         put([block])
     for number, task in enumerate(tasks):
         # The first task stays under the heading if it can, even if its room must follow overleaf.
-        put(task.statement, below=(height(task.grids[:1], em) or _SQUEEZE * task.room) if number else 0)
+        if height(task.statement, em) <= full:
+            put(task.statement, below=(height(task.grids[:1], em) or _SQUEEZE * task.room) if number else 0)
+        else:
+            pieces = list(_pieces(task.statement, full / 2, em))
+            put(pieces[:2])
+            for block in pieces[2:]:
+                put([block], task.continued)
         for row in task.grids:
             put([row], task.continued)
         room = task.room
@@ -94,24 +99,56 @@ def height(blocks: Sequence[Block], em: float) -> float:
     return em * sum(_ems(block, em) for block in blocks)
 
 
+def _pieces(blocks: Sequence[Block], most: float, em: float) -> Iterator[Block]:
+    """The blocks, with any that is taller than `most` taken apart if it can be."""
+    for block in blocks:
+        parts: Sequence[Block] = ()
+        match block:
+            case _ if height([block], em) <= most:
+                pass
+            case Keep(inner):
+                parts = inner
+            case Items(items) if items[1:]:
+                parts = [Items((item,)) for item in items]
+            case Items(((label, text),)):
+                parts = [Items(((mark, half),)) for mark, half in zip((label, ""), _halves(text), strict=False)]
+            case Paragraph(text, small):
+                parts = [Paragraph(half, small) for half in _halves(text)]
+        yield from _pieces(parts, most, em) if parts else [block]
+
+
+def _halves(text: Text) -> list[Text]:
+    """Cut near the middle, between sentences if there are several. Nothing if the text has no space."""
+    words = [
+        word for span in spelt_out(text) for word in (re.split("(?<= )", span) if isinstance(span, str) else [span])
+    ]
+    words = list(filter(None, words))
+    for end in (". ", " "):
+        if cuts := [k for k, word in enumerate(words[:-1], 1) if isinstance(word, str) and word.endswith(end)]:
+            cut = min(cuts, key=lambda k: abs(2 * k - len(words)))
+            return [tuple(words[:cut]), tuple(words[cut:])]
+    return []
+
+
 def _title_height(front: Section, page: Page) -> float:
-    em = page.font_size * _POINT
-    line = _TEXT_WIDTH / em * (0.66 if page.logo else 1)
+    em = page.em
+    line = page.line * (0.66 if page.logo else 1)
     ems = 1.35 * _text((front.title,), line / 1.5) + sum(0.35 + _text(detail, line) for detail in front.details)
     return max(em * ems, 1.8 if page.logo else 0) + 1.5 * em
 
 
 def _ems(block: Block, em: float) -> float:
-    line = _TEXT_WIDTH / em
+    line = TEXT_WIDTH / em
+    running = line - _RAGGED * (line < _SHORT_LINE)
     match block:
         case Heading(text, _, note):
             return 1.7 + _text(text + note, line / 1.3)
         case Paragraph(text, _):
-            return 0.5 + _text(text, line)
+            return 0.5 + _text(text, running)
         case Items(items):
-            return 0.3 + sum(0.3 + _text(text, line - 2) for _, text in items)
+            return 0.3 + sum(0.3 + _text(text, running - 2) for _, text in items)
         case Formula(parts):
-            lines = ceil(sum(2 + extent.display_width(part) for part in parts) / line / _GENEROUS)
+            lines = ceil(sum(2 + extent.display_width(part) for part in parts) / line / extent.GENEROUS)
             return lines * (0.9 + max((_text((part,), float("inf")) for part in parts), default=0))
         case Table(tight=True):
             return 0.9 + len(block.rows) * (1.6 if flow.has_fractions(block) else 1.35)
@@ -131,6 +168,6 @@ def _ems(block: Block, em: float) -> float:
 
 
 def _text(text: Text, line: float) -> float:
-    lines = 1 if line == float("inf") else max(1, ceil(extent.text_width(text) / _GENEROUS / line))
+    lines = max(1, ceil(extent.text_width(text) / extent.GENEROUS / line))
     tall = (span.tex for span in text if isinstance(span, Math) and formula.is_tall(span.tex))
     return 1.25 * lines + sum(1 + 1.4 * tex.count(r"\\") for tex in tall)

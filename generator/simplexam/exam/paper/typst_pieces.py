@@ -1,4 +1,4 @@
-"""An exam's PDFs by Typst. It is slow on a key, so that is made in pieces on two cores, and joined."""
+"""An exam's PDFs by Typst. It is slow on the keys, so they are made in pieces on two cores, and joined."""
 
 from collections.abc import Mapping, Sequence
 from io import BytesIO
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from simplexam.document.blocks import Document
 from simplexam.exam.grading.answers import answers_document
-from simplexam.exam.paper.sections import key_section, sheet_section
+from simplexam.exam.paper.sections import sheet_section, teacher_sections
 from simplexam.exam.workers import Workers
 from simplexam.publish import files
 from simplexam.publish.files import Progress
@@ -18,10 +18,12 @@ from simplexam.render.pdf import compile_pdf
 VARIANTS_A_PIECE = 6
 # Each Typst takes a third of a gigabyte, and a run stays under one.
 _MOST_HELPERS = 1
+# These are made together, from the same solutions.
+_KEYS = ("key", "grading")
 
 
 class _Piece(NamedTuple):
-    document: Document
+    documents: tuple[Document, ...]
     variants: tuple[Variant, ...]
 
 
@@ -29,21 +31,19 @@ def typst_pdfs(
     record: Record, documents: Sequence[Document], templates: Path | None, workers: Workers, progress: Progress
 ) -> dict[str, bytes]:
     """By file name. The sections of the `documents` are left aside, and made again from the record."""
-    pieces = []
-    for document in documents:
-        size = VARIANTS_A_PIECE if document.role == "key" else len(record.variants)
-        for start in range(0, len(record.variants), size):
-            pieces.append(_Piece(document._replace(sections=()), record.variants[start : start + size]))
+    blank, variants = [document._replace(sections=()) for document in documents], record.variants
+    pieces = [_Piece((document,), variants) for document in blank if document.role not in _KEYS]
+    if keys := tuple(document for document in blank if document.role in _KEYS):
+        pieces[1:1] = [
+            _Piece(keys, variants[k : k + VARIANTS_A_PIECE]) for k in range(0, len(variants), VARIANTS_A_PIECE)
+        ]
     progress("Typesetting", 0, len(pieces))
     shared = (bare(record), templates, files.assets(record.appearance))
     workers.dismiss(keep=_MOST_HELPERS)
     made = workers.map(_compiled, shared, pieces, lambda done: progress("Typesetting", done, len(pieces)))
     workers.dismiss()
     return {
-        f"{document.role}.pdf": _joined(
-            [pdf for piece, pdf in zip(pieces, made, strict=True) if piece.document.role == document.role],
-            document.title,
-        )
+        f"{document.role}.pdf": _joined([pdfs[document.role] for pdfs in made if document.role in pdfs], document.title)
         for document in documents
     }
 
@@ -53,14 +53,18 @@ def bare(record: Record) -> Record:
     return record._replace(variants=(), appearance=record.appearance._replace(templates={}, pictures={}))
 
 
-def _compiled(shared: tuple[Record, Path | None, Mapping[str, bytes]], piece: _Piece) -> bytes:
-    (record, templates, assets), (document, variants) = shared, piece
-    if document.role == "answers":
-        sections = answers_document(record._replace(variants=variants)).sections
+def _compiled(shared: tuple[Record, Path | None, Mapping[str, bytes]], piece: _Piece) -> dict[str, bytes]:
+    (record, templates, assets), (documents, variants) = shared, piece
+    if documents[0].role == "answers":
+        sections = [answers_document(record._replace(variants=variants)).sections]
+    elif documents[0].role == "sheet":
+        sections = [tuple(sheet_section(record, variant) for variant in variants)]
     else:
-        section = key_section if document.role == "key" else sheet_section
-        sections = tuple(section(record, variant) for variant in variants)
-    return compile_pdf(document._replace(sections=sections), "typst", templates=templates, assets=assets)
+        sections = list(zip(*(teacher_sections(record, variant) for variant in variants), strict=True))
+    return {
+        document.role: compile_pdf(document._replace(sections=own), "typst", templates=templates, assets=assets)
+        for document, own in zip(documents, sections, strict=True)
+    }
 
 
 def _joined(pdfs: Sequence[bytes], title: str) -> bytes:

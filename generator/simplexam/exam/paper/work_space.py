@@ -1,27 +1,27 @@
 """Room to work under a task: blank space, or empty tableaux."""
 
-from math import ceil
+from math import ceil, sqrt
 
-from simplexam.document.blocks import Grids
+from simplexam.document.blocks import TEXT_WIDTH, Grids
 from simplexam.document.notation import Notation
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.steps import Pivot, WrittenTableau, written
 
 # In centimetres. The narrowest cell still takes a handwritten −12/5.
-LINE, GAP = 17.0, 0.5
+GAP = 0.5
 NARROWEST, WIDEST, HIGH = 0.8, 1.4, 0.8
 
 
-def grids(exercise: Exercise, notation: Notation) -> list[Grids]:
-    """Rows of empty tableaux; none for a kind that has no tableaux."""
+def grids(exercise: Exercise, notation: Notation, zoom: float = 1) -> list[Grids]:
+    """Rows of empty tableaux; none for a kind that has no tableaux. Large print has larger cells."""
     tableaux = written(exercise.plain_steps, WrittenTableau)
     if not tableaux or (size := tableaux[0].grid) is None:
         return []
     count = grid_count(exercise, size[0])
     rows, columns = size[0] + notation.cost_column, size[1] + notation.cost_column - (not notation.ratio_column)
-    across = 2 if 2 * columns * NARROWEST + GAP <= LINE else 1
-    width = min(WIDEST, (LINE - 0.1 - GAP * (across - 1)) / (across * columns))
-    return [Grids(across, rows, columns, (width, HIGH))] * (count // across)
+    across = 2 if 2 * columns * NARROWEST * zoom + GAP <= TEXT_WIDTH else 1
+    width = min(WIDEST * zoom, (TEXT_WIDTH - 0.1 - GAP * (across - 1)) / (across * columns))
+    return [Grids(across, rows, columns, (width, HIGH * sqrt(zoom)))] * (count // across)
 
 
 def grid_count(exercise: Exercise, rows: int) -> int:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from simplexam.document.catalogue import languages
 from simplexam.model.errors import InputError, one_of
-from simplexam.publish.record import Appearance
+from simplexam.publish.record import Appearance, Student
 from simplexam.readers.decoding import read_text
 from simplexam.readers.toml import load_notation
 from simplexam.render.pages import MAX_TEMPLATE, templates_in
@@ -20,6 +20,15 @@ def changed(
         lang=appearance.lang if lang is None else one_of("lang", lang, languages()),
         notation=appearance.notation if notation is None else load_notation(notation),
         templates=appearance.templates if templates is None else _templates(Path(templates)),
+    )
+
+
+def appearance_for(student: Student | None, appearance: Appearance) -> Appearance:
+    """That of one sheet. A student's own language and size hold whatever the exam's are."""
+    if student is None:
+        return appearance
+    return appearance._replace(
+        lang=student.lang or appearance.lang, font_size=student.font_size or appearance.font_size
     )
 
 

@@ -12,10 +12,10 @@ _PADDING = 1.1
 _SMALL = re.compile(r"\\frac\{(\d+)\}\{(\d+)\}|[_^]\{([^{}]*)\}")
 
 
-def fitted(table: Table) -> list[Block]:
+def fitted(table: Table, line: float = LINE) -> list[Block]:
     """The table, or if it is too wide, the table with its row operations in a line below."""
     ruled = table.ruled_columns
-    if ruled is None or sum(_PADDING + max(map(_width, column)) for column in zip(*table.rows, strict=True)) <= LINE:
+    if ruled is None or sum(_PADDING + max(map(_width, column)) for column in zip(*table.rows, strict=True)) <= line:
         return [table]
     notes = [
         span.tex.replace(r"\frac", r"\tfrac")
@@ -23,8 +23,14 @@ def fitted(table: Table) -> list[Block]:
         for span in row[ruled].text
         if isinstance(span, Math)
     ]
-    rows = tuple(row[:ruled] for row in table.rows)
-    return [table._replace(rows=rows, align=table.align[:ruled], ruled_columns=None), listed(*notes)]
+    return [without_margin(table), listed(*notes)]
+
+
+def without_margin(table: Table) -> Table:
+    """A tableau without its row operations. A dictionary has its ratios there, and keeps them."""
+    if (ruled := table.ruled_columns) is None or table.tight:
+        return table
+    return table._replace(rows=tuple(row[:ruled] for row in table.rows), align=table.align[:ruled], ruled_columns=None)
 
 
 def _width(cell: Cell) -> float:

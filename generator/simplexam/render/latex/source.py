@@ -20,6 +20,7 @@ from simplexam.document.blocks import (
     Items,
     Keep,
     Mark,
+    Page,
     Paragraph,
     Section,
     SheetPage,
@@ -39,7 +40,7 @@ _LONGEST_TABLE = 250
 
 
 def to_latex(document: Document, templates: Path | None = None) -> str:
-    sections = [section_fields(section, number) for number, section in enumerate(document.sections, 1)]
+    sections = [section_fields(section, number, document.page) for number, section in enumerate(document.sections, 1)]
     return filled(document, sections, has_figures(document), unsettable(document) is not None, templates)
 
 
@@ -55,7 +56,7 @@ def filled(
         "tex",
         templates,
         {"title": escape(document.title), "logo": logo, "sections": sections},
-        babel=resources.load("texts", document.lang, "language.toml")["latex_babel"],
+        babel=list(map(_babel, document.languages)),
         figures=figures,
         foreign=foreign,
         pdf_title=_pdf_string(document.title),
@@ -73,19 +74,29 @@ def unsettable(document: Document) -> str | None:
     return next(text for text in texts if foreign.intersection(text)) if foreign else None
 
 
-def section_fields(section: Section, number: int) -> dict[str, object]:
+def section_fields(section: Section, number: int, page: Page) -> dict[str, object]:
     """What a page template gets for one of its `sections`."""
     begin = rf"\beginsection{{{number}}}{{{escape(section.label)}}}"
     if section.bookmark:
         begin += f"\n\\addbookmark{{{number}}}{{{_pdf_string(section.bookmark)}}}"
+    size = pages.stated_size(section, page)
+    if size:
+        begin += f"\n\\typesize{{{size}}}"
+    if section.lang:
+        begin += f"\n\\sectionlanguage{{{_babel(section.lang)}}}"
     return {
+        "own": pages.needs_begin(section, page),
         "title": escape(section.title),
         "details": [inline(line) for line in section.details],
         "label": escape(section.label),
         "begin": begin,
-        "body": _blocks(flow.arranged(section.blocks)),
+        "body": "\\normalsize\n" * bool(size) + _blocks(flow.arranged(section.blocks)),
         "end": r"\finishsection",
     }
+
+
+def _babel(lang: str) -> str:
+    return str(resources.load("texts", lang, "language.toml")["latex_babel"])
 
 
 def _pdf_string(literal: str) -> str:
@@ -107,7 +118,7 @@ def _blocks(blocks: Sequence[Block]) -> str:
 def _block(block: Block) -> str:
     match block:
         case Heading(text, level, note):
-            return rf"\{'task' if level == 1 else 'subtask'}{{{inline(text)}}}{{{inline(note)}}}"
+            return rf"\{flow.HEADINGS[level]}{{{inline(text)}}}{{{inline(note)}}}"
         case Paragraph(text, small):
             return rf"\remark{{{inline(text)}}}" if small else inline(text, running=True)
         case Formula(parts):
@@ -118,6 +129,9 @@ def _block(block: Block) -> str:
             widest = escape(max((label for label, _ in items), key=len, default=""))
             entries = (rf"\entry{{{escape(label)}}}{{{inline(text, running=True)}}}" for label, text in items)
             return _environment("entries", "\n".join(entries), f"{{{widest}}}")
+        case Keep(_, columns) if columns:
+            panels = (_environment("panel", _blocks(panel)) for panel in flow.panels(block))
+            return _environment("panels", "\n".join(panels), f"{{{columns}}}")
         case Keep(inner):
             return _environment("keep", _blocks(inner))
         case Boxed(inner):

@@ -67,11 +67,13 @@ def _chunks(sections: Sequence[Section]) -> Iterator[tuple[Section, ...]]:
     chunk: list[Section] = []
     weight = 0
     for section in sections:
-        chunk.append(section)
-        weight += sum(len(b.rows) * len(b.align) if isinstance(b, Table) else 5 for b in walk(section.blocks))
-        if weight >= CHUNK_WEIGHT:
+        if chunk and (
+            weight >= CHUNK_WEIGHT or (section.lang, section.font_size) != (chunk[0].lang, chunk[0].font_size)
+        ):
             yield tuple(chunk)
             chunk, weight = [], 0
+        chunk.append(section)
+        weight += sum(len(b.rows) * len(b.align) if isinstance(b, Table) else 5 for b in walk(section.blocks))
     if chunk:
         yield tuple(chunk)
 

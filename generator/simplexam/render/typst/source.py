@@ -17,6 +17,7 @@ from simplexam.document.blocks import (
     Image,
     Items,
     Keep,
+    Page,
     Paragraph,
     Section,
     SheetPage,
@@ -35,22 +36,31 @@ _NEW_PAGE = "#pagebreak(weak: true)"
 
 
 def to_typst(document: Document, templates: Path | None = None, *, first: int = 1) -> str:
-    """`first` is the number of the first section, where the document is a part of a larger one."""
-    sections = [_section(section, number) for number, section in enumerate(document.sections, first)]
+    """`first` is the number of the first section, where the document is a part of a larger one.
+
+    The sections must share their language and size: Typst cannot go back to what a template had set.
+    """
+    for section in document.sections[:1]:
+        page = document.page._replace(font_size=section.font_size or document.page.font_size)
+        document = document._replace(lang=section.lang or document.lang, page=page)
+    sections = [_section(section, number, document.page) for number, section in enumerate(document.sections, first)]
     logo = document.page.logo and string(document.page.logo)[1:-1]
     variables = {"title": inline((document.title,)), "logo": logo, "sections": sections}
     return pages.fill(document, "typ", templates, variables)
 
 
-def _section(section: Section, number: int) -> dict[str, object]:
+def _section(section: Section, number: int, page: Page) -> dict[str, object]:
     bookmarked = "true" if section.bookmark else "false"
     anchor = f"#heading(bookmarked: {bookmarked}, {string(section.bookmark or '')}) <section-{number}>"
+    own = f"#set text(size: {size}pt)\n" if (size := pages.stated_size(section, page)) else ""
+    own += f"#set text(lang: {string(section.lang[:2])})\n" if section.lang else ""
     return {
+        "own": pages.needs_begin(section, page),
         "title": inline((section.title,)),
         "details": [inline(line) for line in section.details],
         "label": inline((section.label,)),
-        "begin": f"{_NEW_PAGE}\n#counter(page).update(1)\n{anchor}",
-        "body": _blocks(flow.arranged(section.blocks)),
+        "begin": f"{own}{_NEW_PAGE}\n#counter(page).update(1)\n{anchor}",
+        "body": own + _blocks(flow.arranged(section.blocks)),
         "end": f"#finish-section(<end-{number}>)",
     }
 
@@ -68,7 +78,7 @@ def _blocks(blocks: Sequence[Block]) -> str:
 def _block(block: Block) -> str:
     match block:
         case Heading(text, level, note):
-            return f"#{'task' if level == 1 else 'subtask'}([{inline(text)}], [{inline(note)}])"
+            return f"#{flow.HEADINGS[level]}([{inline(text)}], [{inline(note)}])"
         case Paragraph(text, small):
             return f"#remark[{inline(text)}]" if small else f"#par[{inline(text, running=True)}]"
         case Formula(parts):
@@ -82,6 +92,8 @@ def _block(block: Block) -> str:
                 + "".join(f"  ({string(label)}, [{inline(text, running=True)}]),\n" for label, text in items)
                 + ")"
             )
+        case Keep(_, columns) if columns:
+            return f"#panels({columns})" + "".join(f"[\n{_blocks(panel)}\n]" for panel in flow.panels(block))
         case Keep(inner):
             return f"#keep({_height(block)})[\n{_blocks(inner)}\n]"
         case Boxed(inner):

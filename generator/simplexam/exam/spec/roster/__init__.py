@@ -9,6 +9,7 @@ from simplexam.exam.spec.roster.cells import EMAIL, most
 from simplexam.exam.spec.roster.columns import RosterColumns
 from simplexam.exam.spec.roster.files import file_rows
 from simplexam.exam.spec.roster.layout import Wanted, header_of, student_rows
+from simplexam.exam.spec.roster.own_sheet import OwnSheetColumns
 from simplexam.model.errors import InputError, Message, Place
 from simplexam.publish.record import Student
 from simplexam.readers.decoding import read_bytes
@@ -24,7 +25,7 @@ _MOST_ROWS = MAX_STUDENTS + 500
 def read_roster(
     path: Path | str, *, name_column: str | None = None, id_column: str | None = None
 ) -> tuple[Student, ...]:
-    """The students in the file's order. Nothing but the name and the ID is kept."""
+    """The students in the file's order. Nothing is kept but the name, the ID and what their sheets need."""
     place, wanted = Place(str(path)), Wanted(name_column, id_column)
     every = file_rows(read_bytes(path, MAX_BYTES), place, wanted, _MOST_ROWS)
     header = header_of(every, wanted)
@@ -46,7 +47,8 @@ def read_roster(
             slots = {"name": repr(students[number].name[:60]), "reason": reason}
             raise InputError(Message(cause, **slots), place=place.inside(f"row {number}"))
     _check_unique(students, place)
-    return tuple(students.values())
+    own = OwnSheetColumns(place, header, {*columns, identifier})
+    return tuple(own.applied(students[row.number], row) for row in rows)
 
 
 def _student(row: Row, columns: Sequence[int], identifier: int | None, place: Place) -> Student:

@@ -20,6 +20,11 @@ _HEADINGS = {
     "surnamefirstname lastnamefirstname surnameandfirstname",
 }
 _ROLES = {heading: role for role, headings in _HEADINGS.items() for heading in headings.split()}
+# These are no `role`: a row with the surname Lang in it is no header.
+_OWN_HEADINGS = {
+    "lang": "lang examlanguage sheetlanguage jazykzadani jazykzkousky jazyktestu jazykpisemky",
+    "font_size": "fontsize velikostpisma velikostfontu",
+}
 
 
 def fold(heading: str) -> str:
@@ -32,6 +37,12 @@ def role(heading: str) -> str | None:
     folded = fold(heading)
     shorter = (folded.removesuffix("studenta"), folded.removeprefix("students"), folded.removeprefix("student"))
     return next((_ROLES[one] for one in (folded, *shorter) if one in _ROLES), None)
+
+
+def own_role(heading: str) -> str | None:
+    """What a column with this heading says of a student's sheet."""
+    folded = fold(heading)
+    return next((name for name, headings in _OWN_HEADINGS.items() if folded in headings.split()), None)
 
 
 def name_words(cell: str) -> int:

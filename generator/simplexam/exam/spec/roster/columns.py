@@ -3,7 +3,18 @@
 import re
 from collections.abc import Sequence
 
-from simplexam.exam.spec.roster.cells import CODE, EMAIL, TIME, counts_up, digits, fold, most, name_words, role
+from simplexam.exam.spec.roster.cells import (
+    CODE,
+    EMAIL,
+    TIME,
+    counts_up,
+    digits,
+    fold,
+    most,
+    name_words,
+    own_role,
+    role,
+)
 from simplexam.exam.spec.roster.layout import HEAD_ROWS, Wanted
 from simplexam.model.errors import InputError, Message, Place
 from simplexam.readers.tables import Row
@@ -40,7 +51,8 @@ class RosterColumns:
         if whole is not None and not (self._with("given") and self._with("name")) and not self._is_half(whole):
             return [whole]
         part = self._with("family", "given")
-        if len(part) == 1 and len(self.filled) == 1 + len(self._with("id")):
+        own = [k for k in self.filled if self.header and own_role(self.header.cell(k))]
+        if len(part) == 1 and len(self.filled) == 1 + len(self._with("id")) + len(own):
             return part
         raise self._unclear()
 

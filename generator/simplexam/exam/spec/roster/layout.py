@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from simplexam.exam.spec.roster.cells import CODE, EMAIL, digits, fold, most, name_words, role
+from simplexam.exam.spec.roster.cells import CODE, EMAIL, digits, fold, most, name_words, own_role, role
 from simplexam.model.errors import InputError, Place
 from simplexam.readers.tables import Row
 
@@ -33,7 +33,8 @@ class Wanted(NamedTuple):
 def score(row: Row, wanted: Wanted) -> int:
     """How much the row looks like a header."""
     named = wanted.headings()
-    return sum(2 * (heading in named) + bool(role(heading)) for heading in set(map(fold, row.cells)))
+    own = len(row.cells) > 1 and any(own_role(cell) and cell not in ("Lang", "LANG") for cell in row.cells)
+    return own + sum(2 * (heading in named) + bool(role(heading)) for heading in set(map(fold, row.cells)))
 
 
 def header_of(rows: Sequence[Row], wanted: Wanted) -> Row | None:
