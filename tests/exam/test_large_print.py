@@ -132,10 +132,10 @@ def test_single_students_get_their_own_language_and_size(tmp_path, engine, templ
 
 def test_each_sheet_is_hyphenated_in_its_own_language(engine):
     students = [Student(None, "A"), Student(None, "B", "en"), Student(None, "C")]
-    record = exam(students=students, instructions="knowledgeable thoughtfulness straightforward " * 25)
-    pdf = compile_pdf(documents(record._replace(appearance=record.appearance._replace(font_size=14)))[0], engine)
+    words = "counterrevolutionaries incomprehensibilities straightforwardnesses uncharacteristically "
+    record = exam(students=students, instructions=words * 4)
+    pdf = compile_pdf(documents(record._replace(appearance=record.appearance._replace(font_size=24)))[0], engine)
     pages = subprocess.run(["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True, check=True).stdout
-    words = "knowledgeable thoughtfulness straightforward"
     first, second, third = (
         {start for start in re.findall(r"(\w+)[-\xad]\n", "".join(own)) if start in words}
         for own in by_student(pdf, pages.decode().split("\f"))
