@@ -132,8 +132,8 @@ def test_single_students_get_their_own_language_and_size(tmp_path, engine, templ
 
 def test_each_sheet_is_hyphenated_in_its_own_language(engine):
     students = [Student(None, "A"), Student(None, "B", "en"), Student(None, "C")]
-    words = "counterrevolutionaries incomprehensibilities straightforwardnesses uncharacteristically "
-    record = exam(students=students, instructions=words * 4)
+    words = "aa antidisestablishmentarianism knowledgeablenesses "
+    record = exam(students=students, instructions=words * 5)
     pdf = compile_pdf(documents(record._replace(appearance=record.appearance._replace(font_size=24)))[0], engine)
     pages = subprocess.run(["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True, check=True).stdout
     first, second, third = (
