@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, cast
 
 from simplexam.document.notation import Notation
 from simplexam.exercises.exercise import Exercise, linear
@@ -22,7 +22,7 @@ from simplexam.simplex.trace import Settings
 
 if TYPE_CHECKING:
     from simplexam.publish.files import Progress, Run
-    from simplexam.publish.record import Appearance, Purpose
+    from simplexam.publish.record import Appearance, Record, Variant
 
 MAX_SHEET = 500
 
@@ -73,17 +73,45 @@ def solve(
     pivots: Iterable[tuple[int, int]] | str = (),
     escape: str = "bland",
     relax: bool = False,
+    ranges: bool = False,
+    slip: Iterable[str] | str = (),
+    as_written: bool = False,
+    notation: str | Path | Notation = "standard",
 ) -> Exercise:
-    """Solve a problem, or the one in a file. `pivots` are (entering, leaving) pairs to follow before the rule."""
+    """Solve a problem, or the one in a file. `pivots` are (entering, leaving) pairs to follow before the rule.
+
+    With a `slip` or `as_written` they are a student's, whose work is followed through beside the true solution.
+    Slips and named pivots are read in the `notation`.
+    """
     if not isinstance(problem, Problem):
         problem = load_problem(problem, relax=relax).problem
     settings = Settings(method, rule, ties, (), escape)
+    slips = (slip,) if isinstance(slip, str) else tuple(slip)
     if isinstance(pivots, str):
         from simplexam.publish.pivots import read_pivots
 
-        pivots = read_pivots(pivots, problem, settings)
+        pivots = read_pivots(pivots, problem, settings, _notation(notation))
     path = tuple((enters, leaves) for enters, leaves in pivots)
-    return exercise_for(methods.solve(problem, settings._replace(path=path)))
+    if slips or as_written:
+        from simplexam.publish.follow_through import FollowThrough, Mistakes
+        from simplexam.publish.record import SheetItem, Variant
+
+        ensure_no_ranges(ranges)
+        task = SheetItem(exercise_for(methods.solve(problem, settings)), "1")
+        return FollowThrough.of(Variant("A", None, (task,)), Mistakes(slips, path, as_written, _notation(notation)))
+    exercise = exercise_for(methods.solve(problem, settings._replace(path=path)))
+    if not ranges:
+        return exercise
+    from simplexam.exercises.sensitivity.report import SolvingWithRanges
+
+    return SolvingWithRanges(exercise.kind, exercise.trace)
+
+
+def ensure_no_ranges(ranges: bool) -> None:
+    if ranges:
+        raise InputError.saying(
+            "`ranges=true` belongs to the true solution; ask for it without `slip` and `as_written=true`"
+        )
 
 
 def worksheet(
@@ -93,26 +121,30 @@ def worksheet(
     title: str | None = None,
     lang: str = "en",
     notation: str | Path = "standard",
+    paper: str = "a4",
+    answers: bool = False,
     engine: str = "auto",
     out: Path | str | None = None,
     force: bool = False,
     progress: Progress | None = None,
     **shape: Unpack[ShapeOptions],
 ) -> Run:
-    """Write a sheet and its key."""
+    """Write a sheet and its key. With `answers` the sheet ends in a page of short answers."""
+    from simplexam.publish.record import Record
     from simplexam.render.pdf import ENGINES
 
     if not 1 <= count <= MAX_SHEET:
         raise InputError(f"a worksheet holds 1 to {MAX_SHEET} exercises, not {count}", "count")
-    appearance, order, title = _look(lang, notation), order_from(shape), _title(title)
+    appearance, order, title = _look(lang, notation, paper), order_from(shape), _title(title)
     one_of("engine", engine, ENGINES)
     seed = fresh_seed() if seed is None else seed
     exercises = _drawn(order, count, seed, progress)
     names = list(dict.fromkeys(exercise.kind for exercise in exercises))
     name = "all" if order.kind == "all" else "+".join(names) if len(names) <= 3 else "several"
     folder = Path(out or f"output/{name}-{appearance.lang}-{seed}")
-    details = {"order": _order_json(order)}
-    return _publish("worksheet", exercises, seed, title, appearance, details, folder, engine, force, progress)
+    details: Json = {"order": _order_json(order), **({"answers": True} if answers else {})}
+    record = Record("worksheet", seed, title, appearance, details, (_variant(exercises),))
+    return _publish(record, folder, engine, force, progress)
 
 
 def write_key(
@@ -121,21 +153,33 @@ def write_key(
     *,
     title: str | None = None,
     lang: str = "en",
-    notation: str | Path | Notation = "standard",
+    notation: str | Path | Notation | None = None,
+    paper: str = "a4",
     engine: str = "auto",
     force: bool = False,
     reading: Reading | None = None,
 ) -> Run:
-    """Write the sheet and the key of a problem from `solve`. `reading` adds what the reader had to assume."""
+    """Write the sheet and the key of a problem from `solve`. `reading` adds what the reader had to assume.
 
-    details = {
+    For a follow-through the key is the student's work, by default in the notation of its slips.
+    """
+    from simplexam.exercises.sensitivity.report import SolvingWithRanges
+    from simplexam.publish.follow_through import FollowThrough
+    from simplexam.publish.record import Record
+
+    details: Json = {
         "reason": own_problem.printable(linear(exercise).trace).reason,
         "assumed": list(reading.assumed if reading else ()),
         "relaxed": list(reading.relaxed if reading else ()),
     }
-    return _publish(
-        "solution", [exercise], None, _title(title), _look(lang, notation), details, Path(out), engine, force, None
-    )
+    variant = _variant([exercise])
+    if isinstance(exercise, FollowThrough):
+        variant, notation = exercise.variant, notation or exercise.mistakes.notation
+        details["follow_through"] = exercise.mistakes.to_json()
+    elif isinstance(exercise, SolvingWithRanges):
+        variant, details["ranges"] = _variant([exercise_for(exercise.trace)]), True
+    record = Record("solution", None, _title(title), _look(lang, notation or "standard", paper), details, (variant,))
+    return _publish(record, Path(out), engine, force, None)
 
 
 def fresh_seed() -> int:
@@ -185,34 +229,38 @@ def _drawn(order: Order, count: int, seed: int, progress: Progress | None) -> li
     return exercises
 
 
-def _look(lang: str, notation: str | Path | Notation) -> Appearance:
-    from simplexam.document.catalogue import languages
-    from simplexam.publish.record import Appearance
+def _notation(notation: str | Path | Notation) -> Notation:
     from simplexam.readers.toml import load_notation
 
-    return Appearance(
-        one_of("lang", lang, languages()), notation if isinstance(notation, Notation) else load_notation(notation)
-    )
+    return notation if isinstance(notation, Notation) else load_notation(notation)
 
 
-def _publish(
-    purpose: Purpose,
-    exercises: list[Exercise],
-    seed: int | None,
-    title: str | None,
-    appearance: Appearance,
-    details: Json,
-    out: Path,
-    engine: str,
-    force: bool,
-    progress: Progress | None,
-) -> Run:
+def _look(lang: str, notation: str | Path | Notation, paper: str) -> Appearance:
+    from simplexam.document.catalogue import languages
+    from simplexam.publish.record import Appearance, Paper
+
+    size = cast(Paper, one_of("paper", paper, ("a4", "letter")))
+    return Appearance(one_of("lang", lang, languages()), _notation(notation), size)
+
+
+def _variant(exercises: Sequence[Exercise]) -> Variant:
+    from simplexam.publish.record import SheetItem, Variant
+
+    return Variant("A", None, tuple(SheetItem(exercise, str(number)) for number, exercise in enumerate(exercises, 1)))
+
+
+def _publish(record: Record, out: Path, engine: str, force: bool, progress: Progress | None) -> Run:
     from simplexam.publish.files import publish, silent
     from simplexam.publish.folder import claimed
-    from simplexam.publish.record import Record, SheetItem, Variant
     from simplexam.publish.worksheet import documents
 
-    tasks = tuple(SheetItem(exercise, str(number)) for number, exercise in enumerate(exercises, 1))
-    record = Record(purpose, seed, title, appearance, details, (Variant("A", None, tasks),))
     with claimed(out, force) as folder:
+        if "follow_through" in record.details and folder.earlier and folder.earlier.purpose != "solution":
+            raise InputError.saying(
+                "{folder} holds the {purpose} itself, which a student's work never replaces; "
+                "choose another `out`, such as {inside}",
+                folder=out,
+                purpose=folder.earlier.purpose,
+                inside=out / "follow-through",
+            )
         return publish(record, documents(record), folder, engine, progress or silent)

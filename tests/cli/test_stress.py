@@ -2,8 +2,8 @@ import json
 from collections import Counter
 
 from exams import SMALL, built, column, pencil_work, spec_file
-from simplexam.exam.grading import marking
 from simplexam.exercises.simplex_methods.kind import Solving
+from simplexam.publish import scheme
 
 
 def test_the_report_counts_what_an_exam_draws(run, tmp_path):
@@ -51,7 +51,7 @@ def test_two_processes_find_the_same_as_one(run, tmp_path):
 
 
 def test_a_fault_in_the_marking_scheme_fails_the_run(run, tmp_path, monkeypatch):
-    monkeypatch.setattr(marking, "_shares", lambda points, lines: (points,) * len(lines))
+    monkeypatch.setattr(scheme, "_shares", lambda points, lines: (points,) * len(lines))
     spec_file(tmp_path, SMALL)
     code, out, _ = run("stress exam.toml --variants 2 --seed 1 --jobs 1")
     assert code == 1 and "2× VerificationError" in out and "marking scheme" in out

@@ -12,7 +12,7 @@ from simplexam import InputError, rebuild
 from simplexam.exam.spec.load import MAX_VARIANTS
 from simplexam.exam.variants import dealing, drawing, fairness
 from simplexam.exercises.simplex_methods.kind import KINDS, Solving
-from simplexam.publish.lookup import one_exercise
+from simplexam.publish.lookup import one_task
 from simplexam.publish.record import Student
 
 CLASS = ["Adam Bílý", "Dana Černá", "Jan Novák", "Jan Novák", "Zora Veselá"]
@@ -157,7 +157,7 @@ def test_a_record_of_format_1_is_still_read(tmp_path):
                 old["solution"][k] for k in ("value", "pivots")
             ]
     assert "Jana Nováková" in (run.folder / "key.tex").read_text(encoding="utf-8")
-    exercise, _ = one_exercise(stored, "record", "S001", "2")
+    exercise = one_task(stored, "record", "S001", "2").variants[0].tasks[0].exercise
     assert exercise.to_json()["problem"] == column(stored, 1)[0]["problem"]
 
 

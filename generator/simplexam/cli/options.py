@@ -37,6 +37,7 @@ Lang = Annotated[str | None, Option(metavar="cs|en", help="The language of the p
 Notation = Annotated[
     str | None, Option(metavar="NAME", help="standard, cb, rohn, dictionary, top, or your own .toml file.")
 ]
+Paper = Annotated[str | None, Option(metavar="a4|letter", help="The size of the pages.")]
 Engine = Annotated[str, Option(metavar="NAME", help="auto, latex, typst, or none for .tex only.")]
 Out = Annotated[Path | None, Option(metavar="DIR", help="The folder to write to.  [default: one under output/]")]
 Force = Annotated[

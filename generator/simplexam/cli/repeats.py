@@ -9,7 +9,7 @@ from simplexam.model.errors import InputError
 
 # A script may append these to override its own defaults. Any other option, repeated, reads like a list that it is not.
 _OVERRIDABLE = {"seed", "count", "variants", "spare", "jobs", "title", "lang", "notation", "templates", "format"}
-_OVERRIDABLE |= {"engine", "out"}
+_OVERRIDABLE |= {"engine", "out", "paper"}
 
 
 class Command(TyperCommand):

@@ -9,9 +9,10 @@ from simplexam.cli import options as o
 from simplexam.cli import report
 
 if TYPE_CHECKING:
+    from simplexam.exercises.exercise import Exercise
     from simplexam.explain.style import Style
+    from simplexam.publish.record import Variant
     from simplexam.readers.load import Reading
-    from simplexam.simplex.trace import Trace
 
 METHODS = (
     "auto, primal, two-phase, big-m, dual-simplex, artificial-constraint, condensed, revised, product-form, lu, "
@@ -27,6 +28,18 @@ def solve(
     pivots: Annotated[
         str, Option(metavar="4:2,6:3", help="Follow these entering:leaving pivots (or x4/x2,x6/x3), then the rule.")
     ] = "",
+    as_written: Annotated[
+        bool, Option("--as-written", help="Carry out the pivots even where one is illegal, and follow that through.")
+    ] = False,
+    slip: Annotated[
+        list[str] | None,
+        Option(
+            metavar="2:1,b=7",
+            help="Follow a student's wrong entry through: in tableau 2, row 1 (or z), column b (or a variable), "
+            "the student wrote 7. Repeat it for more.",
+        ),
+    ] = None,
+    ranges: Annotated[bool, Option("--ranges", help="Add the ranges of the right-hand sides and the costs.")] = False,
     escape: Annotated[
         str | None, Option(metavar="NAME", help="The way out of a cycle: bland or lexicographic.")
     ] = None,
@@ -40,6 +53,7 @@ def solve(
     title: o.Title = None,
     lang: o.Lang = None,
     notation: o.Notation = None,
+    paper: o.Paper = None,
     engine: o.Engine = "auto",
     out: Annotated[Path | None, Option(metavar="DIR", help="Also write the sheet and the key to this folder.")] = None,
     force: o.Force = False,
@@ -51,6 +65,7 @@ def solve(
       echo "max 3x + 2y; x + y <= 4; x <= 3" | simplexam solve -
       simplexam solve problem.txt --method revised --lang cs --out output/problem
       simplexam solve output/exam/record.json --variant B --problem 2 --pivots 2:5
+      simplexam solve output/exam --variant B --problem 2 --slip 2:1,b=7
     """
     from simplexam import api
     from simplexam.cli.source import read_source
@@ -74,16 +89,25 @@ def solve(
     settings = Settings(method or recorded.method, rule or recorded.rule, ties or recorded.ties)
     settings = settings._replace(escape=escape or recorded.escape)
     path = read_pivots(pivots, reading.problem, settings, style.notation)
+    changed = bool(method or rule or ties)
+    follows = bool(slip or as_written)
     exercise = api.solve(
         reading.problem,
         method=settings.method,
         rule=settings.rule,
         ties=settings.ties,
-        pivots=path or (() if method or rule or ties else recorded.path),
+        pivots=(not follows and path) or (() if changed else recorded.path),
         escape=settings.escape,
+        ranges=ranges,
     )
-    trace = linear(exercise).trace
-    obstacle = unprintable(trace)
+    obstacle = unprintable(linear(exercise).trace)
+    if follows:
+        from simplexam.publish.follow_through import FollowThrough, Mistakes
+
+        api.ensure_no_ranges(ranges)
+        mistakes = Mistakes(tuple(slip or ()), path, as_written, style.notation)
+        exercise = FollowThrough.of(_graded(exercise, usual.variant, method_named=bool(method)), mistakes)
+        obstacle = obstacle or exercise.obstacle
     run = None
     if out is not None and not obstacle:
         run = api.write_key(
@@ -92,6 +116,7 @@ def solve(
             title=title,
             lang=style.lang,
             notation=style.notation,
+            paper=paper or usual.paper,
             engine=engine,
             force=force,
             reading=reading,
@@ -102,21 +127,37 @@ def solve(
         print(json.dumps(exercise.to_json()))
         _assumptions(reading)
     elif format is None:
-        _show(trace, reading, style, stepwise=not obstacle)
+        _show(exercise, reading, style, stepwise=not obstacle)
     if obstacle and (out is not None or format is None):
         report.note(f"Solved, but there is no step-by-step key: {obstacle}.")
     if run:
         report.written(run, aside=format is not None)
 
 
-def _show(trace: "Trace", reading: "Reading", style: "Style", *, stepwise: bool) -> None:
-    from simplexam.explain.own_problem import own_key, own_result
+def _graded(solved: "Exercise", recorded: "Variant | None", *, method_named: bool) -> "Variant":
+    """The task whose key the student's work is held against: the record's, unless the options solve it another way."""
+    from simplexam.exercises.exercise import linear
+    from simplexam.publish.follow_through import numbered_part
+    from simplexam.publish.record import SheetItem, Variant
 
-    if stepwise:
-        report.show(own_key(trace, style, trace.reason, reading.assumed, reading.relaxed, figures=False))
-        return
-    print(report.problem_as("text", trace.problem), end="\n\n")
-    report.show(own_result(trace, style, reading.assumed, reading.relaxed))
+    if recorded is None:
+        return Variant("A", None, (SheetItem(solved, "1"),))
+    (task,) = recorded.tasks
+    same_way = linear(task.exercise).trace.settings == linear(solved).trace.settings
+    if numbered_part(task.exercise) is not None if same_way and method_named else same_way:
+        return recorded
+    if task.points:
+        report.note("The record's key goes another way, so its points are left out.")
+    return recorded._replace(tasks=(SheetItem(solved, task.id),))
+
+
+def _show(exercise: "Exercise", reading: "Reading", style: "Style", *, stepwise: bool) -> None:
+    from simplexam.exercises.simplex_methods.kind import Solving
+
+    assert isinstance(exercise, Solving)
+    if not stepwise:
+        print(report.problem_as("text", exercise.problem), end="\n\n")
+    report.show(exercise.on_screen(style, reading.assumed, reading.relaxed, stepwise=stepwise))
 
 
 def _assumptions(reading: "Reading") -> None:

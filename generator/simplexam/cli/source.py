@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from simplexam.document.notation import Notation
 from simplexam.exercises.exercise import linear
@@ -13,15 +13,20 @@ from simplexam.readers.decoding import read_bytes
 from simplexam.readers.load import MAX_BYTES, Reading, read_problem
 from simplexam.simplex.trace import Settings
 
+if TYPE_CHECKING:
+    from simplexam.publish.record import Variant
+
 # By its first fields, which a record that is cut short still has. UTF-16 has lost its zero bytes.
 _RECORD = rb'[\s\x80-\xff]*\{(?:\s*"format"[^,]*,\s*"purpose"|(?s:.*)"variants"\s*:\s*\[)'
 
 
 class Usual(NamedTuple):
-    """The language and notation to use unless the options name others."""
+    """What to use unless the options say otherwise. `variant` is a record's, cut down to the chosen task."""
 
     lang: str = "en"
     notation: Notation | str = "standard"
+    paper: str = "a4"
+    variant: "Variant | None" = None
 
 
 def read_source(file: str, relax: bool, variant: str | None, problem: str | None) -> tuple[Reading, Settings, Usual]:
@@ -35,8 +40,9 @@ def read_source(file: str, relax: bool, variant: str | None, problem: str | None
     if file == "-":
         raise InputError("a record is read from its file, not from standard input")
     from simplexam.publish import record
-    from simplexam.publish.lookup import one_exercise
+    from simplexam.publish.lookup import one_task
 
-    exercise, appearance = one_exercise(record.record_data(Path(file)), file, variant, problem)
-    trace = linear(exercise).trace
-    return Reading(trace.problem, "json"), trace.settings, Usual(appearance.lang, appearance.notation)
+    chosen = one_task(record.record_data(Path(file)), file, variant, problem)
+    (only,), look = chosen.variants, chosen.appearance
+    trace = linear(only.tasks[0].exercise).trace
+    return Reading(trace.problem, "json"), trace.settings, Usual(look.lang, look.notation, look.paper, only)

@@ -33,6 +33,8 @@ def worksheet(
     title: o.Title = None,
     lang: o.Lang = "en",
     notation: o.Notation = "standard",
+    paper: o.Paper = "a4",
+    answers: Annotated[bool, Option("--answers", help="End the sheet with a page of short answers.")] = False,
     engine: o.Engine = "auto",
     out: o.Out = None,
     force: o.Force = False,
@@ -45,7 +47,7 @@ def worksheet(
       simplexam worksheet --kind two-phase --outcome mixed --count 8
       simplexam worksheet --variables 4 --constraints 4 --pivots 4 --numbers integer
       simplexam worksheet --parts model,solve,dual,ranges --count 2
-      simplexam worksheet --kind primal --kind dual --count 4
+      simplexam worksheet --kind primal,dual,game --count 6 --answers
       simplexam worksheet --kind all     (one exercise of every kind)
     """
     shape = _shape(locals())
@@ -58,6 +60,8 @@ def worksheet(
             title=title,
             lang=str(lang),
             notation=str(notation),
+            paper=str(paper),
+            answers=answers,
             engine=engine,
             out=out,
             force=force,

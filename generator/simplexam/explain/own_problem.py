@@ -24,7 +24,7 @@ def own_key(
     figures: bool = True,
 ) -> list[Block]:
     """`reason` says why the method was picked, if the teacher named none."""
-    notes = _assumptions(trace.problem, style, assumed, relaxed)
+    notes = assumptions(trace.problem, style, assumed, relaxed)
     why = [style.paragraph(f"task.reason.{reason}")] if reason else []
     return [
         statement(trace.problem, style),
@@ -35,7 +35,7 @@ def own_key(
     ]
 
 
-def _assumptions(problem: Problem, style: Style, assumed: Sequence[int], relaxed: Sequence[str]) -> list[Text]:
+def assumptions(problem: Problem, style: Style, assumed: Sequence[int], relaxed: Sequence[str]) -> list[Text]:
     """What the reader filled in: the variables taken as non-negative, by index, and as continuous, by name."""
     notes = []
     if assumed:
@@ -48,7 +48,7 @@ def _assumptions(problem: Problem, style: Style, assumed: Sequence[int], relaxed
 
 def own_result(trace: Trace, style: Style, assumed: Sequence[int], relaxed: Sequence[str]) -> list[Block]:
     """The result alone, for a problem too large for a key."""
-    blocks: list[Block] = [prose(note) for note in _assumptions(trace.problem, style, assumed, relaxed)]
+    blocks: list[Block] = [prose(note) for note in assumptions(trace.problem, style, assumed, relaxed)]
     if trace.status != "optimal":
         return [*blocks, style.paragraph(f"page.result.{trace.status}")]
     optimum, own = trace.optimum, Symbols(trace.problem, style.notation).own

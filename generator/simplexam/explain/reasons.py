@@ -54,7 +54,7 @@ def _state(view: PhaseView, tableau: Tableau) -> Text:
     point = view.point(tableau)
     if not tableau.is_feasible():
         key = "infeasible"
-    elif any(value for j, value in zip(tableau.basis, tableau.rhs, strict=True) if j in tableau.barred):
+    elif tableau.artificial_in_use():
         key = "artificial"
     else:
         key = "vertex" if _is_vertex(view, tableau, point) else "point"
@@ -112,7 +112,7 @@ def ending(view: PhaseView) -> list[Text]:
         return sentences
     if phase.goal == "feasibility" and not last.value:
         return [view.say("end.feasible")]
-    positive = [j for j, value in zip(last.basis, last.rhs, strict=True) if j in last.barred and value]
+    positive = last.artificial_in_use()
     if phase.goal == "penalty" and positive:
         ending = view.say("end.penalty", name=view.name(positive[0]))
         return [*_passed_over(view, last, phase.column), ending]
@@ -158,7 +158,7 @@ def _entering(view: PhaseView, step: SimplexStep) -> Iterator[Text]:
         yield view.say("enter.cap", **chosen)
         return
     yield from _passed_over(view, before, step.endless)
-    if isinstance(before.value, BigM) and not step.forced and _has_passed_over(view, step):
+    if before.artificial_in_use() and not step.forced and _has_passed_over(view, step):
         columns = [j for j in columns if isinstance(before.reduced[j], BigM)]
         yield view.say("enter.only_m")
     family = "enter_bounded" if view.bounded else "enter"

@@ -102,6 +102,40 @@ class PhaseView(Signs):
     def printed(self, tableau: Tableau, at: Position) -> Fraction:
         return entry(self.form, tableau, at) * self.printed_sign(at)
 
+    def has_column(self, tableau: Tableau, j: int) -> bool:
+        """Whether the page has a place for any number of this column."""
+        if self.layout == self.writing == "tableau":
+            return j in self.columns
+        if self.shows_inverse(j):
+            return j in (self.form.start[i] for i in tableau.origins)
+        return j not in tableau.basis and j in self.columns and not (self.prices_columns and j in tableau.barred)
+
+    def shows_inverse(self, j: int) -> bool:
+        """Whether the page has this column as one of B⁻¹, with a price at its foot in place of a reduced cost."""
+        return self.layout == "revised" and j in self.form.start
+
+    @property
+    def corner_name(self) -> str:
+        """The objective with the sign that its value has on the page."""
+        if self.layout == "revised":
+            return self.row_label(self.objective)
+        return self.objective if self.prices_columns else self.corner_label(self.objective)
+
+    def as_printed(self, at: Position, number: Number) -> Number:
+        """A computed number of a tableau as this layout shows it."""
+        sign, shift = self._printing(at)
+        return (number + shift) * sign
+
+    def as_computed(self, at: Position, number: Number) -> Number:
+        sign, shift = self._printing(at)
+        return number * sign - shift
+
+    def _printing(self, at: Position) -> tuple[int, Number]:
+        if at.row is None and at.column is None and self.prices_columns:
+            return self.as_reduced(1) if self.layout == "revised" else self.as_objective(1), ZERO
+        is_price = at.row is None and at.column is not None and self.shows_inverse(at.column)
+        return self.printed_sign(at), self.phase.costs[at.column or 0] if is_price else ZERO
+
     def point(self, tableau: Tableau) -> list[Number]:
         """The basic solution in the problem's own variables."""
         parts = [split(value) for value in tableau.values()]

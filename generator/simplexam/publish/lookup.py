@@ -4,10 +4,9 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from simplexam.exercises.exercise import Exercise
 from simplexam.model.errors import InputError, Place
 from simplexam.model.serial import Json
-from simplexam.publish.record import Appearance, Record, check_labels, folded, record_from_json
+from simplexam.publish.record import Record, check_labels, folded, record_from_json
 
 
 def one_variant(data: object, place: str, wanted: str | None) -> Record:
@@ -21,12 +20,16 @@ def one_variant(data: object, place: str, wanted: str | None) -> Record:
     return record_from_json(data, place)
 
 
-def one_exercise(data: object, place: str, variant: str | None, problem: str | None) -> tuple[Exercise, Appearance]:
-    """`problem` is an id or a number on the sheet. Either choice may be left out where there is only one."""
+def one_task(data: object, place: str, variant: str | None, problem: str | None) -> Record:
+    """The record cut down to one task. `problem` is an id or a number on the sheet.
+
+    Either choice may be left out where there is only one.
+    """
     record = one_variant(data, place, variant)
     tasks = record.variants[0].tasks
     labels: list[Sequence[object]] = [[task.id for task in tasks], range(1, len(tasks) + 1)]
-    return tasks[_position("problem", problem, labels, place)].exercise, record.appearance
+    task = tasks[_position("problem", problem, labels, place)]
+    return record._replace(variants=(record.variants[0]._replace(tasks=(task,)),))
 
 
 def _position(

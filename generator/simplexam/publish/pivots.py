@@ -34,22 +34,28 @@ def _numbers(problem: Problem, settings: Settings, notation: Notation | str) -> 
     """A subscript is not always the variable's number: a slack may be s₁, and a teacher may count from x₀."""
     from simplexam.explain.style import Style
     from simplexam.explain.view import PhaseView
-    from simplexam.render.unicode import to_unicode
 
     trace = methods.solve(problem, settings._replace(path=()))
     names = PhaseView(trace, Style("en", notation)).names
-    return {_plain(to_unicode(name)): one.number for name, one in zip(names, trace.form.variables, strict=True)}
+    return {as_typed(name): one.number for name, one in zip(names, trace.form.variables, strict=True)}
 
 
 def _number(word: str, numbers: dict[str, int]) -> int:
     if re.fullmatch(_NUMBER, word):
         return int(word)
-    for name in (_plain(word), _plain(word).lower()):
+    for name in (plain_name(word), plain_name(word).lower()):
         if name in numbers:
             return numbers[name]
     known = ", ".join(list(numbers)[:30])
     raise InputError(f"there is no variable {word[:40]!r}; give its number, or one of {known}", "pivots")
 
 
-def _plain(name: str) -> str:
+def as_typed(tex: str) -> str:
+    """A printed name as a teacher types it: x4 for x₄."""
+    from simplexam.render.unicode import to_unicode
+
+    return plain_name(to_unicode(tex))
+
+
+def plain_name(name: str) -> str:
     return normalize("NFKC", name).translate(_PLAIN)

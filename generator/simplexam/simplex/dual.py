@@ -9,7 +9,7 @@ from simplexam.simplex.walk import Walk
 def dual_simplex(walk: Walk) -> tuple[Phase, ...]:
     walk.begin(Tableau.first(walk.form))
     if not walk.tableau.is_dual_feasible():
-        walk.take(_cap_step(walk))
+        walk.take(cap_step(walk))
         walk.anchor()
     return (repair(walk),)
 
@@ -37,7 +37,7 @@ def _step(walk: Walk, row: int, stop: Ratio, ratios: tuple[Ratio, ...]) -> Simpl
     return SimplexStep("dual", tableau, after, row, stop.variable, walk.rule, ratios, (tableau.basis[row],), tied)
 
 
-def _cap_step(walk: Walk) -> SimplexStep:
+def cap_step(walk: Walk) -> SimplexStep:
     """The pivot in the artificial constraint. Only the most improving column makes the tableau dual feasible."""
     tableau = walk.tableau
     row = len(tableau.rows) - 1
@@ -46,7 +46,8 @@ def _cap_step(walk: Walk) -> SimplexStep:
     if wanted and (wanted[0] not in rivals or wanted[1] != tableau.basis[row]):
         walk.refuse(
             f"the first pivot lies in the artificial constraint ({walk.name(tableau.basis[row])}), "
-            f"in the most improving column ({walk.name(rivals[0])})"
+            f"in the most improving column ({walk.name(rivals[0])})",
+            "cap",
         )
     column = wanted[0] if wanted else rivals[0]
     after = tableau.pivot(row, column)
@@ -57,10 +58,10 @@ def _follow(walk: Walk, enters: int, leaves: int) -> SimplexStep:
     tableau = walk.tableau
     row = tableau.basis.index(leaves)
     if tableau.rhs[row] >= 0:
-        walk.refuse(f"{walk.name(leaves)} is {tableau.rhs[row]}, and only a negative variable leaves")
+        walk.refuse(f"{walk.name(leaves)} is {tableau.rhs[row]}, and only a negative variable leaves", "dual_row")
     ratios = tableau.dual_ratios(row)
     stop = next((ratio for ratio in ratios if ratio.variable == enters), None)
     if stop is None:
-        walk.refuse(f"the pivot element would be {tableau.rows[row][enters]}, and it must be negative")
-    walk.refuse_unless_smallest(stop, ratios, "the next tableau would not be dual feasible")
+        walk.refuse(f"the pivot element would be {tableau.rows[row][enters]}, and it must be negative", "dual_element")
+    walk.refuse_unless_smallest(stop, ratios, "the next tableau would not be dual feasible", "dual_ratio")
     return _step(walk, row, stop, ratios)._replace(forced=True)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from simplexam.model.errors import verify
 from simplexam.model.numbers import BigM, Vector, dot, primitive, split
+from simplexam.model.standard import StandardForm
 from simplexam.simplex import rules
 from simplexam.simplex.basis import values_of
 from simplexam.simplex.certificates import is_direction
@@ -76,20 +77,24 @@ def check_same(found: OptimalSet, pivoted: OptimalSet | None) -> None:
 
 def alternative_step(trace: Trace) -> SimplexStep | None:
     """The extra pivot that shows a second optimal vertex, where a single one does."""
-    last = trace.last
-    if trace.status != "optimal" or _vertex(trace, last) is None:
+    return step_aside(trace.form, trace.last, trace.settings.ties) if trace.status == "optimal" else None
+
+
+def step_aside(form: StandardForm, last: Tableau, ties: str) -> SimplexStep | None:
+    """The first step from an optimal tableau that keeps the value and changes the point."""
+    if (here := _vertex(form, last)) is None:
         return None
     for j in neutral_columns(last):
-        step = step_in(last, j, rules.Rule("dantzig", trace.settings.ties, last))
-        if step and _vertex(trace, step.after) not in (None, trace.optimum.x):
+        step = step_in(last, j, rules.Rule("dantzig", ties, last))
+        if step and _vertex(form, step.after) not in (None, here):
             return step
     return None
 
 
-def _vertex(trace: Trace, tableau: Tableau) -> Vector | None:
+def _vertex(form: StandardForm, tableau: Tableau) -> Vector | None:
     """The tableau's point; None if it depends on the M of an artificial constraint."""
     constants, slopes = zip(*map(split, tableau.values()), strict=True) if tableau.upper else ((), ())
-    return None if any(trace.form.direction(slopes)) else trace.form.point(constants)
+    return None if any(form.direction(slopes)) else form.point(constants)
 
 
 def _is_plain(tableau: Tableau) -> bool:

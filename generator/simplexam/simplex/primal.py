@@ -1,6 +1,8 @@
 """The primal simplex method, with phase I and with upper bounds."""
 
-from simplexam.model.numbers import ONE, ZERO, Vector
+from collections.abc import Sequence
+
+from simplexam.model.numbers import ONE, ZERO, Number
 from simplexam.simplex import rules
 from simplexam.simplex.tableau import Ratio, Tableau
 from simplexam.simplex.trace import Phase, SimplexStep
@@ -15,11 +17,10 @@ def two_phase(walk: Walk) -> tuple[Phase, ...]:
     if tableau.barred:
         costs = tuple(-ONE if j in tableau.barred else ZERO for j in range(len(form.costs)))
         walk.begin(tableau.priced(costs))
-        climb(walk)
-        if walk.tableau.value < 0:
-            return (walk.phase("feasibility", costs),)
-        _remove_artificial(walk, costs)
+        phase_one(walk, costs)
         phases = (walk.phase("feasibility", costs),)
+        if walk.tableau.artificial_in_use():
+            return phases
         tableau = walk.tableau.priced(form.costs, form.constant)
     walk.begin(tableau)
     endless = climb(walk)
@@ -62,32 +63,45 @@ def _step(tableau: Tableau, column: int, stop: Ratio, ratios: tuple[Ratio, ...],
 
 def _follow(walk: Walk, enters: int, leaves: int) -> SimplexStep:
     """The step that the given path wants, if it is legal."""
+    if enters not in walk.tableau.improving_columns():
+        walk.refuse(f"{walk.name(enters)} does not improve the objective", "column")
+    return step_between(walk, enters, leaves)
+
+
+def step_between(walk: Walk, enters: int, leaves: int) -> SimplexStep:
+    """The step that the given path wants, if it keeps to the ratio test."""
     tableau = walk.tableau
-    if enters not in tableau.improving_columns():
-        walk.refuse(f"{walk.name(enters)} does not improve the objective")
     ratios = tableau.ratios(enters)
     stop = next((ratio for ratio in ratios if ratio.variable == leaves), None)
     if stop is None:
         element = tableau.rows[tableau.basis.index(leaves)][enters]
-        walk.refuse(f"the pivot element would be {element}, so that row takes no part in the ratio test")
-    walk.refuse_unless_smallest(stop, ratios, "the next solution would be infeasible")
+        walk.refuse(f"the pivot element would be {element}, so that row takes no part in the ratio test", "element")
+    walk.refuse_unless_smallest(stop, ratios, "the next solution would be infeasible", "ratio")
     return _step(tableau, enters, stop, ratios, walk.rule)._replace(forced=True)
 
 
-def _remove_artificial(walk: Walk, costs: Vector) -> None:
-    """Pivot out each artificial variable left basic at zero, or drop its row as dependent."""
-    for artificial in [j for j in walk.tableau.basis if j in walk.tableau.barred]:
-        tableau = walk.tableau
-        row = tableau.basis.index(artificial)
-        entries = tableau.rows[row]
-        columns = [j for j in tableau.non_basic() if entries[j]]
-        if not columns:
-            walk.take(SimplexStep("drop", tableau, tableau.without_row(row).priced(costs), row, artificial, walk.rule))
-            continue
-        column = min(columns, key=lambda j: (entries[j] < 0, j))
-        if wanted := walk.wanted():
-            if wanted[1] != artificial or wanted[0] not in columns:
-                walk.refuse(f"the artificial {walk.name(artificial)} must leave now, on a non-zero entry")
-            column = wanted[0]
-        after = tableau.pivot(row, column)
-        walk.take(SimplexStep("expel", tableau, after, row, column, walk.rule, (), tuple(columns), forced=bool(wanted)))
+def phase_one(walk: Walk, costs: Sequence[Number]) -> int | None:
+    """Climb, then remove the artificial variables if they have come to zero. Returns what `climb` does."""
+    endless = climb(walk)
+    while not walk.tableau.artificial_in_use() and (
+        left := [j for j in walk.tableau.basis if j in walk.tableau.barred]
+    ):
+        walk.take(_removal(walk, left[0], costs))
+    return endless
+
+
+def _removal(walk: Walk, artificial: int, costs: Sequence[Number]) -> SimplexStep:
+    """Pivot out an artificial variable left basic at zero, or drop its row as dependent."""
+    tableau = walk.tableau
+    row = tableau.basis.index(artificial)
+    entries = tableau.rows[row]
+    columns = [j for j in tableau.non_basic() if entries[j]]
+    if not columns:
+        return SimplexStep("drop", tableau, tableau.without_row(row).priced(costs), row, artificial, walk.rule)
+    column = min(columns, key=lambda j: (entries[j] < 0, j))
+    if wanted := walk.wanted():
+        if wanted[1] != artificial or wanted[0] not in columns:
+            walk.refuse(f"the artificial {walk.name(artificial)} must leave now, on a non-zero entry", "expel")
+        column = wanted[0]
+    after = tableau.pivot(row, column)
+    return SimplexStep("expel", tableau, after, row, column, walk.rule, (), tuple(columns), forced=bool(wanted))

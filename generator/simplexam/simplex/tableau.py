@@ -7,7 +7,19 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from simplexam.model.numbers import ONE, ZERO, Matrix, Number, Vector, less, minus_product, quotient, sign_of
+from simplexam.model.numbers import (
+    ONE,
+    ZERO,
+    Matrix,
+    Number,
+    Vector,
+    finite,
+    less,
+    magnitude,
+    minus_product,
+    quotient,
+    sign_of,
+)
 from simplexam.model.standard import StandardForm
 
 
@@ -90,6 +102,10 @@ class Tableau:
     def infeasible_rows(self) -> list[int]:
         return [i for i, value in enumerate(self.rhs) if sign_of(value) < 0]
 
+    def artificial_in_use(self) -> list[int]:
+        """The artificial variables that are not zero."""
+        return [j for j, value in zip(self.basis, self.rhs, strict=True) if j in self.barred and value]
+
     def is_feasible(self) -> bool:
         return not self.infeasible_rows()
 
@@ -110,10 +126,10 @@ class Tableau:
         return tuple(found)
 
     def dual_ratios(self, row: int) -> tuple[Ratio, ...]:
-        """The dual test over the row's negative entries; nothing means an infeasible problem."""
+        """The dual test over the row's negative entries, in absolute values; nothing means an infeasible problem."""
         entries = self.rows[row]
         return tuple(
-            Ratio(j, row, self.reduced[j], -entries[j], self.reduced[j] / -entries[j])
+            Ratio(j, row, (cost := magnitude(self.reduced[j])), -entries[j], cost / -entries[j])
             for j in self.non_basic()
             if entries[j].numerator < 0
         )
@@ -196,3 +212,7 @@ class Tableau:
     def inverse(self, form: StandardForm) -> Matrix:
         """B⁻¹, read under the columns of the first basis."""
         return tuple(tuple(row[form.start[i]] for i in self.origins) for row in self.rows)
+
+    def prices(self, form: StandardForm, costs: Sequence[Number]) -> Vector:
+        """c_B·B⁻¹, read under the columns of the first basis."""
+        return tuple(finite(self.reduced[form.start[i]] + costs[form.start[i]]) for i in self.origins)

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Literal, NoReturn
 
 from simplexam.model.errors import InputError
 from simplexam.model.numbers import Number
@@ -14,6 +14,11 @@ from simplexam.simplex.trace import Goal, Phase, Settings, SimplexStep
 MAX_PIVOTS = 2_000
 MAX_EFFORT = 6_000_000
 MAX_BITS = 6_000
+
+# What is wrong with a pivot that is illegal, but that could be carried out.
+Fault = Literal[
+    "column", "element", "ratio", "dual_row", "dual_element", "dual_ratio", "artificial", "expel", "cap", "ended"
+]
 
 
 class Walk:
@@ -70,28 +75,27 @@ class Walk:
         enters, leaves = (numbers.index(number) for number in self._path[0])
         if enters in self.tableau.basis:
             self.refuse(f"{self.name(enters)} is already basic")
-        if enters in self.tableau.barred:
-            self.refuse(f"{self.name(enters)} is artificial and does not return to the basis")
         if leaves not in self.tableau.basis and (leaves != enters or self.tableau.upper[enters] is None):
             self.refuse(f"{self.name(leaves)} is not basic, so it cannot leave")
+        if enters in self.tableau.barred:
+            self.refuse(f"{self.name(enters)} is artificial and does not return to the basis", "artificial")
         return enters, leaves
 
-    def refuse_unless_smallest(self, stop: Ratio, ratios: Sequence[Ratio], harm: str) -> None:
+    def refuse_unless_smallest(self, stop: Ratio, ratios: Sequence[Ratio], harm: str, fault: Fault) -> None:
         """The given path must keep to the ratio test, or it would do this `harm`."""
         best = smallest(ratios)[0]
         if stop.value != best.value:
-            self.refuse(
-                f"its ratio {stop.value} is not the smallest ({self.name(best.variable)} has {best.value}), so {harm}"
-            )
+            least = f"{self.name(best.variable)} has {best.value}"
+            self.refuse(f"its ratio {stop.value} is not the smallest ({least}), so {harm}", fault)
 
     def finish(self) -> None:
         if self._path:
-            self.refuse("the method has already ended")
+            self.refuse("the method has already ended", "ended")
 
     def name(self, column: int) -> str:
         return f"variable {self.form.variables[column].number}"
 
-    def refuse(self, reason: str) -> NoReturn:
+    def refuse(self, reason: str, fault: Fault | None = None) -> NoReturn:
         position = len(self.settings.path) - len(self._path) + 1
         enters, leaves = self._path[0]
         raise InputError(f"pivot {position} ({enters}:{leaves}) is illegal: {reason}", "pivots")
@@ -106,7 +110,7 @@ class Walk:
         bits = 0
         if step.row is not None and step.action != "drop":
             lead = [a for a in step.after.rows[step.row] if a]
-            bits = max(a.numerator.bit_length() + a.denominator.bit_length() for a in lead)
+            bits = max((a.numerator.bit_length() + a.denominator.bit_length() for a in lead), default=0)
             changed = 1 + sum(1 for row in step.before.rows if row[step.column])
             self._effort += len(lead) * changed * (1 + bits // 400) ** 2
         if self._pivots > MAX_PIVOTS:

@@ -4,13 +4,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from simplexam.model.errors import InputError, verify
-from simplexam.model.numbers import ONE, ZERO, Vector, dot, finite
+from simplexam.model.errors import InputError, VerificationError, verify
+from simplexam.model.numbers import ONE, ZERO, BigM, Vector, dot, finite, minus_product, vector
 from simplexam.model.problem import NON_NEGATIVE, Constraint, Problem
 from simplexam.model.standard import standard_form
 from simplexam.simplex.basis import tableau_of
+from simplexam.simplex.certificates import Optimum, check
 from simplexam.simplex.dual import repair
-from simplexam.simplex.duality import are_optimal
 from simplexam.simplex.methods import certified
 from simplexam.simplex.trace import Trace
 from simplexam.simplex.walk import Walk
@@ -88,52 +88,81 @@ def ensure_ranges(trace: Trace) -> None:
 
 def unit_change(trace: Trace, i: int) -> Vector:
     """How the right-hand sides of the equations change per unit of b_i."""
-    return tuple(Fraction(origin.sign * (origin.source == i)) for origin in trace.form.origins)
+    return tuple(
+        Fraction(origin.sign * (origin.source == i and origin.kind in ("constraint", "twin")))
+        for origin in trace.form.origins
+    )
 
 
 def rhs_rates(trace: Trace, i: int) -> Vector:
     """How the basic variables change per unit of b_i."""
     change = unit_change(trace, i)
-    return tuple(dot(row, change) for row in trace.last.inverse(trace.form))
+    return tuple(dot(row, [change[k] for k in trace.last.origins]) for row in trace.last.inverse(trace.form))
 
 
 def rhs_range(trace: Trace, i: int) -> Range:
-    pairs = zip(trace.last.rhs, rhs_rates(trace, i), strict=True)
-    return Range(trace.problem.rhs[i], tuple(Margin(finite(value), rate) for value, rate in pairs if rate))
+    """A free variable sets no condition, and neither does the slack of an artificial constraint."""
+    last, free, conditions = trace.last, free_parts(trace), []
+    for j, value, rate in zip(last.basis, last.rhs, rhs_rates(trace, i), strict=True):
+        if rate and j not in free and not isinstance(value, BigM):
+            conditions.append(Margin(value, rate))
+            if (limit := last.upper[j]) is not None:
+                conditions.append(Margin(limit - value, -rate))
+    for step in trace.steps:
+        # A dropped row says that a combination of the right-hand sides is zero, and so it must stay.
+        row = step.before.rows[step.row] if step.action == "drop" and step.row is not None else None
+        if row and dot([row[j] for j in trace.form.start], unit_change(trace, i)):
+            conditions += [Margin(ZERO, ONE), Margin(ZERO, -ONE)]
+    return Range(trace.problem.rhs[i], tuple(conditions))
+
+
+def free_parts(trace: Trace) -> list[int]:
+    """The columns that free variables are split into."""
+    return [j for j, variable in enumerate(trace.form.variables) if variable.role in ("positive", "negative")]
 
 
 def pinned(trace: Trace) -> list[int]:
     """The slacks of equations that the dual method has split. They are always zero, whatever their reduced costs."""
-    form, rows = trace.form, trace.problem.constraints
-    slacks = [(j, variable.source) for j, variable in enumerate(form.variables) if variable.role == "slack"]
-    return [j for j, i in slacks if rows[form.origins[i].source].relation == "="]
+    form = trace.form
+    split = {origin.source for origin in form.origins if origin.kind == "twin"}
+    rows = [i for i, (kind, source, _) in enumerate(form.origins) if kind in ("constraint", "twin") and source in split]
+    return [j for j, variable in enumerate(form.variables) if variable.role == "slack" and variable.source in rows]
+
+
+def cost_rates(trace: Trace, j: int) -> tuple[Vector, Vector]:
+    """How the costs and the reduced costs of the maximisation change per unit of c_j."""
+    form, last, sign = trace.form, trace.last, trace.problem.sign
+    costs = vector(sign * v.direction if v.structural and v.source == j else 0 for v in form.variables)
+    reduced = tuple(-cost if cost else cost for cost in costs)
+    for k, row in zip(last.basis, last.rows, strict=True):
+        if costs[k]:
+            reduced = tuple(minus_product(total, -costs[k], a) for total, a in zip(reduced, row, strict=True))
+    return costs, reduced
 
 
 def cost_range(trace: Trace, j: int) -> Range:
-    last, sign = trace.last, trace.problem.sign
-    movable = [k for k in last.non_basic() if k not in pinned(trace)]
-    rates = {j: -ONE} if j not in last.basis else {k: last.rows[last.basis.index(j)][k] for k in movable}
-    conditions = tuple(Margin(finite(last.reduced[k]), rate * sign) for k, rate in rates.items() if rate)
-    return Range(trace.problem.objective[j], conditions)
+    last, rates, fixed = trace.last, cost_rates(trace, j)[1], pinned(trace)
+    margins = {k: Margin(finite(last.reduced[k]), rates[k]) for k in last.non_basic() if rates[k] and k not in fixed}
+    conditions = (Margin(-one.value, -one.rate) if k in last.at_upper else one for k, one in margins.items())
+    return Range(trace.problem.objective[j], tuple(conditions))
 
 
 def check_rhs_range(trace: Trace, i: int, found: Range) -> None:
     """Duality must confirm the basis at both ends of the range, and refute it just past them."""
     problem, optimum = trace.problem, trace.optimum
     rates = dict(zip(trace.last.basis, rhs_rates(trace, i), strict=True))
+    direction = trace.form.direction([rates.get(j, ZERO) for j in range(len(trace.form.variables))])
     for change, inside in _probes(found):
-        x = tuple(value + change * rates.get(j, ZERO) for j, value in enumerate(optimum.x))
-        verify(are_optimal(with_rhs(problem, i, found.current + change), x, optimum.duals) == inside, "a range of b")
+        x = tuple(value + change * rate for value, rate in zip(optimum.x, direction, strict=True))
+        verify(_proves(with_rhs(problem, i, found.current + change), x, optimum.duals) == inside, "a range of b")
 
 
 def check_cost_range(trace: Trace, j: int, found: Range) -> None:
-    problem, optimum, last = trace.problem, trace.optimum, trace.last
-    rates = (ZERO,) * problem.m
-    if j in last.basis:
-        rates = trace.form.multipliers(last.inverse(trace.form)[last.basis.index(j)])
+    problem, optimum, (costs, reduced) = trace.problem, trace.optimum, cost_rates(trace, j)
+    rates = trace.form.multipliers([(reduced[k] + costs[k]) * problem.sign for k in trace.form.start])
     for change, inside in _probes(found):
         y = tuple(price + change * rate for price, rate in zip(optimum.duals, rates, strict=True))
-        verify(are_optimal(with_cost(problem, j, found.current + change), optimum.x, y) == inside, "a range of c")
+        verify(_proves(with_cost(problem, j, found.current + change), optimum.x, y) == inside, "a range of c")
 
 
 def with_rhs(problem: Problem, i: int, value: Fraction) -> Problem:
@@ -169,3 +198,12 @@ def _probes(found: Range) -> list[tuple[Fraction, bool]]:
     for way, change in zip((-1, 1), found.changes, strict=True):
         probes += [(way * FAR, True)] if change is None else [(change, True), (change + way / FAR, False)]
     return probes
+
+
+def _proves(problem: Problem, x: Vector, y: Vector) -> bool:
+    """Whether the duals y prove x optimal."""
+    try:
+        check(problem, Optimum(x, problem.value(x), y))
+    except VerificationError:
+        return False
+    return True

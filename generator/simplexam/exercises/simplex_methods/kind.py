@@ -1,6 +1,6 @@
 """The kinds that say "solve this problem by that method"."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -14,6 +14,7 @@ from simplexam.exercises.simplex_methods import layout_numbers
 from simplexam.exercises.steps import Step
 from simplexam.explain import worked_solution
 from simplexam.explain.conclusion import brief
+from simplexam.explain.own_problem import own_key, own_result
 from simplexam.explain.preparation import artificial_constraint
 from simplexam.explain.style import Style
 from simplexam.explain.view import PhaseView
@@ -67,6 +68,12 @@ class Solving(LinearExercise):
 
     def steps(self, style: Style) -> list[Step]:
         return pivoting.steps(self.trace, style)
+
+    def on_screen(self, style: Style, assumed: Sequence[int], relaxed: Sequence[str], *, stepwise: bool) -> list[Block]:
+        """What `solve` shows of a teacher's own problem: its key, or only the result."""
+        if stepwise:
+            return own_key(self.trace, style, self.trace.reason, assumed, relaxed, figures=False)
+        return own_result(self.trace, style, assumed, relaxed)
 
 
 class Simplex(Kind):

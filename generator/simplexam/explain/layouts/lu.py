@@ -11,6 +11,7 @@ from simplexam.model.errors import verify
 from simplexam.model.numbers import Matrix, Vector, dot, finite
 from simplexam.simplex import factors
 from simplexam.simplex.factors import Numbers
+from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import SimplexStep
 
 
@@ -68,7 +69,7 @@ class Factorised(Layout):
             work = prose(*first, say("third")), _table([third]), *row
             blocks.append(Keep((*work, prose(*second)) if second else work))
         if marks.step and marks.step.action != "drop":
-            blocks.append(_update(view, marks.step))
+            blocks.append(_update(view, tableau, marks.step))
         return blocks
 
 
@@ -150,9 +151,9 @@ def _third_system(stage: Stage, basis: _Basis) -> tuple[list[str], list[Block]]:
     return basis.system(r, column_name(view, marks.column), column, 2), []
 
 
-def _update(view: PhaseView, step: SimplexStep) -> Block:
+def _update(view: PhaseView, before: Tableau, step: SimplexStep) -> Block:
     """The change of basis as A_B + u·vᵀ."""
-    before, form = step.before, view.form
+    form = view.form
     row = before.basis.index(step.leaving)
     new, old = (factors.original_column(form, before, j) for j in (step.column, step.leaving))
     u = tuple(a - b for a, b in zip(new, old, strict=True))

@@ -77,7 +77,7 @@ class Revised(Layout):
         view, tableau, entering = stage.view, stage.tableau, stage.marks.column
         inverse = tableau.inverse(view.form)
         by_column = factors.transposed(inverse)
-        prices = tuple(dot(basic_costs(view, tableau), column) for column in by_column)
+        prices = tuple(map(view.as_objective, tableau.prices(view.form, view.phase.costs)))
         say, inverted = view.topic("layouts.revised"), view.symbols.matrix + "^{-1}"
         heads = [inverted if i == (len(inverse) - 1) // 2 else "" for i in range(len(inverse))]
 
@@ -101,7 +101,9 @@ class Revised(Layout):
             before, after = Math(transposed_row(column)), Math(transposed_row(image))
             key = "same_column" if image == column else "column"
             sentences.append(say(key, variable=view.name(entering), name=Math(name), before=before, after=after))
-            groups.append([tables.column_of(view, tableau, entering)._replace(head=f"{inverted} {name}")])
+            groups.append(
+                [tables.column_of(view, stage.written or tableau, entering)._replace(head=f"{inverted} {name}")]
+            )
         label = rf"{view.row_label(view.y)}^{{\top}},\, {view.row_label(view.objective)}"
         table = tables.framed(view, tableau, groups, stage.marks, label=label)
         return [*blocks, prose(*sentences, *stage.second), *fitted(table)]
@@ -123,7 +125,7 @@ class ProductForm(Layout):
         return [view.topic("layouts").once("product.procedure", r=Math(view.symbols.vector("r")))]
 
     def stage(self, stage: Stage) -> list[Block]:
-        view, tableau, (_, entering, step) = stage.view, stage.tableau, stage.marks
+        view, tableau, entering, step = stage.view, stage.tableau, stage.marks.column, stage.marks.step
         etas, say, count = self._etas, view.topic("layouts.product"), len(self._etas)
         self._last = tableau
         rows = factors.backward(etas, basic_costs(view, tableau))

@@ -10,14 +10,16 @@ from simplexam.explain.layouts.fitting import fitted
 from simplexam.explain.layouts.tables import Marks
 from simplexam.explain.style import prose
 from simplexam.explain.view import PhaseView
-from simplexam.simplex import rules
 from simplexam.simplex.factors import eta_of
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import SimplexStep
 
 
 class Stage(NamedTuple):
-    """One tableau of the key. Its sentences are the `lead`, and the `first` and `second` choice of the pivot."""
+    """One tableau of the key. Its sentences are the `lead`, and the `first` and `second` choice of the pivot.
+
+    A layout that works from B⁻¹ arrives at the numbers of `tableau`. `written` is what a student had in their place.
+    """
 
     view: PhaseView
     tableau: Tableau
@@ -25,6 +27,7 @@ class Stage(NamedTuple):
     lead: list[Text]
     first: list[Text]
     second: list[Text]
+    written: Tableau | None = None
 
 
 class Layout:
@@ -56,7 +59,7 @@ class Layout:
         view, step = stage.view, stage.marks.step
         table = tables.show(view, stage.tableau, stage.marks)
         blocks = [prose(*stage.lead, *stage.first, *stage.second), *([table] if table.tight else fitted(table))]
-        if view.bounded and step and step.ratios and step.before.rows:
+        if view.bounded and step and step.action in ("primal", "flip") and step.before.rows:
             blocks.append(_new_values(view, step))
         return blocks
 
@@ -103,15 +106,15 @@ def objective_row(view: PhaseView) -> Text:
 
 def _new_values(view: PhaseView, step: SimplexStep) -> Block:
     """Under upper bounds the values follow from the length of the step, not from the row operations."""
-    before, length = step.before, rules.smallest(step.ratios)[0].value
-    after = step.after.values()
-    sign = "+" if step.column in before.at_upper else "-"
+    before, after = step.before, step.after.values()
+    falls = step.column in before.at_upper
+    sign, length = ("+", before.bound(step.column) - after[step.column]) if falls else ("-", after[step.column])
     basic = maths.row(view.names[j] for j in before.basis)
-    change = rf"{sign} {maths.number(length)} \cdot {maths.row(before.column(step.column))}"
+    change = rf"{sign} {maths.factor(length)} \cdot {maths.row(before.column(step.column))}"
     objective = view.value(step.after)
     return formula(
         f"{basic} = {maths.row(before.rhs)} {change} = {maths.row(after[j] for j in before.basis)},",
         f"{view.names[step.column]} = {maths.number(after[step.column])},",
         rf"{view.objective} = {maths.number(view.value(before))} {'+' if view.sense == 'max' else '-'} "
-        rf"{maths.number(length)} \cdot {maths.number(before.gain(step.column))} = {maths.number(objective)}",
+        rf"{maths.factor(length)} \cdot {maths.factor(before.gain(step.column))} = {maths.number(objective)}",
     )

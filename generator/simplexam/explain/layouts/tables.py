@@ -164,7 +164,7 @@ def written_ratio(view: PhaseView, tableau: Tableau, ratio: Ratio) -> str:
         return maths.number(ratio.value)
     if not ratio.upper:
         return view.style.quotient(ratio.distance, ratio.rate)
-    room = f"{maths.number(tableau.bound(ratio.variable))} - {maths.number(tableau.rhs[ratio.row])}"
+    room = f"{maths.number(tableau.bound(ratio.variable))} - {maths.factor(tableau.rhs[ratio.row])}"
     return f"{maths.bracketed(room)} {view.style.settings['divide']} {maths.number(ratio.rate)}"
 
 
