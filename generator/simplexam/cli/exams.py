@@ -65,6 +65,14 @@ def exam(
     id_column: Annotated[str | None, Option(metavar="COLUMN", help="The roster's column of IDs.")] = None,
     spare: Annotated[int | None, Option(metavar="N", help="Add so many variants without a name.")] = None,
     seed: o.Seed = None,
+    replace: Annotated[
+        list[str] | None,
+        Option(metavar="VARIANT:PROBLEM", help="Draw one problem of the built exam again, such as C:2. Repeatable."),
+    ] = None,
+    avoid: Annotated[
+        list[Path] | None,
+        Option(metavar="RECORD", help="Set no problem of this earlier record.json or folder. Repeatable."),
+    ] = None,
     moodle: Moodle = False,
     split: Split = False,
     duplex: Duplex = None,
@@ -86,6 +94,8 @@ def exam(
       simplexam exam exam.toml --variants 4
       simplexam exam exam.toml --roster students.csv --spare 3 --duplex
       simplexam exam exam.toml --variants 50 --moodle
+      simplexam exam exam.toml --variants 4 --replace C:2
+      simplexam exam resit.toml --avoid output/exam-7
     """
     options = {name: value for name, value in locals().items() if name != "spec"}
     from simplexam.exam.build import build_exam

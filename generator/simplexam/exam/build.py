@@ -1,5 +1,6 @@
 """Building an exam from its specification, and building it again from its record."""
 
+import os
 import re
 from collections.abc import Sequence
 from functools import cache, partial
@@ -8,6 +9,7 @@ from pathlib import Path
 from simplexam.exam import remarks
 from simplexam.exam.printing import Outputs, check_outputs, print_exam
 from simplexam.exam.spec.appearance import changed
+from simplexam.exam.spec.avoid import problems_in
 from simplexam.exam.spec.heading import ExamHeading, heading_of
 from simplexam.exam.spec.load import MAX_VARIANTS, Audience, Spec, load_spec
 from simplexam.exam.spec.problems import SpecProblem
@@ -17,11 +19,12 @@ from simplexam.exam.variants.drawing import draw
 from simplexam.exam.variants.earlier import Earlier, earlier_run, remembered
 from simplexam.exam.variants.looks import with_fair_looks, with_looks
 from simplexam.exam.variants.plan import Plan, calibrate, resolve
+from simplexam.exam.variants.replacing import Bars, bars_for, seed_to_replace_in
 from simplexam.exam.variants.spread import report
 from simplexam.exam.workers import Workers, jobs_for
 from simplexam.model.errors import InputError, Place
 from simplexam.publish import worksheet
-from simplexam.publish.exchange import RECORD
+from simplexam.publish.exchange import RECORD, record_at
 from simplexam.publish.files import Progress, Run, publish, silent
 from simplexam.publish.folder import PREVIOUS, claimed
 from simplexam.publish.lookup import one_variant
@@ -42,6 +45,8 @@ def build_exam(
     id_column: str | None = None,
     spare: int | None = None,
     seed: int | None = None,
+    replace: Sequence[str] | str | None = None,
+    avoid: Sequence[Path | str] | Path | str | None = None,
     moodle: bool = False,
     split: bool = False,
     duplex: bool | None = None,
@@ -54,16 +59,24 @@ def build_exam(
     force: bool = False,
     progress: Progress | None = None,
 ) -> Run:
-    """Draw a variant for every student, and write the sheet, the key, the answers and the record.
+    """Draw a variant for every student, and write the sheet, the key, the answers, the marks and the record.
 
-    What is None comes from the specification. The notes of the result give the spread of each problem.
+    What is None comes from the specification. The notes of the result give the spread of each problem. `replace` names
+    problems of the exam in `out` to draw again, as in "C:2". No problem of the records in `avoid` is drawn.
     """
     check_outputs(engine, split)
     spec = load_spec(Path(spec_path))
     appearance = changed(spec.appearance, lang, notation, templates or spec.templates)
     asked = Audience(variants, Path(roster) if roster else None, name_column, id_column, spare)
     students, lettered = _audience(spec, asked)
-    fresh = seed is None and spec.seed is None
+    replace = [replace] if isinstance(replace, str) else replace or ()
+    avoided = spec.avoided | problems_in([avoid] if isinstance(avoid, str | os.PathLike) else avoid or ())
+    stated = spec.seed if seed is None else seed
+    if replace and stated is None and not out:
+        raise InputError.saying(
+            "`replace` must know which exam to change, and {spec} has no seed; add the exam's `seed`, or its `out`",
+            spec=spec_path,
+        )
     seed = spec.seed_unless(seed)
     name = [Path(spec_path).stem, str(seed), *[appearance.lang] * (appearance.lang != spec.appearance.lang)]
     out = Path(out or Path("output", "-".join(name)))
@@ -72,16 +85,19 @@ def build_exam(
     # The looks of a mixture take as long to find as a hundred exercises.
     jobs = jobs_for(jobs, (len(students) + lettered) * len(spec.entries) + 100 * mixed)
     with Workers(jobs, PRELOAD) as workers, claimed(out, force) as folder:
-        plans = [resolve(entry) for entry in spec.entries]
+        problems = [(entry, resolve(entry)) for entry in spec.entries]
+        seed = seed_to_replace_in(folder, stated) if replace else seed
         earlier = earlier_run(folder, seed, students)
         present = [*dealing.named(students, earlier.labels), *dealing.lettered(lettered)]
-        blank = Record("exam", seed, spec.title, appearance, {"head": heading.to_json()}, ())
-        record, notes = _drawn(blank, seed, spec.entries, plans, present, earlier, workers, progress or silent)
+        bars = bars_for(folder, earlier, present, problems, replace, avoided)
+        blank = Record("exam", seed, spec.title, appearance, {"head": heading.to_json(), **bars.to_json()}, ())
+        record, notes = _drawn(blank, seed, problems, present, earlier, bars, workers, progress or silent)
         run = print_exam(record, Outputs(folder, engine, moodle, split, may_grow=True), workers, progress or silent)
-    notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries)]
+        notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries, bars.swaps)]
+        notes += [*remarks.avoided(bars, record, problems), *remarks.swapped(bars.swaps, present, run)]
     notes += remarks.untranslated(record, spec.appearance.lang)
     notes += remarks.guessable(seed)
-    if fresh:
+    if stated is None:
         notes.append(f"To draw the same problems next time, put seed = {seed} at the top of {spec_path}.")
     return run._replace(notes=(*notes, *run.notes))
 
@@ -107,7 +123,7 @@ def rebuild(
     What is None comes from the record. `variant` is a variant's label, or a student's ID or name.
     """
     check_outputs(engine, split)
-    path = Path(record_path) / RECORD if Path(record_path).is_dir() else Path(record_path)
+    path = record_at(record_path)
     data = record_data(path)
     stored = record_from_json(data, str(path)) if variant is None else one_variant(data, str(path), variant)
     record = stored._replace(appearance=changed(stored.appearance, lang, notation, templates))
@@ -182,34 +198,34 @@ def _audience(spec: Spec, asked: Audience) -> tuple[list[Student], int]:
 def _drawn(
     blank: Record,
     seed: int,
-    entries: Sequence[SpecProblem],
-    plans: Sequence[Plan],
+    problems: Sequence[tuple[SpecProblem, Plan]],
     present: Sequence[Seat],
     earlier: Earlier,
+    bars: Bars,
     workers: Workers,
     progress: Progress,
 ) -> tuple[Record, list[str]]:
     """The record with its variants, and the report on each problem."""
 
     def advance(before: int, done: int) -> None:
-        progress("Drawing problems", before + done, len(entries) * len(present))
+        progress("Drawing problems", before + done, len(problems) * len(present))
 
-    columns, problems, notes = [], [], []
-    for k, (entry, asked) in enumerate(zip(entries, plans, strict=True)):
+    columns, details, notes = [], [], []
+    for k, (entry, asked) in enumerate(problems):
         advance(k * len(present), 0)
-        kept = earlier.kept(entry)
-        is_dealt = kept and all(seat.key in kept.drawn for seat in present)
+        kept, again = earlier.kept(entry), bars.again(entry)
+        is_dealt = kept and not again and all(seat.key in kept.drawn for seat in present)
         alike = asked if is_dealt else with_looks(asked, seed, entry.id, workers)
         calibrated = cache(partial(calibrate, entry, alike, seed, workers))
         plan = with_fair_looks(kept.aimed(alike, calibrated) if kept else calibrated(), seed, entry.id, workers)
-        held = kept.drawn if kept else {}
-        drawn = draw(plan, seed, entry.id, present, held, workers, partial(advance, k * len(present)))
+        held, advanced = kept.drawn if kept else {}, partial(advance, k * len(present))
+        drawn = draw(plan, seed, entry.id, present, held, workers, advanced, barred=bars.digests, again=again)
         columns.append([entry.item(one.exercise, one.alternative) for one in drawn])
-        problems.append(remembered(entry, plan, present, drawn))
+        details.append(remembered(entry, plan, present, drawn))
         notes += report(k + 1, entry, asked, plan, drawn)
     rows = zip(present, zip(*columns, strict=True), strict=True)
     variants = tuple(Variant(seat.label, seat.student, tasks) for seat, tasks in rows)
-    return blank._replace(details={**blank.details, "problems": problems}, variants=variants), notes
+    return blank._replace(details={**blank.details, "problems": details}, variants=variants), notes
 
 
 def _stored_heading(record: Record, place: str) -> ExamHeading:

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from simplexam.document.blocks import Document, Section
 from simplexam.exam import tells
 from simplexam.exam.grading.marking import marking_table, scheme
-from simplexam.exam.spec.load import load_spec
+from simplexam.exam.spec.load import Spec, load_spec
 from simplexam.exam.spec.problems import SpecProblem
 from simplexam.exam.variants.dealing import lettered
-from simplexam.exam.variants.drawing import Lot, candidate, lots
+from simplexam.exam.variants.drawing import PATIENCE, Drawn, Lot, candidate, lots
 from simplexam.exam.variants.looks import with_fair_looks, with_looks
 from simplexam.exam.variants.plan import Plan, calibrate, resolve
 from simplexam.exam.wording import posed
@@ -78,7 +78,7 @@ class Finding(NamedTuple):
 def stress(spec_path: Path, variants: int, seed: int | None, jobs: int | None, progress: Progress | None) -> Json:
     """The report, as JSON.
 
-    Each variant is the first fair exercise of its stream. An exam would draw again after a repeat; here it counts.
+    Each variant is its first fair exercise that is not avoided. An exam draws again after a repeat; here it counts.
     """
     if not 1 <= variants <= MAX_VARIANTS:
         raise InputError(f"expected 1 to {MAX_VARIANTS:,}, found {variants}", "variants")
@@ -91,7 +91,7 @@ def stress(spec_path: Path, variants: int, seed: int | None, jobs: int | None, p
 
     with Workers(jobs_for(jobs, variants * len(plans)), [__name__]) as workers:
         findings = [
-            _finding(entry, plan, spec.appearance, seed, variants, workers, partial(advance, k * variants)).to_json()
+            _finding(entry, plan, spec, seed, variants, workers, partial(advance, k * variants)).to_json()
             for k, (entry, plan) in enumerate(zip(spec.entries, plans, strict=True))
         ]
     return {"seed": seed, "problems": findings}
@@ -110,7 +110,7 @@ def rehearse(item: SheetItem, style: Style) -> None:
 def _finding(
     entry: SpecProblem,
     asked: Plan,
-    appearance: Appearance,
+    spec: Spec,
     seed: int,
     variants: int,
     workers: Workers,
@@ -122,26 +122,28 @@ def _finding(
         plan = with_fair_looks(plan, seed, entry.id, workers)
     except SearchError as error:
         return Finding(entry.id, time.perf_counter() - start, (), Counter({str(error): variants}))
-    dealt = lots(plan, seed, entry.id, lettered(variants), {})
-    results = workers.map(_trial, (plan, seed, entry, appearance._replace(templates={})), dealt, progress)
+    dealt = lots(plan, seed, entry.id, lettered(variants), {}, spec.avoided)
+    shared = (plan, seed, entry, spec.appearance._replace(templates={}, pictures={}), spec.avoided)
+    results = workers.map(_trial, shared, dealt, progress)
     trials = tuple(result for result in results if isinstance(result, Trial))
     failures = Counter(result for result in results if isinstance(result, str))
     return Finding(entry.id, time.perf_counter() - start, trials, failures)
 
 
-def _trial(shared: tuple[Plan, int, SpecProblem, Appearance], lot: Lot) -> Trial | str:
+def _trial(shared: tuple[Plan, int, SpecProblem, Appearance, frozenset[str]], lot: Lot) -> Trial | str:
     """The variant, or why it failed. Finding a fault of any kind is the purpose, so none ends the run."""
-    plan, seed, entry, appearance = shared
+    plan, seed, entry, appearance, avoided = shared
+    ordered = plan[lot.alternative][lot.outcome]
     try:
-        drawn = candidate((plan, seed, entry.id), lot)
-        if isinstance(drawn, SearchError):
-            return str(drawn)
+        tries = (candidate((plan, seed, entry.id), lot._replace(attempt=attempt)) for attempt in range(PATIENCE))
+        drawn = next((one for one in tries if ordered.own or not (isinstance(one, Drawn) and one.is_in(avoided))), None)
+        if not isinstance(drawn, Drawn):
+            return str(drawn or f"{PATIENCE} problems in a row were among those avoided")
         rehearse(entry.item(drawn.exercise, drawn.alternative), appearance.style)
     except Exception as error:
         return f"{type(error).__name__}: {error}"
     positions = [(pivot.row, pivot.variable) for pivot in written(drawn.exercise.plain_steps, Pivot)]
     trial = Trial(drawn.fingerprint, drawn.answer, drawn.measure.work, tuple(positions))
-    ordered = plan[lot.alternative][lot.outcome]
     if not ordered.looks:
         return trial
     return trial._replace(outcome=str(ordered.order.outcome), features=tells.features(drawn.exercise, appearance.style))

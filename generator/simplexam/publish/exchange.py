@@ -14,6 +14,11 @@ RECORD = "record.json"
 STAGING = ".simplexam-staging"
 
 
+def record_at(path: Path | str) -> Path:
+    """A folder stands for its record."""
+    return Path(path, RECORD) if os.path.isdir(path) else Path(path)
+
+
 def exchange(folder: Path, files: Mapping[str, bytes], stale: Iterable[str] = ()) -> None:
     """Write `files`, the record among them, and remove the `stale` ones."""
     new, old = folder / STAGING / "new", folder / STAGING / "old"

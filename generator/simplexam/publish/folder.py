@@ -26,18 +26,19 @@ _ADVICE = "choose another `out`, or add `force=true` to overwrite it"
 class OutputFolder:
     """A folder that this run has `claimed`, with what an earlier run left in it.
 
-    `earlier` is that run's record, unless there is none or it has `damage`. With `spare_record` it stays in place.
+    `earlier` is that run's record, and `data` its JSON, unless there is none or it has `damage`.
+    With `spare_record` it stays in place.
     """
 
     def __init__(self, path: Path, force: bool = False) -> None:
         self.path, self.force, self.spare_record = path, force, False
         self.earlier: Record | None = None
         self.damage: InputError | None = None
-        self._data: Any = None
+        self.data: Any = None
         try:
             if os.path.exists(path / RECORD):
-                self._data = record_data(path / RECORD)
-                self.earlier = record_from_json(self._data, str(path / RECORD))
+                self.data = record_data(path / RECORD)
+                self.earlier = record_from_json(self.data, str(path / RECORD))
             elif RECORD in self._written and self._keys():
                 raise InputError("the record is missing", place=Place(str(path / RECORD)))
         except InputError as error:
@@ -45,7 +46,7 @@ class OutputFolder:
 
     def holds(self, record: object) -> bool:
         """Whether the earlier run's record is this JSON."""
-        return bool(self._data == record)
+        return bool(self.data == record)
 
     def check(self, files: Mapping[str, bytes], later: Iterable[str] = (), *, may_grow: bool = False) -> None:
         """Unless forced, refuse a folder that holds a different run, or a file that we did not write as it is.
@@ -113,7 +114,7 @@ class OutputFolder:
         return [name for name in ("key.pdf", "key.tex") if (self.path / name).is_file()]
 
     def _loss(self, record: bytes) -> Loss | None:
-        return loss(self._data, json.loads(record)) if self.earlier else None
+        return loss(self.data, json.loads(record)) if self.earlier else None
 
     def _was(self, record: bytes) -> bool:
         """Whether the folder's record was this one before it was damaged."""
@@ -136,7 +137,7 @@ class OutputFolder:
 
     def _keep_earlier(self, record: bytes) -> list[str]:
         """Copy a record that the new one does not contain. Without a sound record, the key is all that is left."""
-        if not self.damage and (not self.earlier or contains(json.loads(record), self._data)):
+        if not self.damage and (not self.earlier or contains(json.loads(record), self.data)):
             return []
         names = [RECORD] * (self.path / RECORD).is_file()
         names += self._keys()[:1] if self.damage and not self._was(record) else []

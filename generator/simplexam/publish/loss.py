@@ -31,12 +31,17 @@ class Loss(NamedTuple):
 
 
 def loss(old: Json, new: Json) -> Loss:
-    """A sequel may add variants and problems, and change points, the heading and the spelling of a name."""
+    """A sequel may add variants and problems, and change points, the heading and the spelling of a name.
+
+    It may also lack the exercises that it lists as newly replaced.
+    """
     before, after = ({variant["id"]: variant for variant in record["variants"]} for record in (old, new))
     moved = _renumbered(before, after)
     missing = {label: _missing(variant, after[label]) for label, variant in before.items() if label in after}
     changed = [label for label, problems in missing.items() if problems or label in moved]
     dropped = [label for label in before if label not in after]
+    replaced = _replaced(new)[len(_replaced(old)) :]
+    unasked = [name for label, problems in missing.items() for name in problems if (label, name) not in replaced]
     cause: Message | str | None = None
     if old["purpose"] != new["purpose"]:
         cause = f"it is {'an' if old['purpose'] == 'exam' else 'a'} {old['purpose']}"
@@ -47,8 +52,8 @@ def loss(old: Json, new: Json) -> Loss:
         cause = f"its variant {dropped[0]}{f' for {name}' if name else ''} would be lost"
     elif moved:
         cause = f"{_name(before[moved[0]])} had another ID; keep the IDs as they were"
-    elif changed:
-        cause = f"its problem {missing[changed[0]][0]} would be lost"
+    elif unasked:
+        cause = f"its problem {unasked[0]} would be lost"
     elif (old["lang"], old["notation"]) != (new["lang"], new["notation"]):
         cause = "it has another language or notation"
     # Spare sheets are nobody's.
@@ -70,6 +75,12 @@ def contains(new: Any, old: Any) -> bool:
 
 def _name(variant: Json) -> str | None:
     return variant["student"]["name"] if variant["student"] else None
+
+
+def _replaced(record: Json) -> list[tuple[object, object]]:
+    listed = dict(record["details"]).get("replaced")
+    items = listed if isinstance(listed, list) else []
+    return [(item.get("variant"), item.get("problem")) for item in items if isinstance(item, dict)]
 
 
 def _missing(old: Json, new: Json) -> list[str]:

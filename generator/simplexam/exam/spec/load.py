@@ -7,6 +7,7 @@ from typing import NamedTuple, cast
 from simplexam.document.catalogue import languages
 from simplexam.document.notation import Notation, notation_from, preset, presets
 from simplexam.exam.spec import problems
+from simplexam.exam.spec.avoid import problems_in
 from simplexam.exam.spec.heading import ExamHeading
 from simplexam.exam.spec.problems import SpecProblem, read_entries
 from simplexam.exam.spec.questions import markup
@@ -23,7 +24,7 @@ MAX_LOGO = 5_000_000
 KEYS = (
     *("title", "course", "school", "date", "minutes", "instructions", "aids"),
     *("lang", "notation", "paper", "font_size", "logo", "templates", "duplex", "room"),
-    *("seed", "variants", "roster", "name_column", "id_column", "spare"),
+    *("seed", "variants", "roster", "name_column", "id_column", "spare", "avoid"),
 )
 _IMAGES = {b"\x89PNG\r\n\x1a\n": "png", b"\xff\xd8\xff": "jpg", b"%PDF-": "pdf"}
 
@@ -39,6 +40,8 @@ class Audience(NamedTuple):
 
 
 class Spec(NamedTuple):
+    """`avoided` holds the digests of the problems in the records that the key `avoid` names."""
+
     title: str | None
     heading: ExamHeading
     appearance: Appearance
@@ -46,6 +49,7 @@ class Spec(NamedTuple):
     seed: int | None
     audience: Audience
     entries: tuple[SpecProblem, ...]
+    avoided: frozenset[str] = frozenset()
 
     def seed_unless(self, asked: int | None) -> int:
         """The seed that was asked for, or else the specification's, or else a fresh one."""
@@ -70,6 +74,7 @@ def load_spec(path: Path) -> Spec:
         table.integer("seed", -MAX_SEED, MAX_SEED),
         _audience(table),
         entries,
+        _avoided(table),
     )
 
 
@@ -145,6 +150,14 @@ def _logo(table: SpecTable) -> tuple[str, bytes] | None:
             if image.startswith(signature):
                 return f"logo.{suffix}", image
         raise InputError(f"{path} is not a PNG, JPEG or PDF image")
+
+
+def _avoided(table: SpecTable) -> frozenset[str]:
+    given = table.data.get("avoid", [])
+    names = given if isinstance(given, list) else [given]
+    paths = [SpecTable({"avoid": name}, table.origin).path("avoid") for name in names]
+    with table.origin.blamed("avoid"):
+        return problems_in(filter(None, paths))
 
 
 def _audience(table: SpecTable) -> Audience:

@@ -1,7 +1,7 @@
 """Who gets a variant, under which label, and how alternatives are dealt to them."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from hashlib import sha256
 from itertools import count
 from string import ascii_uppercase
@@ -63,13 +63,16 @@ def keys(students: Iterable[Student]) -> list[str]:
     return found
 
 
-def deal(seats: Sequence[Seat], cards: int, stream: Stream, held: Mapping[str, int]) -> list[int]:
-    """For each seat the card that it holds already, or else the one dealt least so far.
+def deal(
+    seats: Sequence[Seat], cards: int, stream: Stream, held: Mapping[str, int], out: Collection[int] = ()
+) -> list[int]:
+    """For each seat the card that it holds already, or else the one dealt least so far. Those `out` are a last resort.
 
     Students draw from the top of the deck and lettered seats from the bottom. So neither shifts the other's cards,
     and together they are still dealt evenly.
     """
     deck = stream.shuffled(range(cards))
+    deck = [card for card in deck if card not in out] or deck
     dealt = Counter((seat.student is None, held[seat.key]) for seat in seats if seat.key in held)
     hands = []
     for seat in seats:

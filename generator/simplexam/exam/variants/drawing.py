@@ -2,10 +2,11 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from simplexam.exam.spec.avoid import digest
 from simplexam.exam.variants.dealing import Seat, deal
 from simplexam.exam.variants.fairness import Measure, measure
 from simplexam.exam.variants.plan import Plan, ResolvedOrder
@@ -31,6 +32,9 @@ class Drawn(NamedTuple):
     measure: Measure
     fingerprint: str
     answer: str
+
+    def is_in(self, barred: Collection[str]) -> bool:
+        return bool(barred) and digest(self.exercise) in barred
 
 
 class Lot(NamedTuple):
@@ -66,11 +70,19 @@ def candidate(shared: tuple[Plan, int, str], lot: Lot) -> Drawn | SearchError:
     )
 
 
-def lots(plan: Plan, seed: int, problem: str, seats: Sequence[Seat], held: Mapping[str, int]) -> list[Lot]:
+def spent(plan: Plan, barred: Collection[str]) -> list[int]:
+    """The alternatives that are the teacher's own and barred. They are dealt only if there is no other."""
+    return [k for k, orders in enumerate(plan) if (own := orders[0].own) and digest(own) in barred]
+
+
+def lots(
+    plan: Plan, seed: int, problem: str, seats: Sequence[Seat], held: Mapping[str, int], barred: Collection[str]
+) -> list[Lot]:
     """Each seat's first lot. `held` has the alternatives that some were dealt before."""
+    alternatives = deal(seats, len(plan), Stream(seed, "deal", problem), held, spent(plan, barred))
     turns: Counter[int] = Counter()
     dealt = []
-    for seat, alternative in zip(seats, deal(seats, len(plan), Stream(seed, "deal", problem), held), strict=True):
+    for seat, alternative in zip(seats, alternatives, strict=True):
         outcomes, outcome = len(plan[alternative]), 0
         if outcomes > 1 and seat.student:
             outcome = Stream(seed, seat.key, problem, "outcome").below(outcomes)
@@ -91,12 +103,20 @@ def draw(
     kept: Mapping[str, Drawn],
     workers: Workers,
     progress: Callable[[int], None] = lambda done: None,
+    *,
+    barred: Collection[str] = (),
+    again: Collection[str] = (),
 ) -> list[Drawn]:
-    """One for each seat. What is `kept` from an earlier run stays, and the other seats choose in their order."""
-    chosen = {seat.key: kept[seat.key] for seat in seats if seat.key in kept}
-    held = {key: drawn.alternative for key, drawn in chosen.items()}
-    waiting = [lot for lot in lots(plan, seed, problem, seats, held) if lot.seat not in chosen]
-    dealer = _Dealer((plan, seed, problem), workers)
+    """One for each seat. What is `kept` from an earlier run stays, and the other seats choose in their order.
+
+    Nobody draws a problem whose digest is `barred`. The seats whose keys are in `again` give theirs back, and keep
+    their alternative unless it is the teacher's own.
+    """
+    had = {seat.key: kept[seat.key] for seat in seats if seat.key in kept}
+    chosen = {key: drawn for key, drawn in had.items() if key not in again}
+    held = {key: one.alternative for key, one in had.items() if key in chosen or not plan[one.alternative][0].own}
+    waiting = [lot for lot in lots(plan, seed, problem, seats, held, barred) if lot.seat not in chosen]
+    dealer = _Dealer((plan, seed, problem), workers, barred)
     # A student who has left the list may have seen the sheet, so that problem is not given to another.
     for drawn in kept.values():
         dealer.give(drawn)
@@ -112,8 +132,8 @@ def draw(
 class _Dealer:
     """Remembers what has been given out. Drawing ahead saves time and changes no choice."""
 
-    def __init__(self, shared: tuple[Plan, int, str], workers: Workers) -> None:
-        self.shared, self.workers = shared, workers
+    def __init__(self, shared: tuple[Plan, int, str], workers: Workers, barred: Collection[str]) -> None:
+        self.shared, self.workers, self.barred = shared, workers, barred
         self.ready: dict[Lot, Drawn | SearchError] = {}
         self.fingerprints: set[str] = set()
         self.answers: Counter[str] = Counter()
@@ -135,7 +155,7 @@ class _Dealer:
             again = []
             for lot in block:
                 if isinstance(drawn := self.ready[lot], Drawn) and not self._order(lot).own:
-                    again += [lot._replace(attempt=attempt)] * (drawn.answer in answers)
+                    again += [lot._replace(attempt=attempt)] * (drawn.answer in answers or drawn.is_in(self.barred))
                     answers.add(drawn.answer)
             self._fetch(block := again)
 
@@ -143,17 +163,21 @@ class _Dealer:
         """The first new problem with a new answer; where answers have run out, the one with the rarest."""
         ordered, allowed = self._order(lot), self.allowed[lot.alternative, lot.outcome]
         best: Drawn | None = None
+        met_barred = False
         for attempt in range(PATIENCE):
             drawn = self._candidate(lot._replace(attempt=attempt))
             if ordered.own:
                 return self.give(drawn)
-            if drawn.fingerprint not in self.fingerprints and (not best or self._uses(drawn) < self._uses(best)):
+            if drawn.is_in(self.barred):
+                met_barred = True
+            elif drawn.fingerprint not in self.fingerprints and (not best or self._uses(drawn) < self._uses(best)):
                 best = drawn
             if best and self._uses(best) <= (allowed if attempt + 1 >= GLANCE else 0):
                 return self.give(best)
         if best is None:
+            besides = " besides those avoided or replaced" * met_barred
             raise SearchError(
-                f"found only {self.given} different problems of equal work; ask for fewer variants, "
+                f"found only {self.given} different problems of equal work{besides}; ask for fewer variants, "
                 "or allow more problems with a larger size or other numbers",
                 place=ordered.source.place(),
             )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+from simplexam.exam.spec.avoid import Replacement, replacements
 from simplexam.exam.spec.problems import SpecProblem
 from simplexam.exam.variants.dealing import Seat, keys, letter_key
 from simplexam.exam.variants.drawing import Drawn, described
@@ -43,10 +44,15 @@ class Kept(NamedTuple):
 
 
 class Earlier(NamedTuple):
-    """The exam with this seed that a folder holds. `seats` are by their keys, `problems` by their ids."""
+    """The exam with this seed that a folder holds. `seats` are by their keys, `problems` by their ids.
+
+    What it has `avoided` or `replaced` stays out of every later run.
+    """
 
     seats: Mapping[str, Seat] = MappingProxyType({})
     problems: Mapping[str, Kept] = MappingProxyType({})
+    avoided: frozenset[str] = frozenset()
+    replaced: tuple[Replacement, ...] = ()
 
     @property
     def labels(self) -> dict[str, str]:
@@ -78,17 +84,17 @@ def earlier_run(folder: OutputFolder, seed: int, students: Sequence[Student]) ->
     try:
         return _earlier(record, students) if record and (record.purpose, record.seed) == ("exam", seed) else Earlier()
     except (LookupError, TypeError, ValueError, AttributeError):
-        folder.damage = damaged("its details.problems do not fit its variants", Place(str(folder.path / RECORD)))
+        folder.damage = damaged("its details do not fit its variants", Place(str(folder.path / RECORD)))
         return Earlier()
 
 
 def _given_an_id(before: Sequence[Student], now: Sequence[Student]) -> list[Student]:
     """The earlier students, each with an ID that the roster has gained, or that was taken for part of the name."""
-    known, unchanged = {student.id for student in before}, set(now)
+    known, unchanged = {student.id for student in before}, {student.name for student in now if not student.id}
     newcomers = [(student, words(student.name)) for student in now if student.id and student.id not in known]
     fits: dict[int, list[Student]] = {}
     for k, old in enumerate(before):
-        if not old.id and old not in unchanged:
+        if not old.id and old.name not in unchanged:
             had = words(old.name)
             fits[k] = [new for new, name in newcomers if name == had or name | words(new.id) <= had]
     claims = Counter(new for found in fits.values() for new in found)
@@ -110,4 +116,5 @@ def _earlier(record: Record, now: Sequence[Student]) -> Earlier:
             for key, variant in variants.items()
         }
         problems[data["id"]] = Kept(data["signature"], aims, drawn)
-    return Earlier({key: Seat(key, v.id, v.student) for key, v in variants.items()}, problems)
+    seats = {key: Seat(key, v.id, v.student) for key, v in variants.items()}
+    return Earlier(seats, problems, frozenset(map(str, record.details.get("avoided", ()))), replacements(record))
