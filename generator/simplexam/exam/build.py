@@ -7,6 +7,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from simplexam.exam import remarks
+from simplexam.exam.grading.marks import marks_workbook
 from simplexam.exam.printing import Outputs, check_outputs, print_exam
 from simplexam.exam.spec.appearance import changed
 from simplexam.exam.spec.avoid import problems_in
@@ -28,6 +29,7 @@ from simplexam.publish.exchange import RECORD, record_at
 from simplexam.publish.files import Progress, Run, publish, silent
 from simplexam.publish.folder import PREVIOUS, claimed
 from simplexam.publish.lookup import one_variant
+from simplexam.publish.marks_file import MARKS
 from simplexam.publish.record import Record, Student, Variant, damaged, record_data, record_from_json
 
 USUAL_VARIANTS = 2
@@ -92,7 +94,7 @@ def build_exam(
         bars = bars_for(folder, earlier, present, problems, replace, avoided)
         blank = Record("exam", seed, spec.title, appearance, {"head": heading.to_json(), **bars.to_json()}, ())
         record, notes = _drawn(blank, seed, problems, present, earlier, bars, workers, progress or silent)
-        run = print_exam(record, Outputs(folder, engine, moodle, split, may_grow=True), workers, progress or silent)
+        run = _printed(record, Outputs(folder, engine, moodle, split, may_grow=True), workers, progress or silent)
         notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries, bars.swaps)]
         notes += [*remarks.avoided(bars, record, problems), *remarks.swapped(bars.swaps, present, run)]
     notes += remarks.untranslated(record, spec.appearance.lang)
@@ -155,13 +157,21 @@ def rebuild(
                 out=out,
                 count=len(data["variants"]),
             )
-        run = print_exam(record, Outputs(folder, engine, moodle, split), workers, progress or silent)
+        run = _printed(record, Outputs(folder, engine, moodle, split), workers, progress or silent)
     notes = remarks.untranslated(record, stored.appearance.lang)
     if variant is not None:
         (one,) = record.variants
         notes.append(f"Only variant {Seat('', one.id, one.student).shown}.")
         notes += [f"{RECORD} still holds the whole exam; rebuild it to get all its pages back."] * folder.spare_record
     return run._replace(notes=(*notes, *run.notes))
+
+
+def _printed(record: Record, outputs: Outputs, workers: Workers, progress: Progress) -> Run:
+    """The pages, and the workbook of marks for the record that the folder will hold."""
+    folder = outputs.out
+    marks, notes = marks_workbook((folder.spare_record and folder.earlier) or record, folder.marks)
+    run = print_exam(record, outputs._replace(also={MARKS: marks}), workers, progress)
+    return run if folder.marks.is_left else run._replace(notes=(*run.notes, *notes))
 
 
 def _audience(spec: Spec, asked: Audience) -> tuple[list[Student], int]:

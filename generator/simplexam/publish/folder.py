@@ -14,6 +14,7 @@ from typing import Any
 from simplexam.model.errors import InputError, Message, Place, unwritable
 from simplexam.publish.exchange import RECORD, STAGING, exchange, settle, write_durably
 from simplexam.publish.loss import Loss, contains, loss
+from simplexam.publish.marks_file import MARKS, MarksFile
 from simplexam.publish.record import Record, record_data, record_from_json
 
 # The checksums of what we wrote, by which a file edited since is told apart.
@@ -35,6 +36,7 @@ class OutputFolder:
         self.earlier: Record | None = None
         self.damage: InputError | None = None
         self.data: Any = None
+        self.marks = MarksFile(path, self._written.get(MARKS))
         try:
             if os.path.exists(path / RECORD):
                 self.data = record_data(path / RECORD)
@@ -66,9 +68,10 @@ class OutputFolder:
                 counted=lost.counted(),
                 cause=lost.cause,
             )
+        spared = (RECORD, MARKS) if self._has_marks() else (RECORD,)
         for name in dict.fromkeys([*files, *later, *(() if same_run else self._written)]):
             path = self.path / name
-            if name != RECORD and path.exists():
+            if name not in spared and path.exists():
                 found = path.read_bytes()
                 if found != files.get(name) and self._written.get(name) != _checksum(found):
                     raise InputError.saying(
@@ -82,10 +85,22 @@ class OutputFolder:
         same_run, written = self._has(RECORD, files[RECORD]), self._written
         notes = [] if same_run else self._keep_earlier(files[RECORD])
         # Files of a different run go, lest they be printed.
-        stale = [name for name in written if not same_run and name not in files and (self.path / name).is_file()]
+        earlier = dict.fromkeys([*written, *[MARKS] * self._has_marks()])
+        stale = [name for name in earlier if not same_run and name not in files and (self.path / name).is_file()]
+        if MARKS in stale or (MARKS in files and not self._has(MARKS, files[MARKS])):
+            notes += self._keep_marks()
+        if self.marks.is_left:
+            files = {name: data for name, data in files.items() if name != MARKS}
+            stale = [name for name in stale if name != MARKS]
         # The teacher's own file, such as a logo, must not become ours to remove.
         ours = {name: data for name, data in files.items() if name in (RECORD, *written) or not self._has(name, data)}
         sums = {**(written if same_run else {}), **{name: _checksum(data) for name, data in ours.items()}}
+        if self.marks.is_left and MARKS in written:
+            sums[MARKS] = written[MARKS]
+        elif self.marks.is_merged:
+            # With a checksum it would pass for an empty workbook, which the next run may overwrite.
+            sums.pop(MARKS, None)
+            ours = {name: data for name, data in ours.items() if name != MARKS or data != self.marks.edited}
         exchange(self.path, {**ours, MANIFEST: json.dumps(sums, indent=1, sort_keys=True).encode()}, stale)
         if names := dict.fromkeys(name.partition("/")[0] for name in stale):
             notes.append(f"Removed what was left of the earlier run: {', '.join(names)}.")
@@ -95,7 +110,7 @@ class OutputFolder:
         """Save the sources of a failed run without touching an earlier one, and say where."""
         taken = self._written or any((self.path / name).exists() for name in files)
         settle(path := self.path / "failed" if taken else self.path)
-        OutputFolder(path).write(files)
+        OutputFolder(path).write({name: data for name, data in files.items() if name != MARKS})
         return path
 
     @cached_property
@@ -109,6 +124,17 @@ class OutputFolder:
     def _has(self, name: str, data: bytes) -> bool:
         path = self.path / name
         return path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data
+
+    def _has_marks(self) -> bool:
+        """Whether a marks.xlsx here is an exam's, and not some other file of that name."""
+        return self.marks.is_merged or MARKS in self._written or bool(self.earlier and self.earlier.purpose == "exam")
+
+    def _keep_marks(self) -> list[str]:
+        """Before the workbook is replaced or removed. Even a merge can lose what only a spreadsheet understands."""
+        if obstacle := self.marks.obstacle():
+            self.marks.is_left = True
+            return [f"Warning: {MARKS} is not brought up to date, as {obstacle}. The next run catches up."]
+        return [] if self.marks.edited is None else [f"Your {MARKS}, as it was, is kept as {_keep(self.marks.path)}."]
 
     def _keys(self) -> list[str]:
         return [name for name in ("key.pdf", "key.tex") if (self.path / name).is_file()]
