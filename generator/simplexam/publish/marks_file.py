@@ -24,6 +24,8 @@ class MarksFile:
 
     def obstacle(self) -> str | None:
         """Why the file must stay as it is for now."""
+        if self._edited() != self.edited:
+            return "it was saved during this run"
         if not self.path.exists():
             return None
         if locks := [name for name in _LOCKS if os.path.lexists(self.path.with_name(name))]:
@@ -32,7 +34,7 @@ class MarksFile:
             self.path.open("r+b").close()
         except OSError as error:
             return f"it cannot be written to ({error.strerror}); close it if it is open"
-        return None if self._edited() == self.edited else "it was saved during this run; close it"
+        return None
 
     def _edited(self) -> bytes | None:
         with suppress(OSError):
