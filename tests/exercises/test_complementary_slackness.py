@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -8,12 +9,15 @@ from oracle import agrees_with_highs
 from printed import is_told, questions, sentences, sheet
 from simplexam.document.notation import presets
 from simplexam.exercises.complementary_slackness.kind import KIND
+from simplexam.exercises.complementary_slackness.tasks import DualBySlackness
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError
 from simplexam.model.numbers import vector
 from simplexam.model.order import Order
 from simplexam.model.problem import Problem
+from simplexam.render.terminal import plain
 from simplexam.simplex.duality import partner
+from simplexam.simplex.methods import solve
 
 WYNDOR = Problem.of("max", [3, 5], [([1, 0], "<=", 4), ([0, 2], "<=", 12), ([3, 2], "<=", 18)])
 
@@ -63,3 +67,19 @@ def test_a_degenerate_optimum_is_refused():
     problem = Problem.of("max", [1, 1], [([1, 0], "<=", 1), ([0, 1], "<=", 1), ([1, 2], "<=", 3)])
     with pytest.raises(InputError, match="must not be degenerate"):
         KIND.adopt(problem, Order(options={"answer": "yes"}))
+
+
+def test_the_dual_optimum_follows_from_the_primal_one():
+    stated, found = (DualBySlackness(solve(WYNDOR), flag) for flag in (True, False))
+    assert stated.suits() and stated.answer()["y"] == ["0", "3/2", "1"]
+    for style in (Style("en"), Style("cs")):
+        assert "(2, 6)" in plain(stated.wording(style)) and "(2, 6)" not in plain(found.wording(style))
+        assert "z = f = 36" in sentences(found.solution(style))
+        assert len(replace(found, has_dual=True).steps(style)) == len(found.steps(style)) - 1
+
+
+@pytest.mark.parametrize(
+    "text", ["max x + y; x <= 1; y <= 1; x + 2y <= 3", "max x + y; x + y <= 2; x <= 1", "max x + y; x - y <= 1"]
+)
+def test_only_a_single_plain_optimum_suits_the_part(text):
+    assert not DualBySlackness(solve(simplexam.parse(text)), True).suits()

@@ -1,6 +1,11 @@
-"""Testing a point by complementary slackness."""
+"""The steps from a point of one problem to its partner in the other. They read the same from either side."""
 
-from simplexam.document.blocks import Block, Boxed, Cell, Keep, Table, cell
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Cell, Keep, Table, cell
 from simplexam.document.text import Math, Text
 from simplexam.explain.statement import (
     compared,
@@ -11,83 +16,127 @@ from simplexam.explain.statement import (
     substituted,
     system,
 )
-from simplexam.explain.style import Style, prose
+from simplexam.explain.style import Style, Topic, prose
 from simplexam.explain.symbols import DualSymbols, equals
 from simplexam.model.numbers import ZERO, Vector
 from simplexam.model.problem import FREE, Problem
 from simplexam.simplex.duality import Partner, dual_of
 
 
-def tell(problem: Problem, x: Vector, found: Partner, style: Style) -> list[Block]:
-    return [
-        _feasibility(problem, x, found, style),
-        Keep((style.paragraph("complementary-slackness.dual"), *dual_statement(problem, style).blocks)),
-        *dual_convention(problem, style),
-        _equations(problem, x, found, style),
-        *_remaining(problem, found, style),
-        Boxed((prose(_verdict(problem, x, found, style)),)),
-    ]
+@dataclass(frozen=True)
+class SlacknessKey:
+    """For a known point of the `primal`, or with `from_dual` for one of its dual."""
 
+    primal: Problem
+    style: Style
+    from_dual: bool = False
 
-def faults(problem: Problem, found: Partner, style: Style) -> Text:
-    """The conditions of the dual that y breaks."""
-    dual, own = dual_of(problem), DualSymbols(problem, style).own
-    signs = [ranges([own[i]], [dual.bounds[i]])[0] for i in found.wrong_signs]
-    rows = [inequality(dual.constraints[j], own) for j in found.wrong_rows]
-    return style.listing(map(Math, [*signs, *rows]))
+    @cached_property
+    def symbols(self) -> DualSymbols:
+        return DualSymbols(self.primal, self.style)
 
+    @cached_property
+    def known(self) -> Problem:
+        """The problem whose point is known."""
+        return dual_of(self.primal) if self.from_dual else self.primal
 
-def _feasibility(problem: Problem, x: Vector, found: Partner, style: Style) -> Block:
-    rows = []
-    for i, (a, _, b) in enumerate(problem.constraints):
-        state = style.cell(f"complementary-slackness.table.{'tight' if i in found.tight else 'slack'}")
-        label = style.cell("complementary-slackness.table.row", number=i + 1)
-        rows.append((label, cell(substituted(a, x, b)), state))
-    return Keep((style.paragraph("complementary-slackness.feasible"), Table(tuple(rows), "lll")))
+    @property
+    def known_names(self) -> tuple[str, ...]:
+        return self.symbols.own if self.from_dual else self.symbols.primal.own
 
+    @property
+    def sought_names(self) -> tuple[str, ...]:
+        return self.symbols.primal.own if self.from_dual else self.symbols.own
 
-def _equations(problem: Problem, x: Vector, found: Partner, style: Style) -> Block:
-    symbols = DualSymbols(problem, style)
-    sentences = [style.topic("complementary-slackness").once("theorem", y=Math(symbols.letter))]
-    if slack := [i for i in range(problem.m) if i not in found.tight]:
-        zeros = Math(" = ".join(symbols.own[i] for i in slack) + " = 0")
-        sentences.append(style.say("complementary-slackness.zeros", zeros=zeros, **style.numbering(slack)))
-    names = style.listing(Math(symbols.primal.own[j]) for j in found.support)
-    key = "support" if all(x[j] for j in found.support) else "support_or_free"
-    sentences.append(style.say(f"complementary-slackness.{key}", names=names, count=len(found.support)))
-    equations = [([problem.matrix[i][j] for i in found.tight], "=", problem.objective[j]) for j in found.support]
-    table = system(style, [symbols.own[i] for i in found.tight], equations).blocks
-    result = style.paragraph("complementary-slackness.solved", point=symbols.at(found.y))
-    return Keep((prose(*sentences), *table, result))
+    @property
+    def say(self) -> Topic:
+        return self.style.topic("complementary-slackness.mirrored" if self.from_dual else "complementary-slackness")
 
+    def points(self, x: Vector, y: Vector) -> dict[str, Math]:
+        return {"x": Math(self.symbols.primal.at(x)), "y": self.symbols.at(y)}
 
-def _remaining(problem: Problem, found: Partner, style: Style) -> list[Block]:
-    """Every condition that the equations did not enforce, whether or not an earlier one has failed."""
-    dual, own, y = dual_of(problem), DualSymbols(problem, style).own, found.y
+    def common(self, value: Fraction) -> Math:
+        """z = f = 12."""
+        return equals(f"{self.symbols.primal.objective} = {self.symbols.objective}", value)
 
-    def line(condition: str, value: str, fails: bool) -> tuple[Cell, ...]:
-        verdict = style.cell(f"complementary-slackness.table.{'fails' if fails else 'holds'}")
-        return Cell((Math(condition), ":")), cell(value), verdict
+    def left_sides(self, of_dual: bool) -> str:
+        return rf"A^{{\top}} {self.symbols.letter}" if of_dual else "Ax"
 
-    rows = [
-        line(ranges([own[i]], [dual.bounds[i]])[0], compared(y[i], ZERO), i in found.wrong_signs)
-        for i in found.tight
-        if dual.bounds[i] != FREE
-    ]
-    rows += [
-        line(inequality(row, own), substituted(row.coefficients, y, row.rhs), j in found.wrong_rows)
-        for j, row in enumerate(dual.constraints)
-        if j not in found.support
-    ]
-    if not rows:
-        return []
-    return [Keep((style.paragraph("complementary-slackness.remaining"), Table(tuple(rows), "lll")))]
+    def dual(self) -> list[Block]:
+        lead = self.style.paragraph("complementary-slackness.dual")
+        return [
+            Keep((lead, *dual_statement(self.primal, self.style).blocks)),
+            *dual_convention(self.primal, self.style),
+        ]
 
+    def feasibility(self, point: Vector, tight: tuple[int, ...]) -> Block:
+        rows = []
+        for i, (a, _, b) in enumerate(self.known.constraints):
+            state = self.style.cell(f"complementary-slackness.table.{'tight' if i in tight else 'slack'}")
+            rows.append((Cell(self.say("table.row", number=i + 1)), cell(substituted(a, point, b)), state))
+        return Keep((prose(self.say("feasible")), Table(tuple(rows), "lll")))
 
-def _verdict(problem: Problem, x: Vector, found: Partner, style: Style) -> Text:
-    symbols = DualSymbols(problem, style)
-    points = {"x": Math(symbols.primal.at(x)), "y": symbols.at(found.y)}
-    if not found.is_feasible:
-        return style.say("complementary-slackness.result.no", faults=faults(problem, found, style), **points)
-    value = equals(f"{symbols.primal.objective} = {symbols.objective}", problem.value(x))
-    return style.say("complementary-slackness.result.yes", value=value, **points)
+    def conditions(self, point: Vector, tight: tuple[int, ...], support: tuple[int, ...], *lead: Text) -> list[Block]:
+        """What is zero in the other problem, and the equations for the rest."""
+        sentences = list(lead)
+        if slack := [i for i in range(self.known.m) if i not in tight]:
+            zeros = Math(" = ".join(self.sought_names[i] for i in slack) + " = 0")
+            sentences.append(self.say("zeros", zeros=zeros, **self.style.numbering(slack)))
+        return self.equations(point, tight, support, *sentences)
+
+    def equations(self, point: Vector, tight: tuple[int, ...], support: tuple[int, ...], *lead: Text) -> list[Block]:
+        names = self.style.listing(Math(self.known_names[j]) for j in support)
+        reason = self.say(
+            "support" if all(point[j] for j in support) else "support_or_free", names=names, count=len(support)
+        )
+        rows = [([self.known.matrix[i][j] for i in tight], "=", self.known.objective[j]) for j in support]
+        return [prose(*lead, reason), *system(self.style, [self.sought_names[i] for i in tight], rows).blocks]
+
+    def solved(self, found: Partner) -> Block:
+        point = Math(self.symbols.primal.at(found.y)) if self.from_dual else self.symbols.at(found.y)
+        return self.style.paragraph("complementary-slackness.solved", point=point)
+
+    def partner(self, point: Vector, found: Partner, *lead: Text) -> list[Block]:
+        """From the tight constraints to the tested partner."""
+        conditions = self.conditions(point, found.tight, found.support, *lead)
+        return [Keep((*conditions, self.solved(found))), *self.remaining(found)]
+
+    def theorem(self) -> Text:
+        return self.style.topic("complementary-slackness").once("theorem", y=Math(self.symbols.letter))
+
+    def pair_theorem(self) -> Text:
+        return self.style.topic("complementary-slackness").once("pair")
+
+    def remaining(self, found: Partner) -> list[Block]:
+        """Every condition that the equations did not enforce, whether or not an earlier one has failed."""
+        other, own, y = dual_of(self.known), self.sought_names, found.y
+
+        def line(condition: str, value: str, fails: bool) -> tuple[Cell, ...]:
+            verdict = self.style.cell(f"complementary-slackness.table.{'fails' if fails else 'holds'}")
+            return Cell((Math(condition), ":")), cell(value), verdict
+
+        rows = [
+            line(ranges([own[i]], [other.bounds[i]])[0], compared(y[i], ZERO), i in found.wrong_signs)
+            for i in found.tight
+            if other.bounds[i] != FREE
+        ]
+        rows += [
+            line(inequality(row, own), substituted(row.coefficients, y, row.rhs), j in found.wrong_rows)
+            for j, row in enumerate(other.constraints)
+            if j not in found.support
+        ]
+        return [Keep((prose(self.say("remaining")), Table(tuple(rows), "lll")))] if rows else []
+
+    def faults(self, found: Partner) -> Text:
+        """The conditions of the other problem that the partner breaks."""
+        other, own = dual_of(self.known), self.sought_names
+        signs = [ranges([own[i]], [other.bounds[i]])[0] for i in found.wrong_signs]
+        rows = [inequality(other.constraints[j], own) for j in found.wrong_rows]
+        return self.style.listing(map(Math, [*signs, *rows]))
+
+    def values(self, x: Vector, y: Vector, letters: tuple[str, str] | None = None) -> Block:
+        """Both objectives worked out, under these `letters` or their usual ones."""
+        problem, (z, f) = self.primal, letters or (self.symbols.primal.objective, self.symbols.objective)
+        end = f" + {maths.factor(problem.constant)}" * bool(problem.constant) + f" = {maths.number(problem.value(x))}"
+        primal, dual = f"{z} = {maths.products(problem.objective, x)}", f"{f} = {maths.products(problem.rhs, y)}"
+        return self.style.paragraph("complementary-slackness.values", primal=Math(primal + end), dual=Math(dual + end))

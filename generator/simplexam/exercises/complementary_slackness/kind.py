@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from types import MappingProxyType
 from typing import Self
 
-from simplexam.document.blocks import Block
+from simplexam.document.blocks import Block, Boxed
 from simplexam.document.text import Math, Text
-from simplexam.exercises.complementary_slackness import key
+from simplexam.exercises.complementary_slackness.key import SlacknessKey
+from simplexam.exercises.complementary_slackness.solve import is_strict, tested
+from simplexam.exercises.complementary_slackness.tasks import dual_step, partner_steps, tightness_step
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.vertex_problems import PLAIN_FIRST, solved, vertex_shape
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, coefficients, numbers
-from simplexam.explain.style import Style
+from simplexam.exercises.steps import Choice, Step
+from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, Symbols
 from simplexam.model.errors import InputError, Place, verify
-from simplexam.model.numbers import Vector, dot, parse_number, strings
+from simplexam.model.numbers import Vector, parse_number, strings
 from simplexam.model.order import Order
 from simplexam.model.problem import FREE, Problem
 from simplexam.model.serial import Json
@@ -53,7 +54,17 @@ class PointTest(LinearExercise):
         )
 
     def solution(self, style: Style) -> list[Block]:
-        return key.tell(self.problem, self.point, self.partner, style)
+        key, x, found = SlacknessKey(self.problem, style), self.point, self.partner
+        if found.is_feasible:
+            verdict = key.say("result.yes", value=key.common(self.problem.value(x)), **key.points(x, found.y))
+        else:
+            verdict = key.say("result.no", faults=key.faults(found), **key.points(x, found.y))
+        return [
+            key.feasibility(x, found.tight),
+            *key.dual(),
+            *key.partner(x, found, key.theorem()),
+            Boxed((prose(verdict),)),
+        ]
 
     def answer(self) -> Json:
         found = self.partner
@@ -69,22 +80,15 @@ class PointTest(LinearExercise):
         y, say = DualSymbols(self.problem, style).at(self.partner.y), style.topic("complementary-slackness.brief")
         if self.partner.is_feasible:
             return say("yes", y=y)
-        return say("no", y=y, faults=key.faults(self.problem, self.partner, style))
+        return say("no", y=y, faults=SlacknessKey(self.problem, style).faults(self.partner))
 
     def steps(self, style: Style) -> list[Step]:
-        problem, found, say = self.problem, self.partner, style.topic("complementary-slackness")
-        symbols = DualSymbols(problem, style)
-        duals = tuple(
-            Blank(say("question.y", name=Math(name)), y) for name, y in zip(symbols.own, found.y, strict=True)
-        )
+        key, found, say = SlacknessKey(self.problem, style), self.partner, style.topic("complementary-slackness")
         options = tuple(style.plain(f"complementary-slackness.option.{reply}") for reply in ("yes", "no"))
-        tested = numbers(rf"A^{{\top}} {symbols.letter}", _tested(problem, found).values())
         return [
-            Step(say("award.feasible"), 1, (numbers("Ax", (dot(row, self.point) for row in problem.matrix)),)),
-            Step(say("award.dual"), 2, coefficients(dual_of(problem))),
-            Step(say("award.conditions"), 2),
-            Step(say("award.y"), 2, (Numbers(symbols.letter, found.y),), duals),
-            Step(say("award.remaining"), 2, (tested,)),
+            tightness_step(key, self.point),
+            dual_step(self.problem, style),
+            *partner_steps(key, found),
             Step(say("award.verdict"), asked=(Choice(say("question.verdict"), options, int(not found.is_feasible)),)),
         ]
 
@@ -142,18 +146,12 @@ class ComplementarySlackness(Kind):
         return PointTest(self.name, trace, points[wanted])
 
 
-def _tested(problem: Problem, found: Partner) -> dict[int, Fraction]:
-    """The left side of each dual constraint that y is tested in."""
-    return {j: dot(problem.column(j), found.y) for j in range(problem.n) if j not in found.support}
-
-
 def _is_clear(problem: Problem, found: Partner, level: str) -> bool:
     """Nice numbers, and no test of y that holds with equality."""
-    tested = _tested(problem, found)
-    if not all(found.y[i] for i in found.tight) or any(left == problem.objective[j] for j, left in tested.items()):
+    if not all(found.y[i] for i in found.tight) or not is_strict(problem, found):
         return False
     has_fraction = any(y.denominator > 1 for y in found.y)
-    return has_fraction == (level == "fractions") and are_nice(level, [*found.y, *tested.values()])
+    return has_fraction == (level == "fractions") and are_nice(level, [*found.y, *tested(problem, found).values()])
 
 
 def _vertices(trace: Trace) -> Iterator[Vector]:
