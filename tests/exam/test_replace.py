@@ -61,10 +61,10 @@ def test_one_problem_changes_and_later_runs_keep_it(tmp_path):
 
 
 def test_a_replacement_excuses_no_other_loss(tmp_path):
-    built(tmp_path, TWO, replace=[])
-    built(tmp_path, TWO, replace="A:2")
+    built(tmp_path, TWO, variants=1)
+    built(tmp_path, TWO, variants=1, replace="A:2")
     with pytest.raises(InputError, match="its problem second would be lost"):
-        built(tmp_path, TWO + "rule = 'bland'", replace="A:1")
+        built(tmp_path, TWO + "sense = 'min'", variants=1, replace="A:1")
 
 
 def test_no_replaced_problem_comes_back_to_anyone(tmp_path, monkeypatch):
