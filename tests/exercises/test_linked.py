@@ -16,7 +16,7 @@ from simplexam.exercises.steps import Pivot, WrittenTableau, work, written
 from simplexam.explain.style import Style
 from simplexam.model.errors import Place
 from simplexam.model.order import Order
-from simplexam.model.serial import problem_from_json
+from simplexam.model.serial import constraint_from_json, problem_from_json
 from simplexam.publish.tasks import solved, stated
 from simplexam.render.terminal import plain, to_terminal
 
@@ -32,6 +32,17 @@ SUBSETS = [
     "model,solve,ranges",
     "solve,dual,ranges",
     "model,solve,dual,ranges",
+    "model,graphical,dual,slackness",
+    "model,standard-form,graphical,solve,dual,slackness,ranges,changes",
+    "model,dual,slackness",
+    "model,ranges",
+    "standard-form,solve",
+    "standard-form,dual",
+    "graphical,solve",
+    "graphical,changes,ranges",
+    "dual,solve,changes",
+    "solve,ranges,dual",
+    "slackness",
 ]
 
 
@@ -45,10 +56,11 @@ def test_every_part_has_its_wording_heading_box_answer_and_awards(listed):
     parts = listed.split(",")
     (exercise,) = simplexam.generate(seed=1, parts=listed)
     data = json.loads(json.dumps(exercise.to_json()))
-    assert data["kind"] == ("formulation" if "model" in parts else "primal")
+    bases = {"model": "formulation", "solve": "primal", "graphical": "graphical", "standard-form": "standard-form"}
+    assert data["kind"] == next((kind for part, kind in bases.items() if part in parts), "primal")
     assert data["parts"] == list(data["answer"]) == parts
     again = exercise_from_json(data, Place("record"))
-    labels = [f"{letter})" for letter in "abcd"[: len(parts)]]
+    labels = [f"{letter})" for letter in "abcdefgh"[: len(parts)]]
     for position, notation in enumerate(presets()):
         style = Style(("cs", "en")[position % 2], notation)
         key = solved(exercise, style)
@@ -56,13 +68,57 @@ def test_every_part_has_its_wording_heading_box_answer_and_awards(listed):
         assert [plain(block.text)[:2] for block in key if isinstance(block, Heading)] == labels
         assert sum(isinstance(block, Boxed) for block in walk(key)) == len(exercise.parts) == len(parts)
     assert list(dict.fromkeys(award.part for award in exercise.steps(style))) == parts
-    assert sorted({plain(question.prompt)[:2] for question in questions(exercise, style)}) == labels
+    asked = [label for label, part in zip(labels, parts, strict=True) if part != "standard-form"]
+    assert sorted({plain(question.prompt)[:2] for question in questions(exercise, style)}) == asked
     assert all(label in plain(exercise.brief(style)) for label in labels)
-    assert (
-        bool(written(exercise.plain_steps, Pivot))
-        == bool(written(exercise.plain_steps, WrittenTableau))
-        == ("solve" in parts)
-    )
+    assert bool(written(exercise.plain_steps, Pivot)) == ("solve" in parts)
+    assert written(exercise.plain_steps, WrittenTableau) or "solve" not in parts
+
+
+def sheet_of(exercise):
+    return " ".join(to_terminal(stated(exercise, 1, Style("en"))).split())
+
+
+@pytest.mark.parametrize(
+    ("parts", "results", "states"),
+    [
+        ("model,solve,dual,ranges", "own", []),
+        ("model,solve,dual,ranges", "stated", ["model", "tableau"]),
+        ("model,ranges", "own", ["tableau"]),
+        ("graphical,ranges", "own", []),
+        ("graphical,ranges", "stated", ["tableau"]),
+        ("solve,slackness", "own", []),
+        ("solve,slackness", "stated", ["optimum"]),
+        ("dual,slackness", "own", ["optimum"]),
+        ("slackness,ranges", "own", ["optimum"]),
+    ],
+)
+def test_a_result_is_stated_only_if_nobody_finds_it_or_the_teacher_asks(parts, results, states):
+    (exercise,) = simplexam.generate(seed=1, parts=parts, options={"results": results})
+    sheet, point = sheet_of(exercise), f"({', '.join(map(str, exercise.trace.optimum.x))})"
+    signs = {"model": "with this model", "tableau": "use the last tableau", "optimum": point}
+    assert [what for what, sign in signs.items() if sign in sheet] == states
+    assert sheet_of(exercise_from_json(exercise.to_json(), Place("record"))) == sheet
+    asked = {step.part for step in exercise.plain_steps if step.asked}
+    assert not (states and asked & {"solve", "graphical"}) and not ("model" in states and "model" in asked)
+
+
+@pytest.mark.parametrize("kind", ["primal", "two-phase", "big-m", "dual-simplex", "revised", "lu-dual", "condensed"])
+def test_slackness_and_changes_agree_with_highs(kind):
+    for exercise in simplexam.generate(2, seed=3, kind=kind, parts="solve,dual,slackness,changes"):
+        problem, answer, data = exercise.problem, exercise.answer(), exercise.data()["changes"]
+        y, dual = tuple(map(Fraction, answer["slackness"]["y"])), problem_from_json(answer["dual"]["dual"])
+        assert dual.allows(y) and agrees_with_highs(problem, "optimal", dual.value(y))
+        cut = replace(problem, constraints=(*problem.constraints, constraint_from_json(data["constraint"], "")))
+        assert agrees_with_highs(cut, "optimal", Fraction(answer["changes"]["constraint"]["value"]))
+        assert all(to_terminal(solved(exercise, Style("cs", notation))) for notation in presets())
+
+
+def test_a_conversion_before_the_simplex_method_has_a_sign_to_remove():
+    for exercise in simplexam.generate(4, seed=1, parts="standard-form,solve", kind="primal", outcome="mixed"):
+        assert [bound.upper for bound in exercise.problem.bounds].count(0) == 1 and len(exercise.trace.pivots) == 3
+        converted = problem_from_json(exercise.answer()["standard-form"]["problem"])
+        assert agrees_with_highs(converted, exercise.trace.status, exercise.to_json()["solution"]["value"])
 
 
 @pytest.mark.parametrize(
@@ -132,6 +188,8 @@ def test_a_teachers_problem_is_solved_by_the_method_it_calls_for():
         ("max x + y; x + y <= 4", "model,solve", "no story"),
         ("max x + y; x - y <= 4", "solve,dual", "unbounded"),
         ("max x - y; x + y <= 4; x - y <= 2; y free", "solve,ranges", "non-negative"),
+        ("max x + y + z; x + y + z <= 4", "graphical,solve", "needs 2 variables"),
+        ("max x + y; x + y <= 4; x <= 3", "graphical,ranges", "single optimum"),
     ],
 )
 def test_a_teachers_problem_that_does_not_fit_is_refused(text, parts, reason):
@@ -143,9 +201,15 @@ def test_a_teachers_problem_that_does_not_fit_is_refused(text, parts, reason):
     ("order", "reason"),
     [
         ({"parts": "solve,rnages"}, "Did you mean 'ranges'"),
-        ({"parts": "dual,solve"}, "write solve,dual"),
+        ({"parts": "solve,model"}, "works on the model.*write model,solve"),
+        ({"parts": "solve,standard-form"}, "starts from the standard form"),
+        ({"parts": "slackness,dual"}, "written from the dual"),
+        ({"parts": "changes,graphical"}, "give away the answer to graphical"),
+        ({"parts": "graphical,solve", "variables": 3}, "needs 2 variables"),
+        ({"parts": "dual,solve", "options": {"results": "stated"}}, "none of these parts"),
+        ({"parts": "graphical,solve", "kind": "graphical"}, "not with graphical"),
         ({"parts": "solve,b"}, "named twice"),
-        ({"parts": "model,ranges"}, "write model,solve,ranges"),
+        ({"parts": "ranges,solve"}, "write solve,ranges"),
         ({"parts": "solve", "kind": "formulation"}, "add the part model"),
         ({"parts": "solve", "kind": "game"}, "not with game"),
         ({"parts": "solve,dual", "kind": "upper-bounds"}, "not with upper-bounds"),

@@ -46,6 +46,10 @@ class Exercise(Task):
     def statement(self, style: Style) -> list[Block]:
         """The wording and the data, as the sheet and the key print them under the heading."""
 
+    def given_before(self, part: str, style: Style) -> list[Block]:
+        """A result that the sheet states above this part, since the part needs it."""
+        return []
+
     def paper(self, style: Style) -> list[Block]:
         """What the sheet adds to draw in."""
         return []

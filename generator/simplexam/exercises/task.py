@@ -38,6 +38,10 @@ class Task(ABC):
     def steps(self, style: Style) -> list[Step]:
         """The solution as values. The style changes their names and signs, and never the work."""
 
+    def suits(self) -> bool:
+        """Whether a problem that was drawn for another task makes a good one of this sort."""
+        return True
+
 
 class Composite(Task):
     """Several tasks, one after another."""
@@ -60,6 +64,9 @@ class Composite(Task):
 
     def steps(self, style: Style) -> list[Step]:
         return [step for task in self.tasks for step in task.steps(style)]
+
+    def suits(self) -> bool:
+        return all(task.suits() for task in self.tasks)
 
 
 def label(position: int) -> str:

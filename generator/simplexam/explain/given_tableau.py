@@ -58,12 +58,15 @@ class GivenView(PhaseView):
 
 def solved_problem(trace: Trace, style: Style) -> list[Block]:
     """The problem and its last tableau, with all that is needed to read the dual variables off it."""
-    view, columns = PhaseView(trace, style), slacks(trace)
-    say = view.topic("dual.given")
-    sentences = [say(view.writing)]
-    if columns:
-        sentences.append(say("slacks", names=view.listing(columns.values()), **style.numbering([*columns])))
-    if replaced := substitutions(trace.form, view.symbols.own, view.names).values():
-        sentences.append(say("substituted", equations=style.listing(equation for _, equation in replaced)))
+    view = PhaseView(trace, style)
     problem = style.paragraph("dual.task.given"), *statement(trace.problem, style).blocks
-    return [*problem, prose(*sentences, negation(view), *Layout().legend(view)), tables.show(view, trace.last)]
+    return [*problem, prose(view.topic("dual.given")(view.writing), *reading(view)), tables.show(view, trace.last)]
+
+
+def reading(view: PhaseView) -> list[Text]:
+    """What the columns and the objective row of the last tableau mean, where the problem is known."""
+    style, columns, say = view.style, slacks(view.trace), view.topic("dual.given")
+    sentences = [say("slacks", names=view.listing(columns.values()), **style.numbering([*columns]))] if columns else []
+    if replaced := substitutions(view.trace.form, view.symbols.own, view.names).values():
+        sentences.append(say("substituted", equations=style.listing(equation for _, equation in replaced)))
+    return [*sentences, negation(view), *Layout().legend(view)]

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from simplexam.document.blocks import Block, Heading, Keep
+from simplexam.document.blocks import Block, Heading, Items, Keep
 from simplexam.document.conventions import Conventions
 from simplexam.document.text import Text, text
 from simplexam.exercises.exercise import Exercise
-from simplexam.exercises.task import lettered
+from simplexam.exercises.task import label
 from simplexam.explain.style import Style
 
 # At the head of a page the pivot rules come first, then their ties, the other instructions, and last the legends.
@@ -23,10 +23,14 @@ def stated(
     key: bool = False,
 ) -> list[Block]:
     """The heading, the task and its parts. The notes, such as points, go beside the heading and after each part."""
-    blocks = exercise.statement(style) + ([] if key else exercise.paper(style))
-    if parts := exercise.parts.values():
-        notes = [text(" (", after, ")") for after in part_notes] or [()] * len(parts)
-        blocks.append(lettered(text(part.wording(style), after) for part, after in zip(parts, notes, strict=True)))
+    blocks, items = exercise.statement(style), list[tuple[str, Text]]()
+    notes = [text(" (", after, ")") for after in part_notes] or [()] * len(exercise.parts)
+    for position, ((name, part), after) in enumerate(zip(exercise.parts.items(), notes, strict=True)):
+        if given := exercise.given_before(name, style):
+            blocks += [*[Items(tuple(items))] * bool(items), *given]
+            items = []
+        items.append((label(position), text(part.wording(style), after)))
+    blocks += [*[Items(tuple(items))] * bool(items), *([] if key else exercise.paper(style))]
     return [Heading(style.say("page.task", number=number), note=note), Keep(tuple(blocks))]
 
 

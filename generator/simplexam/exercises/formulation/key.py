@@ -84,9 +84,12 @@ class Story:
 
     def ending(self, trace: Trace) -> list[Block]:
         """The result in symbols, and then boxed in the story's words."""
-        style, result = self.style, conclusion(trace, self.style).blocks
+        return [Keep((*conclusion(trace, self.style).blocks, self.in_words(trace)))]
+
+    def in_words(self, trace: Trace) -> Boxed:
+        style = self.style
         if trace.status != "optimal":
-            return [Keep((*result, Boxed((style.paragraph("formulation.answer.infeasible"),))))]
+            return Boxed((style.paragraph("formulation.answer.infeasible"),))
         found = optimal_set(trace)
         if found is None or found.is_unique:
             x = trace.optimum.x
@@ -95,7 +98,7 @@ class Story:
             ends = zip(("first", "second"), found.points, strict=True)
             plans = [prose(style.say(f"formulation.answer.{end}"), *self._plan(x)) for end, x in ends]
             answer = [style.paragraph("formulation.answer.many"), *plans]
-        return [Keep((*result, Boxed(tuple(answer))))]
+        return Boxed(tuple(answer))
 
     def _limited(self, i: int) -> str:
         """The resource of a row, or its single product."""

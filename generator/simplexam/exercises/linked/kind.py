@@ -1,33 +1,38 @@
-"""Which parts go together, and with which kind."""
+"""Which kind draws the problem for some parts, and what the parts ask of it."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
-from simplexam.exercises.dual.tasks import WritingDual
-from simplexam.exercises.exercise import Exercise, linear
+from simplexam.exercises.exercise import Exercise, LinearExercise, linear
 from simplexam.exercises.formulation.kind import KIND as STORY
-from simplexam.exercises.formulation.kind import Formulation
 from simplexam.exercises.formulation.tasks import METHODS, PHASED
+from simplexam.exercises.graphical.kind import KIND as PICTURE
 from simplexam.exercises.kind import Kind, patiently
-from simplexam.exercises.linked.exercise import LinkedExercise
-from simplexam.exercises.linked.parts import spelt
-from simplexam.exercises.sensitivity.solve import ensure_ranges
-from simplexam.exercises.sensitivity.tasks import AllRanges
+from simplexam.exercises.linked.changes import Changes
+from simplexam.exercises.linked.exercise import LinkedExercise, reads_the_dual
+from simplexam.exercises.linked.parts import PARTS, spelt
+from simplexam.exercises.sensitivity.solve import ensure_ranges, has_one_basis
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.simplex_methods.kind import KINDS, Simplex, Solving, usual_kind
+from simplexam.exercises.standard_form.kind import KIND as CONVERSION
 from simplexam.model.errors import InputError, Message, SearchError, one_of, require
 from simplexam.model.order import OUTCOMES, Order
-from simplexam.model.problem import Problem
+from simplexam.model.problem import NON_NEGATIVE, NON_POSITIVE, Problem
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
-from simplexam.simplex.duality import has_only_signs
+from simplexam.simplex.duality import has_only_signs, partner
+from simplexam.simplex.methods import solve
+from simplexam.simplex.optimal_set import optimal_set
+from simplexam.simplex.trace import Trace
 
 # How many problems in a row may be passed over because a later part would not come out nicely.
 PATIENCE = 300
 # These keep bounds aside or add a row, so their last basis is not one of the problem as stated.
 ALTERED = ("artificial-constraint", "lower-bounds", "upper-bounds")
+RESULTS = ("own", "stated")
+_BASES: dict[str, Kind] = {**KINDS, **{kind.name: kind for kind in (STORY, PICTURE, CONVERSION)}}
 
 
 @cache
@@ -36,85 +41,155 @@ def linked(name: str | None, parts: tuple[str, ...]) -> Kind:
 
 
 class Linked(Kind):
-    """A story or a simplex kind draws the problem, and each part adds its share to the task and the key."""
+    """Another kind draws the problem, and each part adds its share to the task and the key."""
 
     summary = "One problem with several parts"
 
     def __init__(self, given: str | None, parts: tuple[str, ...]) -> None:
         self.given, self.parts = given, parts
         self.has_story = "model" in parts
-        self.later = [part for part in parts if part in ("dual", "ranges")]
-        self.needs_optimum = bool(self.later) and "solve" in parts
+        # The parts that concern the dual, and those of them that start from the optimum.
+        self.later = [part for part in parts if part == "dual" or PARTS[part].needs]
+        self.from_optimum = [part for part in self.later if PARTS[part].needs or reads_the_dual(parts, part)]
+        self.reads_tableau = any(PARTS[part].needs == "tableau" for part in parts)
         self._check_base(given)
         base = self._base(Order())
-        self.name, self.size, self.takes, self.options = base.name, base.size, base.takes, base.options
+        self.name, self.size, self.takes = base.name, base.size, base.takes
+        self.options = {**base.options, "results": RESULTS}
         self.levels, self.rules, self.senses = base.levels, base.rules, base.senses
         self.variables, self.constraints = base.variables, base.constraints
-        self.outcomes = ("optimal",) if self.needs_optimum else base.outcomes
+        self.outcomes = ("optimal",) if self.from_optimum else base.outcomes
 
     @property
     def mixture(self) -> tuple[str, ...]:
-        return self.outcomes if self.needs_optimum else self._base(Order()).mixture
+        return self.outcomes if self.from_optimum else self._base(Order()).mixture
 
     def resolve(self, order: Order) -> Order:
         self._check_outcome(order.outcome)
-        base = self._base(order)
+        base, results = self._base(order), self._results(order)
         self._check_base(base.name)
+        order = _alone(order)
         if self.has_story and self.given in METHODS:
-            method = self.options_of(order)["method"]
+            method = base.options_of(order)["method"]
             if method not in ("auto", self.given):
                 raise InputError.saying(f"`kind={self.given}` contradicts `options.method={method}`; leave one out")
-            order = replace(order, options={**self.options_of(order), "method": self.given})
+            order = replace(order, options={**base.options_of(order), "method": self.given})
+        if "graphical" in self.parts:
+            if (order.like.n if order.like else order.variables) not in (None, 2):
+                raise InputError("the part graphical needs 2 variables", "like" if order.like else "variables")
+            order = replace(order, variables=2)
         usual = order.pivots is None
-        order = base.resolve(replace(order, parts=()))
+        order = base.resolve(order)
         if usual and self._wants_another_pivot(order):
             with suppress(InputError):
                 order = base.resolve(replace(order, pivots=(order.pivots or 0) + 1))
         self._check_outcome(order.outcome)
         if order.like is not None:
             self._check_signs(order.like)
-        return replace(order, parts=self.parts)
+        return self._linked_order(order, results)
+
+    def for_exam(self, order: Order) -> Order:
+        return self._linked_order(self._base(order).for_exam(_alone(order)), self._results(order))
 
     def draws(self, order: Order, stream: Stream) -> Iterator[LinkedExercise]:
-        yield from self._linked(self._base(order).draws(replace(order, parts=()), stream))
+        yield from self._linked(self._base(order).draws(_alone(order), stream), order, stream)
+        demanding = " and ".join(part for part in self.parts if part in (*self.later, "graphical"))
         raise SearchError.saying(
-            f"found no problem with nice numbers in {' and '.join(self.later)}; try `numbers=fractions`, "
+            f"found no problem that comes out nicely in {demanding}; try `numbers=fractions`, "
             "a smaller size or fewer `parts`"
         )
 
     def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[LinkedExercise]:
         assert isinstance(model, LinkedExercise)
-        return self._linked(self._base(order).alike(replace(order, parts=()), model.base, stream))
+        look = model.base
+        if self._wants_a_sign(look, order):
+            look = _mirrored(look, look.problem.bounds.index(NON_POSITIVE))
+        return self._linked(self._base(order).alike(_alone(order), look, stream), order, stream)
 
     def deck(self, order: Order, stream: Stream) -> list[Order]:
-        return self._base(order).deck(order, stream)
+        cards = self._base(order).deck(_alone(order), stream)
+        return [self._linked_order(card, self._results(order)) for card in cards]
 
     def adopt(self, problem: Problem, order: Order) -> LinkedExercise:
         if self.has_story:
             raise InputError("a problem from a file has no story to model; leave out the part model", "parts")
         self._check_signs(problem)
-        base = KINDS[self.given] if self.given else usual_kind(order, problem)
-        self._check_base(base.name)
-        trace = base.solved(problem, order)
-        if self.needs_optimum and trace.status != "optimal":
-            raise InputError(f"this problem is {trace.status}, and the part {self.later[0]} needs an optimum", "parts")
-        if "ranges" in self.parts:
-            ensure_ranges(trace)
-        return LinkedExercise.of(
-            Solving(base.name, own_problem.printable(trace) if "solve" in self.parts else trace), self.parts
+        stated, order = self._results(order) == "stated", _alone(order)
+        kind = self._base(order, problem)
+        self._check_base(kind.name)
+        if isinstance(kind, Simplex) and "solve" not in self.parts:
+            base: Exercise = Solving(kind.name, kind.solved(problem, order))
+        else:
+            base = kind.adopt(problem, order)
+        trace = linear(base).trace
+        if self.from_optimum and trace.status != "optimal":
+            cause = f"this problem is {trace.status}, and the part {self.from_optimum[0]} needs an optimum"
+            raise InputError(cause, "parts")
+        for part in {"graphical", "standard-form"} & set(self.parts):
+            _BASES[part].adopt(problem, Order())
+        if self.reads_tableau:
+            ensure_ranges(own_problem.printable(trace))
+        exercise = LinkedExercise.of(
+            linear(base), self.parts, stated, Changes.adopted(trace) if "changes" in self.parts else None
         )
+        if exercise.starts_from_a_vertex and not (has_one_basis(trace) if self.reads_tableau else _is_regular(trace)):
+            cause = f"the part {self.from_optimum[0]} needs a single optimum that is not degenerate"
+            raise InputError(cause, "parts")
+        return exercise
 
     def restore(self, stored: Json) -> LinkedExercise:
-        base = self._base(Order())
-        require(base.name == self.given, "the parts go with the kind")
-        return LinkedExercise.of(base.exercise.from_json(base.name, stored), self.parts)
+        kind, data = self._base(Order()), stored["data"]
+        require(kind.name == self.given, "the parts go with the kind")
+        base = linear(kind.exercise.from_json(kind.name, stored))
+        changes = Changes.from_data(base.trace, data["changes"]) if "changes" in self.parts else None
+        return LinkedExercise.of(base, self.parts, "results" in data, changes)
 
-    def _linked(self, bases: Iterator[Exercise]) -> Iterator[LinkedExercise]:
-        return patiently((LinkedExercise.of(linear(base), self.parts) for base in bases), _suits, PATIENCE)
+    def _linked(self, bases: Iterator[Exercise], order: Order, stream: Stream) -> Iterator[LinkedExercise]:
+        drawn = (self._completed(linear(base), order, stream) for base in bases)
+        return filter(None, patiently(drawn, bool, PATIENCE))
 
-    def _base(self, order: Order) -> Formulation | Simplex:
-        name = self.given or order.kind
-        return STORY if self.has_story else KINDS[name] if name else usual_kind(order)
+    def _completed(self, base: LinearExercise, order: Order, stream: Stream) -> LinkedExercise | None:
+        """With what the parts add to the problem. None unless each has one answer, in nice numbers."""
+        if self._wants_a_sign(base, order):
+            base = _mirrored(base, stream.below(base.problem.n))
+        changes = None
+        if "changes" in self.parts and not (
+            has_one_basis(base.trace) and (changes := Changes.drawn(base.trace, str(order.numbers), stream))
+        ):
+            return None
+        exercise = LinkedExercise.of(base, self.parts, order.options["results"] == "stated", changes)
+        return exercise if exercise.suits() else None
+
+    def _base(self, order: Order, own: Problem | None = None) -> Kind:
+        if self.has_story:
+            return STORY
+        if name := self.given or order.kind:
+            return _BASES[name]
+        allowed = [] if order.like or order.pivots else self._other_bases()
+        return _BASES[allowed[0]] if allowed else usual_kind(order, own)
+
+    def _other_bases(self) -> list[str]:
+        """Where nobody pivots, these draw a problem that suits their part better than a simplex kind's."""
+        if "solve" in self.parts:
+            return []
+        if "graphical" in self.parts:
+            return ["graphical"]
+        return ["standard-form"] * ("standard-form" in self.parts and not self.from_optimum)
+
+    def _results(self, order: Order) -> str:
+        given = [value for name, value in order.options.items() if name.strip().lower() == "results"]
+        results = one_of("options.results", given[0] if given else RESULTS[0], RESULTS)
+        if results == "stated" and not (self.from_optimum or (self.has_story and self.parts[1:])):
+            raise InputError.saying("`options.results=stated`: none of these parts needs the result of another")
+        return results
+
+    def _linked_order(self, order: Order, results: str) -> Order:
+        return replace(order, parts=self.parts, options={**order.options, "results": results})
+
+    def _wants_a_sign(self, base: LinearExercise, order: Order) -> bool:
+        """A conversion that only adds slacks is hardly a task. A picture and ranges keep to x ≥ 0."""
+        free_to = isinstance(base, Solving) and not (order.like or self.reads_tableau or "graphical" in self.parts)
+        return "standard-form" in self.parts and free_to and base.kind not in ALTERED
 
     def _wants_another_pivot(self, order: Order) -> bool:
         """After a phase I and few further pivots, a story in whole numbers hardly ever has whole ranges."""
@@ -123,22 +198,21 @@ class Linked(Kind):
 
     def _check_base(self, name: str | None) -> None:
         if self.has_story:
-            allowed, subject = ("formulation", *METHODS), "the part model goes"
+            allowed, subject = ["formulation", *METHODS], "the part model goes"
         elif name == "formulation":
             raise InputError(
                 Message("a story must be modelled first; add the part model, or leave out `kind`"), "parts"
             )
-        elif self.later:
-            allowed, subject = tuple(kind for kind in KINDS if kind not in ALTERED), f"the part {self.later[0]} goes"
         else:
-            allowed, subject = tuple(KINDS), "the part solve goes"
+            allowed = [kind for kind in KINDS if not (self.later and kind in ALTERED)] + self._other_bases()
+            subject = f"the part {(self.later or self.parts)[0]} goes" if self.later else "these parts go"
         if name is not None and name not in allowed:
             raise InputError(f"{subject} with the kinds {', '.join(allowed)}, not with {name}", "parts")
 
     def _check_outcome(self, outcome: str | None) -> None:
-        if self.needs_optimum and (word := one_of("outcome", outcome or "optimal", OUTCOMES)) != "optimal":
+        if self.from_optimum and (word := one_of("outcome", outcome or "optimal", OUTCOMES)) != "optimal":
             raise InputError.saying(
-                f"`outcome={word}`: the part {self.later[0]} is drawn only for a single optimum that is not "
+                f"`outcome={word}`: the part {self.from_optimum[0]} is drawn only for a single optimum that is not "
                 "degenerate; leave out the outcome or the part"
             )
 
@@ -151,6 +225,23 @@ class Linked(Kind):
             )
 
 
-def _suits(exercise: LinkedExercise) -> bool:
-    """Whether the parts after the solution have one answer each, in nice numbers."""
-    return all(task.suits() for task in exercise.tasks if isinstance(task, WritingDual | AllRanges))
+def _is_regular(trace: Trace) -> bool:
+    """Whether the problem and its dual have one optimum each, whatever the signs of its variables."""
+    found = optimal_set(trace)
+    return bool(found and found.is_unique and partner(trace.problem, trace.optimum.x))
+
+
+def _alone(order: Order) -> Order:
+    """As the kind that draws the problem takes it."""
+    options = {name: value for name, value in order.options.items() if name.strip().lower() != "results"}
+    return replace(order, parts=(), options=options)
+
+
+def _mirrored(base: LinearExercise, k: int) -> LinearExercise:
+    """With the opposite of one variable, whose substitution gives back the same tableaux."""
+    problem, bounds = base.problem, list(base.problem.bounds)
+    costs, *rows = ((*row[:k], -row[k], *row[k + 1 :]) for row in (problem.objective, *problem.matrix))
+    constraints = tuple(old._replace(coefficients=new) for old, new in zip(problem.constraints, rows, strict=True))
+    bounds[k] = NON_POSITIVE if bounds[k] == NON_NEGATIVE else NON_NEGATIVE
+    problem = replace(problem, objective=costs, constraints=constraints, bounds=tuple(bounds))
+    return replace(base, trace=solve(problem, base.trace.settings))

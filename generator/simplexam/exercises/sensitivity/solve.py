@@ -12,6 +12,7 @@ from simplexam.simplex.basis import tableau_of
 from simplexam.simplex.certificates import Optimum, check
 from simplexam.simplex.dual import repair
 from simplexam.simplex.methods import certified
+from simplexam.simplex.optimal_set import neutral_columns
 from simplexam.simplex.trace import Trace
 from simplexam.simplex.walk import Walk
 
@@ -79,6 +80,11 @@ def obstacle(trace: Trace) -> str | None:
     if last.barred & set(last.basis):
         return "an artificial variable stays in the last basis; solve by the two-phase method"
     return None
+
+
+def has_one_basis(trace: Trace) -> bool:
+    """Whether every way to the optimum ends in this tableau, so that all students read the same from it."""
+    return not obstacle(trace) and all(trace.last.rhs) and not neutral_columns(trace.last)
 
 
 def ensure_ranges(trace: Trace) -> None:

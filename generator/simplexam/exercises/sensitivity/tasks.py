@@ -25,7 +25,6 @@ from simplexam.model.problem import Constraint
 from simplexam.model.serial import Json
 from simplexam.search.promises import are_nice
 from simplexam.simplex.duality import dual_of
-from simplexam.simplex.optimal_set import neutral_columns
 from simplexam.simplex.trace import Trace
 
 
@@ -206,10 +205,13 @@ class AddedConstraint(Question):
 
 @dataclass(frozen=True)
 class AllRanges(Composite):
-    """Every range of b and c, as a part after the solution. An earlier part may have found the shadow `prices`."""
+    """Every range of b and c, as a part after the solution. An earlier part may have found the shadow `prices`,
+    or shown the whole `tableau`.
+    """
 
     trace: Trace
     prices: bool = True
+    tableau: bool = True
 
     @cached_property
     def ranges(self) -> list[Ranges]:
@@ -223,9 +225,7 @@ class AllRanges(Composite):
 
     def suits(self) -> bool:
         """Whether a drawn problem makes a good task: one answer, in numbers fit for a pencil."""
-        if solve.obstacle(self.trace) or not all(self.trace.last.rhs) or neutral_columns(self.trace.last):
-            return False
-        return self.is_nice(level_of(self.trace))
+        return solve.has_one_basis(self.trace) and self.is_nice(level_of(self.trace))
 
     def is_nice(self, level: str) -> bool:
         return are_nice(level, self.trace.optimum.duals) and all(one.is_nice(level) for one in self.ranges)
@@ -235,7 +235,8 @@ class AllRanges(Composite):
 
     def solution(self, style: Style) -> list[Block]:
         box = Boxed(tuple(Paragraph(task.result(style)) for task in self.tasks))
-        return [*key_ranges.full_tableau(PhaseView(self.trace, style)), *super().solution(style), box]
+        whole = key_ranges.full_tableau(PhaseView(self.trace, style)) if self.tableau else []
+        return [*whole, *super().solution(style), box]
 
 
 def _written(name: str, found: Range) -> tuple[Numbers, Numbers]:

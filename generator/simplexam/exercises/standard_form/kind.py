@@ -48,10 +48,13 @@ class Converting(LinearExercise):
         return self.conversion
 
     def wording(self, style: Style) -> Text:
+        return joined(" ", [*self.demands(style), style.say("standard-form.task.only")])
+
+    def demands(self, style: Style) -> list[Text]:
         say = style.topic("standard-form.task")
         # Keeping such a bound as a row would be another right answer than the key's.
         shift = [say("shift")] * any(bound.lower for bound in self.problem.bounds)
-        return joined(" ", [say(f"{self.form}.{self.goal}"), *shift, say("ask")])
+        return [say(f"{self.form}.{self.goal}"), *shift, say("ask")]
 
     def statement(self, style: Style) -> list[Block]:
         return [prose(self.wording(style)), statement(self.problem, style)]
