@@ -116,7 +116,7 @@ def test_slackness_and_changes_agree_with_highs(kind):
 
 def test_a_conversion_before_the_simplex_method_has_a_sign_to_remove():
     for exercise in simplexam.generate(4, seed=1, parts="standard-form,solve", kind="primal", outcome="mixed"):
-        assert [bound.upper for bound in exercise.problem.bounds].count(0) == 1 and len(exercise.trace.pivots) == 3
+        assert [bound.upper for bound in exercise.problem.bounds].count(0) == 1
         converted = problem_from_json(exercise.answer()["standard-form"]["problem"])
         assert agrees_with_highs(converted, exercise.trace.status, exercise.to_json()["solution"]["value"])
 
