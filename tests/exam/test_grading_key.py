@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from exam.papers import LATIN, exam
-from exams import SMALL, built
+from exams import SMALL, built, spec_file
 from render.measures import past_the_margin
 from render.samples import page_texts
 from simplexam import rebuild
@@ -136,6 +136,14 @@ def test_four_problems_take_two_pages_even_on_the_shorter_paper(engine, notation
 
 def test_every_kind_stays_within_the_margins(engine):
     assert past_the_margin(compile_pdf(documents(stored("every-kind"))[2], engine)) == []
+
+
+def test_a_template_meets_no_role_and_no_size_that_it_could_not_know(tmp_path):
+    page = '<< {"sheet": "s", "key": "k", "answers": "a"}[role] >><< {10: "x", 11: "xi", 12: "xii"}[font_size] >>'
+    (tmp_path / "own").mkdir()
+    spec_file(tmp_path / "own", page, "page.tex.j2")
+    run, _ = built(tmp_path, SMALL, templates=tmp_path / "own")
+    assert (run.folder / "grading.tex").read_text() == "kx"
 
 
 def test_an_exam_and_its_rebuild_write_it_under_old_templates(tmp_path, engine):

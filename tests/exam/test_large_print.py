@@ -65,6 +65,15 @@ def test_wide_problems_and_long_names_stay_within_the_margins(engine, size, pape
     assert {commonest([sizes]) for sizes in type_sizes(sheet) if sizes.total() > 100} == {size}
 
 
+def test_a_formula_that_cannot_be_broken_shrinks_to_the_line(tmp_path, engine):
+    row = "&".join(map(str, range(100, 116)))
+    question = rf"Let $A = \begin{{pmatrix}}{row}\end{{pmatrix}}$." + "\n\n- $\\text{" + "many words " * 9 + "}$"
+    run, _ = built(tmp_path, f"font_size = 24\n[[problem]]\ntext = '''{question}'''", variants=1, engine=engine)
+    for name in ("sheet", "key", "grading"):
+        pdf = (run.folder / f"{name}.pdf").read_bytes()
+        assert past_the_margin(pdf) == [] and "115" in "".join(page_texts(pdf))
+
+
 def test_the_ruler_sees_a_word_past_the_margin(engine):
     sheet = documents(exam(students=[None]))[0]
     section = sheet.sections[0]._replace(blocks=(Paragraph(("1" * 95,)),))

@@ -15,7 +15,7 @@ from simplexam.document.text import Emphasis, Math, Text, spelt_out
 # What an average line is overstated by.
 GENEROUS = 1.12
 _EMS_A_CENTIMETRE = 2.85
-_NARROWEST_WRAP = 6.0
+NARROWEST_WRAP = 6.0
 _AROUND = {"binary": 0.45, "relation": 0.56, "punctuation": 0.17, "operator": 0.7}
 _NARROW = frozenset(" \u00a0,.;:!|()[]ijlí'")
 _MEDIUM = frozenset("0123456789abcdefghknopqrstuvxyzáčďéěňóřšťúůýž/")
@@ -46,10 +46,10 @@ def display_width(part: Math) -> float:
 
 
 def least_width(block: Block) -> float:
-    """The shortest line in which a display need not shrink."""
+    """The shortest line in which a display need not shrink or wrap."""
     match block:
         case Table():
-            return table_width(block, _NARROWEST_WRAP)
+            return table_width(block)
         case Formula(parts):
             return max(map(display_width, parts), default=0)
         case Figure() | Image():
@@ -70,7 +70,7 @@ def height(block: Block, line: float) -> float:
             return sum(2.5 + _text_height((part,), float("inf")) for part in parts)
         case Table(rows, align):
             least = block.cell_size[1] * _EMS_A_CENTIMETRE if block.cell_size else 0
-            room = [_NARROWEST_WRAP if column == "p" else float("inf") for column in align]
+            room = [NARROWEST_WRAP if column == "p" else float("inf") for column in align]
             return 1 + sum(max(least, 0.4 + max(map(_text_height, (c.text for c in row), room))) for row in rows)
         case Keep(blocks) | Boxed(blocks):
             return 2 + sum(height(inner, line - 1.5) for inner in blocks)

@@ -7,11 +7,14 @@ from functools import lru_cache
 from simplexam.document import formula
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Keep, Paragraph, SheetPage, Table, walk
 from simplexam.document.text import Math
+from simplexam.render import extent
 
 HEADINGS = {1: "task", 2: "subtask", 3: "markline"}
 ALIGNMENTS = {"l": "left", "c": "center", "r": "right", "p": "left"}
 # In signs that print: a command counts as one, and braces, scripts' marks and spaces as none.
 _SHORT_FORMULA = 19
+# In ems.
+_SHORTEST_LINE = 16
 _SIGN = re.compile(r"\\(?:frac|left|right|[,;])|(\\[a-zA-Z]+|[^\s{}^_])")
 # A sum in brackets, with its power. Text is matched only to be passed over.
 _BRACKET = re.compile(rf"{formula.TEXT.pattern}|(?P<sum>(?:\\left)?\([^()]* [+-] [^()]*\)(?:\^\{{[^{{}}]*\}})?)")
@@ -60,6 +63,13 @@ def is_display(block: Block | None) -> bool:
 def stays_on_one_line(tex: str) -> bool:
     """Whether a formula in running text could break between lines, and is too short for that to look right."""
     return " " in tex and sum(map(bool, _SIGN.findall(tex))) <= _SHORT_FORMULA
+
+
+@lru_cache(formula.CACHE_SIZE)
+def may_overrun(tex: str) -> bool:
+    """Whether a formula in running text has no place to break, and may be longer than a line of large print."""
+    breaks = any(formula.role(node) in ("binary", "relation") for node in formula.parse(tex)[2:])
+    return not breaks and extent.text_width((Math(tex),)) > _SHORTEST_LINE
 
 
 @lru_cache(formula.CACHE_SIZE)

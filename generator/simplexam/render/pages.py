@@ -32,11 +32,14 @@ def fill(document: Document, suffix: str, templates: Path | None, variables: Map
     page = document.page
     shared = {"role": document.role, "lang": document.lang, "paper": page.paper, "font_size": page.font_size}
     setup = _built_in().get_template(f"_setup.{suffix}.j2").render(shared, page=page, **private).rstrip()
-    public = {**shared, **variables, "setup": setup}
+    public = {**shared, **variables, "setup": setup, "font_size": max(10, page.font_size)}
     name = f"{document.role}.{suffix}.j2"
     if templates is None:
         return _built_in().get_template(name).render(public)
     templates_in(templates)
+    if document.role == "grading" and not (templates / name).is_file():
+        # The templates may be older than this role.
+        public["role"] = "key"
     try:
         source = _environment(templates).get_template(name).render(public)
     except InputError:

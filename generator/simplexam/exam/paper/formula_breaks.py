@@ -9,6 +9,7 @@ from simplexam.render import extent
 
 _TOKEN = re.compile(rf"{formula.TEXT.pattern}|,\s*\\,|\\[a-zA-Z]+|\\.|\S", re.DOTALL)
 _SIZED = re.compile(rf"({formula.TEXT.pattern})|\\(?:left|right)(?![a-zA-Z])\s*\.?", re.DOTALL)
+_BREAKS = ("punctuation", "relation", "binary")
 
 
 def broken(tex: str, room: float, *, displayed: bool = False) -> list[str]:
@@ -35,15 +36,15 @@ def broken(tex: str, room: float, *, displayed: bool = False) -> list[str]:
 
 
 def _cuts(tex: str) -> Iterator[tuple[int, int]]:
-    """Where a line may end, each place after its rank: outside brackets is best, and there at a relation."""
+    """Where a line may end, each place after its rank: outside brackets is best, and there in the order of `_BREAKS`."""
     depth, after_operand = 0, False
     for token in _TOKEN.finditer(tex):
         symbol = formula.SYMBOLS.get(token[0][0] if token[0][0] == "," else token[0])
         role = symbol.role if symbol else "plain"
         depth += (role == "open") - (role == "close")
         at = token.end() if role == "punctuation" else token.start()
-        if after_operand and role in ("punctuation", "relation", "binary") and _is_formula(tex[:at], tex[at:]):
-            yield 2 * max(depth, 0) + (role == "binary"), at
+        if after_operand and role in _BREAKS and _is_formula(tex[:at], tex[at:]):
+            yield len(_BREAKS) * max(depth, 0) + _BREAKS.index(role), at
         after_operand = role in ("plain", "close")
 
 

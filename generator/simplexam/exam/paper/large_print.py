@@ -27,8 +27,8 @@ from simplexam.exam.paper.formula_breaks import broken
 from simplexam.explain.layouts.fitting import fitted
 from simplexam.render import extent
 
-# In ems: what a frame or a list's label takes from the line, and a column of words that is worth wrapping.
-_INDENT, _WORDY = 2, 6
+# In ems: what a frame or a list's label takes from the line.
+_INDENT = 2
 # A table of numbers is read best whole, so it may shrink to this before it is cut between columns.
 _LEAST_SCALE = 0.75
 # The share of the page's height that a picture may grow to.
@@ -54,7 +54,7 @@ def _enlarged(block: Block, page: Page) -> Sequence[Block]:
             return [Formula(tuple(Math(piece) for part in parts for piece in broken(part.tex, room, displayed=True)))]
         case Fields(fields):
             return [_field(label, value, room) for label, value, _ in fields]
-        case Table() if _scale(block, page) < 1:
+        case Table(cell_size=None) if extent.table_width(block) > page.line * extent.GENEROUS:
             return _system(block, page) if block.tight else _table(block, page)
         case Figure() | Image():
             most = min(page.zoom, TEXT_WIDTH / block.width, _TALLEST * page.text_height / block.height)
@@ -89,7 +89,7 @@ def _field(label: str, value: str, room: float) -> Block:
 
 def _scale(table: Table, page: Page) -> float:
     """About what an engine would shrink the table to."""
-    return page.line * extent.GENEROUS / max(extent.least_width(table), 1)
+    return page.line * extent.GENEROUS / max(extent.table_width(table, extent.NARROWEST_WRAP), 1)
 
 
 def _system(table: Table, page: Page) -> list[Block]:
@@ -121,7 +121,8 @@ def _table(table: Table, page: Page) -> list[Block]:
 
 
 def _is_wordy(words: Text) -> bool:
-    return extent.text_width(words) > _WORDY and any(isinstance(span, str) and " " in span for span in words)
+    has_space = any(isinstance(span, str) and " " in span for span in words)
+    return has_space and extent.text_width(words) > extent.NARROWEST_WRAP
 
 
 def _in_parts(table: Table, page: Page) -> list[Table]:

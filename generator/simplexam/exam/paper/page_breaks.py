@@ -4,7 +4,8 @@ The heights are estimates, in centimetres. A `SheetPage` absorbs their error: it
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
 
@@ -35,6 +36,8 @@ from simplexam.render import extent, flow
 _SHORT_LINE, _RAGGED = 39, 2
 # The share of its room that a task may be left with, to save a page.
 _SQUEEZE = 0.6
+# The share of a page that one paragraph may take, in a statement that needs several.
+_TALLEST = 0.6
 # Room runs on to another page if it is more than the first of these, and most of it or the second would be lost.
 _LEAST, _MOST_LOST = 4.0, 10.0
 
@@ -77,10 +80,10 @@ def paginated(front: Section, tasks: Sequence[TaskWithSpace], page: Page) -> lis
         if height(task.statement, em) <= full:
             put(task.statement, below=(height(task.grids[:1], em) or _SQUEEZE * task.room) if number else 0)
         else:
-            pieces = list(_pieces(task.statement, full / 2, em))
-            put(pieces[:2])
-            for block in pieces[2:]:
-                put([block], task.continued)
+            first, *later = _runs(_pieces(task.statement, _TALLEST * full, em))
+            put(first, below=full / 2)
+            for run in later:
+                put(run, task.continued)
         for row in task.grids:
             put([row], task.continued)
         room = task.room
@@ -117,14 +120,29 @@ def _pieces(blocks: Sequence[Block], most: float, em: float) -> Iterator[Block]:
         yield from _pieces(parts, most, em) if parts else [block]
 
 
+def _runs(blocks: Iterable[Block]) -> list[list[Block]]:
+    """A page may end after each of these, but not after a heading or inside a sentence."""
+    runs: list[list[Block]] = []
+    for block in blocks:
+        if runs and (
+            isinstance(last := runs[-1][-1], Heading) or (isinstance(last, Paragraph) and flow.is_display(block))
+        ):
+            runs[-1].append(block)
+        else:
+            runs.append([block])
+    return runs
+
+
 def _halves(text: Text) -> list[Text]:
     """Cut near the middle, between sentences if there are several. Nothing if the text has no space."""
     words = [
         word for span in spelt_out(text) for word in (re.split("(?<= )", span) if isinstance(span, str) else [span])
     ]
     words = list(filter(None, words))
+    # A full stop and its space may come as two spans.
+    ends = ["".join(word if isinstance(word, str) else "x" for word in pair) for pair in pairwise(["", *words])]
     for end in (". ", " "):
-        if cuts := [k for k, word in enumerate(words[:-1], 1) if isinstance(word, str) and word.endswith(end)]:
+        if cuts := [k for k, word in enumerate(ends[:-1], 1) if word.endswith(end)]:
             cut = min(cuts, key=lambda k: abs(2 * k - len(words)))
             return [tuple(words[:cut]), tuple(words[cut:])]
     return []

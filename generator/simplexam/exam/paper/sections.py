@@ -107,7 +107,8 @@ def _section(
     where = [line for line in (heading.school, heading.course) if line]
     if len(DOT.join(where)) <= _SHORT_LINE / page.zoom:
         where = [DOT.join(where)]
-    details = (*map(text, where), joined(DOT, [*when, bold(style.say("exam.variant", id=variant.id))]))
+    which = bold(style.say("exam.variant", id=variant.id))
+    details = (*map(text, where), *([joined(DOT, [*when, which])] if page.zoom == 1 else [joined(DOT, when), which]))
     name = variant_name(variant, style)
     # The foot has one line in small type, and a name is never cut short.
     label = name if text_width((name,)) <= 1.1 * page.line else style.plain("exam.variant", id=variant.id)

@@ -66,7 +66,9 @@ def inline(text: Text, *, running: bool = False) -> str:
     """In `running` text a short formula stays on one line, and so does a bracket."""
     parts = []
     for span in spelt_out(text):
-        if isinstance(span, Math) and running and flow.stays_on_one_line(span.tex):
+        if isinstance(span, Math) and running and flow.may_overrun(span.tex):
+            parts.append(rf"\withinline{{${maths(span.tex)}$}}")
+        elif isinstance(span, Math) and running and flow.stays_on_one_line(span.tex):
             parts.append(f"${{{maths(span.tex)}}}$")
         elif isinstance(span, Math):
             parts.append(f"${maths(flow.unbroken(span.tex) if running else span.tex)}$")

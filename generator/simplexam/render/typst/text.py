@@ -29,7 +29,9 @@ def inline(text: Text, *, running: bool = False) -> str:
     """In `running` text a short formula stays on one line. A box would push the lines apart at a fraction."""
     parts = []
     for span in spelt_out(text):
-        if isinstance(span, Math) and running and flow.stays_on_one_line(span.tex):
+        if isinstance(span, Math) and running and flow.may_overrun(span.tex):
+            parts.append(f"#within-line(${maths(span.tex)}$);")
+        elif isinstance(span, Math) and running and flow.stays_on_one_line(span.tex):
             whole = maths(span.tex)
             parts.append(f'$class("normal", {whole})$' if "frac" in span.tex else f"#box(${whole}$);")
         elif isinstance(span, Math):
