@@ -22,6 +22,9 @@ _MEDIUM = frozenset("0123456789abcdefghknopqrstuvxyzáčďéěňóřšťúůýž
 
 
 def text_width(text: Text) -> float:
+    if len(text) == 1 and isinstance(text[0], Math):
+        # As in nearly every cell.
+        return _formula_width(text[0].tex)
     return sum(
         _formula_width(span.tex)
         if isinstance(span, Math)

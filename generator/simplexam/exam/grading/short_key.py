@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, takewhile
 from typing import NamedTuple
 
-from simplexam.document.blocks import Block, Heading, Keep, Page
+from simplexam.document.blocks import Block, Heading, Keep, Page, Table
 from simplexam.document.text import NBSP, Text, bold, joined, text
 from simplexam.exam.grading.displays import Display, displays, run_in
 from simplexam.exam.grading.marking import MarkingLine, scheme
@@ -85,9 +85,10 @@ def _entries(steps: list[Step], lines: list[MarkingLine], shown: list[Display], 
     for step in steps:
         count += len(tableaux := written([step], WrittenTableau))
         points: Text = ()
-        if lines and lines[0].text == step.name:
+        if lines and lines[0].steps == (step,):
             points = _scored(lines.pop(0), style).points
-        elif lines and _opens(step, lines[0]):
+        elif lines and lines[0].steps[:1] == (step,):
+            # Several steps share the line.
             waiting.append(_scored(lines.pop(0), style))
         titles = [bold(style.say(f"simplex.title.{unit}", number=count)) for unit in _UNITS if tableaux]
         found = next((k for k, display in enumerate(shown) if display.title in titles), None)
@@ -101,11 +102,6 @@ def _entries(steps: list[Step], lines: list[MarkingLine], shown: list[Display], 
         shown, waiting = shown[found + 1 :], []
     yield from (_Entry(display.title, (), display.blocks) for display in shown)
     yield from (*waiting, *(_scored(line, style) for line in lines))
-
-
-def _opens(step: Step, line: MarkingLine) -> bool:
-    """Whether the step is the first of several that share the line."""
-    return line.text[: len(step.name)] == step.name
 
 
 def _scored(line: MarkingLine, style: Style) -> _Entry:
@@ -136,4 +132,6 @@ def _is_narrow(entry: _Entry) -> bool:
 
 
 def _height(entry: _Entry) -> float:
-    return extent.height(_panel([entry]), _LINE / 2)
+    """Roughly, in ems. No cell of a narrow table wraps."""
+    blocks = _panel([entry]).blocks
+    return 2 + sum(1.8 * len(one.rows) if isinstance(one, Table) else extent.height(one, _LINE / 2) for one in blocks)

@@ -36,7 +36,7 @@ def broken(tex: str, room: float, *, displayed: bool = False) -> list[str]:
 
 
 def _cuts(tex: str) -> Iterator[tuple[int, int]]:
-    """Where a line may end, each place after its rank: outside brackets is best, and there in the order of `_BREAKS`."""
+    """The rank and the place of each cut. Outside brackets is best, and there the order is that of `_BREAKS`."""
     depth, after_operand = 0, False
     for token in _TOKEN.finditer(tex):
         symbol = formula.SYMBOLS.get(token[0][0] if token[0][0] == "," else token[0])
