@@ -14,11 +14,11 @@ from simplexam import rebuild
 from simplexam.document.blocks import Boxed, Heading, Keep, Paragraph, Table, walk
 from simplexam.document.notation import preset
 from simplexam.document.text import Emphasis
-from simplexam.exam.grading.marking import scheme
 from simplexam.exam.paper.sections import documents, teacher_sections
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.steps import Step
 from simplexam.publish.record import SheetItem, record_data, record_from_json
+from simplexam.publish.scheme import scheme
 from simplexam.render.pdf import compile_pdf, page_counts
 from simplexam.render.unicode import plain
 

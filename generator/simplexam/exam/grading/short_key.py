@@ -11,7 +11,6 @@ from typing import NamedTuple
 from simplexam.document.blocks import Block, Heading, Keep, Page, Table
 from simplexam.document.text import NBSP, Text, bold, joined, text
 from simplexam.exam.grading.displays import Display, displays, run_in
-from simplexam.exam.grading.marking import MarkingLine, scheme
 from simplexam.exercises.exercise import Exercise, LinearExercise
 from simplexam.exercises.steps import Step, WrittenTableau, written
 from simplexam.exercises.task import Task, label
@@ -19,6 +18,7 @@ from simplexam.explain.preparation import to_equations
 from simplexam.explain.style import Style
 from simplexam.explain.view import PhaseView
 from simplexam.publish.record import SheetItem
+from simplexam.publish.scheme import MarkingLine, scheme
 from simplexam.render import extent
 
 FONT_SIZE = 9
