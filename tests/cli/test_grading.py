@@ -10,6 +10,7 @@ import pytest
 import simplexam
 from exams import built, contents
 from printed import tables
+from simplexam.document.blocks import Table, walk
 from simplexam.exam.grading.marking import scheme
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError
@@ -42,9 +43,10 @@ def marks(record, *slips, points=None, problem="1"):
     task = task._replace(points=Decimal(points)) if points else task
     variant, style = chosen.variants[0]._replace(tasks=(task,)), Style("en", chosen.appearance.notation)
     followed = FollowThrough.of(variant, Mistakes(slips, (), False, style.notation))
-    (_, *rows) = (
-        [plain(cell.text) for cell in row] for row in earnable_table(task, followed.key, followed.work, style)[1].rows
+    (table,) = (
+        block for block in walk(earnable_table(task, followed.key, followed.work, style)) if isinstance(block, Table)
     )
+    (_, *rows) = ([plain(cell.text) for cell in row] for row in table.rows)
     return rows, scheme(task, style)
 
 
@@ -105,7 +107,12 @@ def test_the_page_says_what_it_is_and_is_rebuilt_the_same(run, record, tmp_path)
     line = "solve exam --variant Jana --problem 1 --slip 2:1,b=2,5 --slip 3:z,b=1 --title Jana --engine none --out page"
     assert run(line)[0] == 0
     first = contents(tmp_path / "page")
-    assert first["key.tex"].count(b"Not the solution: Jana") >= 2 and b"Total" in first["key.tex"]
+    tex = first["key.tex"].decode()
+    assert (
+        "Not the solution: Jana" in tex
+        and re.search(r"Not the solution .* Jana Nová.*, problem 1\}", tex)
+        and "Total" in tex
+    )
     assert run("rebuild page --engine none --out again")[0] == 0 and contents(tmp_path / "again") == first
     assert run("rebuild page --engine none --out czech --lang cs --notation dictionary")[0] == 0
     assert "Toto není řešení" in (tmp_path / "czech" / "key.tex").read_text("utf-8")

@@ -11,13 +11,15 @@ import simplexam
 from oracle import case_problem, random_problem
 from printed import cells, number
 from simplexam.document.blocks import Table, walk
-from simplexam.document.notation import notation_from, presets
+from simplexam.document.notation import notation_from, preset, presets
 from simplexam.explain.style import Style
 from simplexam.explain.worked_solution import stages
 from simplexam.model.errors import InputError, Place
 from simplexam.model.order import RULES
 from simplexam.model.problem import Problem
+from simplexam.publish.follow_through import FollowThrough, Mistakes
 from simplexam.render.terminal import to_terminal
+from simplexam.simplex import rules
 from simplexam.simplex.methods import METHODS
 
 ODD = notation_from({"objective_sign": "c-z", "objective_row": "top", "cost_column": True, "slack": "d"}, Place("test"))
@@ -332,6 +334,32 @@ def test_the_last_tableau_the_second_optimum_and_a_tableau_that_only_the_student
 def test_a_cycle_is_left_by_the_stated_way_out():
     found = simplexam.solve(case_problem("rohn-cycle"), method="primal", slip="1:z,b=1")
     assert found.work.status == "optimal" and "the method cycles" in to_terminal(blocks_of(found), width=10_000)
+
+
+def test_work_stops_if_the_last_way_out_cycles_too(monkeypatch):
+    variant, entering = (
+        simplexam.solve(case_problem("rohn-cycle"), method="primal", slip="1:z,b=1").variant,
+        rules.entering,
+    )
+    monkeypatch.setattr(
+        rules, "entering", lambda tableau, columns, rule: entering(tableau, columns, rule._replace(name="dantzig"))
+    )
+    exercise = FollowThrough.of(variant, Mistakes(("1:z,b=1",), (), False, preset("standard")))
+    found = exercise.to_json()["follow_through"]
+    assert (found["status"], found["x"], len(found["pivots"])) == ("cycling", None, 12)
+    assert "Not even Bland’s rule" in to_terminal(blocks_of(exercise), width=10_000)
+
+
+def test_a_basis_that_comes_back_with_other_numbers_is_no_cycle():
+    problem, options = Problem.of("min", [1], [([1], "<=", 6)]), {"rule": "bland", "pivots": "1:2", "as_written": True}
+    found = followed(problem, "1:1,b=-2", "2:z,x1=2", **options)
+    assert (found["status"], found["pivots"]) == ("stuck", [[1, 2], [2, 1], [1, 2]])
+
+
+def test_a_basis_that_comes_back_with_other_numbers_may_be_the_last():
+    problem = simplexam.parse("min 3x2 + 3x3; x1 - x2 <= 8; x1 + 4x2 + x3 <= 5; -x1 + 2x2 + 2x3 <= 9; x1 >= 0")
+    text = page(problem, "1:3,x2=3", "1:z,x4=3", "2:1,x1=4", pivots="2:5", as_written=True)
+    assert "the basis of tableau 2 again" in text and "with z = −24" in text
 
 
 @pytest.mark.parametrize(

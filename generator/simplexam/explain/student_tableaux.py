@@ -106,7 +106,7 @@ def _slip(view: PhaseView, one: StudentTableau, slip: Slip) -> Iterator[Text]:
     if column is not None and view.shows_inverse(column):
         place = "price" if row is None else "inverse"
     basic = () if row is None else view.name(one.written.basis[row])
-    what = say(f"place.{place}", row=(row or 0) + 1, basic=basic, **names)
+    what = say(f"place.{place}", prices=Math(view.row_label(view.y)), row=(row or 0) + 1, basic=basic, **names)
     written, due = (view.as_printed(slip.at, number) for number in (slip.written, slip.due))
     yield say("slip" if slip.is_wrong else "no_slip", what=what, written=written, due=due)
     if not slip.is_wrong:
@@ -135,7 +135,7 @@ def _state(view: PhaseView, work: StudentWork, k: int) -> Iterator[Text]:
             yield say("alarm.dual", name=view.name(improving[0]))
     if before and before.repeats is not None:
         yield view.say(f"cycle.{view.unit}", number=index + before.repeats + 1)
-        if step := work.tableaux[k].step:
+        if (step := work.tableaux[k].step) and not work.tableaux[k].aside:
             yield view.say(f"cycle.then_{step.rule.name}")
 
 
@@ -149,7 +149,8 @@ def _ending(view: PhaseView, work: StudentWork, k: int) -> list[Text]:
     if work.ending not in CONCLUSIONS:
         culprit = {"out_of_bounds": out_of_bounds(last), "artificial": last.artificial_in_use()}
         names = [*culprit.get(work.ending, last.improving_columns())][:1]
-        return [say(f"end.{work.ending}", name=view.name(names[0]) if names else ())]
+        key = "below_zero" if work.ending == "out_of_bounds" and last.values()[names[0]] < 0 else work.ending
+        return [say(f"end.{key}", name=view.name(names[0]) if names else ())]
     if work.ending != "optimal":
         return reasons.ending(view)
     others = neutral_columns(last)

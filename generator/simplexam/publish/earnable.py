@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from simplexam.document.blocks import Block, Cell, Paragraph, Table
+from simplexam.document.blocks import Block, Cell, Keep, Paragraph, Table
 from simplexam.document.text import Text, bold, joined, text
 from simplexam.exercises.shared import pivoting
 from simplexam.exercises.steps import Step, WrittenTableau, written
@@ -17,6 +17,8 @@ from simplexam.simplex.student_work import CONCLUSIONS, StudentWork
 from simplexam.simplex.trace import Trace
 
 Earnable = Literal["yes", "no", "partly"]
+# The lines that fit on a page when half of them wrap.
+_ONE_PAGE = 24
 
 
 class Prospect(NamedTuple):
@@ -48,8 +50,9 @@ def earnable_table(task: SheetItem, key: Trace, work: StudentWork, style: Style)
         rules.add(len(rows))
         foot = say("total"), (style.decimal(sum(sums.values(), Decimal(0))),), total
         rows.append((*(Cell(bold(part)) for part in foot), Cell()))
-    table = Table(tuple(rows), f"p{'c' * bool(lines)}cp", frozenset(rules))
-    return [style.heading("follow-through.marks.title"), table, Paragraph(say("policy"), small=True)]
+    table = Table(tuple(rows), f"p{'c' * bool(lines)}cp", frozenset(rules), long=len(rows) > _ONE_PAGE)
+    blocks = style.heading("follow-through.marks.title"), table, Paragraph(say("policy"), small=True)
+    return [*blocks] if table.long else [Keep(blocks)]
 
 
 def _prospects(steps: Sequence[Step], key: Trace, work: StudentWork, style: Style) -> list[Prospect]:

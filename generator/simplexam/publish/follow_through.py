@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
-from simplexam.document.blocks import Block, Boxed, Heading, Keep, Paragraph
+from simplexam.document.blocks import Block, Boxed, Heading, Paragraph
 from simplexam.document.notation import Notation, notation_from
-from simplexam.document.text import Text
 from simplexam.exercises.exercise import Exercise, linear
 from simplexam.exercises.simplex_methods.kind import Solving, exercise_for
 from simplexam.exercises.steps import WrittenTableau, written
@@ -84,18 +83,18 @@ class FollowThrough(Solving):
         """Why the student's tableaux would be illegible, if they would."""
         return unprintable(replace(self.key, phases=self.work.phases))
 
-    def whose(self, style: Style) -> Text:
+    def whose(self, style: Style) -> str:
         """The variant, the student and the problem; nothing for a problem that is from no exam or worksheet."""
-        student, say = self.variant.student, style.topic("follow-through")
+        student, (task,) = self.variant.student, self.variant.tasks
         name = student and " ".join(filter(None, (student.name, student.id and f"({student.id})")))
-        place = {"variant": self.variant.id, "problem": self.variant.tasks[0].id}
-        if name:
-            return say("whose.student", name=name, **place)
-        return say("whose.variant", **place) if self.variant.tasks[0].points or set(place.values()) - {"A", "1"} else ()
+        if not name and (self.variant.id, task.id, task.points) == ("A", "1", None):
+            return ""
+        key = "student" if name else "variant"
+        return style.plain(f"follow-through.whose.{key}", variant=self.variant.id, name=name or "", problem=task.id)
 
     def on_screen(self, style: Style, assumed: Sequence[int], relaxed: Sequence[str], *, stepwise: bool) -> list[Block]:
         whose = self.whose(style)
-        return [*([Heading(whose)] if whose else []), *self.page(style, assumed, relaxed, stepwise=stepwise)]
+        return [*([Heading((whose,))] if whose else []), *self.page(style, assumed, relaxed, stepwise=stepwise)]
 
     def page(
         self, style: Style, assumed: Sequence[int], relaxed: Sequence[str], *, stepwise: bool = True
@@ -111,7 +110,7 @@ class FollowThrough(Solving):
             ]
             blocks += student_tableaux.followed(self.key, self.work, style)
         marks = earnable_table(self.variant.tasks[0], self.key, self.work, style)
-        return [*blocks, student_tableaux.outcome(self.key, self.work, style), Keep(tuple(marks))]
+        return [*blocks, student_tableaux.outcome(self.key, self.work, style), *marks]
 
     def _check_notation(self, style: Style) -> None:
         for one in self.work.tableaux:

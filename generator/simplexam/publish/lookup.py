@@ -21,14 +21,15 @@ def one_variant(data: object, place: str, wanted: str | None) -> Record:
 
 
 def one_task(data: object, place: str, variant: str | None, problem: str | None) -> Record:
-    """The record cut down to one task. `problem` is an id or a number on the sheet.
+    """The record cut down to one task, whose id becomes its number on the sheet.
 
-    Either choice may be left out where there is only one.
+    `problem` is an id or such a number. Either choice may be left out where there is only one.
     """
     record = one_variant(data, place, variant)
     tasks = record.variants[0].tasks
     labels: list[Sequence[object]] = [[task.id for task in tasks], range(1, len(tasks) + 1)]
-    task = tasks[_position("problem", problem, labels, place)]
+    position = _position("problem", problem, labels, place)
+    task = tasks[position]._replace(id=str(position + 1))
     return record._replace(variants=(record.variants[0]._replace(tasks=(task,)),))
 
 

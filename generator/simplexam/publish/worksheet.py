@@ -46,7 +46,7 @@ def _own_key(record: Record) -> list[Block]:
 
 
 def _follow_through(record: Record) -> Document:
-    """Its title, which is also the foot of every page, says that it is not the solution, whatever the teacher's own."""
+    """Its title, whatever the teacher's own, and the foot of every page say that it is not the solution."""
     from simplexam.publish.follow_through import FollowThrough
 
     style, details = record.appearance.style, record.details
@@ -55,6 +55,6 @@ def _follow_through(record: Record) -> Document:
         raise InputError(f"the student's work is too large for a page: {followed.obstacle}")
     title = style.plain(f"follow-through.{'titled' if record.title else 'page_title'}", title=record.title or "")
     blocks = followed.page(style, details["assumed"], details["relaxed"])
-    whose = tuple(filter(None, [followed.whose(style)]))
-    section = Section(title, tuple(blocks), whose, label=title)
+    whose, foot = followed.whose(style), style.plain("follow-through.foot")
+    section = Section(title, tuple(blocks), ((whose,),) if whose else (), " · ".join(filter(None, (foot, whose))))
     return Document("key", title, style.lang, (section,), record.appearance.page)

@@ -18,6 +18,8 @@ from simplexam.simplex.walk import Fault, Walk
 
 # Is given a tableau's number, its phase and the tableau, and returns the entries that the student wrote in it.
 Entries = Callable[[int, Phase, Tableau], Sequence[tuple[Position, Number]]]
+# With a spoilt unit column or inverse a basis may come back with other numbers, so the work may still end by itself.
+_MOST_RETURNS = 3
 
 
 class _Illegal(Exception):
@@ -71,8 +73,10 @@ class _StudentWalk(Walk):
             # A basis that comes back with other numbers is no cycle.
             self._seen.clear()
         super().take(step._replace(after=written))
-        if self._steps[-1].repeats is not None and step.rule.name == "bland" and not step.forced:
-            raise _DeadEnd("cycling")
+        if (earlier := self._steps[-1].repeats) is not None and step.rule.name == "bland" and not step.forced:
+            returns = sum(one.repeats is not None for one in self._steps)
+            if _numbers(self._steps[earlier].before) == _numbers(written) or returns > _MOST_RETURNS:
+                raise _DeadEnd("cycling")
 
     def refuse(self, reason: str, fault: Fault | None = None) -> NoReturn:
         if not self._own_path or (fault and self._as_written):
@@ -165,3 +169,8 @@ class _StudentWalk(Walk):
 
     def _impossible(self, reason: str) -> NoReturn:
         self.refuse(f"{reason}, so it cannot be carried out even as written")
+
+
+def _numbers(tableau: Tableau) -> object:
+    """All that decides the next pivots, whatever the order of the rows."""
+    return set(zip(tableau.basis, tableau.rows, tableau.rhs, strict=True)), tableau.reduced
