@@ -97,6 +97,16 @@ def test_every_exercise_of_an_old_record_is_followed_or_refused(name):
     assert not followed & {"graphical", "sensitivity", "from-basis", "dual"}
 
 
+@pytest.mark.parametrize(
+    "parts", ["standard-form,solve,changes", "model,graphical,solve,slackness", "dual,solve,ranges"]
+)
+def test_among_linked_parts_a_slip_costs_only_its_step_of_the_solution(tmp_path, parts):
+    _, record = built(tmp_path, f"[[problem]]\nparts = {parts.split(',')}\npoints = 40\n", variants=1)
+    (*rows, _), lines = marks(record, "2:z,b=100001")
+    lost = [(line.part, "Step 1" in row[0]) for row, line in zip(rows, lines, strict=True) if row[2] != "yes"]
+    assert lost == [("solve", True)]
+
+
 def test_another_kind_is_followed_only_by_a_named_method(run, record):
     code, _, err = run("solve exam --variant Jana --problem 2 --slip 1:1,b=1")
     assert code == 2 and "name a --method" in err

@@ -14,6 +14,7 @@ from simplexam.explain.view import PhaseView
 from simplexam.publish.record import SheetItem
 from simplexam.publish.scheme import MarkingLine, scheme
 from simplexam.simplex.student_work import CONCLUSIONS, StudentWork
+from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import Trace
 
 Earnable = Literal["yes", "no", "partly"]
@@ -26,6 +27,12 @@ class Prospect(NamedTuple):
 
     earnable: Earnable
     remark: Text
+
+
+def numbered_tableaux(steps: Sequence[Step]) -> tuple[Tableau, ...]:
+    """Those in which the student solves the problem. Another linked part may have tableaux of its own."""
+    solving = [step for step in steps if step.part in (None, "solve")]
+    return tuple(one.tableau for one in written(solving, WrittenTableau) if one.pivoted)
 
 
 def earnable_table(task: SheetItem, key: Trace, work: StudentWork, style: Style) -> list[Block]:
@@ -82,7 +89,7 @@ def _prospects(steps: Sequence[Step], key: Trace, work: StudentWork, style: Styl
         lacking = Prospect("no" if work.is_wrong else "partly", say("lacking"))
         by_tableau += [*map(of_tableau, own), *[lacking] * (len(phase.tableaux) - len(own))]
 
-    places = [k for k, step in enumerate(steps) if written([step], WrittenTableau)]
+    places = [k for k, step in enumerate(steps) if numbered_tableaux([step])]
     found = [Prospect("yes", say("apart"))] * places[0] + by_tableau
     for k, step in enumerate(steps[len(found) :]):
         if step.part != steps[places[0]].part:

@@ -8,7 +8,6 @@ from simplexam.document.blocks import Block, Boxed, Heading, Paragraph
 from simplexam.document.notation import Notation, notation_from
 from simplexam.exercises.exercise import Exercise, linear
 from simplexam.exercises.simplex_methods.kind import Solving, exercise_for
-from simplexam.exercises.steps import WrittenTableau, written
 from simplexam.explain import student_tableaux
 from simplexam.explain.own_problem import assumptions
 from simplexam.explain.page_limits import unprintable
@@ -17,7 +16,7 @@ from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import InputError, Place
 from simplexam.model.serial import Json
-from simplexam.publish.earnable import earnable_table
+from simplexam.publish.earnable import earnable_table, numbered_tableaux
 from simplexam.publish.record import Variant, damaged
 from simplexam.publish.slips import work_with
 from simplexam.simplex.student_work import StudentWork
@@ -122,7 +121,7 @@ class FollowThrough(Solving):
 def numbered_part(exercise: Exercise) -> Trace | None:
     """The part of an exercise's solution whose tableaux the student writes and the key numbers, if there is one."""
     trace = linear(exercise).trace
-    tableaux = tuple(one.tableau for one in written(exercise.plain_steps, WrittenTableau) if one.pivoted)
+    tableaux = numbered_tableaux(exercise.plain_steps)
     if tableaux == trace.tableaux:
         return trace
     phase = trace.phases[-1]
