@@ -118,7 +118,7 @@ def _blocks(blocks: Sequence[Block]) -> str:
 def _block(block: Block) -> str:
     match block:
         case Heading(text, level, note):
-            return rf"\{flow.HEADINGS[level]}{{{inline(text)}}}{{{inline(note)}}}"
+            return rf"\{flow.HEADINGS[level]}{{{inline(text, running=True)}}}{{{inline(note)}}}"
         case Paragraph(text, small):
             return rf"\remark{{{inline(text)}}}" if small else inline(text, running=True)
         case Formula(parts):

@@ -78,7 +78,7 @@ def _blocks(blocks: Sequence[Block]) -> str:
 def _block(block: Block) -> str:
     match block:
         case Heading(text, level, note):
-            return f"#{flow.HEADINGS[level]}([{inline(text)}], [{inline(note)}])"
+            return f"#{flow.HEADINGS[level]}([{inline(text, running=True)}], [{inline(note)}])"
         case Paragraph(text, small):
             return f"#remark[{inline(text)}]" if small else f"#par[{inline(text, running=True)}]"
         case Formula(parts):
