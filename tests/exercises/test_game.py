@@ -9,8 +9,8 @@ import simplexam
 from exams import built
 from oracle import highs
 from simplexam.document.notation import presets
-from simplexam.exercises.game.kind import GameExercise
 from simplexam.exercises.game.solve import Game
+from simplexam.exercises.game.tasks.simplex import GameExercise
 from simplexam.exercises.serial import exercise_from_json
 from simplexam.explain.style import Style
 from simplexam.explain.view import PhaseView

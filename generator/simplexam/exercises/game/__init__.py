@@ -1,1 +1,1 @@
-"""The kind `game`: both optimal mixed strategies and the value of a matrix game, by the simplex method."""
+"""The kind `game`: tasks on a zero-sum matrix game. Each value of the option `task` has a module in `tasks/`."""

@@ -1,90 +1,74 @@
-"""A matrix game, told from the search for a saddle point to both strategies."""
+"""The pieces that the keys of several tasks on a game share."""
+
+from collections.abc import Sequence
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Boxed, Cell, Keep, Table, cell, formula, listed
-from simplexam.document.text import Math
+from simplexam.document.blocks import Block, Boxed, Cell, Formula, Keep, Table, cell, listed
+from simplexam.document.text import Math, Text
 from simplexam.exercises.game.solve import Equilibrium, Game
-from simplexam.explain import worked_solution
-from simplexam.explain.preparation import to_equations
-from simplexam.explain.statement import statement
+from simplexam.exercises.steps import Choice
 from simplexam.explain.style import Style, prose
-from simplexam.explain.symbols import DualSymbols, Symbols, equals
-from simplexam.explain.view import PhaseView
-from simplexam.model.problem import Problem
-from simplexam.simplex.trace import Trace
+from simplexam.explain.symbols import equals
 
 
-def strategy_letters(problem: Problem, style: Style) -> tuple[str, str]:
-    """p for the row player and q for the column player, unless the notation calls the slacks so."""
-    first, second, *_ = (letter for letter in "pqr" if letter != Symbols(problem, style.notation).slack)
-    return first, second
-
-
-def results(found: Equilibrium, problem: Problem, style: Style) -> list[Math]:
+def results(found: Equilibrium, p: str = "p", q: str = "q") -> list[Math]:
     """The value and the two strategies."""
-    p, q = strategy_letters(problem, style)
     return [equals("v", found.value), Math(f"{p} = {maths.row(found.row)}"), Math(f"{q} = {maths.row(found.column)}")]
 
 
-def tell(game: Game, found: Equilibrium, trace: Trace, style: Style) -> list[Block]:
-    view = PhaseView(trace, style)
+def conclusion(found: Equilibrium, style: Style, p: str = "p", q: str = "q") -> Boxed:
     favoured = "row" if found.value > 0 else "column" if found.value < 0 else "fair"
-    value, *strategies = results(found, trace.problem, style)
+    value, *strategies = results(found, p, q)
     verdict = prose(style.say("game.result", value=value), style.say(f"game.for.{favoured}"), style.say("game.optimal"))
-    return [
-        _no_saddle_point(game, style),
-        *_programmes(game, view),
-        to_equations(view),
-        *worked_solution.stages(trace, style),
-        *_strategies(game, found, view),
-        Boxed((verdict, listed(*(strategy.tex for strategy in strategies)))),
-    ]
+    return Boxed((verdict, listed(*(strategy.tex for strategy in strategies))))
 
 
-def _no_saddle_point(game: Game, style: Style) -> Block:
-    m, n = len(game.row_minima), len(game.column_maxima)
-    lower, upper = max(game.row_minima), min(game.column_maxima)
+def extremes(game: Game, style: Style, marked: Sequence[tuple[int, int]] = ()) -> Table:
+    """The payoffs with the minimum of each row and the maximum of each column."""
+    m, n = game.size
+    body = (
+        (
+            cell(str(i + 1)),
+            *(cell(maths.number(a), "pivot" if (i, j) in marked else "plain") for j, a in enumerate((*row, min(row)))),
+        )
+        for i, row in enumerate(game.payoffs)
+    )
     rows = (
         (Cell(), *(cell(str(j)) for j in range(1, n + 1)), style.cell("game.minimum")),
-        *((cell(str(i)), *(cell(maths.number(a)) for a in (*row, min(row)))) for i, row in enumerate(game.payoffs, 1)),
+        *body,
         (style.cell("game.maximum"), *(cell(maths.number(a)) for a in game.column_maxima), Cell()),
     )
-    table = Table(rows, "c" + "r" * (n + 1), frozenset({1, m + 1}), frozenset({1, n + 1}))
-    return Keep((style.paragraph("game.saddle", lower=lower, upper=upper), table))
+    return Table(rows, "c" + "r" * (n + 1), frozenset({1, m + 1}), frozenset({1, n + 1}))
 
 
-def _programmes(game: Game, view: PhaseView) -> list[Block]:
-    problem, style = view.trace.problem, view.style
-    p, q = map(Math, strategy_letters(problem, style))
-    say = style.topic("game", p=p, q=q)
-    dual = Problem.of("min", problem.rhs, [(problem.column(j), ">=", 1) for j in range(problem.n)])
-    shifted = formula(rf"\bar{{A}} = {maths.matrix(problem.matrix)}")
-    row_problem = statement(dual, style, objective=DualSymbols(problem, style).objective)
-    return [
-        Keep((style.paragraph("game.shift", least=min(game.row_minima), shift=game.shift), shifted)),
-        Keep((prose(say.once("why.column"), say("problem.column")), *statement(problem, style).blocks)),
-        Keep((prose(say.once("why.row"), say("problem.row")), *row_problem.blocks)),
-        prose(say("solve_first")),
-    ]
-
-
-def _strategies(game: Game, found: Equilibrium, view: PhaseView) -> list[Block]:
-    style, problem, optimum = view.style, view.trace.problem, view.trace.optimum
-    p, q = strategy_letters(problem, style)
-    shifted = maths.number(1 / optimum.value)
-    say = view.topic("game")
-    reading = prose(
-        say("read", y=Math(maths.row(optimum.x)), value=view.stated_value(optimum.value)),
-        say("duals", slacks=view.listing(view.form.start), x=Math(maths.row(optimum.duals))),
-        say("normalise", shifted=Math(shifted)),
-    )
-    normalised = listed(
-        rf"{p} = {shifted} \cdot x = {maths.row(found.row)}",
-        rf"{q} = {shifted} \cdot y = {maths.row(found.column)}",
-        f"v = {shifted} - {maths.factor(game.shift)} = {maths.number(found.value)}",
-    )
-    expected = listed(
+def expectations(game: Game, found: Equilibrium, p: str = "p", q: str = "q") -> Formula:
+    return listed(
         rf"{p}^{{\top}} A = {maths.row(game.gains(found.row))}",
         rf"(A {q})^{{\top}} = {maths.row(game.losses(found.column))}",
     )
-    return [Keep((reading, normalised)), Keep((style.paragraph("game.check"), expected))]
+
+
+def check(game: Game, found: Equilibrium, style: Style, p: str = "p", q: str = "q") -> Block:
+    return Keep((style.paragraph("game.check"), expectations(game, found, p, q)))
+
+
+def equations(
+    payoffs: Sequence[Sequence[int | str]], side: str, rows: Sequence[int], columns: Sequence[int]
+) -> list[str]:
+    """One player's probabilities add up to 1, and earn v against each line in use. A string is an unknown payoff."""
+    names = [maths.indexed("p", i + 1) for i in rows] if side == "row" else [maths.indexed("q", j + 1) for j in columns]
+    square = [[payoffs[i][j] for j in columns] for i in rows]
+    sums = (
+        maths.linear((1, f"{a} {x}") if isinstance(a, str) else (a, x) for a, x in zip(line, names, strict=True))
+        for line in (zip(*square, strict=True) if side == "row" else square)
+    )
+    return [*(f"{total} = v" for total in sums), " + ".join(names) + " = 1"]
+
+
+def lines_named(side: str, lines: Sequence[int], style: Style) -> Text:
+    """Such as "rows 1 and 3"."""
+    return style.say(f"game-tasks.lines.{side}", **style.numbering(lines))
+
+
+def yes_or_no(prompt: Text, holds: bool, style: Style) -> Choice:
+    return Choice(prompt, (style.plain("game-tasks.yes"), style.plain("game-tasks.no")), int(not holds))

@@ -1,120 +1,153 @@
-"""Both optimal mixed strategies and the value of a matrix game, by the simplex method."""
+"""Tasks on a zero-sum matrix game: which may be ordered, in which sizes and with which options."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import permutations
-from typing import Self
+from dataclasses import replace
+from types import MappingProxyType
 
-from simplexam.document import maths
-from simplexam.document.blocks import Block, Keep, formula
-from simplexam.document.text import Math, Text, joined
-from simplexam.exercises.exercise import LinearExercise
-from simplexam.exercises.game import key, search
-from simplexam.exercises.game.solve import Equilibrium, Game
+from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.game import search, stories
+from simplexam.exercises.game.exercise import GameSize, GameTask, PencilTask
+from simplexam.exercises.game.solve import SIDES
+from simplexam.exercises.game.tasks.by_hand import FullyMixedGame, ReducibleGame
+from simplexam.exercises.game.tasks.check import ClaimedEquilibrium
+from simplexam.exercises.game.tasks.general import GameOfAnySize
+from simplexam.exercises.game.tasks.graphical import PicturedGame
+from simplexam.exercises.game.tasks.parameter import GameWithUnknown
+from simplexam.exercises.game.tasks.programme import PlayersProgramme
+from simplexam.exercises.game.tasks.rules import GameFromRules
+from simplexam.exercises.game.tasks.saddle import SaddleGame
+from simplexam.exercises.game.tasks.simplex import GameExercise
+from simplexam.exercises.game.tasks.symmetric import SymmetricGame
 from simplexam.exercises.kind import Kind
-from simplexam.exercises.shared import pivoting
 from simplexam.exercises.shared.shapes import plain_shape
-from simplexam.exercises.steps import Blank, Numbers, Step, numbers
-from simplexam.explain.style import Style, prose
-from simplexam.model.errors import InputError, one_of, require
-from simplexam.model.numbers import Vector, parse_number, strings
-from simplexam.model.order import LEVELS, Order
+from simplexam.model.errors import InputError, Message, Place, SearchError, one_of
+from simplexam.model.order import LEVELS, RULES, TIES, Order
+from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
-from simplexam.simplex.trace import Trace
 
-
-@dataclass(frozen=True)
-class GameExercise(LinearExercise):
-    game: Game
-    space = 16.0
-
-    @cached_property
-    def equilibrium(self) -> Equilibrium:
-        require(self.game.programme() == self.problem, "the programme belongs to the game")
-        require(max(self.game.row_minima) < min(self.game.column_maxima), "the game has no saddle point")
-        return self.game.equilibrium(self.trace.optimum)
-
-    def wording(self, style: Style) -> Text:
-        say, (p, q) = style.topic("game.task"), map(Math, key.strategy_letters(self.problem, style))
-        return joined(" ", [say("goal", p=p, q=q), say("method"), pivoting.instructions(self.trace, style)])
-
-    def statement(self, style: Style) -> list[Block]:
-        payoffs = formula(f"A = {maths.matrix(self.game.payoffs)}")
-        return [Keep((style.paragraph("game.task.given"), payoffs, prose(self.wording(style))))]
-
-    def solution(self, style: Style) -> list[Block]:
-        return key.tell(self.game, self.equilibrium, self.trace, style)
-
-    def answer(self) -> Json:
-        row, column, value = self.equilibrium
-        return {"value": str(value), "row_strategy": strings(row), "column_strategy": strings(column)}
-
-    def brief(self, style: Style) -> Text:
-        return joined("; ", key.results(self.equilibrium, self.problem, style))
-
-    def steps(self, style: Style) -> list[Step]:
-        (row, column, value), (p, q) = self.equilibrium, key.strategy_letters(self.problem, style)
-        (start, *pivots, _), say = pivoting.steps(self.trace, style), style.topic("game")
-
-        def strategy(side: str, letter: str, shares: Vector) -> Step:
-            asked = tuple(Blank(say(f"question.{side}", number=k), share) for k, share in enumerate(shares, 1))
-            return Step(say("award.strategy", name=Math(letter)), 1, (Numbers(letter, shares),), asked)
-
-        return [
-            Step(say("award.saddle")),
-            Step(say("award.programmes"), 1, (numbers(r"\bar{A}", *self.problem.matrix),)),
-            Step(say("award.start"), 1, start.written),
-            *pivots,
-            strategy("column", q, column),
-            strategy("row", p, row),
-            Step(say("award.value"), 1, (numbers("v", [value]),), (Blank(say("question.value"), value),)),
-        ]
-
-    def fingerprint(self) -> str:
-        """All costs are equal, so the programme's own fingerprint cannot tell its columns apart."""
-        orders = permutations(zip(*self.problem.matrix, strict=True))
-        return min(str(sorted(map(strings, zip(*columns, strict=True)))) for columns in orders)
-
-    def data(self) -> Json:
-        return {"payoffs": list(map(strings, self.game.payoffs)), "shift": str(self.game.shift)}
-
-    @classmethod
-    def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:
-        return cls(kind, trace, Game(tuple(tuple(map(parse_number, row)) for row in data["payoffs"])))
+_CLASSES: tuple[type[GameTask], ...] = (
+    GameExercise,
+    ReducibleGame,
+    PicturedGame,
+    ClaimedEquilibrium,
+    PlayersProgramme,
+    GameFromRules,
+    GameWithUnknown,
+    SaddleGame,
+    FullyMixedGame,
+    SymmetricGame,
+    GameOfAnySize,
+)
+TASKS = {one.task: one for one in _CLASSES}
+# The tasks that each further option belongs to. Given without a task, it orders the first of them.
+_OWNERS = {"dominance": ("reduce",), "verdict": ("check", "saddle"), "player": ("programme",), "story": ("rules",)}
+# How many attempts at one game may fail in a row.
+_BUDGET = 20_000
 
 
 class MatrixGame(Kind):
     name = "game"
-    summary = "A matrix game without a saddle point: both mixed strategies and the value"
+    summary = "A matrix game: strategies and value by the simplex method, dominance or a picture, and other tasks"
     exercise = GameExercise
     levels = ("fractions",)
     senses = ("max",)
-    variables = range(2, 5)
-    constraints = range(2, 5)
+    variables = range(2, 8)
+    constraints = range(2, 8)
     takes = frozenset({"pivots"})
+    options = MappingProxyType(
+        {
+            "task": tuple(TASKS),
+            "dominance": ("any", "mixtures", "pure"),
+            "verdict": ("any", "yes", "no"),
+            "player": ("any", *SIDES),
+            "story": ("any", *stories.STORIES),
+        }
+    )
 
     def resolve(self, order: Order) -> Order:
-        if (level := one_of("numbers", order.numbers or "fractions", LEVELS)) != "fractions":
+        options = self._settled(order)
+        task = options["task"]
+        if task != "solve":
+            _refuse_pivoting(order, task)
+        elif (level := one_of("numbers", order.numbers or "fractions", LEVELS)) != "fractions":
             raise InputError.saying(
                 f"`numbers={level}` promises whole vertices, but the variables of a game are scaled probabilities "
                 "between 0 and 1, and whole pivots with denominators up to 6 would start every game alike; "
                 "the kind game offers only fractions, with denominators up to 12: "
                 "write that, or leave the option out"
             )
-        order = super().resolve(order)
+        m, n = _size(order, task, options["story"])
+        order = super().resolve(replace(order, constraints=m, variables=n, options=options))
         if order.pivots is not None:
             search.check(plain_shape(order))
         return order
 
     def for_exam(self, order: Order) -> Order:
-        """Fully mixed games are too few for a class, and could be the only ones with the work that the variants get."""
-        return replace(order, pivots=order.pivots or search.usual_pivots(plain_shape(order)))
+        """All variants get the same player and the same story."""
+        if order.options["task"] == "solve":
+            # Fully mixed games are too few for a class, and could be the only ones with the work that the variants get.
+            return replace(order, pivots=order.pivots or search.usual_pivots(plain_shape(order)))
+        settled = {"programme": {"player": "row"}, "rules": {"story": "calling"}}.get(order.options["task"], {})
+        options = {name: settled.get(name, value) if value == "any" else value for name, value in order.options.items()}
+        return replace(order, options=options)
 
-    def draws(self, order: Order, stream: Stream) -> Iterator[GameExercise]:
-        for game, trace in search.games(plain_shape(order), stream, exact=order.pivots is not None):
-            yield GameExercise(self.name, trace, game)
+    def draws(self, order: Order, stream: Stream) -> Iterator[GameTask]:
+        shape, task = plain_shape(order), TASKS[order.options["task"]]
+        if not issubclass(task, PencilTask):
+            for game, trace in search.games(shape, stream, exact=order.pivots is not None):
+                yield task(self.name, trace, game)
+            return
+        m, n = shape.constraints, shape.variables
+        while found := next(filter(None, (task.attempt(m, n, order.options, stream) for _ in range(_BUDGET))), None):
+            yield found
+        raise SearchError.saying(f"found no {m}×{n} game for `options.task={task.task}`; try another size")
+
+    def adopt(self, problem: Problem, order: Order) -> Exercise:
+        raise InputError(
+            "the kind game draws its own data and cannot take a problem from a file, "
+            "which holds a linear programme and not a payoff matrix"
+        )
+
+    def restore(self, stored: Json) -> Exercise:
+        task = one_of(Place(within="data, task"), stored["data"].get("task", "solve"), TASKS)
+        return TASKS[task].from_json(self.name, stored)
+
+    def _settled(self, order: Order) -> dict[str, str]:
+        options = self.options_of(order)
+        chosen = [name for name in _OWNERS if options[name] != "any"]
+        if chosen and "task" not in {name.strip().lower() for name in order.options}:
+            options["task"] = _OWNERS[chosen[0]][0]
+        for name in chosen:
+            if options["task"] not in _OWNERS[name]:
+                needed = " or ".join(f"`options.task={task}`" for task in _OWNERS[name])
+                raise InputError.saying(f"`options.{name}={options[name]}` needs {needed}")
+        return options
+
+
+def _refuse_pivoting(order: Order, task: str) -> None:
+    """A resolved order holds the default rules, so only another rule is a wish that cannot be met."""
+    wishes = {
+        "pivots": order.pivots is not None,
+        "rule": one_of("rule", order.rule or RULES[0], RULES) != RULES[0],
+        "ties": one_of("ties", order.ties or TIES[0], TIES) != TIES[0],
+    }
+    if field := next((field for field, wished in wishes.items() if wished), None):
+        raise InputError.saying(f"`{field}` does not apply to `options.task={task}`, which has no pivots")
+
+
+def _size(order: Order, task: str, story: str) -> GameSize:
+    """The size nearest to the task's usual one that has the ordered rows and columns."""
+    allowed, usual, words = TASKS[task].sizes
+    rows, columns = order.constraints, order.variables
+    fitting = [(m, n) for m, n in allowed if rows in (None, m) and columns in (None, n)]
+    if not fitting:
+        field = "constraints" if rows is not None and all(m != rows for m, _ in allowed) else "variables"
+        given = f"{rows}×{columns}" if None not in (rows, columns) else getattr(order, field)
+        raise InputError(Message(f"a game with `options.task={task}` has {words}, not {given}"), field)
+    if not (fitting := [size for size in fitting if story in ("any", *stories.fitting(*size))]):
+        raise InputError.saying(f"`options.story={story}` needs as many `variables` as `constraints`")
+    return min(fitting, key=lambda size: abs(size[0] - usual[0]) + abs(size[1] - usual[1]))
 
 
 KIND = MatrixGame()

@@ -1,13 +1,21 @@
 """A zero-sum matrix game, in which the column player pays the row player, and its linear programme."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import permutations
 from typing import NamedTuple
 
-from simplexam.model.errors import verify
-from simplexam.model.numbers import Matrix, Vector, dot
+from simplexam.model.errors import require, verify
+from simplexam.model.numbers import Matrix, Vector, dot, strings, vector
 from simplexam.model.problem import Problem
+from simplexam.model.serial import Json
 from simplexam.simplex.certificates import Optimum
+
+# Whole payoffs, row by row. The searches and the methods by hand use them, because fractions are slow.
+Payoffs = Sequence[Sequence[int]]
+# The players, by what they pick.
+SIDES = ("row", "column")
 
 
 class Equilibrium(NamedTuple):
@@ -17,10 +25,26 @@ class Equilibrium(NamedTuple):
     column: Vector
     value: Fraction
 
+    def to_json(self) -> Json:
+        return {"value": str(self.value), "row_strategy": strings(self.row), "column_strategy": strings(self.column)}
+
 
 @dataclass(frozen=True, slots=True)
 class Game:
     payoffs: Matrix
+
+    @staticmethod
+    def of(payoffs: Payoffs) -> "Game":
+        return Game(tuple(map(vector, payoffs)))
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return len(self.payoffs), len(self.payoffs[0])
+
+    @property
+    def whole(self) -> Payoffs:
+        require(all(a.denominator == 1 for row in self.payoffs for a in row), "whole payoffs")
+        return [[a.numerator for a in row] for row in self.payoffs]
 
     @property
     def row_minima(self) -> Vector:
@@ -51,8 +75,45 @@ class Game:
 
     def equilibrium(self, optimum: Optimum) -> Equilibrium:
         """Normalise the programme's optimum and its duals, and prove the result on the payoffs alone."""
-        row, column = (tuple(part / optimum.value for part in whole) for whole in (optimum.duals, optimum.x))
-        value = 1 / optimum.value - self.shift
-        verify(all(min(mix) >= 0 and sum(mix) == 1 for mix in (row, column)), "the strategies are distributions")
+        row, column = (tuple(a / optimum.value for a in scaled) for scaled in (optimum.duals, optimum.x))
+        return self.proved(Equilibrium(row, column, 1 / optimum.value - self.shift))
+
+    def proved(self, found: Equilibrium) -> Equilibrium:
+        row, column, value = found
+        verify(is_distribution(row) and is_distribution(column), "the strategies are distributions")
         verify(min(self.gains(row)) == value == max(self.losses(column)), "the minimax inequalities")
-        return Equilibrium(row, column, value)
+        return found
+
+    def is_strict(self, found: Equilibrium) -> bool:
+        """Whether every unused line is a worse reply. An equilibrium that its equations determine is then unique."""
+        replies = zip((*found.row, *found.column), (*self.losses(found.column), *self.gains(found.row)), strict=True)
+        return all(share or payoff != found.value for share, payoff in replies)
+
+
+def is_distribution(shares: Vector) -> bool:
+    return min(shares) >= 0 and sum(shares) == 1
+
+
+def support(shares: Vector) -> list[int]:
+    return [k for k, share in enumerate(shares) if share]
+
+
+def transposed(payoffs: Payoffs) -> list[list[int]]:
+    return [list(column) for column in zip(*payoffs, strict=True)]
+
+
+def exchanged(payoffs: Payoffs) -> list[list[int]]:
+    """The same game as the other player sees it."""
+    return [[-a for a in column] for column in zip(*payoffs, strict=True)]
+
+
+def part(payoffs: Payoffs, rows: Sequence[int], columns: Sequence[int]) -> list[list[int]]:
+    return [[payoffs[i][j] for j in columns] for i in rows]
+
+
+def canonical(rows: Iterable[Iterable[object]]) -> str:
+    """Equal exactly for tables that differ only in the order of their rows and of their columns."""
+    table = [tuple(map(str, row)) for row in rows]
+    columns = list(zip(*table, strict=True))
+    fewer = table if len(table) < len(columns) else columns
+    return f"{len(table)} {min(sorted(zip(*lines, strict=True)) for lines in permutations(fewer))}"
