@@ -14,6 +14,7 @@ from simplexam.explain.view import PhaseView
 from simplexam.model.errors import InputError
 from simplexam.model.order import Order
 from simplexam.model.problem import Problem
+from simplexam.publish.tasks import in_sequence
 from simplexam.simplex.duality import bounds_as_rows, dual_of
 
 
@@ -50,7 +51,8 @@ def test_the_rule_in_the_key_gives_the_printed_multipliers(notation):
     problem = Problem.of("min", [1, 1], [([1, 2], "<=", 4), ([2, 1], "<=", 4), ([1, 1], ">=", 3)])
     key = KIND.adopt(problem, Order()).solution(Style("en", notation))
     *_, reduced, y = next(t for t in tables(key) if len(t) == 4 and t[2][0] == "reduced cost")
-    first = -1 if "is minus the reduced cost of its slack" in sentences(key) else 1
+    first = -1 if re.search("≤ *constraint is minus", sentences(key)) else 1
+    assert bool(re.search("≥ *constraint is minus", sentences(key))) == (first > 0)
     assert [3 * number(a) for a in y[1:]] == [1, 1, -3]
     assert [number(a) * first * turn for a, turn in zip(reduced[1:], (1, 1, -1), strict=True)] == list(
         map(number, y[1:])
@@ -85,7 +87,7 @@ def test_the_rule_for_an_equation_follows_from_the_cost_that_the_key_names(notat
     told, r = sentences(key).replace("−", "-"), number(reduced[1])
     assert sympy.sympify(re.search(r"constraint, so \S+ = (.*?)\.", told)[1], {"r": r}) == number(y[1])
     assert ("multiplied the equation" in told) == bool(re.search("as for a *≥", told)) == (equation[2] < 0)
-    as_for_at_most = -1 if "is minus the reduced cost of its slack" in told else 1
+    as_for_at_most = -1 if re.search("≤ *constraint is minus", told) else 1
     assert (re.search(r"constraint, so \S+ = (.)", told)[1] == "-") == (as_for_at_most * equation[2] < 0)
     if any(equation[0][2:]):
         assert "costs nothing" in told
@@ -94,3 +96,11 @@ def test_the_rule_for_an_equation_follows_from_the_cost_that_the_key_names(notat
     assert int(cost) == (1 if view.sense == "min" else -1)
     assert (how == "includes") == view.reduced_name().startswith("c")
     assert sympy.sympify(freed, {"r": r}) == r + int(cost) * (-1 if how == "includes" else 1)
+
+
+def test_a_key_gives_each_rule_for_reading_multipliers_once():
+    style, exercises = Style("en"), simplexam.generate(4, seed=1, kind=KIND.name)
+    solutions = [exercise.solution(style) for exercise in exercises]
+    key = sentences(in_sequence([exercise.statement(style) for exercise in exercises], style, solutions))
+    assert sum(sentences(solution).count("At the end of phase I") for solution in solutions) > 2
+    assert key.count("At the end of phase I") == 2 and key.count("We read the multiplier") == 4

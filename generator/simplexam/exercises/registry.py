@@ -28,6 +28,8 @@ NAMES = (
     "sensitivity",
     "game",
     "column-geometry",
+    "inspection",
+    "recover",
 )
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from simplexam.document.blocks import Block
 from simplexam.document.text import Text, joined
 from simplexam.exercises.exercise import LinearExercise
-from simplexam.exercises.farkas import key
+from simplexam.exercises.farkas import key, proofs
 from simplexam.exercises.farkas.solve import Proof, proof_of
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import own_problem, pivoting
@@ -65,7 +65,7 @@ class NoOptimum(LinearExercise):
     def brief(self, style: Style) -> Text:
         certificate, dual = self.proof
         if isinstance(certificate, Ray):
-            witness = key.ray_of(self.problem, certificate, style)
+            witness = proofs.ray_of(self.problem, certificate, style)
         else:
             witness = DualSymbols(self.problem, style).at(certificate.multipliers)
         primal = style.say(f"result.brief.{status_of(certificate)}")

@@ -1,4 +1,4 @@
-"""A tableau from the middle of a solution: read it, classify it, and finish the computation."""
+"""A tableau from the middle of a solution: read it, classify it and finish; or only find its legal pivots."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.exercise import Exercise, LinearExercise
 from simplexam.exercises.kind import Kind, patiently
-from simplexam.exercises.read_tableau import key
+from simplexam.exercises.read_tableau import key, pivots
 from simplexam.exercises.shared import own_problem, pivoting
 from simplexam.exercises.shared.shapes import path_shape, settings_of
 from simplexam.exercises.shared.stored_tableau import tableau_to_json
@@ -117,11 +117,13 @@ class TableauUnderWay(LinearExercise):
 
 class ReadTableau(Kind):
     name = "read-tableau"
-    summary = "Read a given tableau, classify it and finish the computation"
+    summary = "Read a given tableau, classify it and finish the computation, or find its legal pivots"
     exercise = TableauUnderWay
     outcomes = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
     takes = frozenset({"pivots"})
-    options = MappingProxyType({"bounds": ("none", "upper"), "method": ("primal", "dual")})
+    options = MappingProxyType(
+        {"task": ("finish", "pivots"), "bounds": ("none", "upper"), "method": ("primal", "dual")}
+    )
 
     @property
     def mixture(self) -> tuple[str, ...]:
@@ -132,6 +134,8 @@ class ReadTableau(Kind):
         method_given = any(name.strip().lower() == "method" for name in order.options)
         asked, order = order, super().resolve(order)
         options, outcome = dict(order.options), order.outcome
+        if options["task"] == "pivots":
+            return pivots.resolved(replace(order, variables=asked.variables))
         if outcome == "infeasible":
             if options["bounds"] == "upper" or (method_given and options["method"] == "primal"):
                 raise InputError.saying(
@@ -157,7 +161,10 @@ class ReadTableau(Kind):
         _shape(order)
         return order
 
-    def draws(self, order: Order, stream: Stream) -> Iterator[TableauUnderWay]:
+    def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
+        return pivots.draws(order, stream) if order.options["task"] == "pivots" else self._under_way(order, stream)
+
+    def _under_way(self, order: Order, stream: Stream) -> Iterator[TableauUnderWay]:
         from simplexam.exercises.read_tableau import search
         from simplexam.search import build
 
@@ -173,10 +180,14 @@ class ReadTableau(Kind):
 
     def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
         """The student sees the tableau, so that too must have the model's minus signs."""
+        if order.options["task"] == "pivots":
+            return pivots.alike(order, model, stream)
         drawn = islice(super().alike(order, model, stream), LOOK_ALIKES)
         return (exercise for exercise in drawn if _minus_signs(exercise) == _minus_signs(model))
 
-    def adopt(self, problem: Problem, order: Order) -> TableauUnderWay:
+    def adopt(self, problem: Problem, order: Order) -> Exercise:
+        if self.options_of(order)["task"] == "pivots":
+            return pivots.adopted(problem, replace(order, options=self.options_of(order)))
         dual = self.options_of(order)["method"] == "dual"
         bounded = not dual and any(bound.upper is not None for bound in problem.bounds)
         method = "dual-simplex" if dual else "bounded" if bounded else "primal"
@@ -187,6 +198,9 @@ class ReadTableau(Kind):
         if not 0 <= left <= steps:
             raise InputError(f"this problem can have 0 to {steps} steps left, not {left}", "pivots")
         return TableauUnderWay(self.name, trace, steps - left)
+
+    def restore(self, stored: Json) -> Exercise:
+        return (pivots.PivotHunt if "marked" in stored["data"] else TableauUnderWay).from_json(self.name, stored)
 
 
 def _minus_signs(exercise: Exercise) -> int:

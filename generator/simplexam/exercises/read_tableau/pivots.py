@@ -1,0 +1,219 @@
+"""`task=pivots`: the legal pivots of a tableau, an illegal one, the rule's choice and its effect, without pivoting."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+from typing import Self
+
+from simplexam.document.blocks import Block
+from simplexam.document.text import Math, Text, convention, joined
+from simplexam.exercises.exercise import Exercise, LinearExercise
+from simplexam.exercises.read_tableau import pivots_key
+from simplexam.exercises.read_tableau.legal import (
+    FAULTS,
+    Outlook,
+    Spot,
+    checked_outlook,
+    chosen_step,
+    legal_pivots,
+    traps,
+)
+from simplexam.exercises.shared import own_problem
+from simplexam.exercises.shared.shapes import plain_shape
+from simplexam.exercises.shared.stored_tableau import stored_basis, tableau_to_json
+from simplexam.exercises.steps import Blank, Choice, Pivot, Step, numbers
+from simplexam.exercises.task import lettered
+from simplexam.explain.given_tableau import GivenView
+from simplexam.explain.layouts import tables
+from simplexam.explain.style import Style, prose
+from simplexam.model.errors import InputError
+from simplexam.model.numbers import finite, vector
+from simplexam.model.order import Order
+from simplexam.model.problem import Problem
+from simplexam.model.serial import Json
+from simplexam.model.stream import Stream
+from simplexam.simplex.basis import checked_tableau
+from simplexam.simplex.trace import Trace
+
+NAME = "read-tableau"
+USUAL_VARIABLES = 4
+LOOK_ALIKES = 8
+
+
+@dataclass(frozen=True)
+class PivotHunt(LinearExercise):
+    """The tableau of `basis` is given, and the student says why the `marked` entry is no legal pivot."""
+
+    basis: tuple[int, ...]
+    marked: Spot
+    space = 7.0
+
+    @cached_property
+    def outlook(self) -> Outlook:
+        return checked_outlook(checked_tableau(self.trace.form, self.basis), self.marked, self.trace.settings)
+
+    def wording(self, style: Style) -> Text:
+        return self._view(style).tell("pivots.task.lead")
+
+    def statement(self, style: Style) -> list[Block]:
+        view, settings = self._view(style), self.trace.settings
+        say, task = view.topic(f"{NAME}.pivots.task"), style.topic("task")
+        rule = [
+            say(f"rule.{settings.rule}"),
+            convention("task.ties", task(f"ties.{'index' if settings.rule == 'bland' else settings.ties}")),
+            task.once("ties.order") if view.symbols.slack != "x" else (),
+        ]
+        marked = say("marked", enters=view.name(self.marked.column), leaves=view.name(self.basis[self.marked.row]))
+        items = lettered([say("legal"), marked, joined(" ", filter(None, rule)), say("next")])
+        return [prose(*view.origin()), tables.show(view, self.outlook.step.before), prose(self.wording(style)), items]
+
+    def solution(self, style: Style) -> list[Block]:
+        return pivots_key.tell(self._view(style), self.marked, self.outlook)
+
+    def answer(self) -> Json:
+        found = self.outlook
+        return {
+            "legal": list(map(self._pair, found.legal)),
+            "fault": found.fault,
+            "chosen": self._pair(pivots_key.chosen(found)),
+            "next": {"value": str(found.value * self.problem.sign), "degenerate": bool(found.zeros)},
+        }
+
+    def brief(self, style: Style) -> Text:
+        view, found = self._view(style), self.outlook
+        legal, chosen = (
+            pivots_key.pairs(view, found.step.before, spots) for spots in (found.legal, [pivots_key.chosen(found)])
+        )
+        fault, after = view.tell(f"pivots.fault.{found.fault}"), pivots_key.outcome(view, found)
+        return view.tell("pivots.brief", legal=legal, fault=fault, chosen=chosen, next=after)
+
+    def steps(self, style: Style) -> list[Step]:
+        view, found = self._view(style), self.outlook
+        say, step, tableau = view.topic(f"{NAME}.pivots"), found.step, found.step.before
+        tests = [(j, [ratio.value for ratio in tableau.ratios(j)]) for j in tableau.improving_columns()]
+        least = {j: finite(min(ratios)) for j, ratios in tests if ratios}
+        legal = [Blank(say("question.ratio", name=view.name(j)), least.get(j)) for j in tableau.non_basic()]
+        count, enters, leaves = vector([len(found.legal), step.column + 1, step.leaving + 1])
+        reasons = tuple(style.plain(f"{NAME}.pivots.fault.{name}") for name in FAULTS)
+        replies = tuple(style.plain(f"{NAME}.question.{reply}") for reply in ("yes", "no"))
+        order, value = view.listing(view.columns), found.value * self.problem.sign
+        pivot = Pivot(view.names[step.column], view.names[step.leaving], pivots_key.chosen(found).row + 1, int(enters))
+        return [
+            Step(
+                say("award.legal"),
+                4,
+                tuple(numbers(rf"\theta({view.names[j]})", ratios) for j, ratios in tests if ratios),
+                (*legal, Blank(say("question.count"), count)),
+            ),
+            Step(say("award.marked"), 2, (), (Choice(say("question.marked"), reasons, FAULTS.index(found.fault)),)),
+            Step(
+                say("award.rule"),
+                2,
+                (pivot,),
+                (Blank(say("question.enters", names=order), enters), Blank(say("question.leaves"), leaves)),
+            ),
+            Step(
+                say("award.next"),
+                2,
+                (numbers(view.stated_objective, [value]),),
+                (
+                    Blank(say("question.value", stated=Math(view.stated_objective)), value),
+                    Choice(say("question.degenerate"), replies, int(not found.zeros)),
+                ),
+            ),
+        ]
+
+    def data(self) -> Json:
+        tableau = tableau_to_json(self.trace.form, self.outlook.step.before)
+        return {"task": "pivots", "tableau": tableau, "marked": self._pair(self.marked)}
+
+    @classmethod
+    def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:
+        own_problem.ensure_tableaux(kind, trace)
+        basis, (enters, leaves) = stored_basis(data["tableau"]), (int(number) - 1 for number in data["marked"])
+        return cls(kind, trace, basis, Spot(basis.index(leaves), enters))
+
+    def _pair(self, spot: Spot) -> list[int]:
+        return [spot.column + 1, self.basis[spot.row] + 1]
+
+    def _view(self, style: Style) -> GivenView:
+        return GivenView(self.trace, style, self.kind)
+
+
+def resolved(order: Order) -> Order:
+    """The order has all its defaults but that of `variables`."""
+    _ensure_applies(order)
+    if order.outcome not in ("optimal", "degenerate", "unbounded"):
+        raise InputError.saying(
+            f"`outcome={order.outcome}`: `options.task=pivots` offers only optimal, degenerate and unbounded"
+        )
+    if order.outcome != "optimal" and order.rule == "greatest":
+        raise InputError.saying(
+            f"`outcome={order.outcome}` does not go with `rule=greatest` here: that rule avoids a step of length "
+            "zero, and takes a column without a pivot"
+        )
+    variables, least = order.variables or USUAL_VARIABLES, 3 + (order.outcome == "unbounded")
+    if variables < least:
+        raise InputError.saying(
+            f"`options.task=pivots` with `outcome={order.outcome}` needs `variables` {least} or more, "
+            "for two columns with a legal pivot and one that does not improve"
+        )
+    if not 3 <= (order.constraints or 0) <= variables + 1:
+        raise InputError.saying(
+            "`options.task=pivots` needs `constraints` 3 or more, for a column with two ratios and a negative entry, "
+            "and at most one more than `variables`, so that every row matters"
+        )
+    return replace(order, variables=variables)
+
+
+def draws(order: Order, stream: Stream) -> Iterator[PivotHunt]:
+    from simplexam.exercises.read_tableau import pivots_search
+
+    while True:
+        trace, tableau, marked = pivots_search.draw(plain_shape(order), stream)
+        yield PivotHunt(NAME, trace, tableau.basis, marked)
+
+
+def alike(order: Order, model: Exercise, stream: Stream) -> Iterator[PivotHunt]:
+    """The student sees only the tableau, so that must have the model's minus signs."""
+    drawn = islice(draws(order, stream), LOOK_ALIKES)
+    return (exercise for exercise in drawn if _minus_signs(exercise) == _minus_signs(model))
+
+
+def adopted(problem: Problem, order: Order) -> PivotHunt:
+    """The tableau of its solution that has the most legal pivots; of several, the latest."""
+    _ensure_applies(order)
+    trace = own_problem.with_tableaux(NAME, problem, order)
+    usable = [one for one in trace.phases[-1].tableaux if traps(one) and chosen_step(one, trace.settings)]
+    if not usable:
+        raise InputError.saying(
+            "`options.task=pivots` needs a tableau with a legal pivot and an entry that is illegal for one reason; "
+            "the solution of this problem has none"
+        )
+    tableau = max(reversed(usable), key=lambda one: len(legal_pivots(one)))
+    # The last of the faults is the least obvious.
+    marked = max(traps(tableau).items(), key=lambda trap: FAULTS.index(trap[1]))[0]
+    return PivotHunt(NAME, trace, tableau.basis, marked)
+
+
+def _ensure_applies(order: Order) -> None:
+    if order.pivots is not None:
+        raise InputError.saying("`pivots` does not apply to `options.task=pivots`, in which nobody pivots")
+    for name, plain in (("bounds", "none"), ("method", "primal")):
+        if order.options[name] != plain:
+            raise InputError.saying(
+                f"`options.{name}={order.options[name]}` does not go with `options.task=pivots`, "
+                "which asks about the plain primal method"
+            )
+    if (order.rule or "").strip().lower() == "lexicographic":
+        raise InputError.saying(
+            "`rule=lexicographic` does not go with `options.task=pivots`: it breaks ties by a first tableau, "
+            "which the student does not see"
+        )
+
+
+def _minus_signs(exercise: Exercise) -> int:
+    assert isinstance(exercise, PivotHunt)
+    tableau = exercise.outlook.step.before
+    return sum(a < 0 for row in tableau.rows for a in row)

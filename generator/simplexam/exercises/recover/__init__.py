@@ -1,0 +1,1 @@
+"""From the last tableau alone, pivot back to the slack basis and state the problem."""
