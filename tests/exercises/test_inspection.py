@@ -83,7 +83,8 @@ def test_a_claim_is_judged_by_bounds_that_meet(sense):
         assert_proved(exercise)
         assert answer["reached"] == answer["bound"] and abs(excess) <= 2
         assert answer["claim"] == ("high" if excess > 0 else "low" if excess else "right")
-        (question,) = questions(exercise, EN)
+        value, question = questions(exercise, EN)
+        assert value.answer == exercise.claim - excess
         assert question.options[question.answer] in sentences(exercise.solution(EN)[-1:]).rpartition("claimed value")[2]
         verdicts.add(answer["claim"])
     assert len(verdicts) == 3
@@ -106,7 +107,7 @@ def test_the_outcomes_of_one_hand_look_alike():
     for style in STYLES[::5]:
         assert len({tuple(b for b in walk(sheet(e, style)) if not isinstance(b, Table))[1] for e in exercises}) == 1
         assert len({e.wording(style) for e in exercises}) == 1
-        assert len({tuple(q[:2] for q in questions(e, style)) for e in exercises}) == 1
+        assert not any(questions(e, style) for e in exercises)
 
 
 def test_the_key_says_once_that_any_certificate_counts_and_how_to_check_it():

@@ -31,7 +31,7 @@ def no_optimum(problem: Problem, proof: Proof, style: Style) -> list[Block]:
         lead = say("contradiction", y=DualSymbols(problem, style).at(certificate.multipliers))
         working, checks = [proofs.refutation(problem, certificate, style, lead)], ["contradiction", "dual"]
     ending = _ending(say, checks, *proofs.verdict(problem, proof, style))
-    return [*working, style.heading("farkas.title.dual"), *proofs.for_the_dual(problem, proof, style), ending]
+    return [*working, style.heading("inspection.title"), *proofs.for_the_dual(problem, proof, style), ending]
 
 
 def optimum(problem: Problem, found: Bracket, claim: Fraction | None, style: Style) -> list[Block]:
@@ -40,7 +40,7 @@ def optimum(problem: Problem, found: Bracket, claim: Fraction | None, style: Sty
     working = [_point(problem, found.point, style, best=claim is not None), _bound(problem, found, style)]
     between = say("result.between", **names, range=enclosure(found, symbols.primal.objective))
     if claim is None:
-        dual: list[Block] = [style.heading("farkas.title.dual"), prose(say("dual", **names, bound=found.bound))]
+        dual: list[Block] = [style.heading("inspection.title"), prose(say("dual", **names, bound=found.bound))]
         return [*working, *dual, _ending(say, ["point", "bound"], say("result.optimal"), between, say("result.dual"))]
     verdict = bold(say(f"result.{found.judge(claim)}", claim=claim))
     return [*working, _ending(say, ["point", "bound", "claim"], verdict, between)]
@@ -61,7 +61,7 @@ def _point(problem: Problem, point: Vector, style: Style, *, best: bool = False)
     symbols = Symbols(problem, style.notation)
     names = {"point": Math(symbols.at(point)), "value": equals(symbols.objective, problem.value(point))}
     lead = topic(problem, style)("point.best" if best else "point.any", **names)
-    return Keep((prose(lead, style.say("farkas.ray.start")), proofs.at_point(problem, point, style)))
+    return Keep((prose(lead, style.say("inspection.point.check")), proofs.at_point(problem, point, style)))
 
 
 def _bound(problem: Problem, found: Bracket, style: Style) -> Block:
@@ -72,7 +72,10 @@ def _bound(problem: Problem, found: Bracket, style: Style) -> Block:
         [f"{symbols.primal.objective} = {objective_of(problem, own)}", *larger, maths.number(found.bound)]
     )
     signs = "non_negative" if problem.is_non_negative else "signs"
-    lead = prose(say(f"bound.aim.{signs}", y=symbols.at(found.multipliers)), style.say("farkas.sum.lead"))
+    lead = prose(
+        say(f"bound.aim.{signs}", y=symbols.at(found.multipliers)),
+        say("bound.turn") if min(found.multipliers) < 0 else (),
+    )
     reason = prose(say("bound.same" if same else f"bound.{signs}"))
     return Keep((lead, proofs.summed(problem, found.multipliers, row, style), reason, formula(chain + ".")))
 

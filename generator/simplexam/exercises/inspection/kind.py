@@ -18,7 +18,7 @@ from simplexam.exercises.kind import Kind
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.vertex_problems import solved
-from simplexam.exercises.steps import Choice, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Choice, Numbers, Step, numbers
 from simplexam.exercises.task import lettered
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style, prose
@@ -102,7 +102,7 @@ class AtAGlance(LinearExercise):
         )
 
     def steps(self, style: Style) -> list[Step]:
-        """No certificate is unique, so a machine grades only verdicts, and only those that the task leaves open."""
+        """No certificate is unique and a verdict alone is a guess, so a machine grades only a claim."""
         say, problem, given = style.topic("inspection"), self.problem, self.witnesses
         y, found = DualSymbols(problem, style).letter, []
         if given.point:
@@ -114,21 +114,16 @@ class AtAGlance(LinearExercise):
             found.append(Step(say("award.ray"), 3, (*_substituted(problem, "d", given.direction), rate)))
         if given.point and given.dual_point:
             found.append(Step(say("award.bound"), 3, _summed(problem, y, given.dual_point)))
-
-        def choice(name: str, options: tuple[str, ...], answer: str) -> tuple[Choice]:
-            words = tuple(style.plain(f"inspection.option.{option}") for option in options)
-            return (Choice(say(f"question.{name}"), words, options.index(answer)),)
-
-        if self.judgement:
-            return [*found, Step(say("award.claim"), 2, (), choice("claim", CLAIMS, self.judgement))]
+        if self.judgement and isinstance(bracket := self.argument, Bracket):
+            words = tuple(style.plain(f"inspection.option.{name}") for name in CLAIMS)
+            verdict = Choice(say("question.claim"), words, CLAIMS.index(self.judgement))
+            value = [Blank(say("question.value"), bracket.bound)] * (bracket.reached == bracket.bound)
+            return [*found, Step(say("award.claim"), 2, (), (*value, verdict))]
         dual = Step(say("award.dual"), 2)
         if given.multipliers and given.dual_point:
             dual = dual._replace(weight=3, written=_summed(problem, f"{y}^0", given.dual_point)[:2])
         elif given.multipliers and given.direction:
             dual = dual._replace(weight=3, written=_substituted(problem, "d", given.direction))
-        if self.task == "decide":
-            found[-1] = found[-1]._replace(asked=choice("primal", STATUSES, given.status))
-            dual = dual._replace(asked=choice("dual", STATUSES, given.dual_status))
         return [*found, dual]
 
     def data(self) -> Json:
