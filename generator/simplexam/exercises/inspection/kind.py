@@ -96,7 +96,7 @@ class AtAGlance(LinearExercise):
             shown = [proofs.ray_of(self.problem, found.certificate, style)]
         else:
             shown = [symbols.at(found.certificate.multipliers)]
-        dual = [] if self.judgement else [say(f"dual.{self.witnesses.dual_status}")]
+        dual = [] if self.judgement else [say(f"of_dual.{self.witnesses.dual_status}")]
         return joined(
             "; ", [say(self.judgement or self.witnesses.status), say("example", shown=joined(", ", shown)), *dual]
         )
