@@ -12,7 +12,7 @@ from simplexam.exercises.basic_solutions import kind as bases_kind
 from simplexam.exercises.basic_solutions import solve as bases
 from simplexam.exercises.column_geometry import kind as geometry_kind
 from simplexam.exercises.column_geometry.solve import Columns, Move
-from simplexam.exercises.complementary_slackness import kind as slackness
+from simplexam.exercises.complementary_slackness import point_test as slackness
 from simplexam.exercises.dual import tasks as dual
 from simplexam.exercises.farkas import solve as farkas
 from simplexam.exercises.formulation.tasks import Answering, Modelling

@@ -1,1 +1,1 @@
-"""Decide by complementary slackness whether a given point is optimal."""
+"""Complementary slackness: test a point, find one optimum from the other, or find what is hidden."""

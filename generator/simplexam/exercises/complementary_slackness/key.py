@@ -49,6 +49,10 @@ class SlacknessKey:
         return self.symbols.primal.own if self.from_dual else self.symbols.own
 
     @property
+    def sought_letter(self) -> str:
+        return "x" if self.from_dual else self.symbols.letter
+
+    @property
     def say(self) -> Topic:
         return self.style.topic("complementary-slackness.mirrored" if self.from_dual else "complementary-slackness")
 
@@ -85,12 +89,17 @@ class SlacknessKey:
         return self.equations(point, tight, support, *sentences)
 
     def equations(self, point: Vector, tight: tuple[int, ...], support: tuple[int, ...], *lead: Text) -> list[Block]:
-        names = self.style.listing(Math(self.known_names[j]) for j in support)
-        reason = self.say(
-            "support" if all(point[j] for j in support) else "support_or_free", names=names, count=len(support)
-        )
         rows = [([self.known.matrix[i][j] for i in tight], "=", self.known.objective[j]) for j in support]
-        return [prose(*lead, reason), *system(self.style, [self.sought_names[i] for i in tight], rows).blocks]
+        return [
+            prose(*lead, self.equality(point, support)),
+            *system(self.style, [self.sought_names[i] for i in tight], rows).blocks,
+        ]
+
+    def equality(self, point: Vector, support: tuple[int, ...]) -> Text:
+        """Why some constraints of the other problem are tight."""
+        names = self.style.listing(Math(self.known_names[j]) for j in support)
+        reason = "support" if all(point[j] for j in support) else "support_or_free"
+        return self.say(reason, names=names, count=len(support))
 
     def solved(self, found: Partner) -> Block:
         point = Math(self.symbols.primal.at(found.y)) if self.from_dual else self.symbols.at(found.y)
@@ -107,7 +116,7 @@ class SlacknessKey:
     def pair_theorem(self) -> Text:
         return self.style.topic("complementary-slackness").once("pair")
 
-    def remaining(self, found: Partner) -> list[Block]:
+    def remaining(self, found: Partner, lead: Text = ()) -> list[Block]:
         """Every condition that the equations did not enforce, whether or not an earlier one has failed."""
         other, own, y = dual_of(self.known), self.sought_names, found.y
 
@@ -125,7 +134,7 @@ class SlacknessKey:
             for j, row in enumerate(other.constraints)
             if j not in found.support
         ]
-        return [Keep((prose(self.say("remaining")), Table(tuple(rows), "lll")))] if rows else []
+        return [Keep((prose(lead or self.say("remaining")), Table(tuple(rows), "lll")))] if rows else []
 
     def faults(self, found: Partner) -> Text:
         """The conditions of the other problem that the partner breaks."""

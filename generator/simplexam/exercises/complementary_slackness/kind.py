@@ -1,165 +1,160 @@
-"""Decide by complementary slackness whether a given point is optimal."""
+"""What may be ordered of complementary slackness."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import replace
 from types import MappingProxyType
-from typing import Self
 
-from simplexam.document.blocks import Block, Boxed
-from simplexam.document.text import Math, Text
-from simplexam.exercises.complementary_slackness.key import SlacknessKey
-from simplexam.exercises.complementary_slackness.solve import is_strict, tested
-from simplexam.exercises.complementary_slackness.tasks import dual_step, partner_steps, tightness_step
-from simplexam.exercises.exercise import LinearExercise
+from simplexam.exercises.complementary_slackness import search
+from simplexam.exercises.complementary_slackness.all_duals import AllDuals
+from simplexam.exercises.complementary_slackness.hidden_costs import HiddenCosts, ways_to_hide
+from simplexam.exercises.complementary_slackness.optimal_pair import FromDual, KnownZeros, OptimalPair
+from simplexam.exercises.complementary_slackness.point_test import PointTest, own_point
+from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.vertex_problems import PLAIN_FIRST, solved, vertex_shape
-from simplexam.exercises.steps import Choice, Step
-from simplexam.explain.style import Style, prose
-from simplexam.explain.symbols import DualSymbols, Symbols
-from simplexam.model.errors import InputError, Place, verify
-from simplexam.model.numbers import Vector, parse_number, strings
+from simplexam.model.errors import InputError, Place, one_of
 from simplexam.model.order import Order
 from simplexam.model.problem import FREE, Problem
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
-from simplexam.search.by_solution import from_vertex
-from simplexam.search.promises import are_nice
-from simplexam.simplex import rules
-from simplexam.simplex.basis import values_of
-from simplexam.simplex.duality import Partner, dual_of, partner
 from simplexam.simplex.trace import Trace
 
-
-@dataclass(frozen=True)
-class PointTest(LinearExercise):
-    point: Vector
-
-    @cached_property
-    def partner(self) -> Partner:
-        """The verdict of complementary slackness, once the simplex method has agreed with it."""
-        problem, trace = self.problem, self.trace
-        found, value = partner(problem, self.point), problem.value(self.point)
-        if found is None:
-            raise InputError("expected a feasible vertex that is not degenerate", place=Place(within="data, point"))
-        verify(dual_of(problem).value(found.y) == value, "complementary points have equal values")
-        optimal = trace.status == "optimal" and trace.optimum.value == value
-        verify(found.is_feasible == optimal, "the simplex method agrees about the point")
-        return found
-
-    def wording(self, style: Style) -> Text:
-        return style.say(
-            "complementary-slackness.task", point=Math(Symbols(self.problem, style.notation).at(self.point))
-        )
-
-    def solution(self, style: Style) -> list[Block]:
-        key, x, found = SlacknessKey(self.problem, style), self.point, self.partner
-        if found.is_feasible:
-            verdict = key.say("result.yes", value=key.common(self.problem.value(x)), **key.points(x, found.y))
-        else:
-            verdict = key.say("result.no", faults=key.faults(found), **key.points(x, found.y))
-        return [
-            key.feasibility(x, found.tight),
-            *key.dual(),
-            *key.partner(x, found, key.theorem()),
-            Boxed((prose(verdict),)),
-        ]
-
-    def answer(self) -> Json:
-        found = self.partner
-        return {
-            "optimal": found.is_feasible,
-            "y": strings(found.y),
-            "value": str(self.problem.value(self.point)),
-            "broken_signs": [i + 1 for i in found.wrong_signs],
-            "broken_constraints": [j + 1 for j in found.wrong_rows],
-        }
-
-    def brief(self, style: Style) -> Text:
-        y, say = DualSymbols(self.problem, style).at(self.partner.y), style.topic("complementary-slackness.brief")
-        if self.partner.is_feasible:
-            return say("yes", y=y)
-        return say("no", y=y, faults=SlacknessKey(self.problem, style).faults(self.partner))
-
-    def steps(self, style: Style) -> list[Step]:
-        key, found, say = SlacknessKey(self.problem, style), self.partner, style.topic("complementary-slackness")
-        options = tuple(style.plain(f"complementary-slackness.option.{reply}") for reply in ("yes", "no"))
-        return [
-            tightness_step(key, self.point),
-            dual_step(self.problem, style),
-            *partner_steps(key, found),
-            Step(say("award.verdict"), asked=(Choice(say("question.verdict"), options, int(not found.is_feasible)),)),
-        ]
-
-    def fingerprint(self) -> str:
-        return f"{super().fingerprint()} {sorted(self.point)}"
-
-    def data(self) -> Json:
-        return {"point": strings(self.point)}
-
-    @classmethod
-    def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:
-        return cls(kind, trace, tuple(map(parse_number, data["point"])))
+TASKS: dict[str, type[Exercise]] = {
+    "test": PointTest,
+    "from-dual": FromDual,
+    "complete": KnownZeros,
+    "all-duals": AllDuals,
+}
+HIDDEN: dict[str, type[Exercise]] = {"values": KnownZeros, "costs": HiddenCosts}
+# The tasks that each option is for. Without a task, the option chooses the first.
+MEANT_FOR = {"hidden": ("complete",), "repeated": ("all-duals",), "answer": ("test", "all-duals")}
 
 
 class ComplementarySlackness(Kind):
     name = "complementary-slackness"
-    summary = "Decide by complementary slackness whether a point is optimal"
+    summary = "Test a point by complementary slackness, or find optima and hidden data by it"
     exercise = PointTest
     size = (4, 3)
-    options = MappingProxyType({"answer": ("any", "yes", "no"), "relations": PLAIN_FIRST, "signs": PLAIN_FIRST})
+    options = MappingProxyType(
+        {
+            "task": tuple(TASKS),
+            "answer": ("any", "yes", "no"),
+            "hidden": ("any", *HIDDEN),
+            "repeated": ("no", "yes"),
+            "relations": PLAIN_FIRST,
+            "signs": PLAIN_FIRST,
+        }
+    )
+
+    def options_of(self, order: Order) -> dict[str, str]:
+        chosen = super().options_of(order)
+        narrowed = [name for name in MEANT_FOR if chosen[name] != self.options[name][0]]
+        if narrowed and "task" not in {name.strip().lower() for name in order.options}:
+            chosen["task"] = MEANT_FOR[narrowed[0]][0]
+        for name in narrowed:
+            if chosen["task"] not in MEANT_FOR[name]:
+                tasks = " or ".join(f"`options.task={task}`" for task in MEANT_FOR[name])
+                raise InputError.saying(f"`options.{name}={chosen[name]}` needs {tasks}, not {chosen['task']}")
+        return chosen
 
     def resolve(self, order: Order) -> Order:
-        order = super().resolve(order)
-        vertex_shape(order)
+        options = self.options_of(order)
+        if order.constraints is None and (options["task"] == "all-duals" or options["hidden"] == "costs"):
+            # Three constraints are tight then, and one should be left with slack.
+            order = replace(order, constraints=4)
+        shape = vertex_shape(order := super().resolve(order))
+        if options["task"] == "all-duals":
+            if shape.constraints < (least := 4 if shape.relations == "every" else 3):
+                also = " with `options.relations=every`" * (least == 4)
+                raise InputError.saying(f"`options.task=all-duals`{also} needs `constraints` {least} or more")
+            if shape.variables == 2 and shape.numbers == "fractions":
+                raise InputError.saying("`options.task=all-duals` with `numbers=fractions` needs `variables` 3 or more")
         return order
 
-    def draws(self, order: Order, stream: Stream) -> Iterator[PointTest]:
+    def for_exam(self, order: Order) -> Order:
+        return _hiding(order, "values") if self._leaves_a_choice(order) else order
+
+    def deck(self, order: Order, stream: Stream) -> list[Order]:
+        given = replace(order, options=self.options_of(order))
+        return [_hiding(given, what) for what in stream.shuffled(HIDDEN)] if self._leaves_a_choice(given) else []
+
+    def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
+        draw = {"test": self._test, "all-duals": self._all_duals}.get(order.options["task"], self._pair)
         while True:
-            # The answer is settled first, or the one that is easier to build would prevail.
-            optimal = {"yes": True, "no": False}.get(order.options["answer"], stream.chance(1, 2))
-            shape = vertex_shape(order, optimal=optimal)
-            for problem, x in from_vertex.problems(shape, stream):
-                found = partner(problem, x)
-                if found and found.is_feasible == optimal and _is_clear(problem, found, shape.numbers):
-                    trace = solved(problem, order)
-                    # With free variables some patterns are bounded only if the point is optimal, which would tell.
-                    if trace.status == "optimal" or FREE in problem.bounds:
-                        yield PointTest(self.name, trace, x)
-                        break
+            yield draw(order, stream)
 
-    def adopt(self, problem: Problem, order: Order) -> PointTest:
-        wanted, trace = self.options_of(order)["answer"], own_problem.with_a_dual(problem, order)
-        points: dict[str, Vector] = {}
-        for x in _vertices(trace):
-            if found := partner(trace.problem, x):
-                points.setdefault("yes" if found.is_feasible else "no", x)
-        if wanted == "any" and points:
-            wanted = Stream(self.name, problem.fingerprint()).choice(sorted(points))
-        if wanted not in points:
-            sort = {"yes": "optimal vertex", "no": "vertex short of the optimum", "any": "vertex"}[wanted]
-            raise InputError(
-                f"found no {sort} of this problem at which complementary slackness determines the dual solution; "
-                "it must not be degenerate, and some constraint must be tight"
-            )
-        return PointTest(self.name, trace, points[wanted])
+    def adopt(self, problem: Problem, order: Order) -> Exercise:
+        options, trace = self.options_of(order), own_problem.with_a_dual(problem, order)
+        stream = Stream(self.name, problem.fingerprint())
+        if options["task"] == "test":
+            return PointTest(self.name, trace, own_point(trace, options["answer"], stream))
+        if reason := (AllDuals if options["task"] == "all-duals" else OptimalPair).obstacle(trace):
+            self.refuse_problem(reason)
+        if options["task"] == "all-duals":
+            return self._own_duals(trace, options)
+        if options["hidden"] != "costs":
+            return (FromDual if options["task"] == "from-dual" else KnownZeros)(self.name, trace)
+        if not (ways := _best_ways(trace) or list(ways_to_hide(trace))):
+            self.refuse_problem("to hide a cost, the optimum needs two variables and a dual value that are not zero")
+        return HiddenCosts(self.name, trace, *stream.choice(ways))
+
+    def restore(self, stored: Json) -> Exercise:
+        data = stored["data"]
+        task = one_of(Place(within="data, task"), dict(data).get("task", "test"), TASKS)
+        if task == "complete":
+            return HIDDEN[one_of(Place(within="data, hidden"), data["hidden"], HIDDEN)].from_json(self.name, stored)
+        return TASKS[task].from_json(self.name, stored)
+
+    def _leaves_a_choice(self, order: Order) -> bool:
+        return (order.options["task"], order.options["hidden"]) == ("complete", "any")
+
+    def _test(self, order: Order, stream: Stream) -> PointTest:
+        shape = vertex_shape(order, optimal=_is_yes(order, stream))
+        drawn = (PointTest(self.name, solved(problem, order), x) for problem, x in search.clear_vertices(shape, stream))
+        # With free variables some patterns are bounded only if the point is optimal, which would tell.
+        return next(one for one in drawn if one.trace.status == "optimal" or FREE in one.problem.bounds)
+
+    def _pair(self, order: Order, stream: Stream) -> OptimalPair:
+        traces = (solved(problem, order) for problem, _ in search.clear_vertices(vertex_shape(order), stream))
+        if order.options["hidden"] == "costs":
+            trace = next(filter(_best_ways, traces))
+            return HiddenCosts(self.name, trace, *stream.choice(_best_ways(trace)))
+        return (FromDual if order.options["task"] == "from-dual" else KnownZeros)(self.name, next(traces))
+
+    def _all_duals(self, order: Order, stream: Stream) -> AllDuals:
+        unique, repeated = _is_yes(order, stream), order.options["repeated"] == "yes"
+        problem, x = search.degenerate(vertex_shape(order), stream, unique=unique, repeated=repeated)
+        return AllDuals(self.name, solved(problem, order), x)
+
+    def _own_duals(self, trace: Trace, options: dict[str, str]) -> AllDuals:
+        if options["repeated"] == "yes":
+            raise InputError.saying("`options.repeated=yes` does not apply to your own problem, whose rows are given")
+        exercise = AllDuals(self.name, trace, trace.optimum.x)
+        if options["answer"] == ("no" if exercise.line.is_unique else "yes"):
+            has = "one optimum" if exercise.line.is_unique else "many optima"
+            raise InputError.saying(f"`options.answer={options['answer']}`: the dual of this problem has {has}")
+        return exercise
 
 
-def _is_clear(problem: Problem, found: Partner, level: str) -> bool:
-    """Nice numbers, and no test of y that holds with equality."""
-    if not all(found.y[i] for i in found.tight) or not is_strict(problem, found):
-        return False
-    has_fraction = any(y.denominator > 1 for y in found.y)
-    return has_fraction == (level == "fractions") and are_nice(level, [*found.y, *tested(problem, found).values()])
+def _is_yes(order: Order, stream: Stream) -> bool:
+    """The answer is settled before the search, or the one that is easier to build would prevail."""
+    return {"yes": True, "no": False}.get(order.options["answer"], stream.chance(1, 2))
 
 
-def _vertices(trace: Trace) -> Iterator[Vector]:
-    """The last basic solution, its neighbours, and those on the way to it."""
-    last = trace.last
-    stops = [(j, rules.smallest(ratios)[0].row) for j in last.non_basic() if (ratios := last.ratios(j))]
-    for tableau in (last, *(last.pivot(row, j) for j, row in stops if row is not None), *reversed(trace.tableaux)):
-        yield trace.form.point(values_of(tableau))
+def _hiding(order: Order, what: str) -> Order:
+    return replace(order, options={**order.options, "hidden": what})
+
+
+def _best_ways(trace: Trace) -> list[tuple[int, int]]:
+    """Those in which every hidden cost depends on the hidden price, and the known cost on another price as well."""
+    problem, (x, _, y) = trace.problem, trace.optimum
+    return [
+        (i, j)
+        for i, j in ways_to_hide(trace)
+        if all(a for a, value in zip(problem.matrix[i], x, strict=True) if value)
+        and sum(bool(a * price) for a, price in zip(problem.column(j), y, strict=True)) > 1
+    ]
 
 
 KIND = ComplementarySlackness()

@@ -1,6 +1,7 @@
 """One optimum from the other by complementary slackness."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 from simplexam.document.blocks import Block, Boxed
@@ -75,7 +76,7 @@ class DualBySlackness(Task):
             *[dual_step(self.trace.problem, style)] * (not self.has_dual),
             tightness_step(key, x),
             *partner_steps(key, self.found),
-            Step(key.say("award.values"), 1, (numbers(key.symbols.objective, [value]),)),
+            value_step(key, value)._replace(asked=()),
         ]
 
 
@@ -97,6 +98,13 @@ def partner_steps(key: SlacknessKey, found: Partner) -> list[Step]:
     lefts = numbers(key.left_sides(not key.from_dual), tested(key.known, found).values())
     return [
         Step(say("award.conditions"), 2),
-        Step(say("award.y"), 2, (Numbers("x" if key.from_dual else key.symbols.letter, found.y),), blanks),
+        Step(say("award.y"), 2, (Numbers(key.sought_letter, found.y),), blanks),
         Step(say("award.remaining"), 2, (lefts,)),
     ]
+
+
+def value_step(key: SlacknessKey, value: Fraction) -> Step:
+    say = key.style.topic("complementary-slackness")
+    return Step(
+        say("award.values"), 1, (numbers(key.symbols.objective, [value]),), (Blank(say("question.value"), value),)
+    )
