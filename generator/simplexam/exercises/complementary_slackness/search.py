@@ -7,7 +7,7 @@ from math import gcd
 
 from simplexam.exercises.complementary_slackness.dual_line import DualLine, binding, dual_line, line_along
 from simplexam.exercises.complementary_slackness.solve import is_strict, tested
-from simplexam.model.numbers import Vector, dot, vector
+from simplexam.model.numbers import Vector, dot, sign_of, vector
 from simplexam.model.problem import Constraint, Problem, Relation
 from simplexam.model.stream import Stream
 from simplexam.search import promises
@@ -86,6 +86,11 @@ def _stopped(problem: Problem, x: Vector, steps: int, stream: Stream) -> Problem
     left = stop.value + stop.slope * way * steps
     if stop.is_sign:
         costs = [cost - left * a for cost, a in zip(costs, problem.matrix[stop.number], strict=True)]
+        if not steps and (others := [i for i in line.tight if line.base[i] and i != stop.number]):
+            # One price has fallen to zero. Another rises, or low costs would tell.
+            i = stream.choice(others)
+            rise = sign_of(line.base[i]) * stream.between(2, 5)
+            costs = [cost + rise * a for cost, a in zip(costs, problem.matrix[i], strict=True)]
     else:
         costs[stop.number] = left
     return replace(problem, objective=tuple(costs))

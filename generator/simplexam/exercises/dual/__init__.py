@@ -1,1 +1,1 @@
-"""Write the dual, and read its optimum off the last tableau of the primal."""
+"""Write the dual, and use it: read its optimum off a tableau, or solve the primal through it."""

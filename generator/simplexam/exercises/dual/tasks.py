@@ -50,12 +50,16 @@ class WritingDual(Task):
         """Whether a drawn problem makes a good task."""
         return self.trace.problem.m > 0 and has_only_signs(self.trace.problem)
 
+    def objective(self, style: Style) -> str:
+        """The letter of the dual's objective."""
+        return DualSymbols(self.trace.problem, style).objective
+
     def wording(self, style: Style) -> Text:
         return style.say("dual.task.write", y=DualSymbols(self.trace.problem, style).any)
 
     def solution(self, style: Style) -> list[Block]:
         problem, symbols = self.trace.problem, DualSymbols(self.trace.problem, style)
-        written = statement(self.dual, style, symbols.own, symbols.objective)
+        written = statement(self.dual, style, symbols.own, self.objective(style))
         box = Boxed((style.paragraph("dual.result.dual"), *written.blocks))
         return [correspondence(problem, style), *dual_convention(problem, style), box]
 
