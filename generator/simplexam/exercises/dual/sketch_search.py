@@ -3,7 +3,7 @@
 The objective is a `gain` to maximise. At an optimum it is a sum of the two normals there, weighted by the primal's x.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import cast
@@ -26,7 +26,7 @@ _SMALL = [(p, q) for p in range(-9, 10) for q in range(-9, 10) if p and q]
 
 
 def problem(order: Order, stream: Stream) -> Problem:
-    """With `dual=any` the end is settled first, and a region is kept only if alike objectives lead to both ends."""
+    """With `dual=any` the end is settled first, and a problem is kept only if it has a twin with the other end."""
     wanted = order.options["dual"]
     sense: Sense = "min" if order.sense == "max" else "max"
     bounded = wanted == "optimal" or (wanted == "any" and stream.chance(1, 2))
@@ -36,9 +36,9 @@ def problem(order: Order, stream: Stream) -> Problem:
     )
     for _ in range(TRIES):
         for halves in regions.by_cuts(shape.constraints, shape, stream):
-            gains = _gains(halves, shape, wanted, bounded=bounded) if _suits(halves, shape) else []
-            if gains:
-                dual = _dual(stream.shuffled(halves[2:]), stream.choice(gains), sense)
+            if _suits(halves, shape) and (found := _choices(halves, shape, wanted, bounded=bounded)):
+                region, gain = stream.choice(found)
+                dual = _dual(stream.shuffled(region[2:]), gain, sense)
                 if not sketch_of(replace(dual, names=("y1", "y2"))).illegibility("en", usual=True):
                     return dual_of(dual)
     raise SearchError.saying("found no problem whose dual makes a clear sketch; try fewer `variables`")
@@ -64,15 +64,17 @@ def _suits(halves: Sequence[Half], shape: PolygonShape) -> bool:
     )
 
 
-def _gains(halves: Sequence[Half], shape: PolygonShape, wanted: str, *, bounded: bool) -> list[Pair]:
+def _choices(halves: list[Half], shape: PolygonShape, wanted: str, *, bounded: bool) -> list[tuple[list[Half], Pair]]:
+    """Regions with their gains. Twins differ only in the slope of an endless edge."""
     turn = 1 if shape.sense == "max" else -1
-    if wanted == "unbounded":
-        return [gain for gain in _SMALL if max(turn * g for g in gain) > 0 and _is_endless(halves, gain)]
-    optimal = [gain for gain in _with_an_optimum(halves, shape) if max(turn * g for g in gain) > 0]
-    if wanted == "optimal":
-        return [gain for gain in optimal if min(turn * g for g in gain) > 0]
-    pairs = [(gain, twin) for gain in optimal for twin in _near(gain) if _is_endless(halves, twin)]
-    return [pair[not bounded] for pair in pairs]
+    gains = _SMALL if wanted == "unbounded" else _with_an_optimum(halves, shape)
+    # The right-hand sides of the primal are not both negative, and in a plain problem with an optimum neither is.
+    gains = [gain for gain in gains if (min if wanted == "optimal" else max)(turn * g for g in gain) > 0]
+    if wanted != "any":
+        return [(halves, gain) for gain in gains if wanted == "optimal" or _is_endless(halves, gain)]
+    gains = [gain for gain in gains if gain[0] * gain[1] < 0]
+    twins = list(_tilted(halves)) if gains else []
+    return [(halves if bounded else twin, gain) for twin in twins for gain in gains if _is_endless(twin, gain)]
 
 
 def _with_an_optimum(halves: Sequence[Half], shape: PolygonShape) -> list[Pair]:
@@ -94,9 +96,18 @@ def _is_endless(halves: Sequence[Half], gain: Pair) -> bool:
     return bool(rays) and all(map(all, rays)) and not regions.is_parallel(gain, halves)
 
 
-def _near(gain: Pair) -> list[Pair]:
-    """The same signs, and sizes within about a third, the same one being the larger."""
-    first, second = (
-        [g + step for step in range(-1 - abs(g) // 3, 2 + abs(g) // 3) if g * (g + step) > 0] for g in gain
-    )
-    return [(p, q) for p, q in product(first, second) if (p + q) * sum(gain) > 0 and abs(p + q - sum(gain)) <= 3]
+def _tilted(halves: list[Half]) -> Iterator[list[Half]]:
+    """The region with one line turned about its only vertex. Its numbers keep their signs and about their sizes."""
+    corners = regions.corners_of(halves)
+    for k, (a, b, c) in enumerate(halves):
+        ends = [corner for corner, *lines in corners if k in lines]
+        if len(ends) > 1 or a * b >= 0:
+            continue
+        (x, y, d), others = ends[0], [*halves[:k], *halves[k + 1 :]]
+        for p, q in regions.NORMALS:
+            r, rest = divmod(p * x + q * y, d)
+            alike = min(p * a, q * b, r * c) > 0 and abs(r - c) <= 2 + abs(c) // 3
+            if alike and not rest and regions.is_drawable((p, q, r)):
+                twin = [*halves[:k], (p, q, r), *halves[k + 1 :]]
+                if not regions.is_parallel((p, q), others) and regions.corners_of(twin) == corners:
+                    yield twin
