@@ -21,8 +21,8 @@ EN = Style("en")
 
 
 @cache
-def drawn(count, bounds="none", method="primal", **order):
-    options = {"task": "pivots", "bounds": bounds, "method": method}
+def drawn(count, task="pivots", bounds="none", method="primal", **order):
+    options = {"task": task, "bounds": bounds, "method": method}
     return simplexam.generate(count, seed=1, kind=KIND.name, options=options, **order)
 
 
@@ -36,8 +36,8 @@ def adopted(text, **order):
         {},
         {"rule": "bland", "sense": "min", "numbers": "integer"},
         {"rule": "greatest", "numbers": "fractions"},
-        {"outcome": "degenerate"},
-        {"outcome": "unbounded", "ties": "row"},
+        {"task": "degenerate-pivots"},
+        {"task": "unbounded-pivots", "ties": "row"},
     ],
     ids=str,
 )
@@ -47,7 +47,7 @@ def test_the_answers_are_those_of_the_neighbouring_bases(order):
         basis, shown = data["tableau"]["basis"], printed_tableau(sheet(exercise, EN))
         assert shown == as_matrix(data["tableau"]) == textbook_tableau(problem, basis)
         assert all(entry.q == 1 for entry in shown) == (order.get("numbers") != "fractions")
-        assert (0 in shown[:3, -1]) == (order.get("outcome") == "degenerate")
+        assert (0 in shown[:3, -1]) == (order.get("task") == "degenerate-pivots")
         gains = {j: -problem.sign * shown[3, j - 1] for j in range(1, 8) if problem.sign * shown[3, j - 1] < 0}
         after = {
             (j, k): textbook_tableau(problem, [j if other == k else other for other in basis])
@@ -57,7 +57,7 @@ def test_the_answers_are_those_of_the_neighbouring_bases(order):
         }
         sound = [pair for pair, tableau in after.items() if min(tableau[:3, -1]) >= 0]
         assert list(map(tuple, answer["legal"])) == sound and tuple(data["marked"]) not in sound
-        assert len(gains) == 3 and len(sound) == 3 + ("outcome" not in order)
+        assert len(gains) == 3 and len(sound) == 3 + ("task" not in order)
         first = {
             "dantzig": lambda pair: -gains[pair[0]],  # noqa: B023
             "bland": lambda pair: pair[0],
@@ -71,7 +71,7 @@ def test_the_answers_are_those_of_the_neighbouring_bases(order):
         assert answer["fault"] == ("column" if enters not in gains else "sign" if entry < 0 else "ratio")
         solution = exercise.to_json()["solution"]
         assert agrees_with_highs(problem, solution["status"], solution["value"])
-        assert (solution["status"] == "unbounded") == (order.get("outcome") == "unbounded")
+        assert (solution["status"] == "unbounded") == (order.get("task") == "unbounded-pivots")
         assert not any(is_implied(problem, i, {0, 1, 2} - {i}) for i in range(3))
     assert_told(exercise)
 
@@ -109,9 +109,10 @@ def test_a_teachers_problem_may_need_phase_one():
         ({"bounds": "upper"}, "plain primal method"),
         ({"method": "dual"}, "plain primal method"),
         ({"rule": "lexicographic"}, "does not see"),
-        ({"outcome": "alternative"}, "offers only"),
-        ({"outcome": "unbounded", "rule": "greatest"}, "without a pivot"),
-        ({"outcome": "unbounded", "variables": 3}, "4 or more"),
+        ({"outcome": "alternative"}, "takes only"),
+        ({"outcome": "mixed"}, "shows in the tableau"),
+        ({"task": "unbounded-pivots", "rule": "greatest"}, "without a pivot"),
+        ({"task": "unbounded-pivots", "variables": 3}, "4 or more"),
         ({"variables": 2}, "3 or more"),
         ({"constraints": 2}, "3 or more"),
         ({"constraints": 6}, "at most one more"),

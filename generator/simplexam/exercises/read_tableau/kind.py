@@ -122,7 +122,7 @@ class ReadTableau(Kind):
     outcomes = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
     takes = frozenset({"pivots"})
     options = MappingProxyType(
-        {"task": ("finish", "pivots"), "bounds": ("none", "upper"), "method": ("primal", "dual")}
+        {"task": ("finish", *pivots.TASKS), "bounds": ("none", "upper"), "method": ("primal", "dual")}
     )
 
     @property
@@ -134,8 +134,8 @@ class ReadTableau(Kind):
         method_given = any(name.strip().lower() == "method" for name in order.options)
         asked, order = order, super().resolve(order)
         options, outcome = dict(order.options), order.outcome
-        if options["task"] == "pivots":
-            return pivots.resolved(replace(order, variables=asked.variables))
+        if options["task"] in pivots.TASKS:
+            return pivots.resolved(replace(order, variables=asked.variables, outcome=asked.outcome and outcome))
         if outcome == "infeasible":
             if options["bounds"] == "upper" or (method_given and options["method"] == "primal"):
                 raise InputError.saying(
@@ -162,7 +162,7 @@ class ReadTableau(Kind):
         return order
 
     def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
-        return pivots.draws(order, stream) if order.options["task"] == "pivots" else self._under_way(order, stream)
+        return pivots.draws(order, stream) if order.options["task"] in pivots.TASKS else self._under_way(order, stream)
 
     def _under_way(self, order: Order, stream: Stream) -> Iterator[TableauUnderWay]:
         from simplexam.exercises.read_tableau import search
@@ -180,13 +180,11 @@ class ReadTableau(Kind):
 
     def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
         """The student sees the tableau, so that too must have the model's minus signs."""
-        if order.options["task"] == "pivots":
-            return pivots.alike(order, model, stream)
         drawn = islice(super().alike(order, model, stream), LOOK_ALIKES)
         return (exercise for exercise in drawn if _minus_signs(exercise) == _minus_signs(model))
 
     def adopt(self, problem: Problem, order: Order) -> Exercise:
-        if self.options_of(order)["task"] == "pivots":
+        if self.options_of(order)["task"] in pivots.TASKS:
             return pivots.adopted(problem, replace(order, options=self.options_of(order)))
         dual = self.options_of(order)["method"] == "dual"
         bounded = not dual and any(bound.upper is not None for bound in problem.bounds)

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
 from typing import Self
 
 from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text, convention, joined
-from simplexam.exercises.exercise import Exercise, LinearExercise
+from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.read_tableau import pivots_key
 from simplexam.exercises.read_tableau.legal import (
     FAULTS,
@@ -38,7 +37,8 @@ from simplexam.simplex.trace import Trace
 
 NAME = "read-tableau"
 USUAL_VARIABLES = 4
-LOOK_ALIKES = 8
+# The outcome of each task. They differ in their number of legal pivots and show at a glance, so they are never mixed.
+TASKS = {"pivots": "optimal", "degenerate-pivots": "degenerate", "unbounded-pivots": "unbounded"}
 
 
 @dataclass(frozen=True)
@@ -142,26 +142,29 @@ class PivotHunt(LinearExercise):
 
 
 def resolved(order: Order) -> Order:
-    """The order has all its defaults but that of `variables`."""
+    """The order has all its defaults but those of `variables` and `outcome`."""
     _ensure_applies(order)
-    if order.outcome not in ("optimal", "degenerate", "unbounded"):
+    task = order.options["task"]
+    if order.outcome not in (None, TASKS[task]):
         raise InputError.saying(
-            f"`outcome={order.outcome}`: `options.task=pivots` offers only optimal, degenerate and unbounded"
+            f"`options.task={task}` takes only `outcome={TASKS[task]}`, since the outcome shows in the tableau and "
+            f"changes the number of pivots; the tasks are {', '.join(TASKS)}"
         )
-    if order.outcome != "optimal" and order.rule == "greatest":
+    order = replace(order, outcome=TASKS[task])
+    if task != "pivots" and order.rule == "greatest":
         raise InputError.saying(
-            f"`outcome={order.outcome}` does not go with `rule=greatest` here: that rule avoids a step of length "
-            "zero, and takes a column without a pivot"
+            f"`options.task={task}` does not go with `rule=greatest`: that rule avoids a step of length zero, and "
+            "takes a column without a pivot"
         )
     variables, least = order.variables or USUAL_VARIABLES, 3 + (order.outcome == "unbounded")
     if variables < least:
         raise InputError.saying(
-            f"`options.task=pivots` with `outcome={order.outcome}` needs `variables` {least} or more, "
+            f"`options.task={task}` needs `variables` {least} or more, "
             "for two columns with a legal pivot and one that does not improve"
         )
     if not 3 <= (order.constraints or 0) <= variables + 1:
         raise InputError.saying(
-            "`options.task=pivots` needs `constraints` 3 or more, for a column with two ratios and a negative entry, "
+            f"`options.task={task}` needs `constraints` 3 or more, for a column with two ratios and a negative entry, "
             "and at most one more than `variables`, so that every row matters"
         )
     return replace(order, variables=variables)
@@ -175,15 +178,11 @@ def draws(order: Order, stream: Stream) -> Iterator[PivotHunt]:
         yield PivotHunt(NAME, trace, tableau.basis, marked)
 
 
-def alike(order: Order, model: Exercise, stream: Stream) -> Iterator[PivotHunt]:
-    """The student sees only the tableau, so that must have the model's minus signs."""
-    drawn = islice(draws(order, stream), LOOK_ALIKES)
-    return (exercise for exercise in drawn if _minus_signs(exercise) == _minus_signs(model))
-
-
 def adopted(problem: Problem, order: Order) -> PivotHunt:
     """The tableau of its solution that has the most legal pivots; of several, the latest."""
     _ensure_applies(order)
+    if order.options["task"] != "pivots":
+        raise InputError.saying("your own problem decides what its tableau shows; use `options.task=pivots`")
     trace = own_problem.with_tableaux(NAME, problem, order)
     usable = [one for one in trace.phases[-1].tableaux if traps(one) and chosen_step(one, trace.settings)]
     if not usable:
@@ -198,22 +197,17 @@ def adopted(problem: Problem, order: Order) -> PivotHunt:
 
 
 def _ensure_applies(order: Order) -> None:
+    task = f"`options.task={order.options['task']}`"
     if order.pivots is not None:
-        raise InputError.saying("`pivots` does not apply to `options.task=pivots`, in which nobody pivots")
+        raise InputError.saying(f"`pivots` does not apply to {task}, in which nobody pivots")
     for name, plain in (("bounds", "none"), ("method", "primal")):
         if order.options[name] != plain:
             raise InputError.saying(
-                f"`options.{name}={order.options[name]}` does not go with `options.task=pivots`, "
+                f"`options.{name}={order.options[name]}` does not go with {task}, "
                 "which asks about the plain primal method"
             )
     if (order.rule or "").strip().lower() == "lexicographic":
         raise InputError.saying(
-            "`rule=lexicographic` does not go with `options.task=pivots`: it breaks ties by a first tableau, "
+            f"`rule=lexicographic` does not go with {task}: it breaks ties by a first tableau, "
             "which the student does not see"
         )
-
-
-def _minus_signs(exercise: Exercise) -> int:
-    assert isinstance(exercise, PivotHunt)
-    tableau = exercise.outlook.step.before
-    return sum(a < 0 for row in tableau.rows for a in row)

@@ -24,14 +24,14 @@ class Increase(NamedTuple):
 
 
 def way_back(last: Tableau, n: int) -> tuple[SimplexStep, ...]:
-    """Each pivot trades one of the first n variables for a slack. Any will do, so it takes the shortest numbers."""
+    """Each pivot trades one of the first n variables for a slack: in its own row if it can, and with short numbers."""
     steps: list[SimplexStep] = []
     tableau, rule = last, Rule("dantzig", "index", last)
     while rows := [i for i, j in enumerate(tableau.basis) if j < n]:
         places = [(i, j) for i in rows for j in tableau.non_basic() if j >= n and tableau.rows[i][j]]
         # Like the pivot that expels an artificial variable, it needs no ratio test.
         moves = [SimplexStep("expel", tableau, tableau.pivot(i, j), i, j, rule) for i, j in places]
-        steps.append(min(moves, key=lambda move: (_length(move.after), move.row != move.column - n)))
+        steps.append(min(moves, key=lambda move: (move.row != move.column - n, _length(move.after))))
         tableau = steps[-1].after
     return tuple(steps)
 
