@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Cell, Keep, Table, cell
+from simplexam.document.blocks import Block, Cell, Keep, Table, cell, listed
 from simplexam.document.text import Math, Text
 from simplexam.explain.statement import (
     compared,
@@ -148,4 +148,4 @@ class SlacknessKey:
         problem, (z, f) = self.primal, letters or (self.symbols.primal.objective, self.symbols.objective)
         end = f" + {maths.factor(problem.constant)}" * bool(problem.constant) + f" = {maths.number(problem.value(x))}"
         primal, dual = f"{z} = {maths.products(problem.objective, x)}", f"{f} = {maths.products(problem.rhs, y)}"
-        return self.style.paragraph("complementary-slackness.values", primal=Math(primal + end), dual=Math(dual + end))
+        return Keep((self.style.paragraph("complementary-slackness.values"), listed(primal + end, dual + end)))
