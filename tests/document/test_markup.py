@@ -8,7 +8,7 @@ from simplexam.document import formula
 from simplexam.document.blocks import Cell, Formula, Items, Paragraph, Table
 from simplexam.document.catalogue import Catalogue
 from simplexam.document.formula import FormulaError
-from simplexam.document.markup import marked_up, stray_markup
+from simplexam.document.markup import has_columns, marked_up, stray_markup
 from simplexam.document.own_formula import own_formula
 from simplexam.document.text import Emphasis, Math
 from simplexam.render.html import to_html
@@ -28,6 +28,7 @@ def spans(source):
         *("US$5 or US$6", "Pens cost $5, paper 3$ each", "in $ per hour and $ per day", "profit ($) and cost ($)"),
         *("$$5 or $$6", "$5 if x = 3 and $6 if not", "$1.50 ($2 at night)", "za 5 $, později za 6 $", "a lone $"),
         *(r"100 % & #1 _a_ {b} ~ ^ <b> &amp; `c` \input{x} \\", "x* and z* = 2*3*4", "a * b * c", "[a](b) # c"),
+        *("z^*=w^*", "x_{B}^{*} and y^{*}", "(x)*(y)*(z)", "from (*) and (**) we get (*) and (**)"),
     ],
 )
 def test_text_stays_text(source):
@@ -77,6 +78,61 @@ def test_paragraphs_lists_and_displays():
         Items((("\u2003\u2002–", ("inner",)),)),
         Items((("b)", ("two",)),)),
     ]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Solve\nmax 3x1 + 2x2\nx1 + x2 <= 4\nx1 - x2 <= 2",
+        "2 chairs + 3 tables ≤ 40\nchairs ≤ 5",
+        "A company makes two products, and it wants to maximise the sum 3x + y\nx + y <= 4",
+        "A company makes two products, and it wants to maximise the sum $3x + y$\n$x + y \\le 4$",
+        "a. first\nb. second\nii. third",
+        "a)first\nb)second",
+    ],
+)
+def test_rows_and_items_are_not_run_together(source):
+    lines = [len(block.items) if isinstance(block, Items) else 1 for block in marked_up(source)]
+    assert sum(lines) == len(source.splitlines())
+
+
+def test_a_wrapped_sentence_goes_on_with_an_equation():
+    assert len(marked_up("Show that the polyhedron of this programme has a vertex at which\nz = 3.")) == 1
+
+
+def test_a_minus_is_not_taken_for_a_bullet():
+    (block,) = marked_up("- x + y <= 4\n- the case x = 0\n- $x = 0$")
+    assert [label for label, _ in block.items] == ["-", "•", "•"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "same"),
+    [
+        (r"\begin{bmatrix*}[r] 1 & -2 \end{bmatrix*}", r"\begin{bmatrix} 1 & -2 \end{bmatrix}"),
+        (r"\begin{pmatrix*}[r] 1 \end{pmatrix*}", r"\begin{pmatrix} 1 \end{pmatrix}"),
+        (r"\begin{aligned}[t] x &= 1 \end{aligned}", r"\begin{aligned} x &= 1 \end{aligned}"),
+        (r"\begin{array}[t]{c} x \end{array}", r"\begin{array}{c} x \end{array}"),
+        (r"x <= 3, \left< y \right> >= 0", r"x \le 3, \left\langle y \right\rangle \ge 0"),
+        (r"\R^n \times \Z, \rank A", r"\mathbb{R}^n \times \mathbb{Z}, \operatorname{rank} A"),
+        (r"c^{\rm T} {\bf x} \textbf{y}", r"c^{\mathrm{T}} {\mathbf{x}} {\mathbf{y}}"),
+        (r"\underset{x \in P}{\max} \binom nm \label{a}", r"\max_{x \in P} \binom{n}{m}"),
+        ("𝑥ᵢⱼ ≤ 𝜆B⁻¹", r"x_{ij} \le \lambda B^{-1}"),
+    ],
+)
+def test_a_lecturers_spellings(typed, same):
+    assert own_formula(typed) == own_formula(same)
+
+
+def test_an_unclosed_dollar_swallows_no_words():
+    source = "Let $x be a vertex and $y$ too."
+    assert spans(source) == ("Let $x be a vertex and ", Math("y"), " too.")
+    assert [stray_markup(one) for one in (source, "Let x$ be $y$", r"10\% more")] == ["$x", "x$", r"\%"]
+    assert stray_markup("US$5, 6$ or ($)") is None
+
+
+def test_columns_of_spaces_are_noticed():
+    assert has_columns("\tA\tB\tC\nS\t3\t4\t5") and has_columns("S1  3  4\nS2  5  6")
+    assert not has_columns("a)  One.  Two.  Three.\nb)  One.  Two.  Three.\n$$1  &  2 \\\\\n3  &  4$$")
 
 
 def test_czech_prepositions_are_tied():

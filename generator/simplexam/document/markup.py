@@ -6,7 +6,7 @@ Only formulas, `*emphasis*`, the labels of list items and the escapes `\$` and `
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import groupby, zip_longest
+from itertools import groupby, pairwise, zip_longest
 from textwrap import dedent
 from typing import NamedTuple
 
@@ -27,8 +27,15 @@ _OPENING = re.compile(
 # While lines and emphasis are read, each of these stands for the next inline formula or escape, and displayed formula.
 _INLINE, _DISPLAYED = "\ufdd0", "\ufdd1"
 _HELD = re.compile(f"([{_INLINE}{_DISPLAYED}])")
-_LABEL = re.compile(r"( *)([-*•–]|\(?(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4})\)|\d{1,2}\.) +(?=\S)")
-_STARS = re.compile(r"(?<![\w*])(\*{1,3})(?![\s*])(.+?)(?<![\s*])\1(?![\w*])")
+_LABEL = re.compile(
+    r"( *)([-*•–]|\(?(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4})\)|(?:\d{1,2}|[a-iA-I]|[ivx]{2,4})\.)"
+    r"(?: +(?=\S)|(?<=^[a-h]\))(?=\w))"
+)
+# The stars of `x^*`, `(a)*(b)` and the reference `(*)` are no emphasis.
+_STARS = re.compile(r"""(?<![^\s(\[„“‚‘"'/–—-])(\*{1,3})(?![\s*)\],;=])(.+?)(?<![\s*(\[{^_])\1(?![\w*])""")
+# A line of a programme. Run into its neighbour, it would say something else.
+_EQUATION = re.compile(rf"[=<>≤≥]|^(?:max|min)\b|^{_INLINE}\W*$")
+_STRAY = re.compile(r"(?:\\[a-zA-Z]+|\\[\\%&#_]|(?<!\w)\$+[a-zA-Z\\({|]|(?<!\S)\S{0,20}[a-z)}]\$)\S{0,20}")
 _WORD = re.compile(r"(?<![\\\w])(?!max|min)[^\W\d_]{3}|[^\W\d\x00-\x7f\u0370-\uffff]")
 # A line of this length that ends in mid-sentence was broken by an editor.
 _WRAPPED = 60
@@ -75,8 +82,15 @@ def paragraphs(source: str, *, formulas: bool) -> list[Block]:
 
 def stray_markup(source: str) -> str | None:
     """The first thing outside the formulas that looks like TeX, and will be printed as it was typed."""
-    found = re.search(r"(?:\\[a-zA-Z]+|\\\\|(?<!\w)\$+[a-zA-Z\\])\S{0,20}", _without_formulas(source)[0])
-    return found and _HELD.split(found[0])[0]
+    found = _STRAY.search(_HELD.sub(" ", _without_formulas(source)[0]))
+    return found and found[0]
+
+
+def has_columns(source: str) -> bool:
+    """Whether lines are laid out as a table by spaces or tabs, which print as single spaces."""
+    lines = _without_formulas(source.replace("\t", "  "))[0].split("\n")
+    gapped = [len(re.findall(r"[^\s.]  +(?=\S)", _LABEL.sub("", line, 1))) > 1 for line in lines]
+    return any(map(all, pairwise(gapped)))
 
 
 @lru_cache(256)
@@ -95,7 +109,7 @@ def _without_formulas(source: str) -> tuple[str, Text]:
             position += len(mark := stop[0] if stop else "")
             bare += f"\n{_DISPLAYED}\n"
             held.append(Math(own_formula(shown, displayed=True).tex + mark))
-        elif found["round"] or (found["inline"] and not _is_money(source, *found.span("inline"))):
+        elif found["round"] or (found["inline"] and _is_formula(source, *found.span("inline"))):
             position = found.end("inline") + 1 if found["inline"] else position
             bare += _INLINE
             held.append(own_formula(found["round"] or found["inline"]))
@@ -107,6 +121,13 @@ def _without_formulas(source: str) -> tuple[str, Text]:
 def _is_price(source: str, start: int, end: int) -> bool:
     """As in `$$5 or $$6`."""
     return source[start].isdigit() and source[end + 2 : end + 3].isdigit()
+
+
+def _is_formula(source: str, start: int, end: int) -> bool:
+    """In `$x is less than $y$` the second dollar opens a formula, so the first was never closed."""
+    is_padded = source[start].isspace() and not source[: start - 1][-1:].isalnum()
+    reopens = re.match(r"[\s(]\$[\w\\]", source[end - 1 : end + 2]) and not is_padded
+    return not reopens and not _is_money(source, start, end)
 
 
 def _is_money(source: str, start: int, end: int) -> bool:
@@ -138,13 +159,17 @@ def _lines(bare: str) -> list[_Line]:
         # `1. ledna` may begin a line in the middle of a sentence.
         if item and not (unfinished and item[2][-1] in ".–" and not lines[-1].label):
             indents = [*(indent for indent in indents if indent + 1 < len(item[1])), len(item[1])][:3]
-            label = "•–·"[len(indents) - 1] if len(item[2]) == 1 else item[2]
-            lines.append(_Line(typed[item.end() :].strip(), label, len(indents) - 1))
+            rest = typed[item.end() :].strip()
+            # The dash of `- x + y <= 4` may be a minus, so it stays as typed.
+            is_sign = item[2] in "-–" and _EQUATION.search(rest) and not (_WORD.search(rest) or _HELD.match(rest))
+            label = "•–·"[len(indents) - 1] if len(item[2]) == 1 and not is_sign else item[2]
+            lines.append(_Line(rest, label, len(indents) - 1))
         elif (
             content
             and previous
             and _DISPLAYED not in (previous, content)
             and (unfinished or content[0].islower() or (lines[-1].label and typed[0] == " "))
+            and (not _EQUATION.search(content) or (unfinished and _ends_in_prose(previous)))
         ):
             lines[-1] = lines[-1]._replace(content=f"{lines[-1].content} {content}")
         elif content:
@@ -152,6 +177,10 @@ def _lines(bare: str) -> list[_Line]:
             indents = indents if content == _DISPLAYED else []
         previous = content
     return lines
+
+
+def _ends_in_prose(line: str) -> bool:
+    return bool(re.search(r"(?:,|[^\s=<>≤≥+*/-] +[^\W\d_]+)$", line))
 
 
 def _text(content: str, spans: Iterator[Span]) -> Text:

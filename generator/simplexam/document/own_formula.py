@@ -5,6 +5,7 @@ It is parsed and written out afresh, so no engine sees the teacher's own charact
 
 import re
 from itertools import accumulate
+from unicodedata import normalize
 
 from simplexam.document import formula as f
 from simplexam.document.maths import words
@@ -22,36 +23,50 @@ _PAIRS = r"""
     \not= \ne \not\in \notin \not\le \nleq \not\leq \nleq \not\ge \ngeq \not\geq \ngeq \not\subseteq \nsubseteq
     \bmod \;\operatorname{mod} \operatorname* \operatorname \middle| \mid \middle\mid \mid
     \$ \text{\$} \& \text{\&} \# \text{\#} \_ \text{\_} € \text{€}
-    · \cdot – - ’ ' ᵀ ^\top ℝ \mathbb{R} ℕ \mathbb{N} ℤ \mathbb{Z} ℚ \mathbb{Q} ℂ \mathbb{C}"""
+    · \cdot – - ’ ' ᵀ ^\top ℝ \mathbb{R} ℕ \mathbb{N} ℤ \mathbb{Z} ℚ \mathbb{Q} ℂ \mathbb{C}
+    \R \mathbb{R} \N \mathbb{N} \Z \mathbb{Z} \Q \mathbb{Q} \RR \mathbb{R} \NN \mathbb{N} \ZZ \mathbb{Z} \QQ \mathbb{Q}
+    \Bbb \mathbb \eps \varepsilon <= \le >= \ge \left< \left\langle \right> \right\rangle µ \mu ∆ \Delta ° ^\circ"""
+_OPERATORS = ("argmax", "argmin", "rank", "conv", "cone", "aff", "diag", "sgn")
 _NAMES = {symbol.glyph: name for name, symbol in reversed(f.SYMBOLS.items())} | {"…": r"\ldots"}
 _SYNONYMS = {glyph: name for glyph, name in _NAMES.items() if not glyph.isascii()}
 _SYNONYMS |= dict(zip(_PAIRS.split()[::2], _PAIRS.split()[1::2], strict=True))
+_SYNONYMS |= {f"\\{name}": rf"\operatorname{{{name}}}" for name in _OPERATORS}
 _GAPS = {ems: name for name, ems in f.GAPS.items()}
 # Each environment, as what it begins and ends with in the subset. COLUMNS are as many as its rows need.
 _ARRAY = r"\begin{array}{COLUMNS}", r"\end{array}"
 _ENVIRONMENTS = {
     **dict.fromkeys(("align", "alignat", "alignedat", "split"), (r"\begin{aligned}", r"\end{aligned}")),
     **dict.fromkeys(("matrix", "smallmatrix", "gather", "gathered"), _ARRAY),
+    **{name: (rf"\begin{{{name}}}", rf"\end{{{name}}}") for name in ("pmatrix", "aligned")},
     **dict.fromkeys(("equation", "displaymath"), ("", "")),
     "eqnarray": (r"\begin{array}{rcl}", _ARRAY[1]),
     "cases": (r"\left\{\begin{array}{ll}", r"\end{array}\right."),
     "bmatrix": (rf"\left[{_ARRAY[0]}", rf"{_ARRAY[1]}\right]"),
     "Bmatrix": (rf"\left\{{{_ARRAY[0]}", rf"{_ARRAY[1]}\right\}}"),
     "vmatrix": (rf"\left|{_ARRAY[0]}", rf"{_ARRAY[1]}\right|"),
+    "Vmatrix": (rf"\left\|{_ARRAY[0]}", rf"{_ARRAY[1]}\right\|"),
 }
 _ARGUMENT = r"\{((?:\\.|[^{}\\]|\{[^{}]*\})*+)\}"
+_BELOW, _ABOVE = "₀-₉₊₋ᵢⱼₖₘₙ", "⁰¹²³⁴-⁹⁺⁻ⁿᵐ"
 _PIECE = re.compile(
-    rf"\\(?P<font>text(?:rm|normal|it|bf)?|mbox|emph)\s*{_ARGUMENT}"
-    r"|\\begin\{array\}\s*\{(?P<columns>(?:[^{}]|\{[^{}]*\})*)\}"
-    r"|\\(?P<end>begin|end)\{(?P<environment>\w+)\*?\}(?:(?:(?<=at\})|(?<=at\*\}))\{\d+\})?"
-    rf"|\\binom\s*(?P<binomial>{_ARGUMENT}\s*{_ARGUMENT})"
+    rf"\\(?P<font>text(?:rm|normal|it|bf|sf|tt)?|mbox|emph)\s*{_ARGUMENT}"
+    r"|\\begin\{array\}\s*(?:\[[tcb]\])?\{(?P<columns>(?:[^{}]|\{[^{}]*\})*)\}"
+    r"|\\(?P<end>begin|end)\{(?P<environment>\w+)\*?\}"
+    # An option of alignment, and the count of columns.
+    r"(?:(?:(?<=matrix\*\})|(?<=ed\})|(?<=edat\}))\[[lcrtb]\])?(?:(?:(?<=at\})|(?<=at\*\}))\{\d+\})?"
+    rf"|\\(?P<pair>[dt]?binom|underset(?=\s*{_ARGUMENT}\s*\{{\\(?:max|min|sup|inf|lim|arg|operatorname)))"
+    rf"(?P<both>(?:\s*(?:{_ARGUMENT}|\w)){{2}})"
+    r"|\{\s*\\(?P<switch>rm|bf|it|sf|cal)(?![a-zA-Z])(?P<switched>[^{}]*)\}"
     # These change only sizes and distances, which the engines choose well enough themselves.
-    r"|(?P<idle>\\(?:[bB]igg?[lrm]?|(?:no)?limits|(?:display|text)style|nonumber|notag)(?![a-zA-Z])|\\!)"
-    r"|(?P<row>\\\\)(?:\[[-\d. ]+[a-z]{2}\])?|(?P<below>[₀-₉]+)|(?P<above>[⁰¹²³⁴-⁹]+)|(?P<root>\\sqrt\s*\[)"
+    r"|(?P<idle>\\(?:[bB]igg?[lrm]?|(?:no)?limits|(?:display|text)style|nonumber|notag|mathop)(?![a-zA-Z])|\\!"
+    rf"|\\(?:label|[hv]?phantom){_ARGUMENT})|(?P<gap>\\hspace\*?{_ARGUMENT})"
+    rf"|(?P<row>\\\\)(?:\[[-\d. ]+[a-z]{{2}}\])?|(?P<below>[{_BELOW}]+)|(?P<above>[{_ABOVE}]+)|(?P<root>\\sqrt\s*\[)"
+    r"|[<>]=|\\left<|\\right>"
     r"|\\(?:not|middle)\s*(?:\\[a-zA-Z]+|[=|])|\\operatorname\*|\\[a-zA-Z]+|\\.|[^\x00-\x7f]",
     re.DOTALL,
 )
-_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789" * 2)
+# The italic letters of a formula that was copied from a PDF or from Word.
+_ITALIC = re.compile("[\U0001d434-\U0001d467\u210e\U0001d6e2-\U0001d714]")
 
 
 def own_formula(typed: str, *, displayed: bool = False) -> Math:
@@ -59,7 +74,8 @@ def own_formula(typed: str, *, displayed: bool = False) -> Math:
     try:
         if len(typed) > LONGEST:
             raise f.FormulaError(f"more than {LONGEST:,} characters")
-        tex = _PIECE.sub(_rewritten, " ".join(typed.split()))
+        tex = _ITALIC.sub(lambda letter: normalize("NFKC", letter[0]), " ".join(typed.split()))
+        tex = _PIECE.sub(_rewritten, tex)
         if displayed and r"\\" in tex and r"\begin" not in tex:
             tex = rf"\begin{{aligned}}{tex}\end{{aligned}}" if "&" in tex else tex.join(_ARRAY)
         return Math(_shallow(_written(f.nodes_of(tex.replace("{COLUMNS}", f"{{{'c' * MOST_COLUMNS}}}")))))
@@ -70,6 +86,8 @@ def own_formula(typed: str, *, displayed: bool = False) -> Math:
 
 
 def _rewritten(piece: re.Match[str]) -> str:
+    if piece["font"] == "textbf" and re.fullmatch("[a-zA-Z0-9]+", piece[2]):
+        return rf"{{\mathbf{{{piece[2]}}}}}"
     if piece["font"]:
         return _words(piece["font"], piece[2])
     if piece["columns"] is not None:
@@ -80,11 +98,19 @@ def _rewritten(piece: re.Match[str]) -> str:
         return rf" \begin{{array}}{{{columns}}}"
     if piece["environment"] in _ENVIRONMENTS:
         return " " + _ENVIRONMENTS[piece["environment"]][piece["end"] == "end"]
-    if piece["binomial"]:
-        above, below = (_PIECE.sub(_rewritten, part) for part in re.findall(_ARGUMENT, piece["binomial"]))
-        return rf"\begin{{pmatrix}}{above} \\ {below}\end{{pmatrix}}"
+    if piece["pair"]:
+        first, second = (
+            _PIECE.sub(_rewritten, "".join(one)) for one in re.findall(rf"{_ARGUMENT}|(\w)", piece["both"])
+        )
+        if piece["pair"] == "underset":
+            return f"{second}_{{{first}}}"
+        return rf"\begin{{pmatrix}}{first} \\ {second}\end{{pmatrix}}"
+    if piece["switch"]:
+        return rf"{{\math{piece['switch']}{{{_PIECE.sub(_rewritten, piece['switched'])}}}}}"
+    if piece["gap"]:
+        return r"\quad "
     if small := piece["below"] or piece["above"]:
-        return f"{'_' if piece['below'] else '^'}{{{small.translate(_DIGITS)}}}"
+        return f"{'_' if piece['below'] else '^'}{{{normalize('NFKC', small).replace('−', '-')}}}"
     if piece["root"]:
         raise f.FormulaError(r"\sqrt with an index; write a power, such as x^{1/3}")
     if piece["idle"] or piece[0].isspace():

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
 
-from simplexam.document.markup import stray_markup
+from simplexam.document.markup import has_columns, stray_markup
 from simplexam.exam.spec.problems import Alternative, SpecProblem
 from simplexam.exam.variants.drawing import Drawn
 from simplexam.exam.variants.fairness import TOLERANCE, is_fair
@@ -99,6 +99,11 @@ def _stray(alternative: Alternative) -> Iterator[str]:
         for key, source in (("text", question.exercise.text), ("solution", question.exercise.model_answer)):
             if found := stray_markup(source):
                 yield f"Warning: {clean(found)} in the {key} stands outside any $…$, and is printed as it was typed."
+            if has_columns(source):
+                yield (
+                    f"Warning: the {key} has columns lined up by spaces or tabs, which will not print so. "
+                    r"Write a table as $$\begin{array}{c|cc} & A & B \\ \hline S & 3 & 4 \end{array}$$."
+                )
 
 
 def _counted(count: int, noun: str) -> str:
