@@ -67,6 +67,16 @@ def copies(path):
     return [copy.read_bytes() for copy in sorted(path.parent.glob("previous/marks-*.xlsx"))]
 
 
+def test_the_marks_of_a_reworded_question_still_count(tmp_path):
+    spec = SMALL + "[[problem]]\npoints = 2\ntext = 'Define a vertx.'\n"
+    path = built(tmp_path, spec, students=CLASS)[0].folder / "marks.xlsx"
+    edit(path, ENTERED)
+    for wording in ("vertex", "vertx"):
+        run, _ = built(tmp_path, spec.replace("vertx", wording), students=CLASS, force=True)
+        assert has_the_marks(path) and values(sheet_of(path)[5])[5:] == [guarded("SUM", "D5:E5")]
+        assert [note for note in warnings(run) if "marks.xlsx" in note][-1].endswith("still count: E5, E6.")
+
+
 def test_a_row_for_each_student_and_a_column_for_each_problem_or_part(tmp_path):
     run, record = built(tmp_path, FIRST + PARTS, students=CLASS, spare=1, lang="cs")
     sheet = sheet_of(run.folder / "marks.xlsx")

@@ -44,6 +44,30 @@ def test_the_sheet_has_the_question_and_only_the_key_its_answer(tmp_path, engine
     assert [(one["problem"], one["points"]) for one in record["variants"][0]["exercises"]] == [(None, "3"), (None, "2")]
 
 
+@pytest.mark.parametrize(("size", "page"), [(11, 0), (20, 1)])
+def test_a_tall_picture_leaves_no_first_page_empty(tmp_path, engine, size, page):
+    (tmp_path / "p.png").write_bytes(png(10, 25))
+    run, _ = built(tmp_path, f"font_size = {size}\n{PICTURED}picture_width = 8\n{SMALL}", engine=engine, variants=1)
+    pages = PdfReader(run.folder / "sheet.pdf").pages
+    assert "Describe it." in pages[0].extract_text() and pages[page].images.keys()
+    assert len(PdfReader(run.folder / "grading.pdf").pages) == 1
+
+
+def test_a_grid_leaves_no_first_page_empty(tmp_path):
+    run, _ = built(tmp_path, "font_size = 16\n[[problem]]\nkind = 'graphical'\npoints = 5", variants=1)
+    assert "Solve graphically" in (run.folder / "sheet.tex").read_text().split("\\end{leaf}")[0]
+
+
+def test_another_language_leaves_a_question_with_a_note(tmp_path):
+    run, _ = built(tmp_path, QUESTION, lang="cs")
+    assert "Your own text is not translated: questions." in run.notes
+
+
+def test_a_warning_names_a_table_of_spaces(tmp_path):
+    run, _ = built(tmp_path, "[[problem]]\ntext = '''\nS  3  4\nT  5  6'''")
+    assert "the text has columns" in warnings(run)[0]
+
+
 def test_a_record_holds_a_picture_once_and_needs_no_file(tmp_path):
     (tmp_path / "p.png").write_bytes(png(40, 10))
     run, record = built(tmp_path, PICTURED + "picture_width = '8 cm'\n", variants=3, moodle=True)
@@ -106,11 +130,14 @@ def test_a_corrected_model_answer_changes_nothing_else(tmp_path):
         ("text = 'a'\nspace = 99", "centimetres from 0 to 50"),
         ("text = 'a'\npicture = 'exam.toml'", "picture: this is not a PNG"),
         ("text = 'a'\npicture = 'cut.png'", "picture: the picture cannot be read"),
+        ("text = 'a'\npicture = 'html.svg'", "picture: this SVG keeps its labels"),
         pytest.param("text = '''" + "a\n" * 5001 + "'''", "at most 10,000", id="long"),
     ],
 )
 def test_a_mistake_is_named(tmp_path, keys, message):
     (tmp_path / "cut.png").write_bytes(png(40, 10)[:45])
+    label = '<foreignObject width="9" height="9"><div xmlns="http://www.w3.org/1999/xhtml">5</div></foreignObject>'
+    (tmp_path / "html.svg").write_text(f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{label}</svg>')
     with pytest.raises(InputError, match=message):
         built(tmp_path, "[[problem]]\n" + keys)
 

@@ -13,6 +13,7 @@ from simplexam.exam.variants.drawing import spent
 from simplexam.exam.variants.earlier import Earlier
 from simplexam.exam.variants.plan import Plan
 from simplexam.exam.variants.replacing import MOST_LISTED, Bars, Swap
+from simplexam.exercises.own_question import OwnQuestion
 from simplexam.model.errors import CompileError
 from simplexam.publish.files import Run
 from simplexam.publish.record import Record
@@ -99,6 +100,7 @@ def untranslated(record: Record, written_in: str) -> list[str]:
         "course": heading.course,
         "instructions": heading.instructions,
         "aids": heading.aids,
+        "questions": any(isinstance(task.exercise, OwnQuestion) for one in record.variants for task in one.tasks),
     }
     own = [key for key, text in texts.items() if text]
     if record.appearance.lang == written_in or not own:

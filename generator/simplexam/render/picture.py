@@ -1,5 +1,6 @@
 """A teacher's picture as a PNG, which both engines and Moodle show alike. Typst reads it, whatever its format."""
 
+import re
 import struct
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from simplexam.render.typst.fonts import fonts
 
 DOTS_AN_INCH = 300
 _SIGNATURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpg", b"GIF8": "gif", b"RIFF": "webp", b"%PDF-": "pdf"}
+# Text that Typst passes over: HTML, as draw.io and Mermaid write it, and Inkscape's flowed text.
+_UNDRAWN = rb"<foreignObject\b[^>]*>\s*<(?:\w+:)?(?:div|body|span|p)\b|<flowPara\b[^>]*(?<!/)>[^<]"
 _PAGE = """#set page(width: auto, height: auto, margin: 0pt, fill: white)
 #context {{
   let size = measure(image("picture.{suffix}", width: 10cm))
@@ -31,6 +34,8 @@ def rasterised(content: bytes, width: float, height: float) -> Raster:
     suffix = next((suffix for start, suffix in _SIGNATURES.items() if content.startswith(start)), None)
     if not suffix and b"<svg" not in content[:2000]:
         raise InputError("this is not a PNG, JPEG, GIF, WebP, SVG or PDF picture")
+    if not suffix and re.search(_UNDRAWN, content):
+        raise InputError("this SVG keeps its labels in a form that would not print; export the picture as PDF or PNG")
     suffix = suffix or "svg"
     with scratch_folder() as folder:
         (folder / f"picture.{suffix}").write_bytes(content)

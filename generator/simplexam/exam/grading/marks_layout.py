@@ -1,12 +1,13 @@
 """Which rows and columns the workbook of marks has for an exam. A workbook keeps this, to be understood later."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from hashlib import sha256
 from typing import Any, NamedTuple, Self
 
 from simplexam.document.catalogue import Catalogue
 from simplexam.exam.spec.avoid import digest
+from simplexam.exercises.own_question import NAME as TEXT
 from simplexam.exercises.task import label
 from simplexam.publish.record import Record, SheetItem
 from simplexam.render.literal import clean
@@ -68,6 +69,26 @@ class MarksLayout(NamedTuple):
         columns = {column.key: column for column in (*old.columns, *self.columns)}
         left = {name: row._replace(stamps={}) for name, row in old.rows.items()}
         return self._replace(columns=list(columns.values()), rows=left | self.rows)
+
+    def corrections(self, old: Self) -> dict[str, str]:
+        """The new id of each own question that was reworded in its place. Its usual id comes from its text."""
+        known = {column.problem for column in old.columns}
+        return {
+            was: now
+            for was, now in zip(old.problems, self.problems, strict=False)
+            if was not in self.problems and now not in known and all(one.startswith(f"{TEXT}-") for one in (was, now))
+        }
+
+    def renamed(self, ids: Mapping[str, str]) -> Self:
+        """With other `ids` for some problems."""
+        return self._replace(
+            problems=[ids.get(problem, problem) for problem in self.problems],
+            columns=[column._replace(problem=ids.get(column.problem, column.problem)) for column in self.columns],
+            rows={
+                name: row._replace(stamps={ids.get(problem, problem): stamp for problem, stamp in row.stamps.items()})
+                for name, row in self.rows.items()
+            },
+        )
 
     @property
     def counted(self) -> list[PointsColumn]:

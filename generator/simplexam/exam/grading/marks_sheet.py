@@ -41,6 +41,13 @@ class Written(NamedTuple):
     texts: dict[str, str]
     places: dict[str, int]
 
+    def renamed(self, ids: dict[str, str]) -> "Written":
+        """With other `ids` for some problems."""
+        layout = self.layout.renamed(ids)
+        keys = {old.key: new.key for old, new in zip(self.layout.columns, layout.columns, strict=True)}
+        texts = {keys.get(key, key): text for key, text in self.texts.items()}
+        return Written(layout, self.title, texts, {keys.get(key, key): j for key, j in self.places.items()})
+
 
 class MarksSheet:
     """`top` is the row of the headings, `places` has the columns by their keys, and `means` the rows of the means."""

@@ -54,11 +54,12 @@ def merged_workbook(data: bytes, exam: MarksLayout) -> tuple[bytes, list[str]]:
             raise UnsafeError(f"it unpacks to more than {MAX_UNPACKED // 10**6} MB")
         book = load_workbook(BytesIO(data), rich_text=True)
         is_fragile = _has_objects(archive) or any(warning.category is UserWarning for warning in dropped)
-    was = _ledger(book)
+    stored = _ledger(book)
+    was = stored.renamed(exam.corrections(stored.layout))
     old, layout = was.layout, exam.after(was.layout)
     if old.seed != layout.seed:
         raise UnsafeError("it belongs to an exam with another seed")
-    if layout == old:
+    if layout == stored.layout:
         return data, []
     arrived = {row.name for name, row in layout.rows.items() if name not in old.rows or old.rows[name].name != row.name}
     if any(row.name != layout.rows[name].name and row.name in arrived for name, row in old.rows.items()):

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, takewhile
 from typing import NamedTuple
 
-from simplexam.document.blocks import Block, Heading, Keep, Page, Table
+from simplexam.document.blocks import Block, Heading, Image, Keep, Page, Table
 from simplexam.document.text import NBSP, Text, bold, joined, text
 from simplexam.exam.grading.displays import Display, displays, run_in
 from simplexam.exercises.exercise import Exercise, LinearExercise
@@ -28,6 +28,8 @@ _UNITS = ("tableau", "dictionary", "iteration")
 _GAP, _TALLEST = 2, 70
 # What a display may shrink to, so that another stands beside it.
 _LEAST_SCALE = 0.75
+# In centimetres: the height of a teacher's picture, which only has to be recognised here.
+_PICTURE = 7
 
 
 class _Entry(NamedTuple):
@@ -44,7 +46,7 @@ def graded(task: SheetItem, statement: Sequence[Block], solution: Sequence[Block
     steps, lines = exercise.steps(style), scheme(task, style)
     blocks: list[Block] = []
     if not any(step.written for step in steps):
-        return [*statement, *solution, *_laid_out([_scored(line, style) for line in lines])]
+        return [*map(_small_pictures, statement), *solution, *_laid_out([_scored(line, style) for line in lines])]
     for name, letter, part, working in _parts(exercise, _working(exercise, steps, solution, style)):
         own_steps, own_lines = [s for s in steps if s.part == name], [line for line in lines if line.part == name]
         lines = [line for line in lines if line.part != name]
@@ -58,6 +60,12 @@ def graded(task: SheetItem, statement: Sequence[Block], solution: Sequence[Block
     if len(blocks) > 1 and isinstance(blocks[-1], Heading):
         blocks[-2:] = [Keep(tuple(blocks[-2:]))]
     return [Keep((*run_in(statement), blocks[0])), *blocks[1:]]
+
+
+def _small_pictures(block: Block) -> Block:
+    if isinstance(block, Keep):
+        return block._replace(blocks=tuple(map(_small_pictures, block.blocks)))
+    return block.scaled(min(1, _PICTURE / block.height)) if isinstance(block, Image) else block
 
 
 def _working(exercise: Exercise, steps: list[Step], solution: Sequence[Block], style: Style) -> list[Block]:

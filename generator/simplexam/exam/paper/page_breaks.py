@@ -38,6 +38,8 @@ _SHORT_LINE, _RAGGED = 39, 2
 _SQUEEZE = 0.6
 # The share of a page that one paragraph may take, in a statement that needs several.
 _TALLEST = 0.6
+# What a teacher's picture may shrink to, so that the first task stays under the heading, and a little to spare.
+_LEAST_PICTURE, _ROUNDING = 0.7, 0.001
 # Room runs on to another page if it is more than the first of these, and most of it or the second would be lost.
 _LEAST, _MOST_LOST = 4.0, 10.0
 
@@ -77,13 +79,15 @@ def paginated(front: Section, tasks: Sequence[TaskWithSpace], page: Page) -> lis
         put([block])
     for number, task in enumerate(tasks):
         # The first task stays under the heading if it can, even if its room must follow overleaf.
-        if height(task.statement, em) <= full:
-            put(task.statement, below=(height(task.grids[:1], em) or _SQUEEZE * task.room) if number else 0)
+        if not number and (runs := _under_heading(task.statement, free, full, em)):
+            below = 0.0
+        elif height(task.statement, em) <= full:
+            runs, below = [task.statement], (height(task.grids[:1], em) or _SQUEEZE * task.room) if number else 0
         else:
-            first, *later = _runs(_pieces(task.statement, _TALLEST * full, em))
-            put(first, below=full / 2)
-            for run in later:
-                put(run, task.continued)
+            runs, below = _runs(_pieces(task.statement, _TALLEST * full, em)), full / 2 if number else 0
+        put(runs[0], below=below)
+        for run in runs[1:]:
+            put(run, task.continued)
         for row in task.grids:
             put([row], task.continued)
         room = task.room
@@ -100,6 +104,19 @@ def paginated(front: Section, tasks: Sequence[TaskWithSpace], page: Page) -> lis
 def height(blocks: Sequence[Block], em: float) -> float:
     """A little more than the blocks take, with the space between them, in type of `em` centimetres."""
     return em * sum(_ems(block, em) for block in blocks)
+
+
+def _under_heading(statement: Sequence[Block], free: float, full: float, em: float) -> Sequence[Sequence[Block]]:
+    """A statement that only its picture keeps off the first page: with a smaller picture, or cut before it."""
+    blocks = [inner for block in statement for inner in (block.blocks if isinstance(block, Keep) else [block])]
+    cut = next((k for k, block in enumerate(blocks) if isinstance(block, Figure | Image)), 0)
+    words, rest, excess = blocks[:cut], blocks[cut:], height(statement, em) - free
+    if excess <= 0 or len(words) < 2 or height(words, em) > free or height(rest, em) > full:
+        return []
+    # A figure is there to be drawn in or measured, so it keeps its size.
+    if isinstance(picture := rest[0], Image) and (scale := 1 - excess / picture.height) >= _LEAST_PICTURE:
+        return [[*words, picture.scaled(scale - _ROUNDING), *rest[1:]]]
+    return [words, rest]
 
 
 def _pieces(blocks: Sequence[Block], most: float, em: float) -> Iterator[Block]:
@@ -120,7 +137,7 @@ def _pieces(blocks: Sequence[Block], most: float, em: float) -> Iterator[Block]:
         yield from _pieces(parts, most, em) if parts else [block]
 
 
-def _runs(blocks: Iterable[Block]) -> list[list[Block]]:
+def _runs(blocks: Iterable[Block]) -> Sequence[Sequence[Block]]:
     """A page may end after each of these, but not after a heading or inside a sentence."""
     runs: list[list[Block]] = []
     for block in blocks:
