@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from simplexam.readers.load import Reading
 
 METHODS = (
-    "auto, primal, two-phase, big-m, dual-simplex, artificial-constraint, condensed, revised, product-form, lu, "
-    "lu-dual or bounded.  [default: auto]"
+    "auto, primal, two-phase, big-m, auxiliary, dual-simplex, artificial-constraint, condensed, revised, "
+    "product-form, lu, lu-dual or bounded.  [default: auto]"
 )
 
 

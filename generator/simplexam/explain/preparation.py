@@ -1,6 +1,6 @@
 """From the problem as stated to the first tableau of each phase."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep
@@ -22,12 +22,22 @@ def to_equations(view: PhaseView) -> Block:
     sentences = [*_substitutions(real), *_rows(real), *_columns(shown), negation(real)]
     if form.start:
         sentences.append(real.say("prepare.start", basis=real.listing(form.start), count=len(form.start)))
+    if view.auxiliary:
+        sentences.append(real.style.say("auxiliary.needless" if form.auxiliary is None else "auxiliary.needed"))
+    # x₀ comes with phase I.
+    columns = range(len(form.costs))[: form.auxiliary]
+    names = [real.names[j] for j in columns]
     if not real.shows_order and _decides_by_index(view):
-        sentences.append(real.say("prepare.order", names=Math(r",\, ".join(real.names))))
-    goal = (shown.sense, shown.objective, [shown.cost(j) for j in range(len(form.costs))], shown.constant)
-    rows = [(row, "=", rhs) for row, rhs in zip(form.matrix, form.rhs, strict=True)]
-    signs = ranges(real.names, [Bound(ZERO, limit) for limit in form.upper])
-    return Keep((prose(*sentences), *system(view.style, real.names, rows, signs, goal).blocks))
+        sentences.append(real.say("prepare.order", names=Math(r",\, ".join(names))))
+    return Keep((prose(*sentences), *equations(shown, columns).blocks))
+
+
+def equations(view: PhaseView, columns: Sequence[int]) -> Keep:
+    """The problem of a phase as equations in these columns."""
+    form, names = view.form, [view.names[j] for j in columns]
+    goal = (view.sense, view.objective, [view.cost(j) for j in columns], view.constant)
+    rows = [([row[j] for j in columns], "=", rhs) for row, rhs in zip(form.matrix, form.rhs, strict=True)]
+    return system(view.style, names, rows, ranges(names, [Bound(ZERO, form.upper[j]) for j in columns]), goal)
 
 
 def negation(view: PhaseView) -> Text:
@@ -46,7 +56,11 @@ def opening(view: PhaseView) -> Iterator[Text]:
     """The objective of a phase, and how its basic variables are substituted."""
     first = view.phase.first
     stated = maths.linear([*((view.cost(j), view.names[j]) for j in view.columns), (view.constant, "")])
-    if view.phase.goal == "feasibility":
+    if (x0 := view.form.auxiliary) is not None:
+        key = "first" if view.phase.goal == "feasibility" else "second"
+        yield view.topic("auxiliary.phase")(key, w=Math(view.stated_objective), name=view.name(x0))
+        yield negation(view) if key == "first" else ()
+    elif view.phase.goal == "feasibility":
         total = Math(" + ".join(view.names[j] for j in sorted(first.barred)))
         yield view.say("phase.first", w=Math(view.stated_objective), total=total)
         yield negation(view)
@@ -91,7 +105,7 @@ def _rows(view: PhaseView) -> Iterator[Text]:
     negated: dict[str, list[int]] = {}
     for i, origin in enumerate(origins):
         if origin.sign < 0:
-            key = "negate_dual" if view.dual else "negate" if view.form.rhs[i] else "negate_zero"
+            key = "negate_dual" if view.dual or view.auxiliary else "negate" if view.form.rhs[i] else "negate_zero"
             negated.setdefault(key, []).append(i)
     inequalities = {variable.source for variable in view.form.variables if variable.role == "slack"}
     for key, rows in negated.items():
@@ -111,7 +125,7 @@ def _columns(view: PhaseView) -> Iterator[Text]:
             yield view.say.once("prepare.surplus")
     if capped and cap is not None:
         yield view.say("prepare.cap", inequality=capped, name=view.name(cap))
-    if artificial := sorted(form.artificial):
+    if (artificial := sorted(form.artificial)) and not view.auxiliary:
         rows = view.style.numbering([form.variables[j].source for j in artificial])
         yield view.say("prepare.artificial", names=view.listing(artificial), **rows)
         if view.phase.goal == "penalty":

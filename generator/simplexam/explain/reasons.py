@@ -67,6 +67,12 @@ def first_choice(view: PhaseView, step: SimplexStep) -> Iterator[Text]:
         yield from _dual_leaving(view, step)
     elif step.action in ("drop", "expel"):
         yield from _artificial_left_basic(view, step)
+    elif step.action == "auxiliary":
+        leaves = {"leaves": view.name(step.leaving), "value": step.before.values()[step.leaving]}
+        yield view.topic("auxiliary")("enters", name=view.name(step.column), **leaves)
+        if len(step.rivals) > 1 and not step.forced:
+            ties = "index" if step.rule.name == "bland" else step.rule.ties
+            yield view.say(f"tie.first.{ties}", names=view.listing(step.rivals))
     else:
         yield from _entering(view, step)
         if len(step.rivals) > 1 and not (step.action == "cap" and step.forced):
@@ -111,7 +117,7 @@ def ending(view: PhaseView) -> list[Text]:
             sentences.append(view.say(key, least=large_enough(last.rhs)))
         return sentences
     if phase.goal == "feasibility" and not last.value:
-        return [view.say("end.feasible")]
+        return [end_of_phase_one(view)]
     positive = last.artificial_in_use()
     if phase.goal == "penalty" and positive:
         ending = view.say("end.penalty", name=view.name(positive[0]))
@@ -123,10 +129,17 @@ def ending(view: PhaseView) -> list[Text]:
     sentences = _passed_over(view, last, None)
     sentences.append(view.say("end.no_violation" if view.bounded else "end.no_other" if sentences else "end.none"))
     if phase.goal == "feasibility":
-        return [*sentences, view.say("end.infeasible", w=Math(view.stated_objective), value=-last.value)]
+        say = view.topic("auxiliary") if view.auxiliary else view.say
+        return [*sentences, say("end.infeasible", w=Math(view.stated_objective), value=view.infeasibility(last))]
     if idle := [j for j in last.basis if j in last.barred]:
         sentences.append(view.say("artificial.harmless", **view.naming(idle)))
     return [*sentences, view.say("end.optimal")]
+
+
+def end_of_phase_one(view: PhaseView) -> Text:
+    if (x0 := view.form.auxiliary) is None:
+        return view.say("end.feasible")
+    return view.style.say("auxiliary.end.feasible", name=view.name(x0))
 
 
 def _uniqueness(view: PhaseView) -> Text:
@@ -256,7 +269,8 @@ def _bounded_test(view: PhaseView, step: SimplexStep) -> Text:
 
 def _perturbation_notes(view: PhaseView, step: SimplexStep) -> list[Text]:
     """How to work with ε, said at the first tie that needs it."""
-    ties = (s for s in view.trace.steps if s.rule.name == "lexicographic" and len(s.tied) > 1 and not s.forced)
+    tied = (s for s in view.trace.steps if len(s.tied) > 1 and not s.forced and s.leaving != s.rule.eager)
+    ties = (s for s in tied if s.rule.name == "lexicographic")
     if next(ties, None) is not step:
         return []
     visible = view.layout == view.writing == "tableau" and step.action == "primal" and not view.bounded
@@ -267,6 +281,8 @@ def _tie(view: PhaseView, step: SimplexStep) -> Text:
     names = view.listing(step.tied)
     if step.forced:
         return view.say("tie.second.forced", names=names)
+    if step.leaving == step.rule.eager:
+        return view.style.say("auxiliary.tie", names=names, name=view.name(step.leaving))
     if step.rule.name == "lexicographic":
         perturbation = rules.dual_perturbation if step.action == "dual" else rules.perturbation
         perturbed = []

@@ -125,7 +125,9 @@ def _state(view: PhaseView, work: StudentWork, k: int) -> Iterator[Text]:
     before = view.phase.steps[k - index - 1] if k > index else None
     earlier = before.before if before else None
     if not view.dual:
-        if (broken := out_of_bounds(tableau)) and not (earlier and out_of_bounds(earlier)):
+        # The auxiliary problem starts infeasible, and its first pivot must mend that.
+        is_due = k if view.form.auxiliary is not None and k < 2 else not (earlier and out_of_bounds(earlier))
+        if (broken := out_of_bounds(tableau)) and is_due:
             key = "negative" if tableau.values()[broken[0]] < 0 else "above"
             yield say(f"alarm.{key}", name=view.name(broken[0]), value=tableau.values()[broken[0]])
     elif improving := tableau.improving_columns():
@@ -142,10 +144,12 @@ def _state(view: PhaseView, work: StudentWork, k: int) -> Iterator[Text]:
 def _ending(view: PhaseView, work: StudentWork, k: int) -> list[Text]:
     say, last = _say(view), work.tableaux[k].written
     if k < len(work.tableaux) - 1:
-        w = {"w": Math(view.stated_objective), "value": -last.value}
-        return [view.say("end.feasible"), say("alarm.phase_one", **w) if last.value else ()]
+        w = {"w": Math(view.stated_objective), "value": view.infeasibility(last)}
+        return [reasons.end_of_phase_one(view), say("alarm.phase_one", **w) if last.value else ()]
     if work.decisive < k:
         return [view.say("end.also_optimal")]
+    if work.ending == "zero_auxiliary":
+        return [view.style.say("auxiliary.end.zero_pivot")]
     if work.ending not in CONCLUSIONS:
         culprit = {"out_of_bounds": out_of_bounds(last), "artificial": last.artificial_in_use()}
         names = [*culprit.get(work.ending, last.improving_columns())][:1]
@@ -177,7 +181,9 @@ def _fault(view: PhaseView, fault: str, step: SimplexStep) -> list[Text]:
         "best": view.name(best.variable) if best else (),
     }
     key = "element_bounded" if view.bounded and fault == "element" else fault
-    return [say("illegal_flip" if step.row is None else "illegal", **facts), say(f"fault.{key}", **facts)]
+    x0 = view.form.auxiliary or 0
+    why = view.style.say("auxiliary.fault", name=view.name(x0)) if key == "auxiliary" else say(f"fault.{key}", **facts)
+    return [say("illegal_flip" if step.row is None else "illegal", **facts), why]
 
 
 def _off_the_rule(view: PhaseView, step: SimplexStep) -> list[Text]:

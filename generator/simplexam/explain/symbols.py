@@ -30,6 +30,7 @@ class Symbols:
         self.objective = self._free("zfFZ")
         self.slack = self._letter(notation.slack, "srdeg")
         self.artificial = self._letter(notation.artificial, "apqhk")
+        self.auxiliary = maths.indexed(self.artificial if self._has_names else "x", 0)
         self.dual = self._free(notation.dual + "uvp")
         self._variables = letters | {self.slack, self.artificial, self.dual}
         # Where the basis is listed by its indices, B is their set.
@@ -55,6 +56,8 @@ class Symbols:
         return tuple(self._column(variable, plain_y) for variable in form.variables)
 
     def _column(self, variable: Variable, plain_y: bool) -> str:
+        if not variable.number:
+            return self.auxiliary
         if not variable.structural:
             letter = self.slack if variable.role == "slack" else self.artificial
             return maths.indexed(letter, variable.number if letter == "x" else variable.source + 1)

@@ -29,7 +29,9 @@ class PhaseView(Signs):
         # Without rows there is no basis matrix to invert or factorise.
         self.layout = method.layout if self.form.matrix else "tableau"
         feasibility = self.phase.goal == "feasibility"
-        stated = "min" if feasibility else trace.problem.sense
+        self.auxiliary = method.auxiliary
+        # The auxiliary problem is taught as the maximum of −x₀.
+        stated = ("max" if self.auxiliary else "min") if feasibility else trace.problem.sense
         super().__init__(style.notation, stated, allows_dictionary=self.layout == "tableau" and not self.bounded)
 
         self.symbols = Symbols(trace.problem, style.notation)
@@ -70,7 +72,7 @@ class PhaseView(Signs):
     @property
     def shows_order(self) -> bool:
         """Whether the subscripts rise from column to column, so that "the smallest index" needs no explaining."""
-        found = [re.search(r"_\{(\d+)\}", name) for name in self.names]
+        found = [re.search(r"_\{(\d+)\}", name) for name in self.names[: self.form.auxiliary]]
         indices = [int(match[1]) for match in found if match]
         return len(indices) == len(found) and indices == sorted(set(indices))
 
@@ -94,6 +96,10 @@ class PhaseView(Signs):
     def value(self, tableau: Tableau) -> Number:
         """The value of the objective that the page optimises."""
         return self.as_objective(tableau.value)
+
+    def infeasibility(self, tableau: Tableau) -> Number:
+        """The value of phase I's objective as stated."""
+        return tableau.value if self.auxiliary else -tableau.value
 
     def stated_value(self, value: Number) -> Math:
         """z = 5, or z = −z′ = 5 where the page optimises z′."""

@@ -1,7 +1,7 @@
 """A problem as equations over non-negative variables, with a unit column for every row."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -16,7 +16,7 @@ class Variable(NamedTuple):
 
     A problem's x is `own` when x ≥ 0, `shifted` as x = lower + x′, `mirrored` as x = upper − x′, split into
     `positive` and `negative` when free, and has no column when fixed. `number` is the public count from 1;
-    the negative part of x_j is −j.
+    the negative part of x_j is −j, and the one artificial variable of the auxiliary problem is 0.
     """
 
     role: Role
@@ -65,6 +65,11 @@ class StandardForm:
     @property
     def artificial(self) -> frozenset[int]:
         return frozenset(j for j, variable in enumerate(self.variables) if variable.role == "artificial")
+
+    @property
+    def auxiliary(self) -> int | None:
+        """The column of x₀, if the form is that of the auxiliary problem."""
+        return len(self.variables) - 1 if self.variables and not self.variables[-1].number else None
 
     def column(self, j: int) -> Vector:
         return tuple(row[j] for row in self.matrix)
@@ -158,6 +163,17 @@ def with_cap(form: StandardForm) -> StandardForm:
         form.offsets,
         (*form.upper, None),
         (*form.start, width),
+    )
+
+
+def with_auxiliary(form: StandardForm) -> StandardForm:
+    """Subtract one artificial variable, x₀, in every row. It is not in the first basis."""
+    return replace(
+        form,
+        variables=(*form.variables, Variable("artificial", -1, 0)),
+        matrix=tuple((*row, -ONE) for row in form.matrix),
+        costs=(*form.costs, ZERO),
+        upper=(*form.upper, None),
     )
 
 

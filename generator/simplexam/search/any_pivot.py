@@ -30,7 +30,8 @@ def check(shape: Shape) -> None:
 def holds(trace: Trace) -> bool:
     """No tableau that legal pivots can reach, in either phase, has a denominator above 12."""
     method, form, start = METHODS[trace.settings.method], trace.form, trace.phases[0]
-    queue = [(start.first, start.goal)]
+    # The first pivot of the auxiliary problem leaves no choice.
+    queue = [(start.tableaux[form.auxiliary is not None], start.goal)]
     seen = set()
     for tableau, goal in queue:
         state = (frozenset(tableau.basis), tableau.at_upper, goal)

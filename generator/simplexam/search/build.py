@@ -7,7 +7,7 @@ from simplexam.model.errors import InputError, one_of
 from simplexam.model.order import LEVELS, OUTCOMES, RULES, SENSES, SIZES, TIES
 from simplexam.model.stream import Stream
 from simplexam.search import any_pivot, bounded, like, needed_rows
-from simplexam.search.by_matrix import artificial_constraint
+from simplexam.search.by_matrix import artificial_constraint, auxiliary
 from simplexam.search.by_path import attempts, limits
 from simplexam.search.cycling import cyclic
 from simplexam.search.shape import Shape
@@ -48,6 +48,8 @@ def _search_for(shape: Shape) -> _Search:
         return _Search(like.check, like.problems)
     if shape.method == "bounded":
         return _Search(bounded.check, bounded.problems, bounded.default_pivots)
+    if shape.method == "auxiliary":
+        return _Search(auxiliary.check, auxiliary.problems, auxiliary.default_pivots)
     if shape.method == "artificial-constraint":
         return _Search(
             artificial_constraint.check, artificial_constraint.problems, artificial_constraint.default_pivots

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from simplexam.model.errors import InputError
+from simplexam.model.errors import InputError, Message
 from simplexam.model.order import SIZES
 from simplexam.model.problem import FREE, NON_NEGATIVE, Problem
 from simplexam.model.stream import Stream
 from simplexam.search import promises, substitutions
-from simplexam.search.by_matrix import artificial_constraint, attempts, open_problem
+from simplexam.search.by_matrix import artificial_constraint, attempts, auxiliary, open_problem
 from simplexam.search.shape import Shape
 from simplexam.simplex.basis import on_a_bound
 from simplexam.simplex.methods import METHODS, solve
@@ -58,6 +58,11 @@ def check(shape: Shape) -> None:
     attempts.check(shape, "like")
     if shape.outcome == "redundant" and shape.relations.count("=") < 3:
         raise InputError("with fewer than three equations, a dependent one would be a multiple of another", "like")
+    if shape.method == "auxiliary":
+        auxiliary.check_numbers(shape)
+        if "=" in shape.relations:
+            cause = Message("the auxiliary problem splits an equation into two rows that tie; use `kind=two-phase`")
+            raise InputError(cause, "like")
     if shape.method == "artificial-constraint":
         artificial_constraint.check_numbers(shape)
 
@@ -132,7 +137,7 @@ def _method(trace: Trace) -> str:
         if form.origins[-1].kind == "cap":
             return "artificial-constraint"
         return "dual-simplex" if method == "artificial-constraint" else method
-    if method in ("primal", "two-phase", "big-m"):
+    if method in ("primal", "two-phase", "big-m", "auxiliary"):
         return "primal" if not form.artificial else "two-phase" if method == "primal" else method
     return method
 

@@ -97,7 +97,7 @@ def proof_pivots(shape: Shape) -> int:
     has_room = shape.constraints > 2 and not (shape.both_moves and shape.variables < 4)
     if shape.outcome != "infeasible" or not has_room or _is_roundabout(shape):
         return 0
-    return 2 + (shape.method == "artificial-constraint")
+    return 2 + shape.forced
 
 
 def needless(shape: Shape, system: System, suspects: Iterable[int] | None = None) -> Iterator[int]:
@@ -140,14 +140,12 @@ def _is_excused(shape: Shape) -> bool:
         return is_crowded(shape) or (shape.outcome == "infeasible" and shape.variables == 2)
     # A row that loses the only ratio test is never met along the ray, so the winner implies it.
     at_once = (shape.outcome, shape.pivots, shape.variables) == ("unbounded", 1, 2) and not shape.phased
-    return at_once or (shape.method == "artificial-constraint" and is_crowded(shape))
+    return at_once or (shape.forced and is_crowded(shape))
 
 
 def _is_roundabout(shape: Shape) -> bool:
     """A long path in the plane, to a contradiction or in a story, meets rows that do not matter."""
-    usual = 2 + (
-        shape.method == "artificial-constraint" or (shape.non_negative and shape.phased and shape.sense == "min")
-    )
+    usual = 2 + (shape.forced or (shape.non_negative and shape.phased and shape.sense == "min"))
     return shape.variables == 2 and shape.pivots > usual and (shape.outcome == "infeasible" or shape.non_negative)
 
 

@@ -203,7 +203,7 @@ def _choices(shape: Shape, trace: Trace) -> Iterator[str]:
             yield "no degenerate vertex"
         if shape.dual and any(map(neutral_columns, trace.tableaux)):
             yield "no dual degenerate tableau"
-    choices = len(trace.pivots) - sum(step.action == "cap" for step in trace.steps)
+    choices = len(trace.pivots) - sum(step.action in ("cap", "auxiliary") for step in trace.steps)
     if choices - sum(len(step.ratios) > 1 for step in steps) > lone_ratios(shape, choices):
         yield "a real ratio test in half of the steps"
     for phase in trace.phases:
@@ -233,8 +233,12 @@ def _method(shape: Shape, trace: Trace) -> Iterator[str]:
     form = trace.form
     if any(form.variables[j].structural for j in form.start) and (shape.relations is None or shape.outline):
         yield "a start from slack and artificial variables"
-    if shape.phased and not form.artificial:
+    if (shape.phased or shape.method == "auxiliary") and not form.artificial:
         yield "an artificial variable"
+    if shape.feasible_after not in (None, sum(step.action != "drop" for step in trace.phases[0].steps)):
+        yield "the length of phase I"
+    if shape.method == "auxiliary" and trace.phases[1:] and len(trace.phases[1].steps) not in shape.phase_two:
+        yield "a pivot in phase II"
     if shape.dual and (shape.method == "artificial-constraint") != (form.origins[-1].kind == "cap"):
         yield "the start that the method is for"
     if shape.both_moves:

@@ -15,7 +15,8 @@ class Shape(NamedTuple):
 
     `method` is a key of `simplex.methods.METHODS`. `primal` and the layouts (`condensed`, `revised`, `product-form`,
     `lu`) start from the slacks; `two-phase` and `big-m` need an artificial variable; `dual-simplex` and `lu-dual`
-    start dual feasible, and `artificial-constraint` does not. A cycling problem takes the pivots it needs.
+    start dual feasible, and `artificial-constraint` does not; `auxiliary` starts infeasible. A cycling problem takes
+    the pivots it needs. `feasible_after` fixes how many of the steps belong to phase I.
 
     `bounds` is "none", "lower", "upper" or "both", for the method `bounded`. With `both_moves` an upper-bound
     problem has a move to a bound without a pivot and a variable that leaves at its upper bound.
@@ -42,6 +43,7 @@ class Shape(NamedTuple):
     pattern: tuple[Bound, ...] | None = None
     non_negative: bool = False
     outline: Outline | None = None
+    feasible_after: int | None = None
 
     def outlined(self, outline: Outline | None) -> "Shape":
         """With each number in its range."""
@@ -57,6 +59,18 @@ class Shape(NamedTuple):
     @property
     def dual(self) -> bool:
         return METHODS[self.method].dual
+
+    @property
+    def forced(self) -> bool:
+        """Whether the method begins with a pivot that the rule does not choose."""
+        return self.method in ("artificial-constraint", "auxiliary")
+
+    @property
+    def phase_two(self) -> range:
+        """How many pivots may be left when the x₀ of the auxiliary problem leaves: one at least, if there is room."""
+        if self.feasible_after:
+            return range(self.pivots - self.feasible_after, self.pivots - self.feasible_after + 1)
+        return range(self.pivots > 2 and not self.pattern, self.pivots)
 
     @property
     def phased(self) -> bool:

@@ -22,7 +22,7 @@ SHIFTS = 12
 def standard_shape(shape: Shape) -> Shape | None:
     """The order in variables x ≥ 0 from which this one can be made, if `by_path` takes it."""
     relations, pattern = shape.relations or (), shape.pattern or ()
-    if shape.method == "artificial-constraint" or any((low is None) == (high is None) for low, high in pattern):
+    if shape.forced or any((low is None) == (high is None) for low, high in pattern):
         return None
     standard = shape._replace(pattern=None, bounds="none")
     if shape.method == "primal" and set(relations) == {"="} and not shape.negative_rhs:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from simplexam.model.errors import one_of
 from simplexam.model.order import NICKNAMES, RULES, TIES
 from simplexam.model.problem import Problem
-from simplexam.model.standard import StandardForm, standard_form, with_cap
+from simplexam.model.standard import StandardForm, standard_form, with_auxiliary, with_cap
 from simplexam.simplex.big_m import big_m
 from simplexam.simplex.certificates import check
 from simplexam.simplex.dual import dual_simplex
@@ -18,11 +18,15 @@ from simplexam.simplex.walk import Walk
 
 
 class Method(NamedTuple):
-    """A way to choose pivots, and the layout in which a student writes them down."""
+    """A way to choose pivots, and the layout in which a student writes them down.
+
+    An `auxiliary` method has the single artificial variable x₀.
+    """
 
     run: Callable[[Walk], tuple[Phase, ...]]
     layout: str = "tableau"
     keep_bounds: bool = False
+    auxiliary: bool = False
 
     @property
     def dual(self) -> bool:
@@ -33,6 +37,7 @@ METHODS = {
     "primal": Method(two_phase),
     "two-phase": Method(two_phase),
     "big-m": Method(big_m),
+    "auxiliary": Method(two_phase, auxiliary=True),
     "dual-simplex": Method(dual_simplex),
     "artificial-constraint": Method(dual_simplex),
     "condensed": Method(two_phase, "condensed"),
@@ -81,7 +86,9 @@ def _canonical(settings: Settings) -> Settings:
 
 
 def form_for(problem: Problem, method: Method) -> StandardForm:
-    form = standard_form(problem, dual=method.dual, keep_bounds=method.keep_bounds)
+    form = standard_form(problem, dual=method.dual or method.auxiliary, keep_bounds=method.keep_bounds)
+    if method.auxiliary and any(b < 0 for b in form.rhs):
+        return with_auxiliary(form)
     return with_cap(form) if method.dual and not Tableau.first(form).is_dual_feasible() else form
 
 

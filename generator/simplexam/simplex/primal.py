@@ -10,13 +10,14 @@ from simplexam.simplex.walk import Walk
 
 
 def two_phase(walk: Walk) -> tuple[Phase, ...]:
-    """Phase I where the form has artificial variables, then phase II."""
+    """Phase I where the form has artificial variables, one for each row or a single x₀; then phase II."""
     form = walk.form
     tableau = Tableau.first(form)
     phases: tuple[Phase, ...] = ()
     if tableau.barred:
         costs = tuple(-ONE if j in tableau.barred else ZERO for j in range(len(form.costs)))
         walk.begin(tableau.priced(costs))
+        enter_auxiliary(walk)
         phase_one(walk, costs)
         phases = (walk.phase("feasibility", costs),)
         if walk.tableau.artificial_in_use():
@@ -25,6 +26,23 @@ def two_phase(walk: Walk) -> tuple[Phase, ...]:
     walk.begin(tableau)
     endless = climb(walk)
     return (*phases, walk.phase("objective", form.costs, column=endless))
+
+
+def enter_auxiliary(walk: Walk) -> None:
+    """The forced first pivot of the auxiliary problem. Only the most negative row makes every row feasible."""
+    tableau, column, rule = walk.tableau, walk.form.auxiliary, walk.rule
+    if column is None or tableau.is_feasible():
+        return
+    rows = rules.dual_leaving(tableau, rules.Rule("dantzig", "index" if rule.name == "bland" else rule.ties, tableau))
+    rivals = tuple(tableau.basis[i] for i in rows)
+    wanted = walk.wanted(column)
+    if wanted and (wanted[0] != column or wanted[1] not in rivals):
+        due = f"{walk.name(column)} enters, and the most negative basic variable ({walk.name(rivals[0])}) leaves"
+        walk.refuse(f"in the first pivot of the auxiliary problem {due}", "auxiliary")
+    row = tableau.basis.index(wanted[1]) if wanted else rows[0]
+    after = tableau.pivot(row, column)
+    walk.take(SimplexStep("auxiliary", tableau, after, row, column, rule, (), rivals, forced=bool(wanted)))
+    walk.anchor()
 
 
 def climb(walk: Walk) -> int | None:

@@ -8,11 +8,15 @@ from simplexam.simplex.tableau import Ratio, Tableau
 
 
 class Rule(NamedTuple):
-    """A rule in force. `anchor` is the tableau in which the lexicographic rule perturbs the problem."""
+    """A rule in force. `anchor` is the tableau in which the lexicographic rule perturbs the problem.
+
+    `eager` is a variable that leaves whenever it ties: the x₀ of the auxiliary problem.
+    """
 
     name: str
     ties: str
     anchor: Tableau
+    eager: int | None = None
 
 
 def entering(tableau: Tableau, columns: Sequence[int], rule: Rule) -> list[int]:
@@ -29,6 +33,8 @@ def leaving(tableau: Tableau, ratios: Sequence[Ratio], rule: Rule) -> list[Ratio
     tied = smallest(ratios)
     if len(tied) == 1:
         return tied
+    if any(ratio.variable == rule.eager for ratio in tied):
+        return sorted(tied, key=lambda ratio: ratio.variable != rule.eager)
     if rule.name == "lexicographic":
         return sorted(tied, key=lambda ratio: perturbation(tableau, ratio, rule))
     if rule.ties == "row" and rule.name != "bland":

@@ -114,6 +114,11 @@ class _StudentWalk(Walk):
     def _to_the_end(self) -> Phase:
         phase = self._books.phase
         if phase.goal == "feasibility":
+            try:
+                if not self._steps:
+                    primal.enter_auxiliary(self)
+            except ZeroDivisionError:
+                raise _DeadEnd("zero_auxiliary") from None
             endless = primal.phase_one(self, phase.costs)
             return self._so_far(endless if self.tableau.artificial_in_use() else None)
         if not self._method.dual:

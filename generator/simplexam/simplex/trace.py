@@ -30,7 +30,7 @@ class SimplexStep(NamedTuple):
 
     A `flip` moves a variable to its other bound and has no row. `expel` pivots out an artificial variable
     left at zero, and `drop` removes its dependent row (`column` is then that variable). `cap` is the pivot
-    in the artificial constraint.
+    in the artificial constraint, and `auxiliary` the one by which x₀ enters.
 
     `rivals` are the variables tied in the rule's first choice (entering, or leaving in the dual method) and
     `tied` those tied in the ratio test; both include the winner. `repeats` is the index, within the phase, of
@@ -38,7 +38,7 @@ class SimplexStep(NamedTuple):
     because it has no positive entry while an artificial variable is positive.
     """
 
-    action: Literal["primal", "dual", "flip", "expel", "drop", "cap"]
+    action: Literal["primal", "dual", "flip", "expel", "drop", "cap", "auxiliary"]
     before: Tableau
     after: Tableau
     row: int | None

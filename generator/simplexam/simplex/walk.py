@@ -17,7 +17,17 @@ MAX_BITS = 6_000
 
 # What is wrong with a pivot that is illegal, but that could be carried out.
 Fault = Literal[
-    "column", "element", "ratio", "dual_row", "dual_element", "dual_ratio", "artificial", "expel", "cap", "ended"
+    "column",
+    "element",
+    "ratio",
+    "dual_row",
+    "dual_element",
+    "dual_ratio",
+    "artificial",
+    "expel",
+    "cap",
+    "auxiliary",
+    "ended",
 ]
 
 
@@ -44,7 +54,7 @@ class Walk:
 
     def anchor(self) -> None:
         """Let the rule start afresh from the current tableau."""
-        self.rule = Rule(self._rule_name, self.settings.ties, self.tableau)
+        self.rule = Rule(self._rule_name, self.settings.ties, self.tableau, self.form.auxiliary)
         self._seen = {self._state(self.tableau): len(self._steps)}
 
     def take(self, step: SimplexStep) -> None:
@@ -64,8 +74,11 @@ class Walk:
             self._rule_name = "bland" if failed else self.settings.escape
             self.anchor()
 
-    def wanted(self) -> tuple[int, int] | None:
-        """The columns that the given path wants to enter and to leave next, if it goes on."""
+    def wanted(self, admitted: int | None = None) -> tuple[int, int] | None:
+        """The columns that the given path wants to enter and to leave next, if it goes on.
+
+        `admitted` is an artificial variable that may enter.
+        """
         if not self._path:
             return None
         numbers = [variable.number for variable in self.form.variables]
@@ -77,7 +90,7 @@ class Walk:
             self.refuse(f"{self.name(enters)} is already basic")
         if leaves not in self.tableau.basis and (leaves != enters or self.tableau.upper[enters] is None):
             self.refuse(f"{self.name(leaves)} is not basic, so it cannot leave")
-        if enters in self.tableau.barred:
+        if enters in self.tableau.barred and enters != admitted:
             self.refuse(f"{self.name(enters)} is artificial and does not return to the basis", "artificial")
         return enters, leaves
 

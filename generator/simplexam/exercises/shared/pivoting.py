@@ -24,10 +24,14 @@ def instructions(trace: Trace, style: Style) -> Text:
     lexicographic, ties = settings.rule == "lexicographic", "index" if settings.rule == "bland" else settings.ties
     tied = [say("ties.lexicographic"), say(f"ties.other_{ties if view.dual else 'index'}")]
     sentences = [pivot_rule(family, settings.rule, style)]
+    if view.auxiliary:
+        own = style.topic("auxiliary.task", name=Math(view.symbols.auxiliary))
+        sentences[:0] = [own.once("form"), own.once("pivots")]
     sentences.append(convention("task.ties", *(tied if lexicographic else [say(f"ties.{ties}")])))
     if view.bounded and not lexicographic:
         sentences.append(say.once("ties.flip"))
     artificial = settings.method in ("two-phase", "big-m") or trace.phases[0].goal != "objective"
+    artificial &= not view.auxiliary
     if view.symbols.slack != "x" or (artificial and view.symbols.artificial != "x"):
         sentences.append(say.once("ties.order"))
     # Bland's rule cannot cycle, and the lexicographic one only under upper bounds or along a given path.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import own_problem, pivoting
@@ -49,7 +49,7 @@ class Solving(LinearExercise):
             name = "primal"
         view = PhaseView(trace, style)
         say = view.topic("task")
-        sentences = [say(f"method.{name}")]
+        sentences = [say(f"method.{name}", name=Math(view.symbols.auxiliary))]
         if cap := artificial_constraint(view):
             sentences += [say("cap", inequality=cap), say.once("cap_pivot")]
         sentences.append(pivoting.instructions(trace, style))
@@ -167,6 +167,7 @@ KINDS = {
         Simplex("primal", "The simplex method from the slack variables", FROM_SLACKS),
         Simplex("two-phase", "Phase I with artificial variables, then phase II", WITH_PHASE_ONE),
         Simplex("big-m", "One phase, with a symbolic penalty M", WITH_PHASE_ONE),
+        Simplex("auxiliary", "Phase I with the single variable x0 and a forced first pivot", BOUNDED),
         Simplex("dual-simplex", "The dual method from a dual feasible start", DUAL),
         Simplex(
             "artificial-constraint",

@@ -129,7 +129,10 @@ def _matrix(
     `unit_rows` gives each unit column its row.
     """
     m, n, relations = shape.constraints, shape.variables, shape.start_relations
-    if effort > PATIENCE:
+    if shape.method == "auxiliary" and min(m, n) > 2:
+        # The forced pivot adds rows up, so they start small.
+        kind = stream.choice((2, 3, 3, 4))
+    elif effort > PATIENCE:
         # Many pivots in a small matrix need large coefficients, and in a large matrix small ones.
         kind = stream.choice((0, 0, 1, 2, 3) if min(m, n) <= 2 else (0, 1, 2, 3, 4) if m * n <= 12 else (2, 3, 4, 4))
     else:
@@ -218,7 +221,9 @@ def _costs(shape: Shape, turns: Sequence[int], reach: int, stream: Stream) -> li
         signs = [-improving] * shape.variables
     else:
         usual = 1 if needs_repair and shape.outcome != "unbounded" and stream.chance(3, 4) else improving
-        signs = [-usual if stream.chance(2 * reach - 1, 10) else usual for _ in turns]
+        # Where x₀ leaves, a demand is tight, and with gains alone the optimum is seldom near.
+        odds = 3 if shape.method == "auxiliary" else 2 * reach - 1
+        signs = [-usual if stream.chance(odds, 10) else usual for _ in turns]
         if shape.method == "artificial-constraint":
             signs[stream.below(shape.variables)] = improving
     return [(1, largest) if sign * turn > 0 else (-largest, -1) for sign, turn in zip(signs, turns, strict=True)]

@@ -98,6 +98,10 @@ class PathSearch:
         if self.capped and costs:
             column = max(columns, key=lambda j, point=costs.points[:, 0]: -tableau.reduced[j] @ point)  # type: ignore[misc]
             tableau = tableau.after(Stop(len(tableau.basis) - 1, column, SCALE))
+        if self.form.auxiliary is not None and data:
+            row = int((tableau.values @ data.points[:, 0]).argmin())
+            data = data.where(Requirement(positive=np.delete(tableau.values - tableau.values[row], row, axis=0)))
+            tableau = tableau.after(Stop(row, self.form.auxiliary, SCALE))
         if self.dual and costs:
             costs = costs.where(Requirement(positive=_non_trivial(tableau.reduced)))
         if not costs or not data:
@@ -105,7 +109,7 @@ class PathSearch:
         owed = {"tie"} if shape.outcome == "degenerate" else set()
         owed |= {"flip", "upper"} if shape.both_moves else set()
         owed |= {"division"} if shape.numbers != "integer" else set()
-        steps = shape.pivots - self.capped
+        steps = shape.pivots - shape.forced
         chooser, limiter = (data, costs) if self.dual else (costs, data)
         return Node(tableau, chooser, limiter, steps, frozenset(owed), lone_ratios(shape, steps))
 
@@ -186,6 +190,8 @@ class PathSearch:
         pending -= tableau.leaving(stop) in self.artificial
         if self.shape.outcome == "infeasible":
             return self.dual or pending > 0
+        if self.form.auxiliary in tableau.basis:
+            return node.left - 1 > self.shape.phase_two[0] if pending else node.left - 1 in self.shape.phase_two
         if self.capped and node.left == 1:
             # The optimum is finite exactly when the artificial constraint ends up slack.
             cap = len(self.form.variables) - 1
@@ -244,7 +250,7 @@ class PathSearch:
         """The smaller rank wins a tie."""
         if self.dual:
             return stop.column
-        if stop.row is None:
+        if stop.row is None or tableau.basis[stop.row] == self.form.auxiliary:
             return -1
         return stop.row if self.shape.ties == "row" and self.shape.rule != "bland" else tableau.basis[stop.row]
 

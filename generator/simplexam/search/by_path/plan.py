@@ -240,6 +240,8 @@ def _phased(plan: PathPlan, stream: Stream, effort: int) -> PathPlan:
     artificial = sum(map(bool, weights))
     if shape.outcome == "infeasible":
         feasible_after = shape.pivots
+    elif shape.feasible_after:
+        feasible_after = shape.feasible_after
     else:
         no_room = relations.count("=") == shape.variables or (effort == 2 and stream.chance(1, 3))
         latest = max(artificial, shape.pivots - (not no_room))
