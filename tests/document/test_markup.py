@@ -14,6 +14,7 @@ from simplexam.document.text import Emphasis, Math
 from simplexam.render.html import to_html
 from simplexam.render.pdf import compile_pdf
 from simplexam.render.terminal import to_terminal
+from simplexam.render.typst.text import inline
 
 
 def spans(source):
@@ -133,6 +134,14 @@ def test_an_unclosed_dollar_swallows_no_words():
 def test_columns_of_spaces_are_noticed():
     assert has_columns("\tA\tB\tC\nS\t3\t4\t5") and has_columns("S1  3  4\nS2  5  6")
     assert not has_columns("a)  One.  Two.  Three.\nb)  One.  Two.  Three.\n$$1  &  2 \\\\\n3  &  4$$")
+
+
+def test_bullets_from_word_and_ligatures_from_a_pdf():
+    assert marked_up("\uf0b7\tDe\ufb01ne it.") == [Items((("•", ("Define it.",)),))]
+
+
+def test_typst_neither_emboldens_a_formula_nor_pads_its_words():
+    assert inline(spans(r"**a $x\text{b}y$**")) == '#strong[#"a "]$x#words("b");y$'
 
 
 def test_czech_prepositions_are_tied():

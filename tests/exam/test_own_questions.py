@@ -65,7 +65,7 @@ def test_another_language_leaves_a_question_with_a_note(tmp_path):
 
 def test_a_warning_names_a_table_of_spaces(tmp_path):
     run, _ = built(tmp_path, "[[problem]]\ntext = '''\nS  3  4\nT  5  6'''")
-    assert "the text has columns" in warnings(run)[0]
+    assert "spaces or tabs in the text" in warnings(run)[0]
 
 
 def test_a_record_holds_a_picture_once_and_needs_no_file(tmp_path):
@@ -125,6 +125,7 @@ def test_a_corrected_model_answer_changes_nothing_else(tmp_path):
         ("text = 'a'\nsolution = '$$\\def$$'", r"line 3, problem 1, solution: .*unknown command \\def"),
         ("text = ' '", "empty"),
         ("kind = 'text'", "write the question itself"),
+        ("alternatives = ['Define a vertex.']", "as { text = "),
         ("solution = 'a'", "only with text"),
         ("text = 'a'\nkind = 'dual'", "kind: this does not go with text"),
         ("text = 'a'\nspace = 99", "centimetres from 0 to 50"),
@@ -146,6 +147,11 @@ def test_tex_outside_a_formula_is_text_with_a_warning(tmp_path):
     run, _ = built(tmp_path, "[[problem]]\ntext = '\\input{x}'")
     assert "\\input{x} in the text" in warnings(run)[0]
     assert "\\input" not in (run.folder / "sheet.tex").read_text()
+
+
+def test_tex_outside_a_formula_of_the_instructions_gets_a_warning(tmp_path):
+    run, _ = built(tmp_path, "instructions = 'Use a \\textbf{pen}.'\n" + SMALL, variants=1)
+    assert "\\textbf{pen}. in the instructions" in warnings(run)[0]
 
 
 def test_instructions_take_formulas_except_in_format_1(tmp_path):

@@ -39,6 +39,10 @@ _STRAY = re.compile(r"(?:\\[a-zA-Z]+|\\[\\%&#_]|(?<!\w)\$+[a-zA-Z\\({|]|(?<!\S)\
 _WORD = re.compile(r"(?<![\\\w])(?!max|min)[^\W\d_]{3}|[^\W\d\x00-\x7f\u0370-\uffff]")
 # A line of this length that ends in mid-sentence was broken by an editor.
 _WRAPPED = 60
+# Word's bullets, which are private characters of its own fonts, and the ligatures of a PDF.
+_PASTED = str.maketrans(
+    {"\uf0b7": "•", "\uf0a7": "•", "ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"},
+)
 _INDENT = "\u2003\u2002"
 
 
@@ -95,7 +99,7 @@ def has_columns(source: str) -> bool:
 
 @lru_cache(256)
 def _without_formulas(source: str) -> tuple[str, Text]:
-    source = _HELD.sub("\ufffd", source.replace("\r\n", "\n").expandtabs(4))
+    source = _HELD.sub("\ufffd", source.replace("\r\n", "\n").translate(_PASTED).expandtabs(4))
     bare, held, position = "", list[str | Math](), 0
     while found := _OPENING.search(source, position):
         bare, position = bare + source[position : found.start()], found.end()

@@ -14,6 +14,7 @@ from simplexam.exam.spec.avoid import problems_in
 from simplexam.exam.spec.heading import ExamHeading, heading_of
 from simplexam.exam.spec.load import MAX_VARIANTS, Audience, Spec, load_spec
 from simplexam.exam.spec.problems import SpecProblem
+from simplexam.exam.spec.questions import misprints
 from simplexam.exam.variants import dealing
 from simplexam.exam.variants.dealing import Seat
 from simplexam.exam.variants.drawing import draw
@@ -98,6 +99,7 @@ def build_exam(
         notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries, bars.swaps)]
         notes += [*remarks.avoided(bars, record, problems), *remarks.swapped(bars.swaps, present, run)]
     notes += remarks.untranslated(record, spec.appearance.lang)
+    notes += misprints("instructions", heading.instructions)
     notes += remarks.guessable(seed)
     if stated is None:
         notes.append(f"To draw the same problems next time, put seed = {seed} at the top of {spec_path}.")

@@ -138,6 +138,8 @@ def _alternative_tables(table: SpecTable) -> list[SpecTable]:
     misplaced = dict.fromkeys(KEYS, "this key belongs to the problem, not to one of its alternatives")
     tables = []
     for number, item in enumerate(listed, 1):
+        if isinstance(item, str) and len(item.split()) > 2:
+            raise table.error("alternatives", "write a question of your own as { text = 'Define a vertex.' }")
         own = SpecTable({"kind": item} if isinstance(item, str) else item, table.origin.inside(f"alternative {number}"))
         _allow(own, (*_ORDER_KEYS, *questions.KEYS), misplaced)
         # Where texts stand among drawn problems, each sort takes only its own keys from the problem.

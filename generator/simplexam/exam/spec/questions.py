@@ -1,14 +1,16 @@
 """The keys of a problem that is the teacher's own text."""
 
+from collections.abc import Iterator
 from hashlib import sha256
 from typing import NamedTuple
 
 from simplexam.document.blocks import Image
-from simplexam.document.markup import marked_up
+from simplexam.document.markup import has_columns, marked_up, stray_markup
 from simplexam.exam.spec.table import SpecTable, word
 from simplexam.exercises import own_question as own
 from simplexam.exercises.own_question import OwnQuestion
 from simplexam.readers.decoding import read_bytes
+from simplexam.render.literal import clean
 from simplexam.render.picture import rasterised
 
 KEYS = ("text", "solution", "picture", "picture_width", "space")
@@ -51,6 +53,17 @@ def markup(table: SpecTable, key: str, longest: int) -> str:
     with table.origin.blamed(key):
         marked_up(source)
     return source
+
+
+def misprints(key: str, source: str) -> Iterator[str]:
+    """Warnings of what will not print as the teacher meant it."""
+    if found := stray_markup(source):
+        yield f"Warning: {clean(found)} in the {key} stands outside any $…$, and is printed as it was typed."
+    if has_columns(source):
+        yield (
+            f"Warning: columns lined up by spaces or tabs in the {key} will not print so. "
+            r"Write a table as $$\begin{array}{c|cc} & A & B \\ \hline S & 3 & 4 \end{array}$$."
+        )
 
 
 def _picture(table: SpecTable) -> tuple[Image | None, dict[str, bytes]]:

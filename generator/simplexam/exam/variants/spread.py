@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
 
-from simplexam.document.markup import has_columns, stray_markup
 from simplexam.exam.spec.problems import Alternative, SpecProblem
+from simplexam.exam.spec.questions import misprints
 from simplexam.exam.variants.drawing import Drawn
 from simplexam.exam.variants.fairness import TOLERANCE, is_fair
 from simplexam.exam.variants.plan import Plan
 from simplexam.readers.writers import to_text
-from simplexam.render.literal import clean
 
 
 def report(number: int, entry: SpecProblem, asked: Plan, plan: Plan, drawn: Sequence[Drawn]) -> list[str]:
@@ -96,14 +95,8 @@ def _read(alternative: Alternative) -> Iterator[str]:
 
 def _stray(alternative: Alternative) -> Iterator[str]:
     if question := alternative.question:
-        for key, source in (("text", question.exercise.text), ("solution", question.exercise.model_answer)):
-            if found := stray_markup(source):
-                yield f"Warning: {clean(found)} in the {key} stands outside any $…$, and is printed as it was typed."
-            if has_columns(source):
-                yield (
-                    f"Warning: the {key} has columns lined up by spaces or tabs, which will not print so. "
-                    r"Write a table as $$\begin{array}{c|cc} & A & B \\ \hline S & 3 & 4 \end{array}$$."
-                )
+        yield from misprints("text", question.exercise.text)
+        yield from misprints("solution", question.exercise.model_answer)
 
 
 def _counted(count: int, noun: str) -> str:

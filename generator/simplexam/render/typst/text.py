@@ -36,8 +36,13 @@ def inline(text: Text, *, running: bool = False) -> str:
             parts.append(f'$class("normal", {whole})$' if "frac" in span.tex else f"#box(${whole}$);")
         elif isinstance(span, Math):
             parts.append(f"${maths(flow.unbroken(span.tex) if running else span.tex)}$")
+        elif isinstance(span, Emphasis) and span.slanted:
+            parts.append(f"#emph[{inline(span.text)}]")
         elif isinstance(span, Emphasis):
-            parts.append(f"#{'emph' if span.slanted else 'strong'}[{inline(span.text)}]")
+            # As in LaTeX, a formula is not made bold: a bold letter is another symbol.
+            for is_formula, run in groupby(span.text, lambda inner: isinstance(inner, Math)):
+                written = inline(tuple(run))
+                parts.append(written if is_formula else f"#strong[{written}]")
         else:
             parts.append("#" + string(span))
     return "".join(parts)
@@ -73,6 +78,8 @@ def _node(node: f.Node) -> str:
         case f.Gap(ems):
             # Unlike `h`, a box adds to the space after a comma, as in TeX.
             return f"#box(width: {ems}em);"
+        case f.Group((f.Words() as words,)):
+            return _node(words)
         case f.Group(body):
             return f'class("normal", {_row(body)})' if body else _NOTHING
         case f.Quotient(command, above, below):
@@ -107,7 +114,7 @@ def _array(array: f.Matrix) -> str:
     ways = "".join(f"{flow.ALIGNMENTS[letter]} + horizon, " for letter in letters)
     options = [f"columns: {len(letters)}", f"align: ({ways})"]
     if aligned:
-        options.append(f"gap: 0pt, column-gutter: ({'0em, 1em, ' * width})")
+        options.append(f"gap: 0pt, row-gutter: 0.2em, column-gutter: ({'0em, 1em, ' * width})")
     else:
         options.append(f"gap: 0.45em, spare: {0.1 if f.has_fraction((array,)) else 0}em")
     options += [f"vline(x: {j})" for j in accumulate(map(len, array.columns.split("|")[:-1]))]
