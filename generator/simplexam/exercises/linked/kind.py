@@ -1,18 +1,21 @@
 """Which kind draws the problem for some parts, and what the parts ask of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 
 from simplexam.exercises.exercise import Exercise, LinearExercise, linear
 from simplexam.exercises.formulation.kind import KIND as STORY
 from simplexam.exercises.formulation.tasks import METHODS, PHASED
 from simplexam.exercises.graphical.kind import KIND as PICTURE
-from simplexam.exercises.kind import Kind, patiently
-from simplexam.exercises.linked.changes import Changes
+from simplexam.exercises.kind import Kind
+from simplexam.exercises.linked.changes import Changes, wanted
 from simplexam.exercises.linked.exercise import LinkedExercise, reads_the_dual
+from simplexam.exercises.linked.options import alone, check_stop, chosen, offered
 from simplexam.exercises.linked.parts import PARTS, spelt
+from simplexam.exercises.sensitivity.amendments import Wanted, settled
 from simplexam.exercises.sensitivity.solve import ensure_ranges, has_one_basis
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.simplex_methods.kind import KINDS, Simplex, Solving, usual_kind
@@ -31,7 +34,6 @@ from simplexam.simplex.trace import Trace
 PATIENCE = 300
 # These keep bounds aside or add a row, so their last basis is not one of the problem as stated.
 ALTERED = ("artificial-constraint", "lower-bounds", "upper-bounds")
-RESULTS = ("own", "stated")
 _BASES: dict[str, Kind] = {**KINDS, **{kind.name: kind for kind in (STORY, PICTURE, CONVERSION)}}
 
 
@@ -55,7 +57,7 @@ class Linked(Kind):
         self._check_base(given)
         base = self._base(Order())
         self.name, self.size, self.takes = base.name, base.size, base.takes
-        self.options = {**base.options, "results": RESULTS}
+        self.options = {**base.options, **offered(parts)}
         self.levels, self.rules, self.senses = base.levels, base.rules, base.senses
         self.variables, self.constraints = base.variables, base.constraints
         self.outcomes = ("optimal",) if self.from_optimum else base.outcomes
@@ -66,9 +68,9 @@ class Linked(Kind):
 
     def resolve(self, order: Order) -> Order:
         self._check_outcome(order.outcome)
-        base, results = self._base(order), self._results(order)
+        base, own = self._base(order), self._own(order)
         self._check_base(base.name)
-        order = _alone(order)
+        order = alone(order)
         if self.has_story and self.given in METHODS:
             method = base.options_of(order)["method"]
             if method not in ("auto", self.given):
@@ -86,13 +88,13 @@ class Linked(Kind):
         self._check_outcome(order.outcome)
         if order.like is not None:
             self._check_signs(order.like)
-        return self._linked_order(order, results)
+        return self._linked_order(order, own)
 
     def for_exam(self, order: Order) -> Order:
-        return self._linked_order(self._base(order).for_exam(_alone(order)), self._results(order))
+        return self._linked_order(self._base(order).for_exam(alone(order)), settled(self._own(order)))
 
     def draws(self, order: Order, stream: Stream) -> Iterator[LinkedExercise]:
-        yield from self._linked(self._base(order).draws(_alone(order), stream), order, stream)
+        yield from self._linked(self._base(order).draws(alone(order), stream), order, stream)
         demanding = " and ".join(part for part in self.parts if part in (*self.later, "graphical"))
         raise SearchError.saying(
             f"found no problem that comes out nicely in {demanding}; try `numbers=fractions`, "
@@ -104,17 +106,17 @@ class Linked(Kind):
         look = model.base
         if self._wants_a_sign(look, order):
             look = _mirrored(look, look.problem.bounds.index(NON_POSITIVE))
-        return self._linked(self._base(order).alike(_alone(order), look, stream), order, stream)
+        return self._linked(self._base(order).alike(alone(order), look, stream), order, stream)
 
     def deck(self, order: Order, stream: Stream) -> list[Order]:
-        cards = self._base(order).deck(_alone(order), stream)
-        return [self._linked_order(card, self._results(order)) for card in cards]
+        cards = self._base(order).deck(alone(order), stream)
+        return [self._linked_order(card, self._own(order)) for card in cards]
 
     def adopt(self, problem: Problem, order: Order) -> LinkedExercise:
         if self.has_story:
             raise InputError("a problem from a file has no story to model; leave out the part model", "parts")
         self._check_signs(problem)
-        stated, order = self._results(order) == "stated", _alone(order)
+        own, order = self._own(order), alone(order)
         kind = self._base(order, problem)
         self._check_base(kind.name)
         if isinstance(kind, Simplex) and "solve" not in self.parts:
@@ -129,9 +131,8 @@ class Linked(Kind):
             _BASES[part].adopt(problem, Order())
         if self.reads_tableau:
             ensure_ranges(own_problem.printable(trace))
-        exercise = LinkedExercise.of(
-            linear(base), self.parts, stated, Changes.adopted(trace) if "changes" in self.parts else None
-        )
+        changes = Changes.adopted(trace, own) if "changes" in self.parts else None
+        exercise = LinkedExercise.of(linear(base), self.parts, own["results"] == "stated", changes)
         if exercise.starts_from_a_vertex and not (has_one_basis(trace) if self.reads_tableau else _is_regular(trace)):
             cause = f"the part {self.from_optimum[0]} needs a single optimum that is not degenerate"
             raise InputError(cause, "parts")
@@ -141,24 +142,31 @@ class Linked(Kind):
         kind, data = self._base(Order()), stored["data"]
         require(kind.name == self.given, "the parts go with the kind")
         base = linear(kind.exercise.from_json(kind.name, stored))
-        changes = Changes.from_data(base.trace, data["changes"]) if "changes" in self.parts else None
+        changes = Changes.from_data(base, data["changes"]) if "changes" in self.parts else None
         return LinkedExercise.of(base, self.parts, "results" in data, changes)
 
     def _linked(self, bases: Iterator[Exercise], order: Order, stream: Stream) -> Iterator[LinkedExercise]:
-        drawn = (self._completed(linear(base), order, stream) for base in bases)
-        return filter(None, patiently(drawn, bool, PATIENCE))
+        while True:
+            asked = wanted(order.options, stream) if "changes" in self.parts else None
+            drawn = (self._completed(linear(base), order, asked, stream) for base in islice(bases, PATIENCE))
+            if not (exercise := next(filter(None, drawn), None)):
+                return
+            yield exercise
 
-    def _completed(self, base: LinearExercise, order: Order, stream: Stream) -> LinkedExercise | None:
+    def _completed(
+        self, base: LinearExercise, order: Order, asked: Wanted | None, stream: Stream
+    ) -> LinkedExercise | None:
         """With what the parts add to the problem. None unless each has one answer, in nice numbers."""
         if self._wants_a_sign(base, order):
             base = _mirrored(base, stream.below(base.problem.n))
-        changes = None
-        if "changes" in self.parts and not (
-            has_one_basis(base.trace) and (changes := Changes.drawn(base.trace, str(order.numbers), stream))
-        ):
+        # The changes are searched for, so they come once the other parts have been seen to suit.
+        others, stated = tuple(part for part in self.parts if part != "changes"), order.options["results"] == "stated"
+        if not (exercise := LinkedExercise.of(base, others, stated)).suits():
             return None
-        exercise = LinkedExercise.of(base, self.parts, order.options["results"] == "stated", changes)
-        return exercise if exercise.suits() else None
+        if not asked:
+            return exercise
+        changes = Changes.drawn(base, asked, str(order.numbers), stream)
+        return LinkedExercise.of(base, self.parts, stated, changes) if changes else None
 
     def _base(self, order: Order, own: Problem | None = None) -> Kind:
         if self.has_story:
@@ -176,15 +184,16 @@ class Linked(Kind):
             return ["graphical"]
         return ["standard-form"] * ("standard-form" in self.parts and not self.from_optimum)
 
-    def _results(self, order: Order) -> str:
-        given = [value for name, value in order.options.items() if name.strip().lower() == "results"]
-        results = one_of("options.results", given[0] if given else RESULTS[0], RESULTS)
-        if results == "stated" and not (self.from_optimum or (self.has_story and self.parts[1:])):
+    def _own(self, order: Order) -> dict[str, str]:
+        """The options of the parts themselves."""
+        check_stop(order, self.parts, self.from_optimum)
+        own = chosen(order, self.parts)
+        if own["results"] == "stated" and not (self.from_optimum or (self.has_story and self.parts[1:])):
             raise InputError.saying("`options.results=stated`: none of these parts needs the result of another")
-        return results
+        return own
 
-    def _linked_order(self, order: Order, results: str) -> Order:
-        return replace(order, parts=self.parts, options={**order.options, "results": results})
+    def _linked_order(self, order: Order, own: Mapping[str, str]) -> Order:
+        return replace(order, parts=self.parts, options={**order.options, **own})
 
     def _wants_a_sign(self, base: LinearExercise, order: Order) -> bool:
         """A conversion that only adds slacks is hardly a task. A picture and ranges keep to x ≥ 0."""
@@ -229,12 +238,6 @@ def _is_regular(trace: Trace) -> bool:
     """Whether the problem and its dual have one optimum each, whatever the signs of its variables."""
     found = optimal_set(trace)
     return bool(found and found.is_unique and partner(trace.problem, trace.optimum.x))
-
-
-def _alone(order: Order) -> Order:
-    """As the kind that draws the problem takes it."""
-    options = {name: value for name, value in order.options.items() if name.strip().lower() != "results"}
-    return replace(order, parts=(), options=options)
 
 
 def _mirrored(base: LinearExercise, k: int) -> LinearExercise:

@@ -1,1 +1,1 @@
-"""From a last tableau: shadow prices, ranges of b and c, a new variable and a new constraint."""
+"""From a last tableau or a solver's report: shadow prices, ranges of b and c, and changes of the problem."""

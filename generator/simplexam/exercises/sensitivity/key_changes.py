@@ -1,12 +1,14 @@
-"""A variable or a constraint added to a solved problem."""
+"""A variable, a constraint or new right-hand sides for a solved problem, and the pivots that follow."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Keep, listed
+from simplexam.document.blocks import Block, Keep, formula, listed
 from simplexam.document.text import Math, Text
-from simplexam.exercises.sensitivity.solve import NewVariable
-from simplexam.explain import reasons
+from simplexam.exercises.sensitivity import key_ranges
+from simplexam.exercises.sensitivity.solve import NewVariable, inverse
+from simplexam.explain import all_optima, legend, reasons
 from simplexam.explain.layouts import tables
 from simplexam.explain.layouts.tableau import Layout
 from simplexam.explain.layouts.tables import Marks
@@ -14,6 +16,7 @@ from simplexam.explain.statement import substituted
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, Symbols, equals
 from simplexam.explain.view import PhaseView
+from simplexam.model.numbers import Number
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import Trace
 
@@ -22,6 +25,26 @@ def letters(trace: Trace, style: Style) -> dict[str, Math]:
     """The new variable, its column and its cost. The next index would be a slack's, so it gets 0."""
     index = r"\ast" if maths.indexed("x", 0) in Symbols(trace.problem, style.notation).own else "0"
     return {letter: Math(maths.indexed(letter, index)) for letter in "xac"}
+
+
+class WiderSymbols(Symbols):
+    """The letters of a problem, with the new variable before its own."""
+
+    def __init__(self, trace: Trace, style: Style) -> None:
+        super().__init__(trace.problem, style.notation)
+        self.own = (letters(trace, style)["x"].tex, *self.own)
+
+    @property
+    def point(self) -> str:
+        return maths.row(self.own)
+
+
+def wider_view(trace: Trace, after: Trace, style: Style) -> PhaseView:
+    """`after` has one more variable than `trace`. All the others keep their names."""
+    view, before = PhaseView(after, style), PhaseView(trace, style)
+    view.symbols = WiderSymbols(trace, style)
+    view.names = (view.symbols.own[0], *before.names[: len(view.columns) - 1], *view.names[len(view.columns) :])
+    return view
 
 
 def idle_costs(trace: Trace, new: NewVariable, style: Style) -> Math:
@@ -48,6 +71,29 @@ def variable(trace: Trace, new: NewVariable, style: Style, lead: Text) -> list[B
     return [prose(lead, price, say("enters" if new.enters(trace) else "stays"), limit)]
 
 
+def entering(trace: Trace, view: PhaseView, *, every: bool) -> list[Block]:
+    """The new column and the primal method. `view` is of the wider problem; `every` asks for all its optima."""
+    say, names = view.topic("sensitivity.variable"), letters(trace, view.style)
+    column = _times_inverse(trace, view, names["a"].tex, view.trace.problem.column(0), view.phase.first.column(0))
+    rules = key_ranges.inverse_rules(PhaseView(trace, view.style))
+    blocks = [Keep((prose(*rules, say("column", **names)), formula(column))), *_pivots(view, say("append", **names))]
+    return blocks + (all_optima.argument(view, view.style.say("result.all.title"), say("place")) if every else [])
+
+
+def right_sides(trace: Trace, after: Trace, style: Style, lead: Text) -> list[Block]:
+    """`after` starts from the last basis of `trace`, with other right-hand sides."""
+    view, first, b = PhaseView(after, style), after.phases[0].first, after.problem.rhs
+    say, y = view.topic("sensitivity.new_rhs"), trace.optimum.duals
+    values = f"{maths.column(view.names[j] for j in first.basis)} = {_times_inverse(trace, view, 'b', b, first.rhs)}"
+    constant = f" + {maths.factor(trace.problem.constant)}" * bool(trace.problem.constant)
+    priced = rf"{DualSymbols(trace.problem, style).letter}^{{\top}} b{constant} = {maths.products(y, b)}{constant}"
+    value = say("value", value=equals(f"{view.stated_objective} = {priced}", first.value * trace.problem.sign))
+    opening = Keep((prose(lead, *key_ranges.inverse_rules(view), say("values")), formula(values)))
+    if not after.steps:
+        return [opening, prose(value, say("feasible"))]
+    return [opening, *_pivots(view, value, say("infeasible"))]
+
+
 def constraint(trace: Trace, after: Trace, style: Style, lead: Text) -> list[Block]:
     """`after` is the dual method on the problem with one more row."""
     view, cut, x = PhaseView(after, style), after.problem.constraints[-1], trace.optimum.x
@@ -65,14 +111,19 @@ def constraint(trace: Trace, after: Trace, style: Style, lead: Text) -> list[Blo
         say("turned" if turned else "slack", equation=Math(equation), name=Math(slack)),
     ]
     used = [_solved_for(view, first, i) for i, j in enumerate(first.basis) if j < len(a) and a[j]]
-    blocks: list[Block] = [
-        Keep((prose(*sentences, say("substitute")), listed(*used))) if used else prose(*sentences),
-        prose(
-            say("row", row=Math(_new_row(view, first))),
-            view.say.once("legend.ratios.dual", view.writing),
-            *Layout().procedure(view),
-        ),
-    ]
+    opening = Keep((prose(*sentences, say("substitute")), listed(*used))) if used else prose(*sentences)
+    return [opening, *_pivots(view, say("row", row=Math(_new_row(view, first))))]
+
+
+def _times_inverse(trace: Trace, view: PhaseView, name: str, given: Iterable[Number], found: Iterable[Number]) -> str:
+    """B⁻¹a, written out."""
+    product = f"{maths.matrix(inverse(trace))} {maths.column(given)}"
+    return f"{view.symbols.matrix}^{{-1}} {name} = {product} = {maths.column(found)}"
+
+
+def _pivots(view: PhaseView, *lead: Text) -> list[Block]:
+    after = view.trace
+    blocks: list[Block] = [prose(*lead, *legend.ratio_test(view), *Layout().procedure(view))]
     for step in after.steps:
         choices = prose(*reasons.first_choice(view, step), *reasons.second_choice(view, step))
         blocks.append(Keep((choices, tables.show(view, step.before, Marks.of(step)))))

@@ -12,7 +12,7 @@ from simplexam.explain.layouts import tables
 from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import dot
+from simplexam.model.numbers import dot, unit
 from simplexam.simplex import factors
 
 DELTA = r"\Delta"
@@ -51,15 +51,33 @@ def of_rhs(view: PhaseView, found: Mapping[int, Range], *lead: Text) -> list[Blo
 
 def of_costs(view: PhaseView, found: Mapping[int, Range], *lead: Text) -> list[Block]:
     style, say, basis = view.style, view.topic("sensitivity.cost"), view.trace.last.basis
-    # Which way a printed reduced cost moves with the stated cost of its own variable.
-    own = view.as_reduced(-view.trace.problem.sign)
-    rules = say(_way("non_basic", own)), say(_way(view.writing, view.as_entry(-own)))
-    how = convention(f"costs.{view.scope}", say("idea"), say("negated") if view.negated else (), *rules)
-    sentences = [*lead, how, say.once("condition", view.sense, when=view.say("legend.when"))]
+    sentences = [*lead, *cost_rules(view)]
     if pinned := solve.pinned(view.trace):
         sentences.append(say("pinned", names=view.listing(pinned)))
     sources = {j: style.cell(f"sensitivity.table.{'basic' if j in basis else 'non_basic'}") for j in found}
     return [Keep((prose(*sentences), _table(style, "c", found, sources, view.as_reduced(1))))]
+
+
+def cost_rules(view: PhaseView) -> list[Text]:
+    """How a change of one cost moves the reduced costs, and how far they may go."""
+    say = view.topic("sensitivity.cost")
+    # Which way a printed reduced cost moves with the stated cost of its own variable.
+    own = view.as_reduced(-view.trace.problem.sign)
+    rules = say(_way("non_basic", own)), say(_way(view.writing, view.as_entry(-own)))
+    how = convention(f"costs.{view.scope}", say("idea"), say("negated") if view.negated else (), *rules)
+    return [how, say.once("condition", view.sense, when=view.say("legend.when"))]
+
+
+def inverse_rules(view: PhaseView) -> list[Text]:
+    """Where the columns of B⁻¹ stand in the last tableau."""
+    say, present = view.topic("sensitivity.inverse"), {row.relation for row in view.trace.problem.constraints}
+    rules = [
+        say(_way(view.writing, view.as_entry(turn)), relation=Math(maths.RELATIONS[relation]))
+        for relation, turn in (("<=", 1), (">=", -1))
+        if relation in present
+    ]
+    rules += [say("basic")] * (view.writing == "dictionary") + [say("equation")] * ("=" in present)
+    return [convention(f"inverse.{sorted(present)}", say("idea"), *rules)]
 
 
 def _way(key: str, sign: int) -> str:
@@ -72,7 +90,8 @@ def _by_basis_matrix(view: PhaseView, equations: list[int], lead: list[Text]) ->
     matrix = factors.basis_matrix(trace.form, trace.last)
     parts = [f"{view.symbols.matrix} = {maths.matrix(matrix)}"]
     for i in equations:
-        change, rates, name = solve.unit_change(trace, i), solve.rhs_rates(trace, i), f"d_{{{i + 1}}}"
+        way, name = unit(i, trace.problem.m), f"d_{{{i + 1}}}"
+        change, rates = solve.row_changes(trace, way), solve.rhs_rates(trace, way)
         verify(tuple(dot(row, rates) for row in matrix) == change, "the rates solve the basis's system")
         parts.append(
             rf"{view.symbols.matrix} {name} = {maths.column(change)} \Rightarrow {name} = {maths.column(rates)}"

@@ -1,20 +1,15 @@
-"""What an optimal tableau says about changed data: ranges of b and c, and an added constraint."""
+"""What an optimal tableau says about changed data: how far b and c may move, one number or several together."""
 
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from simplexam.model.errors import InputError, VerificationError, verify
-from simplexam.model.numbers import ONE, ZERO, BigM, Vector, dot, finite, minus_product, vector
-from simplexam.model.problem import NON_NEGATIVE, Constraint, Problem
-from simplexam.model.standard import standard_form
-from simplexam.simplex.basis import tableau_of
+from simplexam.model.numbers import ONE, ZERO, BigM, Matrix, Vector, dot, finite, minus_product, unit
+from simplexam.model.problem import NON_NEGATIVE, Problem
 from simplexam.simplex.certificates import Optimum, check
-from simplexam.simplex.dual import repair
-from simplexam.simplex.methods import certified
 from simplexam.simplex.optimal_set import neutral_columns
 from simplexam.simplex.trace import Trace
-from simplexam.simplex.walk import Walk
 
 # Where a range has no end, its check goes this far.
 FAR = Fraction(10**9)
@@ -32,7 +27,7 @@ class Margin(NamedTuple):
 
 
 class Range(NamedTuple):
-    """How far one number may move from `current`, by Δ, while the basis stays optimal. None is no end."""
+    """How far a number or a parameter may move from `current`, by Δ, while the basis stays optimal. None is no end."""
 
     current: Fraction
     conditions: tuple[Margin, ...]
@@ -92,24 +87,30 @@ def ensure_ranges(trace: Trace) -> None:
         raise InputError(f"no sensitivity analysis is possible: {reason}")
 
 
-def unit_change(trace: Trace, i: int) -> Vector:
-    """How the right-hand sides of the equations change per unit of b_i."""
+def row_changes(trace: Trace, direction: Vector) -> Vector:
+    """A change of b as one of the right-hand sides of the equations."""
     return tuple(
-        Fraction(origin.sign * (origin.source == i and origin.kind in ("constraint", "twin")))
+        origin.sign * direction[origin.source] if origin.kind in ("constraint", "twin") else ZERO
         for origin in trace.form.origins
     )
 
 
-def rhs_rates(trace: Trace, i: int) -> Vector:
-    """How the basic variables change per unit of b_i."""
-    change = unit_change(trace, i)
+def rhs_rates(trace: Trace, direction: Vector) -> Vector:
+    """How the basic variables change with this change of b: B⁻¹ times it."""
+    change = row_changes(trace, direction)
     return tuple(dot(row, [change[k] for k in trace.last.origins]) for row in trace.last.inverse(trace.form))
 
 
-def rhs_range(trace: Trace, i: int) -> Range:
+def inverse(trace: Trace) -> Matrix:
+    """B⁻¹ for the constraints as stated, before any is multiplied by −1."""
+    m = trace.problem.m
+    return tuple(zip(*(rhs_rates(trace, unit(i, m)) for i in range(m)), strict=True))
+
+
+def rhs_range(trace: Trace, direction: Vector, current: Fraction = ZERO) -> Range:
     """A free variable sets no condition, and neither does the slack of an artificial constraint."""
     last, free, conditions = trace.last, free_parts(trace), []
-    for j, value, rate in zip(last.basis, last.rhs, rhs_rates(trace, i), strict=True):
+    for j, value, rate in zip(last.basis, last.rhs, rhs_rates(trace, direction), strict=True):
         if rate and j not in free and not isinstance(value, BigM):
             conditions.append(Margin(value, rate))
             if (limit := last.upper[j]) is not None:
@@ -117,9 +118,9 @@ def rhs_range(trace: Trace, i: int) -> Range:
     for step in trace.steps:
         # A dropped row says that a combination of the right-hand sides is zero, and so it must stay.
         row = step.before.rows[step.row] if step.action == "drop" and step.row is not None else None
-        if row and dot([row[j] for j in trace.form.start], unit_change(trace, i)):
+        if row and dot([row[j] for j in trace.form.start], row_changes(trace, direction)):
             conditions += [Margin(ZERO, ONE), Margin(ZERO, -ONE)]
-    return Range(trace.problem.rhs[i], tuple(conditions))
+    return Range(current, tuple(conditions))
 
 
 def free_parts(trace: Trace) -> list[int]:
@@ -135,10 +136,12 @@ def pinned(trace: Trace) -> list[int]:
     return [j for j, variable in enumerate(form.variables) if variable.role == "slack" and variable.source in rows]
 
 
-def cost_rates(trace: Trace, j: int) -> tuple[Vector, Vector]:
-    """How the costs and the reduced costs of the maximisation change per unit of c_j."""
+def cost_rates(trace: Trace, direction: Vector) -> tuple[Vector, Vector]:
+    """How the costs and the reduced costs of the maximisation change with this change of c."""
     form, last, sign = trace.form, trace.last, trace.problem.sign
-    costs = vector(sign * v.direction if v.structural and v.source == j else 0 for v in form.variables)
+    costs = tuple(
+        d * (sign * v.direction) if v.structural and (d := direction[v.source]) else ZERO for v in form.variables
+    )
     reduced = tuple(-cost if cost else cost for cost in costs)
     for k, row in zip(last.basis, last.rows, strict=True):
         if costs[k]:
@@ -146,34 +149,42 @@ def cost_rates(trace: Trace, j: int) -> tuple[Vector, Vector]:
     return costs, reduced
 
 
-def cost_range(trace: Trace, j: int) -> Range:
-    last, rates, fixed = trace.last, cost_rates(trace, j)[1], pinned(trace)
+def cost_range(trace: Trace, direction: Vector, current: Fraction = ZERO) -> Range:
+    last, rates, fixed = trace.last, cost_rates(trace, direction)[1], pinned(trace)
     margins = {k: Margin(finite(last.reduced[k]), rates[k]) for k in last.non_basic() if rates[k] and k not in fixed}
     conditions = (Margin(-one.value, -one.rate) if k in last.at_upper else one for k, one in margins.items())
-    return Range(trace.problem.objective[j], tuple(conditions))
+    return Range(current, tuple(conditions))
 
 
-def check_rhs_range(trace: Trace, i: int, found: Range) -> None:
+def check_rhs_range(trace: Trace, direction: Vector, found: Range) -> None:
     """Duality must confirm the basis at both ends of the range, and refute it just past them."""
     problem, optimum = trace.problem, trace.optimum
-    rates = dict(zip(trace.last.basis, rhs_rates(trace, i), strict=True))
-    direction = trace.form.direction([rates.get(j, ZERO) for j in range(len(trace.form.variables))])
+    rates = dict(zip(trace.last.basis, rhs_rates(trace, direction), strict=True))
+    way = trace.form.direction([rates.get(j, ZERO) for j in range(len(trace.form.variables))])
     for change, inside in _probes(found):
-        x = tuple(value + change * rate for value, rate in zip(optimum.x, direction, strict=True))
-        verify(_proves(with_rhs(problem, i, found.current + change), x, optimum.duals) == inside, "a range of b")
+        changed = with_right_sides(problem, moved(problem.rhs, direction, change))
+        verify(_proves(changed, moved(optimum.x, way, change), optimum.duals) == inside, "a range of b")
 
 
-def check_cost_range(trace: Trace, j: int, found: Range) -> None:
-    problem, optimum, (costs, reduced) = trace.problem, trace.optimum, cost_rates(trace, j)
+def check_cost_range(trace: Trace, direction: Vector, found: Range) -> None:
+    problem, optimum, (costs, reduced) = trace.problem, trace.optimum, cost_rates(trace, direction)
     rates = trace.form.multipliers([(reduced[k] + costs[k]) * problem.sign for k in trace.form.start])
     for change, inside in _probes(found):
-        y = tuple(price + change * rate for price, rate in zip(optimum.duals, rates, strict=True))
-        verify(_proves(with_cost(problem, j, found.current + change), optimum.x, y) == inside, "a range of c")
+        changed = replace(problem, objective=moved(problem.objective, direction, change))
+        verify(_proves(changed, optimum.x, moved(optimum.duals, rates, change)) == inside, "a range of c")
+
+
+def moved(start: Vector, direction: Vector, distance: Fraction = ONE) -> Vector:
+    return tuple(value + distance * rate if rate else value for value, rate in zip(start, direction, strict=True))
+
+
+def with_right_sides(problem: Problem, rhs: Vector) -> Problem:
+    rows = zip(problem.constraints, rhs, strict=True)
+    return replace(problem, constraints=tuple(row._replace(rhs=b) for row, b in rows))
 
 
 def with_rhs(problem: Problem, i: int, value: Fraction) -> Problem:
-    rows = problem.constraints
-    return replace(problem, constraints=(*rows[:i], rows[i]._replace(rhs=value), *rows[i + 1 :]))
+    return with_right_sides(problem, (*problem.rhs[:i], value, *problem.rhs[i + 1 :]))
 
 
 def with_cost(problem: Problem, j: int, value: Fraction) -> Problem:
@@ -181,21 +192,12 @@ def with_cost(problem: Problem, j: int, value: Fraction) -> Problem:
 
 
 def with_variable(problem: Problem, new: NewVariable) -> Problem:
+    """The new variable has the index 0, so it comes first."""
     pairs = zip(problem.constraints, new.column, strict=True)
-    rows = tuple(row._replace(coefficients=(*row.coefficients, a)) for row, a in pairs)
+    rows = tuple(row._replace(coefficients=(a, *row.coefficients)) for row, a in pairs)
     return Problem(
-        problem.sense, (*problem.objective, new.cost), rows, (*problem.bounds, NON_NEGATIVE), problem.constant
+        problem.sense, (new.cost, *problem.objective), rows, (NON_NEGATIVE, *problem.bounds), problem.constant
     )
-
-
-def repaired(trace: Trace, inequality: Constraint) -> Trace:
-    """The dual method from the last basis of a primal method and the slack of one more inequality."""
-    problem = replace(trace.problem, constraints=(*trace.problem.constraints, inequality))
-    form, settings = standard_form(problem), trace.settings._replace(method="dual-simplex", path=())
-    slack = len(form.variables) - len(form.artificial) - 1
-    walk = Walk(form, settings)
-    walk.begin(tableau_of(form, (*trace.last.basis, slack)))
-    return certified(form, settings, (repair(walk),))
 
 
 def _probes(found: Range) -> list[tuple[Fraction, bool]]:

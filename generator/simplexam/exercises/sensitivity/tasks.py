@@ -1,30 +1,24 @@
-"""The questions of a sensitivity analysis. Each is one item of the task, the key and the answer."""
+"""What a question of a sensitivity analysis is, and those about the problem as it stands: its prices and ranges."""
 
 from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from operator import mul
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Paragraph
 from simplexam.document.text import Math, Text, bold, joined
-from simplexam.exercises.sensitivity import key_changes, key_ranges, solve
-from simplexam.exercises.sensitivity.solve import NewVariable, Range
-from simplexam.exercises.shared import pivoting
+from simplexam.exercises.sensitivity import key_ranges, solve
+from simplexam.exercises.sensitivity.solve import Range
 from simplexam.exercises.shared.vertex_problems import level_of
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, WrittenTableau, numbers, written
+from simplexam.exercises.steps import Blank, Numbers, Step, numbers
 from simplexam.exercises.task import Composite, Task
 from simplexam.explain.dual_values import checked_duals, prices
-from simplexam.explain.statement import inequality
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import DualSymbols
 from simplexam.explain.view import PhaseView
-from simplexam.model.errors import require, verify
-from simplexam.model.numbers import strings, strings_or_nulls
-from simplexam.model.problem import Constraint
+from simplexam.model.numbers import Vector, strings, strings_or_nulls, unit
 from simplexam.model.serial import Json
 from simplexam.search.promises import are_nice
-from simplexam.simplex.duality import dual_of
 from simplexam.simplex.trace import Trace
 
 
@@ -80,13 +74,13 @@ class Ranges(Question):
     @cached_property
     def found(self) -> dict[int, Range]:
         find = solve.rhs_range if self.topic == "rhs" else solve.cost_range
-        return {k: find(self.trace, k) for k in self.indices}
+        return {k: find(self.trace, unit(k, len(self._now)), self._now[k]) for k in self.indices}
 
     @cached_property
     def checked(self) -> dict[int, Range]:
         check = solve.check_rhs_range if self.topic == "rhs" else solve.check_cost_range
         for k, one in self.found.items():
-            check(self.trace, k, one)
+            check(self.trace, unit(k, len(self._now)), one)
         return self.found
 
     def wording(self, style: Style) -> Text:
@@ -113,94 +107,14 @@ class Ranges(Question):
         return steps
 
     def is_nice(self, level: str) -> bool:
-        conditions = [condition for one in self.found.values() for condition in one.conditions]
-        ends = [end for one in self.found.values() for end in one.ends if end is not None]
-        return are_nice(level, [*(c.rate for c in conditions), *(c.limit for c in conditions), *ends])
+        return all(is_nice_range(level, one) for one in self.found.values())
+
+    @cached_property
+    def _now(self) -> Vector:
+        return self.trace.problem.rhs if self.topic == "rhs" else self.trace.problem.objective
 
     def _name(self, k: int) -> Math:
         return Math(maths.indexed(self.letter, k + 1))
-
-
-@dataclass(frozen=True)
-class AddedVariable(Question):
-    new: NewVariable
-
-    @cached_property
-    def checked(self) -> NewVariable:
-        stays = dual_of(solve.with_variable(self.trace.problem, self.new)).allows(checked_duals(self.trace))
-        verify(stays != self.new.enters(self.trace), "the new dual constraint decides about the new variable")
-        return self.new
-
-    @property
-    def enters(self) -> bool:
-        return self.checked.enters(self.trace)
-
-    def wording(self, style: Style) -> Text:
-        column = Math(maths.row(self.new.column) + r"^{\top}")
-        names = key_changes.letters(self.trace, style)
-        return style.say("sensitivity.task.variable", column=column, cost=self.new.cost, **names)
-
-    def working(self, style: Style, lead: Text) -> list[Block]:
-        return key_changes.variable(self.trace, self.checked, style, lead)
-
-    def result(self, style: Style) -> Text:
-        return key_changes.variable_verdict(self.trace, self.new, style)
-
-    def brief(self, style: Style) -> Text:
-        costs, names = key_changes.idle_costs(self.trace, self.new, style), key_changes.letters(self.trace, style)
-        return style.say(f"sensitivity.brief.{'enters' if self.enters else 'stays'}", costs=costs, x=names["x"])
-
-    def answer(self) -> Json:
-        return {"variable": {"enters": self.enters, "break_even": str(self.new.worth(self.trace))}}
-
-    def steps(self, style: Style) -> list[Step]:
-        say, y = style.topic("sensitivity"), DualSymbols(self.trace.problem, style).letter
-        names, worth = key_changes.letters(self.trace, style), self.new.worth(self.trace)
-        terms = numbers(f"{y}_i a_i", map(mul, self.new.column, self.trace.optimum.duals))
-        priced = terms, numbers(f"{y} a", [worth]), numbers(f"{y} a - c", [worth - self.new.cost])
-        options = tuple(style.plain(f"sensitivity.option.{key}") for key in ("stays", "enters"))
-        asked = (
-            Choice(say("question.variable", **names), options, int(self.enters)),
-            Blank(say("question.break_even", **names), worth),
-        )
-        return [Step(say("award.variable"), 2, priced, asked)]
-
-
-@dataclass(frozen=True)
-class AddedConstraint(Question):
-    cut: Constraint
-
-    @cached_property
-    def after(self) -> Trace:
-        cuts_off = self.cut.relation != "=" and not self.cut.allows(self.trace.optimum.x)
-        require(cuts_off, "the new inequality cuts the optimum off")
-        return solve.repaired(self.trace, self.cut)
-
-    def wording(self, style: Style) -> Text:
-        names = DualSymbols(self.trace.problem, style).primal.own
-        return style.say("sensitivity.task.constraint", inequality=Math(inequality(self.cut, names)))
-
-    def working(self, style: Style, lead: Text) -> list[Block]:
-        return key_changes.constraint(self.trace, self.after, style, lead)
-
-    def result(self, style: Style) -> Text:
-        return style.say("sensitivity.result.constraint", **key_changes.new_optimum(self.after, style))
-
-    def brief(self, style: Style) -> Text:
-        return style.say("sensitivity.brief.constraint", **key_changes.new_optimum(self.after, style))
-
-    def answer(self) -> Json:
-        optimum = self.after.optimum
-        return {"constraint": {"x": strings(optimum.x), "value": str(optimum.value)}}
-
-    def steps(self, style: Style) -> list[Step]:
-        first, say = self.after.phases[0].first, style.topic("sensitivity")
-        name = PhaseView(self.after, style).names[first.basis[-1]]
-        row = numbers(name, (first.rows[-1][j] for j in first.non_basic()), first.rhs[-1:])
-        # The sheet has no empty tableaux for this one question.
-        repair = tuple(one._replace(grid=None) for one in written(pivoting.steps(self.after, style), WrittenTableau))
-        value = Blank(say("question.value"), self.after.optimum.value)
-        return [Step(say("award.row"), 2, (row,)), Step(say("award.repair"), 2, repair, (value,))]
 
 
 @dataclass(frozen=True)
@@ -237,6 +151,11 @@ class AllRanges(Composite):
         box = Boxed(tuple(Paragraph(task.result(style)) for task in self.tasks))
         whole = key_ranges.full_tableau(PhaseView(self.trace, style)) if self.tableau else []
         return [*whole, *super().solution(style), box]
+
+
+def is_nice_range(level: str, found: Range) -> bool:
+    conditions, ends = found.conditions, (end for end in found.ends if end is not None)
+    return are_nice(level, [*(c.rate for c in conditions), *(c.limit for c in conditions), *ends])
 
 
 def _written(name: str, found: Range) -> tuple[Numbers, Numbers]:

@@ -1,0 +1,46 @@
+"""The options that belong to the parts, beside those of the kind that draws the problem."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from simplexam.exercises.sensitivity import amendments
+from simplexam.model.errors import InputError, one_of
+from simplexam.model.order import Order
+
+RESULTS = ("own", "stated")
+_OWN = {"results": RESULTS, **amendments.OPTIONS}
+
+
+def offered(parts: Sequence[str]) -> dict[str, tuple[str, ...]]:
+    return dict(_OWN) if "changes" in parts else {"results": RESULTS}
+
+
+def chosen(order: Order, parts: Sequence[str]) -> dict[str, str]:
+    """Each of them, as ordered or by default."""
+    given, options = _given(order), offered(parts)
+    for name in sorted(given.keys() & _OWN.keys() - options.keys()):
+        raise InputError.saying(f"`options.{name}` belongs to the part changes; add it to `parts`")
+    return {name: one_of(f"options.{name}", given.get(name, words[0]), words) for name, words in options.items()}
+
+
+def alone(order: Order) -> Order:
+    """As the kind that draws the problem takes it."""
+    options = {name: value for name, value in order.options.items() if name.strip().lower() not in _OWN}
+    return replace(order, parts=(), options=options)
+
+
+def check_stop(order: Order, parts: Sequence[str], from_optimum: Sequence[str]) -> None:
+    """A simplex kind may stop early, but not before a part that goes on from its end."""
+    if _given(order).get("stop", "end").strip().lower() == "end":
+        return
+    if "solve" not in parts:
+        raise InputError.saying("`options.stop` shortens the part solve; add it to `parts`, or leave out the option")
+    if from_optimum:
+        raise InputError.saying(
+            f"`options.stop` ends the solution before the optimum, which the part {from_optimum[0]} needs; "
+            "leave out the option or the part"
+        )
+
+
+def _given(order: Order) -> Mapping[str, str]:
+    return {name.strip().lower(): value for name, value in order.options.items()}
