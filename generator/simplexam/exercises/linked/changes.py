@@ -11,7 +11,7 @@ from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.formulation.tasks import StoryExercise
 from simplexam.exercises.linked.story_changes import Telling
 from simplexam.exercises.sensitivity import key_ranges
-from simplexam.exercises.sensitivity.amendments import Amendments, Wanted, settled
+from simplexam.exercises.sensitivity.amendments import Amendments, ChangesAsked, settled
 from simplexam.exercises.sensitivity.search import Proposals
 from simplexam.exercises.sensitivity.solve import ensure_ranges, has_one_basis, pinned
 from simplexam.exercises.sensitivity.tasks import Prices, Question
@@ -27,8 +27,8 @@ from simplexam.search.promises import are_nice
 from simplexam.simplex.trace import Trace
 
 
-def wanted(options: Mapping[str, str], stream: Stream) -> Wanted:
-    return Wanted.of(options, stream, variable=True, constraint=True)
+def wanted(options: Mapping[str, str], stream: Stream) -> ChangesAsked:
+    return ChangesAsked.of(options, stream, variable=True, constraint=True)
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Changes(Composite):
     tableau: bool = True
 
     @classmethod
-    def drawn(cls, base: LinearExercise, asked: Wanted, level: str, stream: Stream) -> Self | None:
+    def drawn(cls, base: LinearExercise, asked: ChangesAsked, level: str, stream: Stream) -> Self | None:
         """None unless the problem has one optimal basis, and every change comes out nicely."""
         trace, cast = base.trace, base.cast if isinstance(base, StoryExercise) else None
         if not (has_one_basis(trace) and are_nice(level_of(trace), trace.optimum.duals)):

@@ -15,8 +15,9 @@ from simplexam.exercises.linked.changes import Changes, wanted
 from simplexam.exercises.linked.exercise import LinkedExercise, reads_the_dual
 from simplexam.exercises.linked.options import alone, check_stop, chosen, offered
 from simplexam.exercises.linked.parts import PARTS, spelt
-from simplexam.exercises.sensitivity.amendments import Wanted, settled
+from simplexam.exercises.sensitivity.amendments import ChangesAsked, settled
 from simplexam.exercises.sensitivity.solve import ensure_ranges, has_one_basis
+from simplexam.exercises.sensitivity.tasks import AllRanges
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.simplex_methods.kind import KINDS, Simplex, Solving, usual_kind
 from simplexam.exercises.standard_form.kind import KIND as CONVERSION
@@ -154,19 +155,20 @@ class Linked(Kind):
             yield exercise
 
     def _completed(
-        self, base: LinearExercise, order: Order, asked: Wanted | None, stream: Stream
+        self, base: LinearExercise, order: Order, asked: ChangesAsked | None, stream: Stream
     ) -> LinkedExercise | None:
         """With what the parts add to the problem. None unless each has one answer, in nice numbers."""
         if self._wants_a_sign(base, order):
             base = _mirrored(base, stream.below(base.problem.n))
-        # The changes are searched for, so they come once the other parts have been seen to suit.
-        others, stated = tuple(part for part in self.parts if part != "changes"), order.options["results"] == "stated"
-        if not (exercise := LinkedExercise.of(base, others, stated)).suits():
-            return None
-        if not asked:
-            return exercise
-        changes = Changes.drawn(base, asked, str(order.numbers), stream)
-        return LinkedExercise.of(base, self.parts, stated, changes) if changes else None
+        changes = None
+        if asked:
+            # Ranges are quicker to rule out than changes are to find.
+            if "ranges" in self.parts and not AllRanges(base.trace).suits():
+                return None
+            if not (changes := Changes.drawn(base, asked, str(order.numbers), stream)):
+                return None
+        exercise = LinkedExercise.of(base, self.parts, order.options["results"] == "stated", changes)
+        return exercise if exercise.suits() else None
 
     def _base(self, order: Order, own: Problem | None = None) -> Kind:
         if self.has_story:

@@ -37,7 +37,7 @@ _FAILURES = {
 }
 
 
-class Wanted(NamedTuple):
+class ChangesAsked(NamedTuple):
     """`variable` is "price" or one of SEQUELS, `rhs` is "feasible" or "infeasible", and `directions` holds TOPICS."""
 
     variable: str | None
@@ -74,13 +74,13 @@ class Amendments(NamedTuple):
     directions: tuple[tuple[str, Vector], ...] = ()
 
     @classmethod
-    def drawn(cls, wanted: Wanted, proposals: Proposals, level: str) -> Self | None:
+    def drawn(cls, wanted: ChangesAsked, proposals: Proposals, level: str) -> Self | None:
         """None unless every change comes out nicely."""
         found = cls._searched(wanted, proposals, (level,))
         return None if isinstance(found, str) else found
 
     @classmethod
-    def adopted(cls, wanted: Wanted, proposals: Proposals, advice: Mapping[str, str]) -> Self:
+    def adopted(cls, wanted: ChangesAsked, proposals: Proposals, advice: Mapping[str, str]) -> Self:
         """For a teacher's own problem. `advice` says what to order instead of a change that cannot be found."""
         if isinstance(found := cls._searched(wanted, proposals, OWN_LEVELS), str):
             goal = "a segment of optima" if wanted.variable == "optima" else "a new optimum"
@@ -89,7 +89,7 @@ class Amendments(NamedTuple):
         return found
 
     @classmethod
-    def _searched(cls, wanted: Wanted, proposals: Proposals, levels: Sequence[str | None]) -> Self | str:
+    def _searched(cls, wanted: ChangesAsked, proposals: Proposals, levels: Sequence[str | None]) -> Self | str:
         """Or the name of the first change that was not found."""
 
         def first(find: Callable[[str | None], T | None]) -> T | None:

@@ -8,7 +8,7 @@ from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.formulation.search import SETTINGS
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.sensitivity import amendments
-from simplexam.exercises.sensitivity.amendments import Amendments, Wanted
+from simplexam.exercises.sensitivity.amendments import Amendments, ChangesAsked
 from simplexam.exercises.sensitivity.analysis import Analysis
 from simplexam.exercises.sensitivity.search import Proposals
 from simplexam.exercises.sensitivity.solve import ensure_ranges, obstacle
@@ -121,9 +121,9 @@ def _shape(order: Order) -> VertexShape:
     return vertex_shape(order, ranges=options["ask"] in ("all", "ranges"), spare=spare)
 
 
-def _wanted(options: Mapping[str, str], stream: Stream) -> Wanted:
+def _wanted(options: Mapping[str, str], stream: Stream) -> ChangesAsked:
     ask = options["ask"]
-    return Wanted.of(options, stream, variable=_adds(ask, "variable"), constraint=_adds(ask, "constraint"))
+    return ChangesAsked.of(options, stream, variable=_adds(ask, "variable"), constraint=_adds(ask, "constraint"))
 
 
 def _adds(ask: str, what: str) -> bool:
