@@ -11,7 +11,7 @@ from simplexam.exercises.column_geometry import search as column_geometry
 from simplexam.exercises.column_geometry.solve import Columns
 from simplexam.exercises.dual.tasks import SolvingDual, WritingDual
 from simplexam.exercises.sensitivity import search as sensitivity
-from simplexam.exercises.sensitivity.solve import repaired
+from simplexam.exercises.sensitivity.resume import after_constraint
 from simplexam.exercises.sensitivity.tasks import AllRanges
 from simplexam.exercises.shared import vertex_problems
 from simplexam.exercises.simplex_methods import layout_numbers
@@ -163,15 +163,15 @@ def test_an_added_constraint_is_judged_by_its_repair(monkeypatch):
     traces = [exercise.trace for exercise in simplexam.generate(8, seed=1, kind="sensitivity")]
     monkeypatch.setattr(sensitivity, "_looks_nice", lambda *_: True)
     for trace, seed in ((trace, seed) for trace in traces for seed in range(6)):
-        if cut := sensitivity.constraint(trace, "fractions", Stream(seed)):
-            after = repaired(trace, cut)
+        if cut := sensitivity.constraint(sensitivity.Proposals(trace, Stream(seed)), "fractions"):
+            after = after_constraint(trace, cut)
             assert after.status == "optimal" and len(after.steps) == 1 and not neutral_columns(after.last)
 
 
 def test_a_new_variable_is_new_and_has_a_price():
     trace = solved("max x1 + x2; x1 + 2x2 <= 4; 2x1 + x2 <= 5")
     for seed in range(40):
-        column, cost = sensitivity.variable(trace, Stream(seed))
+        column, cost = sensitivity.variable(sensitivity.Proposals(trace, Stream(seed)))
         assert cost > 0 and column not in ((1, 2), (2, 1))
 
 

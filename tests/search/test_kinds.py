@@ -10,7 +10,7 @@ import pytest
 
 import simplexam
 from pencil import Pencil
-from simplexam.exercises.sensitivity.solve import repaired
+from simplexam.exercises.sensitivity.resume import after_constraint
 from simplexam.exercises.simplex_methods.kind import Simplex
 from simplexam.model.problem import FREE
 from simplexam.simplex import factors, plane
@@ -161,16 +161,17 @@ def check_ranges(level, trace, answer):
 @pytest.mark.parametrize("ask", ["all", "changes"])
 def test_sensitivity(level, ask):
     for exercise in drawn(20, "sensitivity", level, options={"ask": ask, "relations": "any"}):
-        problem, trace, cut = exercise.problem, exercise.trace, exercise.constraint
+        problem, trace, cut = exercise.problem, exercise.trace, exercise.amendments.constraint
         check_vertex_problem(problem)
         check_tableau(level, trace.last)
         if ask == "all":
             check_ranges(level, trace, exercise.answer())
         if min(trace.optimum.duals) >= 0:
-            assert exercise.variable.cost > 0 and exercise.variable.column not in columns(problem)
+            new = exercise.amendments.variable
+            assert new.cost > 0 and new.column not in columns(problem)
         assert gcd(*map(int, cut.coefficients)) == 1 and non_zeros(cut.coefficients) > 1 and cut.rhs > 0
         assert cut.coefficients not in problem.matrix and not cut.allows(trace.optimum.x)
-        after = repaired(trace, cut)
+        after = after_constraint(trace, cut)
         (step,) = after.steps
         assert len(step.ratios) > 1 and len(step.tied) == 1 and keeps(level, (ratio.value for ratio in step.ratios))
         assert level == "fractions" or are_whole([step.before.rows[step.row][step.column]])

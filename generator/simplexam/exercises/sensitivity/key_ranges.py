@@ -12,7 +12,7 @@ from simplexam.explain.layouts import tables
 from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import dot, unit
+from simplexam.model.numbers import dot
 from simplexam.simplex import factors
 
 DELTA = r"\Delta"
@@ -90,8 +90,7 @@ def _by_basis_matrix(view: PhaseView, equations: list[int], lead: list[Text]) ->
     matrix = factors.basis_matrix(trace.form, trace.last)
     parts = [f"{view.symbols.matrix} = {maths.matrix(matrix)}"]
     for i in equations:
-        way, name = unit(i, trace.problem.m), f"d_{{{i + 1}}}"
-        change, rates = solve.row_changes(trace, way), solve.rhs_rates(trace, way)
+        change, rates, name = solve.row_changes(trace, i), solve.rhs_rates(trace, i), f"d_{{{i + 1}}}"
         verify(tuple(dot(row, rates) for row in matrix) == change, "the rates solve the basis's system")
         parts.append(
             rf"{view.symbols.matrix} {name} = {maths.column(change)} \Rightarrow {name} = {maths.column(rates)}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from math import ceil, floor, gcd
 
@@ -108,27 +108,12 @@ def constraint(proposals: Proposals, level: str | None) -> Constraint | None:
     if level is None:
         cuts = chain(proposals.cuts(), _bounds(trace))
         return next((cut for cut in cuts if resume.after_constraint(trace, cut).status == "optimal"), None)
-
-    @cache
-    def pivot(a: Vector) -> tuple[int, Fraction] | None:
-        """Worked from the one new row; far cheaper than the repair itself."""
-        padded: Vector = (*a, *(ZERO,) * (len(trace.last.reduced) - len(a)))
-        basic = [padded[j] for j in trace.last.basis]
-        row = {j: padded[j] - dot(basic, trace.last.column(j)) for j in trace.last.non_basic()}
-        ratios = sorted((finite(trace.last.reduced[j]) / -entry, j) for j, entry in row.items() if entry < 0)
-        if len(ratios) < 2 or ratios[0][0] == ratios[1][0] or not are_nice(level, (r for r, _ in ratios)):
-            return None
-        return ratios[0][1], row[ratios[0][1]]
-
+    pivot_for = cache(partial(_dual_pivot, trace, level))
     for cut in proposals.cuts():
-        a, _, b = cut if cut.relation == "<=" else cut.negated()
-        if found := pivot(a):
-            (column, element), now = found, tuple(map(finite, trace.last.rhs))
-            step = (b - dot(a, trace.optimum.x)) / element
-            values = [step, *solve.moved(now, trace.last.column(column), -step)]
-            looks_nice = min(values) > 0 and are_nice(_of_vertex(level), (element, *values))
-            if looks_nice and _is_one_pivot(resume.after_constraint(trace, cut), level):
-                return cut
+        row = cut if cut.relation == "<=" else cut.negated()
+        promising = (pivot := pivot_for(row.coefficients)) and _looks_nice(trace, level, row, *pivot)
+        if promising and _is_one_pivot(resume.after_constraint(trace, cut), level):
+            return cut
     return None
 
 
@@ -178,6 +163,25 @@ def _bounds(trace: Trace) -> Iterator[Constraint]:
     for unit, x in zip(identity(trace.problem.n), trace.optimum.x, strict=True):
         yield Constraint(unit, "<=", Fraction(ceil(x) - 1))
         yield Constraint(unit, ">=", Fraction(floor(x) + 1))
+
+
+def _dual_pivot(trace: Trace, level: str, a: Vector) -> tuple[int, Fraction] | None:
+    """Its column and element for a new ≤ row, if a nice ratio test picks it. Far cheaper than the repair itself."""
+    last = trace.last
+    padded: Vector = (*a, *(ZERO,) * (len(last.reduced) - len(a)))
+    basic = [padded[j] for j in last.basis]
+    row = {j: padded[j] - dot(basic, last.column(j)) for j in last.non_basic()}
+    ratios = sorted((finite(last.reduced[j]) / -entry, j) for j, entry in row.items() if entry < 0)
+    if len(ratios) < 2 or ratios[0][0] == ratios[1][0] or not are_nice(level, (r for r, _ in ratios)):
+        return None
+    return ratios[0][1], row[ratios[0][1]]
+
+
+def _looks_nice(trace: Trace, level: str, row: Constraint, column: int, element: Fraction) -> bool:
+    """The pivot element, and the vertex that it leads to."""
+    step = (row.rhs - dot(row.coefficients, trace.optimum.x)) / element
+    values = [step, *solve.moved(tuple(map(finite, trace.last.rhs)), trace.last.column(column), -step)]
+    return min(values) > 0 and are_nice(_of_vertex(level), (element, *values))
 
 
 def _has_nice_ends(found: Range, level: str) -> bool:

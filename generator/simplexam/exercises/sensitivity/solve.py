@@ -13,6 +13,8 @@ from simplexam.simplex.trace import Trace
 
 # Where a range has no end, its check goes this far.
 FAR = Fraction(10**9)
+# What moves: the number with this index, or several along a direction, whose parameter starts at zero.
+Way = int | Vector
 
 
 class Margin(NamedTuple):
@@ -87,30 +89,30 @@ def ensure_ranges(trace: Trace) -> None:
         raise InputError(f"no sensitivity analysis is possible: {reason}")
 
 
-def row_changes(trace: Trace, direction: Vector) -> Vector:
+def row_changes(trace: Trace, way: Way) -> Vector:
     """A change of b as one of the right-hand sides of the equations."""
+    direction = _direction(way, trace.problem.m)
     return tuple(
         origin.sign * direction[origin.source] if origin.kind in ("constraint", "twin") else ZERO
         for origin in trace.form.origins
     )
 
 
-def rhs_rates(trace: Trace, direction: Vector) -> Vector:
+def rhs_rates(trace: Trace, way: Way) -> Vector:
     """How the basic variables change with this change of b: B⁻¹ times it."""
-    change = row_changes(trace, direction)
+    change = row_changes(trace, way)
     return tuple(dot(row, [change[k] for k in trace.last.origins]) for row in trace.last.inverse(trace.form))
 
 
 def inverse(trace: Trace) -> Matrix:
     """B⁻¹ for the constraints as stated, before any is multiplied by −1."""
-    m = trace.problem.m
-    return tuple(zip(*(rhs_rates(trace, unit(i, m)) for i in range(m)), strict=True))
+    return tuple(zip(*(rhs_rates(trace, i) for i in range(trace.problem.m)), strict=True))
 
 
-def rhs_range(trace: Trace, direction: Vector, current: Fraction = ZERO) -> Range:
+def rhs_range(trace: Trace, way: Way) -> Range:
     """A free variable sets no condition, and neither does the slack of an artificial constraint."""
     last, free, conditions = trace.last, free_parts(trace), []
-    for j, value, rate in zip(last.basis, last.rhs, rhs_rates(trace, direction), strict=True):
+    for j, value, rate in zip(last.basis, last.rhs, rhs_rates(trace, way), strict=True):
         if rate and j not in free and not isinstance(value, BigM):
             conditions.append(Margin(value, rate))
             if (limit := last.upper[j]) is not None:
@@ -118,9 +120,9 @@ def rhs_range(trace: Trace, direction: Vector, current: Fraction = ZERO) -> Rang
     for step in trace.steps:
         # A dropped row says that a combination of the right-hand sides is zero, and so it must stay.
         row = step.before.rows[step.row] if step.action == "drop" and step.row is not None else None
-        if row and dot([row[j] for j in trace.form.start], row_changes(trace, direction)):
+        if row and dot([row[j] for j in trace.form.start], row_changes(trace, way)):
             conditions += [Margin(ZERO, ONE), Margin(ZERO, -ONE)]
-    return Range(current, tuple(conditions))
+    return Range(trace.problem.rhs[way] if isinstance(way, int) else ZERO, tuple(conditions))
 
 
 def free_parts(trace: Trace) -> list[int]:
@@ -136,9 +138,9 @@ def pinned(trace: Trace) -> list[int]:
     return [j for j, variable in enumerate(form.variables) if variable.role == "slack" and variable.source in rows]
 
 
-def cost_rates(trace: Trace, direction: Vector) -> tuple[Vector, Vector]:
+def cost_rates(trace: Trace, way: Way) -> tuple[Vector, Vector]:
     """How the costs and the reduced costs of the maximisation change with this change of c."""
-    form, last, sign = trace.form, trace.last, trace.problem.sign
+    form, last, sign, direction = trace.form, trace.last, trace.problem.sign, _direction(way, trace.problem.n)
     costs = tuple(
         d * (sign * v.direction) if v.structural and (d := direction[v.source]) else ZERO for v in form.variables
     )
@@ -149,28 +151,28 @@ def cost_rates(trace: Trace, direction: Vector) -> tuple[Vector, Vector]:
     return costs, reduced
 
 
-def cost_range(trace: Trace, direction: Vector, current: Fraction = ZERO) -> Range:
-    last, rates, fixed = trace.last, cost_rates(trace, direction)[1], pinned(trace)
+def cost_range(trace: Trace, way: Way) -> Range:
+    last, rates, fixed = trace.last, cost_rates(trace, way)[1], pinned(trace)
     margins = {k: Margin(finite(last.reduced[k]), rates[k]) for k in last.non_basic() if rates[k] and k not in fixed}
     conditions = (Margin(-one.value, -one.rate) if k in last.at_upper else one for k, one in margins.items())
-    return Range(current, tuple(conditions))
+    return Range(trace.problem.objective[way] if isinstance(way, int) else ZERO, tuple(conditions))
 
 
-def check_rhs_range(trace: Trace, direction: Vector, found: Range) -> None:
+def check_rhs_range(trace: Trace, way: Way, found: Range) -> None:
     """Duality must confirm the basis at both ends of the range, and refute it just past them."""
     problem, optimum = trace.problem, trace.optimum
-    rates = dict(zip(trace.last.basis, rhs_rates(trace, direction), strict=True))
-    way = trace.form.direction([rates.get(j, ZERO) for j in range(len(trace.form.variables))])
+    rates = dict(zip(trace.last.basis, rhs_rates(trace, way), strict=True))
+    edge = trace.form.direction([rates.get(j, ZERO) for j in range(len(trace.form.variables))])
     for change, inside in _probes(found):
-        changed = with_right_sides(problem, moved(problem.rhs, direction, change))
-        verify(_proves(changed, moved(optimum.x, way, change), optimum.duals) == inside, "a range of b")
+        changed = with_right_sides(problem, moved(problem.rhs, _direction(way, problem.m), change))
+        verify(_proves(changed, moved(optimum.x, edge, change), optimum.duals) == inside, "a range of b")
 
 
-def check_cost_range(trace: Trace, direction: Vector, found: Range) -> None:
-    problem, optimum, (costs, reduced) = trace.problem, trace.optimum, cost_rates(trace, direction)
+def check_cost_range(trace: Trace, way: Way, found: Range) -> None:
+    problem, optimum, (costs, reduced) = trace.problem, trace.optimum, cost_rates(trace, way)
     rates = trace.form.multipliers([(reduced[k] + costs[k]) * problem.sign for k in trace.form.start])
     for change, inside in _probes(found):
-        changed = replace(problem, objective=moved(problem.objective, direction, change))
+        changed = replace(problem, objective=moved(problem.objective, _direction(way, problem.n), change))
         verify(_proves(changed, optimum.x, moved(optimum.duals, rates, change)) == inside, "a range of c")
 
 
@@ -198,6 +200,10 @@ def with_variable(problem: Problem, new: NewVariable) -> Problem:
     return Problem(
         problem.sense, (new.cost, *problem.objective), rows, (NON_NEGATIVE, *problem.bounds), problem.constant
     )
+
+
+def _direction(way: Way, size: int) -> Vector:
+    return unit(way, size) if isinstance(way, int) else way
 
 
 def _probes(found: Range) -> list[tuple[Fraction, bool]]:

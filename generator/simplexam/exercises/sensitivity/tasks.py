@@ -16,7 +16,7 @@ from simplexam.explain.dual_values import checked_duals, prices
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import DualSymbols
 from simplexam.explain.view import PhaseView
-from simplexam.model.numbers import Vector, strings, strings_or_nulls, unit
+from simplexam.model.numbers import strings, strings_or_nulls
 from simplexam.model.serial import Json
 from simplexam.search.promises import are_nice
 from simplexam.simplex.trace import Trace
@@ -74,13 +74,13 @@ class Ranges(Question):
     @cached_property
     def found(self) -> dict[int, Range]:
         find = solve.rhs_range if self.topic == "rhs" else solve.cost_range
-        return {k: find(self.trace, unit(k, len(self._now)), self._now[k]) for k in self.indices}
+        return {k: find(self.trace, k) for k in self.indices}
 
     @cached_property
     def checked(self) -> dict[int, Range]:
         check = solve.check_rhs_range if self.topic == "rhs" else solve.check_cost_range
         for k, one in self.found.items():
-            check(self.trace, unit(k, len(self._now)), one)
+            check(self.trace, k, one)
         return self.found
 
     def wording(self, style: Style) -> Text:
@@ -108,10 +108,6 @@ class Ranges(Question):
 
     def is_nice(self, level: str) -> bool:
         return all(is_nice_range(level, one) for one in self.found.values())
-
-    @cached_property
-    def _now(self) -> Vector:
-        return self.trace.problem.rhs if self.topic == "rhs" else self.trace.problem.objective
 
     def _name(self, k: int) -> Math:
         return Math(maths.indexed(self.letter, k + 1))

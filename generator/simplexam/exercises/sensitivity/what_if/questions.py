@@ -104,7 +104,7 @@ class WhatIf(Task):
                 asked.append(Choice(prompt, options, VERDICTS.index(None if value is None else bool(value))))
             else:
                 asked.append(Blank(prompt, None if value is None else Fraction(value)))
-        return [Step(story.say(f"{self.topic}.award"), 2, (numbers("", self.computed()),), tuple(asked))]
+        return [Step(story.say(f"{self.topic}.award"), 2, (numbers(r"\Delta", self.computed()),), tuple(asked))]
 
     def _story(self, style: Style) -> StoryOfChanges:
         return StoryOfChanges(self.problem, self.cast, style)
