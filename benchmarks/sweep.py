@@ -35,7 +35,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 from oracle import agrees_with_highs
 from simplexam.publish.record import SheetItem
 
-LINKED = ("model,solve,dual,ranges", "solve,dual", "solve,ranges", "model,solve")
+LINKED = ("model,solve,dual,ranges", "solve,dual", "solve,ranges", "model,solve", "standard-form,solve,changes")
+LINKED += ("model,graphical,dual,slackness", "graphical,ranges", "dual,slackness,changes")
 STYLES = [Style(lang, notation) for lang in languages() for notation in presets()]
 
 
@@ -68,7 +69,9 @@ def accepted(order: Order) -> Order | None:
 def varied(kind: Kind, order: Order, draw: random.Random, sizes: bool) -> Order:
     """The order with the other choices drawn, as far as the kind accepts them."""
     for _ in range(5):
-        options = {name: draw.choice(values) for name, values in kind.options.items() if draw.random() < 0.5}
+        # Most options of a kind with several tasks exclude each other, so few are set at once.
+        names = draw.sample(sorted(kind.options), min(len(kind.options), draw.choice((0, 1, 1, 1, 2, 2, 3))))
+        options = {name: draw.choice(kind.options[name]) for name in names}
         other = replace(order, sense=draw.choice(kind.senses), ties=draw.choice(TIES), options=options)
         if sizes:
             other = replace(other, variables=draw.choice(kind.variables), constraints=draw.choice(kind.constraints))

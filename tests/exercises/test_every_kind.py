@@ -23,6 +23,7 @@ from simplexam.render.terminal import plain, to_terminal
 from simplexam.simplex import methods
 
 OFFERED = [(name, outcome) for name in NAMES for outcome in named(name).outcomes]
+OPTIONS = [(name, key, value) for name in NAMES for key, values in named(name).options.items() for value in values[1:]]
 
 
 @cache
@@ -32,7 +33,24 @@ def drawn(name, outcome):
 
 @pytest.mark.parametrize(("name", "outcome"), OFFERED)
 def test_an_offered_outcome_is_drawn_told_and_recorded(name, outcome):
-    exercise = drawn(name, outcome)
+    check_told_and_recorded(drawn(name, outcome))
+
+
+@pytest.mark.parametrize(("name", "option", "value"), OPTIONS)
+def test_an_offered_option_is_drawn_told_and_recorded(name, option, value):
+    """With the first outcome that takes it."""
+    refusals = []
+    for outcome in (None, *named(name).outcomes):
+        try:
+            (exercise,) = simplexam.generate(seed=1, kind=name, outcome=outcome, options={option: value})
+        except simplexam.InputError as error:
+            refusals.append(str(error))
+        else:
+            return check_told_and_recorded(exercise)
+    pytest.fail(refusals[0])
+
+
+def check_told_and_recorded(exercise):
     data = json.loads(json.dumps(exercise.to_json()))
     assert agrees_with_highs(exercise.problem, data["solution"]["status"], data["solution"]["value"])
     again = exercise_from_json(data, Place("record"))
