@@ -136,7 +136,8 @@ def dashes(text):
     return score(text, ["-"] * len(fields(text)))
 
 
-@pytest.mark.parametrize("name", [kind["name"] for kind in kinds() if "mixed" in kind["outcomes"]])
+# The proofs of `inspection` are essays, which have no form.
+@pytest.mark.parametrize("name", [k["name"] for k in kinds() if "mixed" in k["outcomes"] and k["name"] != "inspection"])
 def test_a_mixture_has_one_form_and_dashes_earn_at_most_a_fifth(name):
     def seen(match):
         (box,) = fields(match[0])

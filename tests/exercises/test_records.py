@@ -207,7 +207,8 @@ def edit(exercise, random):
 @pytest.mark.parametrize("kind", NAMES)
 def test_any_edit_gives_a_sound_exercise_or_names_its_place(kind):
     random, refused = Random(kind), []
-    for exercise in [copy.deepcopy(one) for one in RELEASED if one["kind"] == kind for _ in range(EDITS_OF_EACH)]:
+    sound = [one for one in RELEASED if one["kind"] == kind] or [simplexam.generate(seed=1, kind=kind)[0].to_json()]
+    for exercise in [copy.deepcopy(one) for one in sound for _ in range(EDITS_OF_EACH)]:
         path = edit(exercise, random)
         try:
             again = exercise_from_json(exercise, PLACE)

@@ -22,7 +22,11 @@ Jobs = Annotated[
 def init(
     file: Annotated[Path | None, Argument(metavar="[FILE]", help="The file to write.  [default: exam.toml]")] = None,
     starter: Annotated[
-        str | None, Option(metavar="NAME", help="test (short), final, or worksheet (mixed practice).  [default: test]")
+        str | None,
+        Option(
+            metavar="NAME",
+            help="test (short), final, written (a final with chained parts and theory) or worksheet.  [default: test]",
+        ),
     ] = None,
     lang: o.Lang = "en",
     templates: Annotated[

@@ -8,7 +8,7 @@ from simplexam.exam.spec.seeds import fresh_seed
 from simplexam.model.errors import InputError, one_of, unwritable
 from simplexam.render.pages import template_files
 
-STARTERS = ("test", "final", "worksheet")
+STARTERS = ("test", "final", "written", "worksheet")
 TEMPLATES = "page-templates"
 
 
