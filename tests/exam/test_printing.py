@@ -96,7 +96,8 @@ def test_each_starter_builds_and_both_languages_ask_the_same(tmp_path, monkeypat
     for lang in ("cs", "en"):
         assert command(monkeypatch, "init", f"{lang}.toml", "--starter", starter, "--lang", lang) == 0
     czech, english = load_spec(Path("cs.toml")), load_spec(Path("en.toml"))
-    assert [(e.signature, e.points) for e in czech.entries] == [(e.signature, e.points) for e in english.entries]
+    asked = [[(e.points, [one.order for one in e.alternatives]) for e in spec.entries] for spec in (czech, english)]
+    assert asked[0] == asked[1]
     assert (czech.appearance.lang, english.appearance.lang) == ("cs", "en") and czech.seed != english.seed
     assert command(monkeypatch, "exam", "cs.toml", "--variants", "1", "--seed", "3", "--engine", "none") == 0
     record = json.loads(Path("output/cs-3/record.json").read_bytes())

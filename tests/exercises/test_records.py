@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+import simplexam
 from faults import RELEASED, stored
 from simplexam import parse
 from simplexam.document.notation import presets

@@ -25,7 +25,7 @@ def init(
         str | None,
         Option(
             metavar="NAME",
-            help="test (short), final, written (a final with chained parts and theory) or worksheet.  [default: test]",
+            help="test, final, written (with theory) or worksheet.  [default: test]",
         ),
     ] = None,
     lang: o.Lang = "en",
