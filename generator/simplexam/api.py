@@ -70,6 +70,7 @@ def solve(
     method: str = "auto",
     rule: str = "dantzig",
     ties: str = "index",
+    basis: Iterable[int | str] | str = (),
     pivots: Iterable[tuple[int, int]] | str = (),
     escape: str = "bland",
     relax: bool = False,
@@ -81,11 +82,15 @@ def solve(
     """Solve a problem, or the one in a file. `pivots` are (entering, leaving) pairs to follow before the rule.
 
     With a `slip` or `as_written` they are a student's, whose work is followed through beside the true solution.
-    Slips and named pivots are read in the `notation`.
+    `basis` holds the variables to start from. Slips and the names of variables are read in the `notation`.
     """
     if not isinstance(problem, Problem):
         problem = load_problem(problem, relax=relax).problem
     settings = Settings(method, rule, ties, (), escape)
+    if listed := basis if isinstance(basis, str) else ",".join(map(str, basis)):
+        from simplexam.publish.pivots import read_basis
+
+        settings = settings._replace(basis=read_basis(listed, problem, _notation(notation)))
     slips = (slip,) if isinstance(slip, str) else tuple(slip)
     if isinstance(pivots, str):
         from simplexam.publish.pivots import read_pivots

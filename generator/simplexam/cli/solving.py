@@ -25,6 +25,9 @@ def solve(
     method: Annotated[str | None, Option(metavar="NAME", help=METHODS)] = None,
     rule: o.Rule = None,
     ties: o.Ties = None,
+    basis: Annotated[
+        str | None, Option(metavar="x1,x4,x5", help="Start from this basis, by names or numbers, row by row.")
+    ] = None,
     pivots: Annotated[
         str, Option(metavar="4:2,6:3", help="Follow these entering:leaving pivots (or x4/x2,x6/x3), then the rule.")
     ] = "",
@@ -64,6 +67,7 @@ def solve(
     Examples:
       echo "max 3x + 2y; x + y <= 4; x <= 3" | simplexam solve -
       simplexam solve problem.txt --method revised --lang cs --out output/problem
+      simplexam solve problem.txt --basis x1,x4,x5
       simplexam solve output/exam/record.json --variant B --problem 2 --pivots 2:5
       simplexam solve output/exam --variant B --problem 2 --slip 2:1,b=7
     """
@@ -72,8 +76,9 @@ def solve(
     from simplexam.exercises.exercise import linear
     from simplexam.explain.page_limits import unprintable
     from simplexam.explain.style import Style
-    from simplexam.publish.pivots import read_pivots
+    from simplexam.publish.pivots import read_basis, read_pivots
     from simplexam.readers.toml import load_notation
+    from simplexam.simplex.methods import STARTERS
     from simplexam.simplex.trace import Settings
 
     format = report.output_format(format, as_json)
@@ -88,14 +93,22 @@ def solve(
             return
     settings = Settings(method or recorded.method, rule or recorded.rule, ties or recorded.ties)
     settings = settings._replace(escape=escape or recorded.escape)
+    if basis is not None:
+        settings = settings._replace(basis=read_basis(basis, reading.problem, style.notation))
+    elif settings.method.strip().lower() not in STARTERS:
+        settings = settings._replace(basis=recorded.basis)
+    if basis is not None and not method:
+        # The record's method may be one that finds its own start.
+        settings = settings._replace(method="auto" if recorded.method in STARTERS else recorded.method)
     path = read_pivots(pivots, reading.problem, settings, style.notation)
-    changed = bool(method or rule or ties)
+    changed = bool(method or rule or ties or basis)
     follows = bool(slip or as_written)
     exercise = api.solve(
         reading.problem,
         method=settings.method,
         rule=settings.rule,
         ties=settings.ties,
+        basis=settings.basis,
         pivots=(not follows and path) or (() if changed else recorded.path),
         escape=settings.escape,
         ranges=ranges,
@@ -108,6 +121,8 @@ def solve(
         mistakes = Mistakes(tuple(slip or ()), path, as_written, style.notation)
         exercise = FollowThrough.of(_graded(exercise, usual.variant, method_named=bool(method)), mistakes)
         obstacle = obstacle or exercise.obstacle
+    elif usual.variant and (stop := usual.variant.tasks[0].exercise.data().get("stop")):
+        report.note(f"The task stops early (stop={stop}); this is the whole solution.")
     run = None
     if out is not None and not obstacle:
         run = api.write_key(

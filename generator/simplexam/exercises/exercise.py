@@ -109,9 +109,7 @@ class LinearExercise(Exercise):
 
     @classmethod
     def from_json(cls, kind: str, stored: Json) -> Self:
-        given = stored["settings"]
-        path = tuple((int(enters), int(leaves)) for enters, leaves in given["path"])
-        settings = Settings(given["method"], given["rule"], given["ties"], path, given["escape"])
+        settings = Settings.from_json(stored["settings"])
         return cls.from_data(kind, solve(problem_from_json(stored["problem"]), settings), stored["data"])
 
     @classmethod
@@ -120,11 +118,7 @@ class LinearExercise(Exercise):
         return cls(kind, trace)
 
     def _solved_json(self) -> Json:
-        settings = self.trace.settings
-        return {
-            "solution": self.trace.to_json(),
-            "settings": settings._asdict() | {"path": [*map(list, settings.path)]},
-        }
+        return {"solution": self.trace.to_json(), "settings": self.trace.settings.to_json()}
 
 
 def linear(exercise: Exercise) -> LinearExercise:

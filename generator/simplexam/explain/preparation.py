@@ -20,12 +20,12 @@ def to_equations(view: PhaseView) -> Block:
     real = PhaseView(trace, view.style, trace.phases[-1]._replace(goal="objective", costs=form.costs))
     shown = view if view.phase.goal == "penalty" else real
     sentences = [*_substitutions(real), *_rows(real), *_columns(shown), negation(real)]
-    if form.start:
+    if form.start and not view.given:
         sentences.append(real.say("prepare.start", basis=real.listing(form.start), count=len(form.start)))
     if view.auxiliary:
         sentences.append(real.style.say("auxiliary.needless" if form.auxiliary is None else "auxiliary.needed"))
-    # x₀ comes with phase I.
-    columns = range(len(form.costs))[: form.auxiliary]
+    # x₀ comes with phase I, and a given basis needs no artificial variable.
+    columns = real.columns if view.given or view.auxiliary else range(len(form.costs))
     names = [real.names[j] for j in columns]
     if not real.shows_order and _decides_by_index(view):
         sentences.append(real.say("prepare.order", names=Math(r",\, ".join(names))))
@@ -55,7 +55,6 @@ def artificial_constraint(view: PhaseView) -> Math | None:
 def opening(view: PhaseView) -> Iterator[Text]:
     """The objective of a phase, and how its basic variables are substituted."""
     first = view.phase.first
-    stated = maths.linear([*((view.cost(j), view.names[j]) for j in view.columns), (view.constant, "")])
     if (x0 := view.form.auxiliary) is not None:
         key = "first" if view.phase.goal == "feasibility" else "second"
         yield view.topic("auxiliary.phase")(key, w=Math(view.stated_objective), name=view.name(x0))
@@ -64,17 +63,27 @@ def opening(view: PhaseView) -> Iterator[Text]:
         total = Math(" + ".join(view.names[j] for j in sorted(first.barred)))
         yield view.say("phase.first", w=Math(view.stated_objective), total=total)
         yield negation(view)
-    elif view.phase.goal == "objective" and first.barred:
+    elif view.phase.goal == "objective" and first.barred and not view.given:
         yield view.say("phase.second")
         if view.prices_columns:
             yield view.topic("layouts")("second_costs")
     if not view.prices_columns and any(view.cost(j) for j in first.basis):
-        slopes = [(view.slope(first, j), j) for j in view.columns]
-        constant: Number = view.value(first)
-        for slope, j in slopes:
-            constant -= slope * first.bound(j) if j in first.at_upper else ZERO
-        priced = maths.linear([(constant, ""), *((slope, view.names[j]) for slope, j in slopes)])
-        yield view.say("phase.priced", stated=Math(stated), priced=Math(priced))
+        yield view.say("phase.priced", stated=Math(stated_objective(view)), priced=Math(priced_objective(view)))
+
+
+def stated_objective(view: PhaseView) -> str:
+    """What the page optimises in this phase."""
+    return maths.linear([*((view.cost(j), view.names[j]) for j in view.columns), (view.constant, "")])
+
+
+def priced_objective(view: PhaseView) -> str:
+    """The same in the variables that are not basic at the start of the phase."""
+    first = view.phase.first
+    slopes = [(view.slope(first, j), j) for j in view.columns]
+    constant: Number = view.value(first)
+    for slope, j in slopes:
+        constant -= slope * first.bound(j) if j in first.at_upper else ZERO
+    return maths.linear([(constant, ""), *((slope, view.names[j]) for slope, j in slopes)])
 
 
 def _decides_by_index(view: PhaseView) -> bool:
@@ -105,7 +114,8 @@ def _rows(view: PhaseView) -> Iterator[Text]:
     negated: dict[str, list[int]] = {}
     for i, origin in enumerate(origins):
         if origin.sign < 0:
-            key = "negate_dual" if view.dual or view.auxiliary else "negate" if view.form.rhs[i] else "negate_zero"
+            at_most = view.dual or view.auxiliary or view.given
+            key = "negate_dual" if at_most else "negate" if view.form.rhs[i] else "negate_zero"
             negated.setdefault(key, []).append(i)
     inequalities = {variable.source for variable in view.form.variables if variable.role == "slack"}
     for key, rows in negated.items():
@@ -125,7 +135,7 @@ def _columns(view: PhaseView) -> Iterator[Text]:
             yield view.say.once("prepare.surplus")
     if capped and cap is not None:
         yield view.say("prepare.cap", inequality=capped, name=view.name(cap))
-    if (artificial := sorted(form.artificial)) and not view.auxiliary:
+    if (artificial := sorted(form.artificial)) and not (view.auxiliary or view.given):
         rows = view.style.numbering([form.variables[j].source for j in artificial])
         yield view.say("prepare.artificial", names=view.listing(artificial), **rows)
         if view.phase.goal == "penalty":

@@ -68,7 +68,7 @@ def _multipliers(view: PhaseView) -> Iterator[Text]:
         return
     names = view.naming([last.basis[i] for i in rows])
     yield view.say("reading.combination", weights=Math(maths.row(weights)), **names)
-    yield view.say("reading.under" if view.layout == "tableau" else "reading.inverse")
+    yield view.say("reading.under" if view.layout == "tableau" and not view.given else "reading.inverse")
     yield view.say("reading.opposite" if row is None else "reading.same")
     if any(origin.sign < 0 for origin in used):
         yield view.say("reading.negated")

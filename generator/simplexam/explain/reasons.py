@@ -22,7 +22,7 @@ def explained(view: PhaseView, start: int) -> Iterator[Stage]:
     cycle: list[Text] = []
 
     def stage(tableau: Tableau, marks: Marks, first: Iterable[Text], second: Iterable[Text] = ()) -> Stage:
-        return Stage(view, tableau, marks, [_state(view, tableau), *cycle], [*first], [*second])
+        return Stage(view, tableau, marks, [state(view, tableau), *cycle], [*first], [*second])
 
     for k, step in enumerate(phase.steps, 1):
         yield stage(step.before, Marks.of(step), first_choice(view, step), second_choice(view, step))
@@ -42,14 +42,14 @@ def explained(view: PhaseView, start: int) -> Iterator[Stage]:
         how = "explore_flip" if extra.action == "flip" else "explore_dual" if view.dual else "explore"
         sentences.append(view.say(f"end.{how}", name=view.name(extra.column)))
         yield stage(phase.last, Marks.of(extra), sentences, second_choice(view, extra))
-        yield Stage(view, extra.after, Marks(), [_state(view, extra.after)], [view.say("end.also_optimal")], [])
+        yield Stage(view, extra.after, Marks(), [state(view, extra.after)], [view.say("end.also_optimal")], [])
     else:
         # The argument for all optima needs this column, which a layout without a tableau has yet to work out.
         free = movable(view)
         yield stage(phase.last, Marks(column=free[0]) if len(free) == 1 else marks, sentences)
 
 
-def _state(view: PhaseView, tableau: Tableau) -> Text:
+def state(view: PhaseView, tableau: Tableau) -> Text:
     """The basic solution and its value."""
     point = view.point(tableau)
     if not tableau.is_feasible():

@@ -29,7 +29,7 @@ class PhaseView(Signs):
         # Without rows there is no basis matrix to invert or factorise.
         self.layout = method.layout if self.form.matrix else "tableau"
         feasibility = self.phase.goal == "feasibility"
-        self.auxiliary = method.auxiliary
+        self.auxiliary, self.given = method.auxiliary, bool(trace.settings.basis)
         # The auxiliary problem is taught as the maximum of −x₀.
         stated = ("max" if self.auxiliary else "min") if feasibility else trace.problem.sense
         super().__init__(style.notation, stated, allows_dictionary=self.layout == "tableau" and not self.bounded)

@@ -1,16 +1,18 @@
 """A whole solution, told from the equations to the boxed conclusion."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
-from simplexam.document.blocks import Block, Keep
+from simplexam.document.blocks import Block, Boxed, Keep
 from simplexam.document.text import bold
-from simplexam.explain import all_optima, read_off, reasons
+from simplexam.explain import all_optima, given_start, read_off, reasons
 from simplexam.explain.conclusion import conclusion
 from simplexam.explain.layouts.lu import Factorised
 from simplexam.explain.layouts.revised import ProductForm, Revised
-from simplexam.explain.layouts.tableau import Condensed, Layout
+from simplexam.explain.layouts.tableau import Condensed, Layout, Stage
+from simplexam.explain.layouts.tables import Marks
 from simplexam.explain.legend import introduction
-from simplexam.explain.preparation import to_equations
+from simplexam.explain.preparation import equations, opening, to_equations
 from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
 from simplexam.simplex.optimal_set import alternative_step
@@ -24,8 +26,8 @@ LAYOUTS: dict[str, type[Layout]] = {
 }
 
 
-def tell(trace: Trace, style: Style, *, figures: bool = True) -> list[Block]:
-    """The key to one problem, after its statement."""
+def tell(trace: Trace, style: Style, *, figures: bool = True, remarks: Sequence[Block] = ()) -> list[Block]:
+    """The key to one problem, after its statement. `remarks` end its box."""
     view = PhaseView(trace, style)
     *earlier, last = stages(trace, style)
     reading = read_off.ray_or_proof(view)
@@ -33,7 +35,28 @@ def tell(trace: Trace, style: Style, *, figures: bool = True) -> list[Block]:
     if figure := plot(trace, style) if figures else []:
         earlier, ending = [*earlier, *ending, *figure[:-1]], figure[-1:]
     # The box reads the last tableau, so it does not open a page alone.
-    return [to_equations(view), *earlier, Keep((*ending, conclusion(trace, style)))]
+    box = Boxed((*conclusion(trace, style).blocks, *remarks))
+    return [to_equations(view), *given_start.derivation(view), *earlier, Keep((*ending, box))]
+
+
+def beginning(trace: Trace, style: Style, moves: int | None = None) -> list[Block]:
+    """A key up to the end of its first phase, or only to the tableau after so many `moves`. It has no box."""
+    view = PhaseView(trace, style, trace.phases[0])
+    layout, whole = LAYOUTS.get(view.layout, Layout)(), PhaseView(trace, style)
+    blocks = [to_equations(whole), *given_start.derivation(whole)]
+    if moves == 0:
+        # The equations so far lack x₀.
+        own = [equations(view, view.columns)] if view.auxiliary else []
+        blocks += [Keep((prose(*opening(view)), *own)), prose(*layout.legend(view))]
+    else:
+        blocks += introduction(view, layout, first=True)
+    for number, stage in enumerate(islice(reasons.explained(view, 1), moves), 1):
+        blocks += _kept(layout, layout.stage(_titled(stage, number)))
+    if moves is not None:
+        last = view.phase.tableaux[moves]
+        stage = _titled(Stage(view, last, Marks(), [reasons.state(view, last)], [], []), moves + 1)
+        blocks += _kept(layout, layout.arrival(stage))
+    return blocks
 
 
 def plot(trace: Trace, style: Style) -> list[Block]:
@@ -57,11 +80,18 @@ def stages(trace: Trace, style: Style, *, introduced: bool = True) -> Iterator[B
             yield from introduction(view, layout, first=not position)
         for stage in reasons.explained(view, number + 1):
             number += 1
-            title = bold(view.say(f"title.{view.unit}", number=number))
-            blocks = layout.stage(stage._replace(lead=[title, *stage.lead]))
-            yield from [Keep(tuple(blocks))] if layout.whole else blocks
+            yield from _kept(layout, layout.stage(_titled(stage, number)))
     yield from layout.closing(view)
     if trace.status == "optimal" and all_optima.movable(view):
         # A step to a second optimum comes after the tableau that the argument reads.
         place = view.say(f"place.{view.unit}", number=number - bool(alternative_step(trace)))
         yield from all_optima.argument(view, style.say("result.all.title"), place)
+
+
+def _titled(stage: Stage, number: int) -> Stage:
+    title = bold(stage.view.say(f"title.{stage.view.unit}", number=number))
+    return stage._replace(lead=[title, *stage.lead])
+
+
+def _kept(layout: Layout, blocks: list[Block]) -> list[Block]:
+    return [Keep(tuple(blocks))] if layout.whole else blocks

@@ -74,6 +74,9 @@ class StandardForm:
     def column(self, j: int) -> Vector:
         return tuple(row[j] for row in self.matrix)
 
+    def numbers(self, columns: Sequence[int]) -> list[int]:
+        return [self.variables[j].number for j in columns]
+
     def direction(self, values: Sequence[Fraction]) -> Vector:
         """A change of the columns as a change of the problem's own variables."""
         x = [ZERO] * self.problem.n
@@ -95,12 +98,14 @@ class StandardForm:
         return tuple(y)
 
 
-def standard_form(problem: Problem, *, dual: bool = False, keep_bounds: bool = False) -> StandardForm:
+def standard_form(
+    problem: Problem, *, dual: bool = False, keep_bounds: bool = False, split: bool = True
+) -> StandardForm:
     """Bring a problem to equations.
 
     For the primal methods every right-hand side is made non-negative, and a row without a unit column gets an
-    artificial one. With `dual`, every slack gets the coefficient +1 instead. Upper bounds become rows unless
-    `keep_bounds` is set.
+    artificial one. With `dual`, every slack gets the coefficient +1 instead, and such an equation is `split` in two.
+    Upper bounds become rows unless `keep_bounds` is set.
     """
     variables, offsets = _substitute(problem.bounds)
     rows = [in_new_variables(row, variables, offsets) for row in problem.constraints]
@@ -114,7 +119,7 @@ def standard_form(problem: Problem, *, dual: bool = False, keep_bounds: bool = F
             origins.append(Origin("bound", variable.source, 1))
             width = None
         upper.append(width)
-    if dual:
+    if dual and split:
         _split_equations(rows, origins)
     for i, row in enumerate(rows):
         if row.relation == ">=" if dual else row.rhs < 0 or (row.relation == ">=" and not row.rhs):

@@ -51,6 +51,13 @@ class FollowThrough(Solving):
     def of(cls, variant: Variant, mistakes: Mistakes) -> Self:
         exercise = variant.tasks[0].exercise
         trace, key = linear(exercise).trace, numbered_part(exercise)
+        if stop := exercise.data().get("stop"):
+            raise InputError.saying(
+                "this task stops early ({stop}), and a mistake is followed only through a whole solution; "
+                "to follow it to the end, without the points, name `method={method}`",
+                stop=stop,
+                method=trace.settings.method,
+            )
         if key is None:
             raise InputError.saying(
                 "the key of this {kind} exercise has no numbered tableaux to follow a mistake through; "
@@ -122,6 +129,8 @@ def numbered_part(exercise: Exercise) -> Trace | None:
     """The part of an exercise's solution whose tableaux the student writes and the key numbers, if there is one."""
     trace = linear(exercise).trace
     tableaux = numbered_tableaux(exercise.plain_steps)
+    if "stop" in exercise.data():
+        return None
     if tableaux == trace.tableaux:
         return trace
     phase = trace.phases[-1]

@@ -1,4 +1,4 @@
-"""A student's pivots as the teacher types them: by number, or by the names that the pages print."""
+"""A student's pivots, or a basis, as the teacher types them: by number, or by the names that the pages print."""
 
 import re
 from unicodedata import normalize
@@ -7,6 +7,7 @@ from simplexam.document.notation import Notation
 from simplexam.model.errors import InputError
 from simplexam.model.problem import Problem
 from simplexam.simplex import methods
+from simplexam.simplex.given_basis import given_form
 from simplexam.simplex.trace import Path, Settings
 
 _NUMBER = "-?[0-9]{1,6}"
@@ -30,6 +31,22 @@ def read_pivots(text: str, problem: Problem, settings: Settings, notation: Notat
     return tuple((_number(enters, numbers), _number(leaves, numbers)) for enters, leaves in pairs)
 
 
+def read_basis(text: str, problem: Problem, notation: Notation) -> tuple[int, ...]:
+    """1,4,5 or (x₁, x₄, x₅) as numbers. A variable that is shifted or mirrored also goes by its own name."""
+    from simplexam.explain.symbols import Symbols
+
+    symbols, numbers = Symbols(problem, notation), dict[str, int]()
+    for keep_bounds in (False, True):
+        form = given_form(problem, keep_bounds=keep_bounds)
+        for name, one in zip(symbols.columns(form, shifted_as_y=keep_bounds), form.variables, strict=True):
+            names = [name, symbols.own[one.source]] if one.role in ("shifted", "mirrored") else [name]
+            numbers |= {as_typed(tex): one.number for tex in names if one.role != "artificial"}
+    words = filter(None, re.split(r"[,;\s]+", re.sub(r"^\s*[({\[](.*)[)}\]]\s*$", r"\1", text)))
+    if not (basis := tuple(_number(word.translate(_PLAIN), numbers, "basis") for word in words)):
+        raise InputError("expected the basic variables, such as x1,x4,x5 or 1,4,5", "basis")
+    return basis
+
+
 def _numbers(problem: Problem, settings: Settings, notation: Notation | str) -> dict[str, int]:
     """A subscript is not always the variable's number: a slack may be s₁, and a teacher may count from x₀."""
     from simplexam.explain.style import Style
@@ -40,14 +57,14 @@ def _numbers(problem: Problem, settings: Settings, notation: Notation | str) -> 
     return {as_typed(name): one.number for name, one in zip(names, trace.form.variables, strict=True)}
 
 
-def _number(word: str, numbers: dict[str, int]) -> int:
+def _number(word: str, numbers: dict[str, int], field: str = "pivots") -> int:
     if re.fullmatch(_NUMBER, word):
         return int(word)
     for name in (plain_name(word), plain_name(word).lower()):
         if name in numbers:
             return numbers[name]
     known = ", ".join(list(numbers)[:30])
-    raise InputError(f"there is no variable {word[:40]!r}; give its number, or one of {known}", "pivots")
+    raise InputError(f"there is no variable {word[:40]!r}; give its number, or one of {known}", field)
 
 
 def as_typed(tex: str) -> str:

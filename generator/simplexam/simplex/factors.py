@@ -60,8 +60,11 @@ class LU(NamedTuple):
 
 
 def eta_of(step: SimplexStep) -> Eta:
-    column = step.before.column(step.column)
-    row = step.before.basis.index(step.leaving)
+    return eta_for(step.before.column(step.column), step.before.basis.index(step.leaving))
+
+
+def eta_for(column: Vector, row: int) -> Eta:
+    """The elementary matrix that turns this column into the unit vector of `row`."""
     return Eta(row, tuple((ONE if i == row else -a) / column[row] for i, a in enumerate(column)))
 
 

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from simplexam.model.errors import one_of
+from simplexam.model.errors import InputError, one_of
 from simplexam.model.order import NICKNAMES, RULES, TIES
 from simplexam.model.problem import Problem
 from simplexam.model.standard import StandardForm, standard_form, with_auxiliary, with_cap
 from simplexam.simplex.big_m import big_m
 from simplexam.simplex.certificates import check
-from simplexam.simplex.dual import dual_simplex
-from simplexam.simplex.primal import two_phase
+from simplexam.simplex.dual import dual_simplex, repair
+from simplexam.simplex.given_basis import ensure_start, given_form, given_tableau, infeasibility
+from simplexam.simplex.primal import climb, two_phase
 from simplexam.simplex.results import read_result
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import Phase, Settings, Trace
@@ -48,6 +49,8 @@ METHODS = {
     "bounded": Method(two_phase, keep_bounds=True),
 }
 ALIASES = {"lower-bounds": "bounded", "upper-bounds": "bounded"}
+# These are ways to find a start, so they take no given one.
+STARTERS = ("two-phase", "big-m", "auxiliary", "artificial-constraint")
 DEFAULTS = Settings()
 
 
@@ -56,14 +59,36 @@ def solve(problem: Problem, settings: Settings = DEFAULTS) -> Trace:
     settings = _canonical(settings)
     reason = None
     if settings.method == "auto":
-        name, reason = natural_method(problem)
+        name, reason = _method_from(problem, settings.basis) if settings.basis else natural_method(problem)
         settings = settings._replace(method=name)
     method = METHODS[settings.method]
-    form = form_for(problem, method)
+    form = given_form(problem, keep_bounds=method.keep_bounds) if settings.basis else form_for(problem, method)
     walk = Walk(form, settings)
-    phases = method.run(walk)
+    phases = (_from_basis(walk, method),) if settings.basis else method.run(walk)
     walk.finish()
     return certified(form, settings, phases, reason)
+
+
+def _from_basis(walk: Walk, method: Method) -> Phase:
+    form, settings = walk.form, walk.settings
+    if settings.method in STARTERS:
+        raise InputError.saying(
+            f"`basis` does not go with `method={settings.method}`, which finds its own start; "
+            "use `method=primal` or `method=dual-simplex`"
+        )
+    walk.begin(given_tableau(form, settings.basis, in_etas=method.layout == "product-form"))
+    ensure_start(form, walk.tableau, dual=method.dual)
+    return repair(walk) if method.dual else walk.phase("objective", form.costs, column=climb(walk))
+
+
+def _method_from(problem: Problem, basis: tuple[int, ...]) -> tuple[str, str]:
+    """As `natural_method`, for a given basis. Its length tells whether the upper bounds have rows."""
+    form = given_form(problem)
+    if len(basis) == len(given_form(problem, keep_bounds=True).rhs) < len(form.rhs):
+        return "bounded", "upper_bounds"
+    if infeasibility(form, given_tableau(form, basis)):
+        return "dual-simplex", "given_dual_feasible"
+    return "primal", "given_feasible"
 
 
 def certified(form: StandardForm, settings: Settings, phases: tuple[Phase, ...], reason: str | None = None) -> Trace:
@@ -82,6 +107,7 @@ def _canonical(settings: Settings) -> Settings:
         one_of("ties", settings.ties, TIES),
         settings.path,
         one_of("escape", settings.escape, ("bland", "lexicographic")),
+        settings.basis,
     )
 
 

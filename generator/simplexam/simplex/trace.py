@@ -16,13 +16,27 @@ Goal = Literal["feasibility", "objective", "penalty"]
 
 
 class Settings(NamedTuple):
-    """How to solve. `path` holds (entering, leaving) numbers to follow first; `escape` ends a cycle."""
+    """How to solve. `path` holds (entering, leaving) numbers to follow first; `escape` ends a cycle.
+
+    `basis` holds the numbers of the variables to start from, row by row; without it the method finds its own start.
+    """
 
     method: str = "auto"
     rule: str = "dantzig"
     ties: str = "index"
     path: Path = ()
     escape: str = "bland"
+    basis: tuple[int, ...] = ()
+
+    def to_json(self) -> Json:
+        stored = {"method": self.method, "rule": self.rule, "ties": self.ties, "path": [*map(list, self.path)]}
+        return stored | {"escape": self.escape} | ({"basis": list(self.basis)} if self.basis else {})
+
+    @classmethod
+    def from_json(cls, stored: Json) -> "Settings":
+        path = tuple((int(enters), int(leaves)) for enters, leaves in stored["path"])
+        basis = tuple(map(int, stored.get("basis", ())))
+        return cls(stored["method"], stored["rule"], stored["ties"], path, stored["escape"], basis)
 
 
 class SimplexStep(NamedTuple):
@@ -98,6 +112,10 @@ class Trace:
         return status_of(self.result)
 
     @property
+    def first(self) -> Tableau:
+        return self.phases[0].first
+
+    @property
     def last(self) -> Tableau:
         return self.phases[-1].last
 
@@ -140,7 +158,7 @@ class Trace:
             "value": optimum and str(optimum.value),
             "x": optimum and strings(optimum.x),
             "duals": optimum and strings(optimum.duals),
-            "start": [self.form.variables[j].number for j in self.form.start],
+            "start": self.form.numbers(self.first.basis),
             "pivots": [list(pair) for pair in self.pivots],
             "cycled": self.cycled,
             "method": self.settings.method,

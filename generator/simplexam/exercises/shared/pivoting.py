@@ -16,8 +16,11 @@ from simplexam.simplex.trace import Phase, Trace
 VERDICTS = ("unique", "many", "infeasible", "unbounded")
 
 
-def instructions(trace: Trace, style: Style) -> Text:
-    """All that makes every student write the same tableaux. None of it depends on how the method ends."""
+def instructions(trace: Trace, style: Style, *, once: bool = False) -> Text:
+    """All that makes every student write the same tableaux. None of it depends on how the method ends.
+
+    A student who pivots only `once` needs no way out of a cycle.
+    """
     settings, view = trace.settings, PhaseView(trace, style)
     family = "dual" if view.dual else "primal"
     say = style.topic("task", perturbation=style.say(f"task.perturbation.{family}"))
@@ -35,7 +38,7 @@ def instructions(trace: Trace, style: Style) -> Text:
     if view.symbols.slack != "x" or (artificial and view.symbols.artificial != "x"):
         sentences.append(say.once("ties.order"))
     # Bland's rule cannot cycle, and the lexicographic one only under upper bounds or along a given path.
-    if settings.rule != "bland" and (not lexicographic or view.bounded or settings.path):
+    if not once and settings.rule != "bland" and (not lexicographic or view.bounded or settings.path):
         sentences.append(convention("task.escape", say(f"escape.{'bland' if lexicographic else settings.escape}")))
     if artificial:
         sentences.append(say.once("artificial"))
@@ -72,11 +75,16 @@ def optimal_answer(problem: Problem, found: OptimalSet) -> Json:
 
 
 def steps(trace: Trace, style: Style) -> list[Step]:
-    """The first tableau, each move and change of phase, and last the conclusion."""
+    return [*moves(trace, style), conclusion(trace, style, last_value(trace, style))]
+
+
+def moves(trace: Trace, style: Style) -> list[Step]:
+    """The first tableau, and each move and change of phase."""
     view, found, count = PhaseView(trace, style), list[Step](), 0
-    before: Tableau | None = None
+    # The tableau of a given basis is worked out from the equations.
+    before = Tableau.first(trace.form) if view.given else None
     for phase in trace.phases:
-        name, weight = ("second_phase", 1) if before else ("start", 2)
+        name, weight = ("second_phase", 1) if found else ("given" if view.given else "start", 2)
         found.append(Step(style.say(f"task.award.{name}"), weight, (_written(trace, phase, before, phase.first),)))
         for move in phase.steps:
             count += 1
@@ -88,7 +96,7 @@ def steps(trace: Trace, style: Style) -> list[Step]:
             title = style.say(f"task.award.{key}", number=count, enters=enters, leaves=leaves)
             found.append(Step(title, 2 if key == "pivot" else 1, (tableau,) if key == "drop" else (pivot, tableau)))
         before = phase.last
-    return [*found, conclusion(trace, style, last_value(trace, style))]
+    return found
 
 
 def last_value(trace: Trace, style: Style) -> Blank:

@@ -1,24 +1,17 @@
 """The kinds that say "solve this problem by that method"."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
-from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, joined
-from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.kind import Kind, patiently
-from simplexam.exercises.shared import own_problem, pivoting
+from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import path_shape, settings_of
 from simplexam.exercises.simplex_methods import layout_numbers
-from simplexam.exercises.steps import Step
-from simplexam.explain import worked_solution
-from simplexam.explain.conclusion import brief
-from simplexam.explain.own_problem import own_key, own_result
-from simplexam.explain.preparation import artificial_constraint
-from simplexam.explain.style import Style
-from simplexam.explain.view import PhaseView
-from simplexam.model.errors import InputError, Message, SearchError, one_of
+from simplexam.exercises.simplex_methods.excerpt import excerpt_for, is_partial, started_midway
+from simplexam.exercises.simplex_methods.options import offered, screened
+from simplexam.exercises.simplex_methods.solving import Solving
+from simplexam.model.errors import InputError, Message, SearchError, one_of, require
 from simplexam.model.order import LEVELS, OUTCOMES, Order
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
@@ -27,53 +20,19 @@ from simplexam.search.shape import Shape
 from simplexam.simplex.methods import ALIASES, METHODS, solve
 from simplexam.simplex.trace import Trace
 
+__all__ = ["KINDS", "Simplex", "Solving", "exercise_for", "usual_kind"]
+
 # The outcomes that each family of methods can reach.
 FROM_SLACKS = ("optimal", "degenerate", "alternative", "unbounded", "cycling")
 WITH_PHASE_ONE = ("optimal", "degenerate", "alternative", "unbounded", "infeasible", "redundant")
 DUAL = ("optimal", "degenerate", "infeasible", "cycling")
-BOUNDED = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
+INEQUALITIES = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
 
 # How many problems with nice tableaux may be passed over for what their layout writes down besides.
 PATIENCE = 2000
 IN_OUTLINE = 8
-
-
-@dataclass(frozen=True)
-class Solving(LinearExercise):
-    space = 14.0
-
-    def wording(self, style: Style) -> Text:
-        """The method, the rule and what to hand in."""
-        trace, name = self.trace, self.kind
-        if name == "lower-bounds" and not any(variable.role == "shifted" for variable in trace.form.variables):
-            name = "primal"
-        view = PhaseView(trace, style)
-        say = view.topic("task")
-        sentences = [say(f"method.{name}", name=Math(view.symbols.auxiliary))]
-        if cap := artificial_constraint(view):
-            sentences += [say("cap", inequality=cap), say.once("cap_pivot")]
-        sentences.append(pivoting.instructions(trace, style))
-        if trace.settings.path:
-            sentences.append(_path_sentence(view))
-        return joined(" ", [*sentences, say("goal")])
-
-    def solution(self, style: Style) -> list[Block]:
-        return worked_solution.tell(self.trace, style)
-
-    def answer(self) -> Json:
-        return pivoting.answer(self.trace)
-
-    def brief(self, style: Style) -> Text:
-        return brief(self.trace, style)
-
-    def steps(self, style: Style) -> list[Step]:
-        return pivoting.steps(self.trace, style)
-
-    def on_screen(self, style: Style, assumed: Sequence[int], relaxed: Sequence[str], *, stepwise: bool) -> list[Block]:
-        """What `solve` shows of a teacher's own problem: its key, or only the result."""
-        if stepwise:
-            return own_key(self.trace, style, self.trace.reason, assumed, relaxed, figures=False)
-        return own_result(self.trace, style, assumed, relaxed)
+# The same for a task that starts late or stops early. Its longer path is dearer to find.
+EXCERPTS = 400
 
 
 class Simplex(Kind):
@@ -87,20 +46,26 @@ class Simplex(Kind):
         if name == "upper-bounds":
             # With more leeway, `alternative` would show by costs that lie close together.
             self.close_costs = True
-        self.options = {"escape": ("bland", "lexicographic")} if "cycling" in outcomes else options
+        self.options = ({"escape": ("bland", "lexicographic")} if "cycling" in outcomes else options) | offered(name)
 
     @property
     def mixture(self) -> tuple[str, ...]:
         # Among problems with bounds, a ≥ row or a variable without a bound would give the outcome away.
         return ("optimal", "degenerate", "alternative") if self.method == "bounded" else super().mixture
 
+    def options_of(self, order: Order) -> dict[str, str]:
+        return super().options_of(replace(order, options=screened(self.name, order.options)))
+
     def resolve(self, order: Order) -> Order:
+        order = replace(order, options=self.options_of(order))
         if order.like is not None:
+            self._ensure_whole(order, "`like` imitates a whole solution")
             return self._resolve_like(order, order.like)
         outcome = one_of("outcome", order.outcome or self.outcomes[0], OUTCOMES)
         if outcome == "cycling":
             from simplexam.search.cycling.cyclic import default_size
 
+            self._ensure_whole(order, "`outcome=cycling` is a whole path from the first basis")
             if order.pivots is not None:
                 raise InputError.saying("`pivots` does not go with `outcome=cycling`: the cycle decides their number")
             n, m = default_size(self.method)
@@ -111,33 +76,63 @@ class Simplex(Kind):
             # The search knows why this method cannot end that way.
             path_shape(Order(outcome=outcome), self.method)
         order = super().resolve(order)
+        if is_partial(order):
+            return replace(order, pivots=excerpt_for(order, self.method).pivots)
         shape = self._shape(order)
         return order if outcome == "cycling" else replace(order, pivots=shape.pivots)
 
     def draws(self, order: Order, stream: Stream) -> Iterator[Solving]:
         from simplexam.search import build
 
-        shape, escape = self._shape(order), order.options.get("escape", "bland")
+        excerpt = excerpt_for(order, self.method) if is_partial(order) else None
+        shape, escape = excerpt.shape if excerpt else self._shape(order), order.options.get("escape", "bland")
         traces = (
             trace if escape == trace.settings.escape else solve(trace.problem, trace.settings._replace(escape=escape))
             for trace in build.problems(shape, stream)
         )
-        for trace in patiently(
-            traces, partial(layout_numbers.is_nice, shape), IN_OUTLINE if shape.outline else PATIENCE
-        ):
-            yield Solving(self.name, trace)
+        cut = map(excerpt.cut, traces) if excerpt else traces
+        patience = IN_OUTLINE if shape.outline else EXCERPTS if excerpt else PATIENCE
+        for trace in filter(None, patiently(cut, partial(_is_nice, shape), patience)):
+            yield self._exercise(trace, order)
         lacking = "factors" if METHODS[self.method].layout != "tableau" else "numbers at its second optimum"
         raise SearchError.saying(
-            f"found no {self.name} problem with nice {lacking}; "
+            f"found no {self.name} problem with {'such a start and stop' if excerpt else f'nice {lacking}'}; "
             "try `numbers=fractions`, more `variables` or fewer `pivots`"
         )
 
     def adopt(self, problem: Problem, order: Order) -> Solving:
-        return Solving(self.name, own_problem.printable(self.solved(problem, order)))
+        exercise = self._exercise(own_problem.printable(self.solved(problem, order)), order)
+        if reason := exercise.stretch.obstacle():
+            raise InputError.saying(f"`options.stop={exercise.stop}` does not suit this problem: {reason}")
+        return exercise
 
     def solved(self, problem: Problem, order: Order) -> Trace:
-        escape = self.options_of(order).get("escape", "bland")
-        return solve(problem, settings_of(order, self.method)._replace(escape=escape))
+        options = self.options_of(order)
+        trace = solve(problem, settings_of(order, self.method)._replace(escape=options.get("escape", "bland")))
+        if options.get("start") != "given":
+            return trace
+        if not (midway := started_midway(trace)):
+            raise InputError.saying(
+                "`options.start=given` does not suit this problem: its solution passes no basis of the problem "
+                "itself between the first and the optimum"
+            )
+        return midway
+
+    def restore(self, stored: Json) -> Solving:
+        exercise = Solving.from_json(self.name, stored)
+        asked = exercise.data().items()
+        require(all(value in self.options.get(name, ()) for name, value in asked), "the kind offers its options")
+        return exercise
+
+    def _exercise(self, trace: Trace, order: Order) -> Solving:
+        option = self.options_of(order).get
+        inverse, far = option("inverse") == "given", option("unbounded") == "point"
+        return Solving(self.name, trace, stop=option("stop", "end"), inverse=inverse, far=far)
+
+    def _ensure_whole(self, order: Order, reason: str) -> None:
+        if is_partial(order):
+            option = "start=given" if order.options.get("start") == "given" else f"stop={order.options['stop']}"
+            raise InputError.saying(f"{reason}, so it does not go with `options.{option}`")
 
     def _shape(self, order: Order) -> Shape:
         if order.like is not None:
@@ -167,7 +162,7 @@ KINDS = {
         Simplex("primal", "The simplex method from the slack variables", FROM_SLACKS),
         Simplex("two-phase", "Phase I with artificial variables, then phase II", WITH_PHASE_ONE),
         Simplex("big-m", "One phase, with a symbolic penalty M", WITH_PHASE_ONE),
-        Simplex("auxiliary", "Phase I with the single variable x0 and a forced first pivot", BOUNDED),
+        Simplex("auxiliary", "Phase I with the single variable x0 and a forced first pivot", INEQUALITIES),
         Simplex("dual-simplex", "The dual method from a dual feasible start", DUAL),
         Simplex(
             "artificial-constraint",
@@ -179,11 +174,11 @@ KINDS = {
         Simplex("product-form", "The inverse basis as a product of elementary matrices", FROM_SLACKS),
         Simplex("lu", "Three systems a step by LU factorisation, and the rank-one update", FROM_SLACKS),
         Simplex("lu-dual", "The dual method by LU factorisation", DUAL),
-        Simplex("lower-bounds", "Lower bounds removed by substitution", BOUNDED),
+        Simplex("lower-bounds", "Lower bounds removed by substitution", INEQUALITIES),
         Simplex(
             "upper-bounds",
             "Upper bounds kept out of the tableau",
-            BOUNDED,
+            INEQUALITIES,
             bounds=("upper", "both"),
             moves=("both", "any"),
         ),
@@ -194,7 +189,7 @@ KINDS = {
 def exercise_for(trace: Trace) -> Solving:
     """A solved problem as an exercise of the kind that its method belongs to."""
     method = trace.settings.method
-    if method == "primal" and trace.form.artificial:
+    if method == "primal" and trace.phases[0].goal == "feasibility":
         method = "two-phase"
     if METHODS[method].keep_bounds:
         method = "upper-bounds" if any(limit is not None for limit in trace.form.upper) else "lower-bounds"
@@ -209,6 +204,10 @@ def usual_kind(order: Order, own: Problem | None = None) -> Simplex:
     return KINDS["two-phase" if needs_phase_one else "primal"]
 
 
+def _is_nice(shape: Shape, trace: Trace | None) -> bool:
+    return trace is not None and layout_numbers.is_nice(shape, trace)
+
+
 def _shape_like(model: Problem, order: Order, method: str) -> Shape:
     from simplexam.search import build, like
 
@@ -216,16 +215,3 @@ def _shape_like(model: Problem, order: Order, method: str) -> Shape:
     shape = like.shape_of(model, settings_of(order, method), numbers)._replace(any_pivot=order.any_pivot)
     build.check(shape)
     return shape
-
-
-def _path_sentence(view: PhaseView) -> Text:
-    """The steps that the teacher prescribed."""
-    trace, style, name = view.trace, view.style, view.name
-    moves = [
-        style.say(
-            f"task.path_{'flip' if s.action == 'flip' else 'pivot'}", enters=name(s.column), leaves=name(s.leaving)
-        )
-        for s in trace.steps
-        if s.forced
-    ]
-    return style.say("task.path", pivots=joined(", ", moves))

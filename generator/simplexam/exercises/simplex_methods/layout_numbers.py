@@ -6,6 +6,7 @@ from simplexam.model.numbers import Number, finite
 from simplexam.search import promises
 from simplexam.search.shape import Shape
 from simplexam.simplex import factors
+from simplexam.simplex.given_basis import eliminated
 from simplexam.simplex.methods import METHODS
 from simplexam.simplex.optimal_set import alternative_step, optimal_set
 from simplexam.simplex.tableau import Tableau
@@ -46,7 +47,9 @@ def _stages(trace: Trace) -> Iterator[tuple[Tableau, tuple[Number, ...], Simplex
 
 
 def _product_form(trace: Trace) -> Iterator[Number]:
-    etas: list[factors.Eta] = []
+    etas = eliminated(trace.form, trace.settings.basis)[1] if trace.settings.basis else []
+    for eta in etas:
+        yield from eta.vector
     for _, costs, step in _stages(trace):
         for row in factors.backward(etas, tuple(map(finite, costs))):
             yield from row

@@ -72,6 +72,11 @@ class Factorised(Layout):
             blocks.append(_update(view, tableau, marks.step))
         return blocks
 
+    def arrival(self, stage: Stage) -> list[Block]:
+        view, tableau = stage.view, stage.tableau
+        values = f"x_B = {view.symbols.matrix}^{{-1}} b = {transposed_row(tableau.rhs)}"
+        return [Keep((prose(*stage.lead, basis_line(view, tableau)), formula(values)))]
+
 
 class _Basis:
     """A basis matrix and the way its systems are written. A factor that is the identity gets no substitution."""

@@ -18,11 +18,17 @@ from simplexam.model.errors import verify
 from simplexam.model.numbers import Number, Vector, dot, finite
 from simplexam.simplex import factors
 from simplexam.simplex.factors import Numbers
+from simplexam.simplex.given_basis import eliminated
 from simplexam.simplex.tableau import Tableau
 
 
 def basic_costs(view: PhaseView, tableau: Tableau) -> Vector:
     return tuple(finite(view.cost(j)) for j in tableau.basis)
+
+
+def prices_of(view: PhaseView, tableau: Tableau) -> Vector:
+    """c_B·B⁻¹ for the objective that the page optimises."""
+    return tuple(map(view.as_objective, tableau.prices(view.form, view.phase.costs)))
 
 
 def column_name(view: PhaseView, j: int | str) -> str:
@@ -75,19 +81,9 @@ class Revised(Layout):
 
     def stage(self, stage: Stage) -> list[Block]:
         view, tableau, entering = stage.view, stage.tableau, stage.marks.column
-        inverse = tableau.inverse(view.form)
-        by_column = factors.transposed(inverse)
-        prices = tuple(map(view.as_objective, tableau.prices(view.form, view.phase.costs)))
+        inverse, prices = tableau.inverse(view.form), prices_of(view, tableau)
         say, inverted = view.topic("layouts.revised"), view.symbols.matrix + "^{-1}"
-        heads = [inverted if i == (len(inverse) - 1) // 2 else "" for i in range(len(inverse))]
-
-        def shown(head: str, body: Numbers, foot: Number) -> Column:
-            return Column(head, list(map(maths.number, body)), maths.number(view.in_row(foot)))
-
-        groups = [
-            list(map(shown, heads, by_column, prices)),
-            [shown(f"{inverted} b", tableau.rhs, view.value(tableau))],
-        ]
+        beside: list[list[Column]] = []
         blocks: list[Block] = [
             prose(*stage.lead, say("prices", prices=Math(maths.row(prices)))),
             *pricing(stage, prices),
@@ -101,12 +97,28 @@ class Revised(Layout):
             before, after = Math(transposed_row(column)), Math(transposed_row(image))
             key = "same_column" if image == column else "column"
             sentences.append(say(key, variable=view.name(entering), name=Math(name), before=before, after=after))
-            groups.append(
+            beside.append(
                 [tables.column_of(view, stage.written or tableau, entering)._replace(head=f"{inverted} {name}")]
             )
+        return [*blocks, prose(*sentences, *stage.second), *self._table(stage, *beside)]
+
+    def arrival(self, stage: Stage) -> list[Block]:
+        return [prose(*stage.lead), *self._table(stage)]
+
+    def _table(self, stage: Stage, *beside: list[Column]) -> list[Block]:
+        view, tableau = stage.view, stage.tableau
+        by_column, inverted = factors.transposed(tableau.inverse(view.form)), view.symbols.matrix + "^{-1}"
+        heads = [inverted if i == (len(by_column) - 1) // 2 else "" for i in range(len(by_column))]
+
+        def shown(head: str, body: Numbers, foot: Number) -> Column:
+            return Column(head, list(map(maths.number, body)), maths.number(view.in_row(foot)))
+
+        groups = [
+            list(map(shown, heads, by_column, prices_of(view, tableau))),
+            [shown(f"{inverted} b", tableau.rhs, view.value(tableau))],
+        ]
         label = rf"{view.row_label(view.y)}^{{\top}},\, {view.row_label(view.objective)}"
-        table = tables.framed(view, tableau, groups, stage.marks, label=label)
-        return [*blocks, prose(*sentences, *stage.second), *fitted(table)]
+        return [*fitted(tables.framed(view, tableau, [*groups, *beside], stage.marks, label=label))]
 
 
 class ProductForm(Layout):
@@ -126,11 +138,13 @@ class ProductForm(Layout):
 
     def stage(self, stage: Stage) -> list[Block]:
         view, tableau, entering, step = stage.view, stage.tableau, stage.marks.column, stage.marks.step
+        if self._last is None and view.given:
+            _, self._etas = eliminated(view.form, view.trace.settings.basis)
         etas, say, count = self._etas, view.topic("layouts.product"), len(self._etas)
         self._last = tableau
         rows = factors.backward(etas, basic_costs(view, tableau))
         costs = rf"{view.c}^{{\top}}_B"
-        chain = [f"{costs} {_factors(count, count - k + 1)} = {maths.row(row)}" for k, row in enumerate(rows)]
+        chain = [f"{costs} {eta_product(count, count - k + 1)} = {maths.row(row)}" for k, row in enumerate(rows)]
         chain[-1] = rf"{view.y}^{{\top}} = {chain[-1]}"
         lead = [*stage.lead, basis_line(view, tableau)]
         prices: list[Block] = [prose(*lead, say("first_prices", prices=Math(chain[-1])))]
@@ -145,7 +159,7 @@ class ProductForm(Layout):
         columns = factors.forward(etas, factors.original_column(view.form, tableau, entering))
         verify(columns[-1] == tableau.column(entering), "the η-vectors give the tableau's column")
         if etas:
-            chain = [f"{_factors(k, 1)} {name} = {maths.column(column)}" for k, column in enumerate(columns)]
+            chain = [f"{eta_product(k, 1)} {name} = {maths.column(column)}" for k, column in enumerate(columns)]
             sentence = prose(*stage.first, say("column", variable=view.name(entering)))
             updated, choice = [Keep((sentence, listed(*chain, f"x_B = {maths.column(tableau.rhs)}")))], stage.second
         else:
@@ -164,6 +178,9 @@ class ProductForm(Layout):
         pivot = prose(*choice, say("eta", row=eta.row + 1))
         return [Keep(priced), *updated, Keep((pivot, listed(*update)))]
 
+    def arrival(self, stage: Stage) -> list[Block]:
+        return [prose(*stage.lead, basis_line(stage.view, stage.tableau))]
+
     def closing(self, view: PhaseView) -> list[Block]:
         if not self._etas or self._last is None:
             return []
@@ -173,12 +190,12 @@ class ProductForm(Layout):
         basis = factors.basis_matrix(view.form, self._last)
         verify(factors.product(total, basis) == factors.identity(len(basis)), "the elementary matrices give B⁻¹")
         each = [f"E_{{{k}}} = {maths.matrix(eta.matrix())}" for k, eta in enumerate(self._etas, 1)]
-        whole, name = _factors(len(self._etas), 1), view.symbols.matrix
+        whole, name = eta_product(len(self._etas), 1), view.symbols.matrix
         check = [f"{whole} = {maths.matrix(total)}", f"{name} = {maths.matrix(basis)}", rf"{whole} \cdot {name} = I"]
         return [Keep((prose(view.topic("layouts.product")("check")), listed(*each), listed(*check)))]
 
 
-def _factors(last: int, first: int) -> str:
+def eta_product(last: int, first: int) -> str:
     """E_last ⋯ E_first; nothing if the range is empty."""
     names = [f"E_{{{k}}}" for k in range(last, first - 1, -1)]
     return " ".join(names if len(names) <= 3 else [names[0], r"\cdots", names[-1]])

@@ -63,6 +63,10 @@ class Layout:
             blocks.append(_new_values(view, step))
         return blocks
 
+    def arrival(self, stage: Stage) -> list[Block]:
+        """A stage at which the task stops, without the work that prepares another step."""
+        return self.stage(stage)
+
     def closing(self, view: PhaseView) -> list[Block]:
         """What follows the last stage."""
         return []
