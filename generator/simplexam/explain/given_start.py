@@ -25,8 +25,10 @@ def instructions(view: PhaseView) -> list[Text]:
     if not view.given:
         return []
     form, say, sentences = view.form, view.topic("start.task"), list[Text]()
-    if replaced := substitutions(form, view.symbols.own, view.names).values():
-        sentences.append(say("substitute", equations=view.style.listing(equation for _, equation in replaced)))
+    # Any other substitution is the student's to find, and may be the answer to an earlier part.
+    basic = {form.variables[j].source for j in view.trace.first.basis if form.variables[j].structural}
+    if named := [one for j, (_, one) in substitutions(form, view.symbols.own, view.names).items() if j in basic]:
+        sentences.append(say("substitute", equations=view.style.listing(named)))
     if any(origin.kind == "bound" for origin in form.origins):
         sentences.append(say("bound_rows"))
     if any(origin.sign < 0 for origin in form.origins):
