@@ -144,6 +144,7 @@ def test_a_damaged_report_is_refused(topic, damage, reason):
         ({"options": {"ask": "direction", "ranges": "one"}}, "does not apply"),
         ({"options": {"ask": "report"}, "variables": 2}, "takes 3 to 5"),
         ({"options": {"ask": "report"}, "numbers": "fractions"}, "prints decimals"),
+        ({"options": {"ask": "report"}, "rule": "bland"}, "nobody pivots"),
         ({"options": {"setting": "diet"}, "sense": "max"}, "is a min problem"),
     ],
 )

@@ -12,7 +12,7 @@ from simplexam.exercises.sensitivity.what_if.printout import Printout
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.vertex_problems import solved
 from simplexam.model.errors import InputError, SearchError
-from simplexam.model.order import Order
+from simplexam.model.order import RULES, TIES, Order
 from simplexam.model.stream import Stream
 
 SIZES = range(3, 6)
@@ -32,6 +32,9 @@ def checked(order: Order) -> Order:
             raise InputError(f"a solver's report takes {SIZES[0]} to {SIZES[-1]}, not {size}", field)
     if order.numbers == "fractions":
         raise InputError.saying("`numbers=fractions`: a solver's report prints decimals; use nice or integer")
+    for field, usual in (("rule", RULES[0]), ("ties", TIES[0])):
+        if getattr(order, field) != usual:
+            raise InputError.saying(f"`{field}` does not apply to a solver's report, in which nobody pivots")
     if not _settings(order):
         name = order.options["setting"]
         raise InputError.saying(
