@@ -213,6 +213,7 @@ def test_a_teachers_problem_that_does_not_fit_is_refused(text, parts, reason):
         ({"parts": "solve,dual", "options": {"stop": "one-step"}}, "before the optimum, which the part dual needs"),
         ({"parts": "model,solve,ranges", "options": {"stop": "setup"}}, "which the part ranges needs"),
         ({"parts": "dual", "options": {"stop": "one-step"}}, "shortens the part solve"),
+        ({"parts": "ranges", "options": {"start": "given"}}, "shortens the part solve"),
         ({"parts": "ranges,solve"}, "write solve,ranges"),
         ({"parts": "solve", "kind": "formulation"}, "add the part model"),
         ({"parts": "solve", "kind": "game"}, "not with game"),

@@ -11,7 +11,7 @@ from oracle import agrees_with_highs
 from printed import is_told, questions, sentences, sheet, tables
 from simplexam.document.notation import presets
 from simplexam.exercises.batch import resolved
-from simplexam.exercises.sensitivity import given_basis, resume, solve
+from simplexam.exercises.sensitivity import given_basis, key_changes, resume, solve
 from simplexam.exercises.sensitivity.changes import AddedVariable, NewRightSides
 from simplexam.exercises.sensitivity.direction import Moving
 from simplexam.exercises.sensitivity.kind import KIND
@@ -127,6 +127,9 @@ def test_wrong_working_is_never_printed(monkeypatch):
     with monkeypatch.context() as patch, pytest.raises(VerificationError):
         patch.setattr(solve, "inverse", lambda _: (vector([1, 0, 0]),) * 3)
         given_basis.OptimalBasis(trace, "basis").answer()
+    with monkeypatch.context() as patch, pytest.raises(VerificationError):
+        patch.setattr(key_changes, "inverse", lambda _: (vector([1, 0, 0]),) * 3)
+        NewRightSides(trace, "new_rhs", vector([4, 24, 18])).solution(Style("en"))
     after = resume.after_variable(trace, new := solve.NewVariable(vector([1, 1, 1]), Fraction(4)))
     phase = after.phases[0]._replace(first=replace(after.phases[0].first, rhs=vector([1, 1, 1])))
     monkeypatch.setattr(resume, "after_variable", lambda *_: replace(after, phases=(phase,)))

@@ -181,11 +181,13 @@ def test_a_story_tells_its_changes(setting, rhs):
             exercise_from_json(stored | {"data": damaged}, Place())
 
 
-@pytest.mark.parametrize("kind", ["big-m", "dual-simplex", "revised"])
+@pytest.mark.parametrize("kind", ["auxiliary", "big-m", "dual-simplex", "revised"])
 def test_the_part_takes_new_right_hand_sides_after_any_method(kind):
     (exercise,) = simplexam.generate(seed=1, kind=kind, parts="solve,changes", options={"rhs": "infeasible"})
     changed = solve.with_right_sides(exercise.problem, vector(exercise.data()["changes"]["new_rhs"]))
     assert agrees_with_highs(changed, "optimal", exercise.answer()["changes"]["new_rhs"]["value"])
+    # Phase I has its own x₀.
+    assert ("x₀" in plain(exercise.parts["changes"].wording(Style("en")))) == (kind != "auxiliary")
 
 
 def test_the_part_refuses_an_equation_that_the_dual_method_has_split():

@@ -13,7 +13,7 @@ from simplexam.exercises.graphical.kind import KIND as PICTURE
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.linked.changes import Changes, wanted
 from simplexam.exercises.linked.exercise import LinkedExercise, reads_the_dual
-from simplexam.exercises.linked.options import alone, check_stop, chosen, offered
+from simplexam.exercises.linked.options import alone, check_excerpt, chosen, offered
 from simplexam.exercises.linked.parts import PARTS, spelt
 from simplexam.exercises.sensitivity.amendments import ChangesAsked, settled
 from simplexam.exercises.sensitivity.solve import ensure_ranges, has_one_basis
@@ -188,7 +188,7 @@ class Linked(Kind):
 
     def _own(self, order: Order) -> dict[str, str]:
         """The options of the parts themselves."""
-        check_stop(order, self.parts, self.from_optimum)
+        check_excerpt(order, self.parts, self.from_optimum)
         own = chosen(order, self.parts)
         if own["results"] == "stated" and not (self.from_optimum or (self.has_story and self.parts[1:])):
             raise InputError.saying("`options.results=stated`: none of these parts needs the result of another")

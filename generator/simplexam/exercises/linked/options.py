@@ -8,6 +8,7 @@ from simplexam.model.errors import InputError, one_of
 from simplexam.model.order import Order
 
 RESULTS = ("own", "stated")
+_WHOLE_RUN = {"start": "slack", "stop": "end"}
 _OWN = {"results": RESULTS, **amendments.OPTIONS}
 
 
@@ -29,13 +30,15 @@ def alone(order: Order) -> Order:
     return replace(order, parts=(), options=options)
 
 
-def check_stop(order: Order, parts: Sequence[str], from_optimum: Sequence[str]) -> None:
-    """A simplex kind may stop early, but not before a part that goes on from its end."""
-    if _given(order).get("stop", "end").strip().lower() == "end":
-        return
-    if "solve" not in parts:
-        raise InputError.saying("`options.stop` shortens the part solve; add it to `parts`, or leave out the option")
-    if from_optimum:
+def check_excerpt(order: Order, parts: Sequence[str], from_optimum: Sequence[str]) -> None:
+    """A simplex kind may start late or stop early, but not stop before a part that goes on from its end."""
+    given = _given(order)
+    changed = [name for name, usual in _WHOLE_RUN.items() if given.get(name, usual).strip().lower() != usual]
+    if changed and "solve" not in parts:
+        raise InputError.saying(
+            f"`options.{changed[0]}` shortens the part solve; add it to `parts`, or leave out the option"
+        )
+    if "stop" in changed and from_optimum:
         raise InputError.saying(
             f"`options.stop` ends the solution before the optimum, which the part {from_optimum[0]} needs; "
             "leave out the option or the part"

@@ -1,6 +1,5 @@
 """A variable, a constraint or new right-hand sides for a solved problem, and the pivots that follow."""
 
-from collections.abc import Iterable
 from fractions import Fraction
 
 from simplexam.document import maths
@@ -16,14 +15,16 @@ from simplexam.explain.statement import substituted
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, Symbols, equals
 from simplexam.explain.view import PhaseView
-from simplexam.model.numbers import Number
+from simplexam.model.errors import verify
+from simplexam.model.numbers import Number, Vector, dot
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import Trace
 
 
 def letters(trace: Trace, style: Style) -> dict[str, Math]:
     """The new variable, its column and its cost. The next index would be a slack's, so it gets 0."""
-    index = r"\ast" if maths.indexed("x", 0) in Symbols(trace.problem, style.notation).own else "0"
+    is_taken = maths.indexed("x", 0) in Symbols(trace.problem, style.notation).own
+    index = r"\ast" if is_taken or trace.settings.method == "auxiliary" else "0"
     return {letter: Math(maths.indexed(letter, index)) for letter in "xac"}
 
 
@@ -115,9 +116,11 @@ def constraint(trace: Trace, after: Trace, style: Style, lead: Text) -> list[Blo
     return [opening, *_pivots(view, say("row", row=Math(_new_row(view, first))))]
 
 
-def _times_inverse(trace: Trace, view: PhaseView, name: str, given: Iterable[Number], found: Iterable[Number]) -> str:
+def _times_inverse(trace: Trace, view: PhaseView, name: str, given: Vector, found: tuple[Number, ...]) -> str:
     """B⁻¹a, written out."""
-    product = f"{maths.matrix(inverse(trace))} {maths.column(given)}"
+    matrix = inverse(trace)
+    verify(tuple(dot(row, given) for row in matrix) == found, "B⁻¹ gives the column of the tableau")
+    product = f"{maths.matrix(matrix)} {maths.column(given)}"
     return f"{view.symbols.matrix}^{{-1}} {name} = {product} = {maths.column(found)}"
 
 

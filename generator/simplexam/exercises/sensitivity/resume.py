@@ -33,7 +33,7 @@ def after_variable(trace: Trace, new: NewVariable) -> Trace:
 
 
 def _resumed(trace: Trace, problem: Problem, basis: Sequence[int], method: str) -> Trace:
-    form, settings = standard_form(problem), trace.settings._replace(method=method, path=())
+    form, settings = standard_form(problem), trace.settings._replace(method=method, path=(), basis=())
     walk = Walk(form, settings)
     walk.begin(tableau_of(form, basis))
     if method == "dual-simplex":
