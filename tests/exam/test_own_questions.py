@@ -124,6 +124,7 @@ def test_a_corrected_model_answer_changes_nothing_else(tmp_path):
         ("text = '$\\input{x}$'", r"line 2, problem 1, text: .*unknown command \\input"),
         ("text = 'a'\nsolution = '$$\\def$$'", r"line 3, problem 1, solution: .*unknown command \\def"),
         ("text = ' '", "empty"),
+        ("text = 'State Farkas' lemma.'", "apostrophe between three"),
         ("kind = 'text'", "write the question itself"),
         ("alternatives = ['Define a vertex.']", "as { text = "),
         ("solution = 'a'", "only with text"),

@@ -80,7 +80,7 @@ def test_text_stays_as_typed(tmp_path):
         ('title: "x"\n' + SMALL, "in place of the colon"),
         ('název = "x"\n' + SMALL, "keys are in English"),
         ('instructions = "a\nb"\n' + SMALL, "several lines between"),
-        ('instructions = "$x \\le 3$"\n' + SMALL, "not as LaTeX"),
+        ('instructions = "$x \\le 3$"\n' + SMALL, "in single quotes"),
         ("Zápočtový test\n" + SMALL, "put # before a note"),
         ("[[problem]]\nparts = {\nmodel = 4 }", "on one line"),
         ('logo = "img\\new.png"\n' + SMALL, "logo: write a path with /"),

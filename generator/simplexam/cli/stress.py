@@ -56,7 +56,7 @@ def _lines(problem: dict[str, Any]) -> Iterator[str]:
         yield "  … and others, which --json lists"
     yield f"Time: {seconds:.1f} s, {1000 * seconds / variants:.0f} ms a variant"
     yield f"Distinct problems: {problem['distinct_problems']:,}; distinct answers: {problem['distinct_answers']:,}"
-    if work := problem["work"]:
+    if (work := problem["work"]) and work["max"]:
         yield f"Work: {spread(work['min'], work['median'], work['max'])}"
     if tell := problem["tell"]:
         yield (

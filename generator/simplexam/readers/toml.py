@@ -20,7 +20,8 @@ _STRING = (
 _PIECE = re.compile(rf"(?P<string>{_STRING})|(?P<comment>#.*)|[„“”](?P<curled>[^„“”\"\n]*+)[“”]|[^\"'#„“”]++")
 _QUOTES = "put text with a backslash in single quotes, '…' or '''…'''"
 _HINTS = (
-    (r"\$.*\\", f"text is printed as typed, not as LaTeX; write ≤ and the like as they are, and {_QUOTES}"),
+    (r"=\s*'[^']*'[^'#,]*'", "put a text that holds an apostrophe between three of them: '''…'''"),
+    (r"\$.*\\", f"{_QUOTES}; only instructions, text and solution take formulas"),
     (r"\\", f"{_QUOTES}; write a path with / between its folders"),
     (r"=\s*\d+\s*[-./]\s*\d+\s*[-./]", "write a date as 2027-01-14"),
     (r"=\s*\d+,\d+\s*(?:#|$)", "write a decimal with a point"),
