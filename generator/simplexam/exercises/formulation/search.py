@@ -66,7 +66,7 @@ def stories(shape: Shape, name: str, stream: Stream) -> Iterator[tuple[Trace, Ca
     while True:
         for attempt in range(2 * STORIES):
             # Without an entry of 1 there is no pivot of 1.
-            cast, outline = _story(shape, name, shape.numbers == "integer" or attempt >= STORIES, stream)
+            cast, outline = drawn_story(shape, name, shape.numbers == "integer" or attempt >= STORIES, stream)
             if trace := next(_plausible(shape, cast, outline, stream), None):
                 yield trace, cast
                 break
@@ -91,7 +91,7 @@ def retold(shape: Shape, cast: Cast, model: Problem, stream: Stream) -> Iterator
     return _plausible(shape, cast, Outline.near(model)._replace(cells=cells), stream)
 
 
-def _story(shape: Shape, name: str, small: bool, stream: Stream) -> tuple[Cast, Outline]:
+def drawn_story(shape: Shape, name: str, small: bool, stream: Stream) -> tuple[Cast, Outline]:
     setting, n, m = SETTINGS[name], shape.variables, shape.constraints
     # The table keeps two rows, or now and then one in the smallest story.
     count = stream.between(1, (m - 1) // 2 + (m == 4)) if m > 2 else stream.below(2)
@@ -149,7 +149,7 @@ def _plausible(shape: Shape, cast: Cast, outline: Outline, stream: Stream) -> It
     with suppress(SearchError, InputError):
         for trace in islice(build.problems(shape._replace(non_negative=False).outlined(outline), stream), TRIES):
             table = [row for row, name in zip(trace.problem.matrix, cast.resources, strict=True) if name]
-            if _is_sound(table, trace.problem) and (trace.status != "optimal" or _has_a_plan(shape, cast, trace)):
+            if is_sound(table, trace.problem) and (trace.status != "optimal" or _has_a_plan(shape, cast, trace)):
                 yield trace
 
 
@@ -160,7 +160,7 @@ def _has_a_plan(shape: Shape, cast: Cast, trace: Trace) -> bool:
     return varied and found is not None and found.is_unique != (shape.outcome == "alternative")
 
 
-def _is_sound(table: Sequence[Vector], problem: Problem) -> bool:
+def is_sound(table: Sequence[Vector], problem: Problem) -> bool:
     """Every product has some of a resource, and a dearer one never has less of all."""
     products = list(zip(problem.objective, zip(*table, strict=True), strict=True))
     poorer = (all(map(lt, dear, cheap)) for (high, dear), (low, cheap) in permutations(products, 2) if high > low)

@@ -34,7 +34,7 @@ class OptimalBasis(Question):
 
     def given(self, style: Style) -> list[Block]:
         """The problem, with the names of its slacks and the signs of the tableau to write."""
-        problem = style.paragraph("dual.task.given"), *statement(self.trace.problem, style).blocks
+        problem = style.paragraph("parts.given"), *statement(self.trace.problem, style).blocks
         return [*problem, prose(*reading(PhaseView(self.trace, style)))]
 
     def wording(self, style: Style) -> Text:

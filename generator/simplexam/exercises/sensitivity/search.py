@@ -103,7 +103,7 @@ def entering_variable(proposals: Proposals, level: str | None, sequel: str) -> N
 
 
 def constraint(proposals: Proposals, level: str | None) -> Constraint | None:
-    """An inequality that cuts the optimum off, and that one dual pivot repairs, after a real ratio test."""
+    """An inequality that cuts the optimum off, and that one dual pivot repairs, outside the plane by a real ratio test."""
     trace = proposals.trace
     if level is None:
         cuts = chain(proposals.cuts(), _bounds(trace))
@@ -172,7 +172,9 @@ def _dual_pivot(trace: Trace, level: str, a: Vector) -> tuple[int, Fraction] | N
     basic = [padded[j] for j in last.basis]
     row = {j: padded[j] - dot(basic, last.column(j)) for j in last.non_basic()}
     ratios = sorted((finite(last.reduced[j]) / -entry, j) for j, entry in row.items() if entry < 0)
-    if len(ratios) < 2 or ratios[0][0] == ratios[1][0] or not are_nice(level, (r for r, _ in ratios)):
+    # In the plane, few cuts leave a choice of the column.
+    few, tied = len(ratios) < (2 if trace.problem.n > 2 else 1), len(ratios) > 1 and ratios[0][0] == ratios[1][0]
+    if few or tied or not are_nice(level, (r for r, _ in ratios)):
         return None
     return ratios[0][1], row[ratios[0][1]]
 

@@ -26,7 +26,7 @@ def stories(shape: Shape, setting: str, stream: Stream) -> Iterator[tuple[Proble
     shape = shape._replace(method="primal" if shape.sense == "max" else "dual-simplex")
     shape = shape._replace(relations=search.relations(shape))
     for _ in range(STORIES):
-        cast, outline = search._story(shape, setting, shape.numbers == "integer", stream)
+        cast, outline = search.drawn_story(shape, setting, shape.numbers == "integer", stream)
         matrix = [[stream.between(*span) for span in row] for row in outline.cells]
         size = stream.between(2, min(n - 1, m, 3))
         tight, made = stream.shuffled(range(m))[:size], stream.shuffled(range(n))[:size]
@@ -37,7 +37,7 @@ def stories(shape: Shape, setting: str, stream: Stream) -> Iterator[tuple[Proble
             table = [row for row, name in zip(problem.matrix, cast.resources, strict=True) if name]
             distinct = len(set(table)) == len(table) and len(set(zip(*table, strict=True))) >= min(n, len(table) + 1)
             looks = shape._replace(relations=outline.relations)
-            if distinct and search._is_sound(table, problem) and promises.has_the_look(looks, problem):
+            if distinct and search.is_sound(table, problem) and promises.has_the_look(looks, problem):
                 yield problem, cast
 
 
