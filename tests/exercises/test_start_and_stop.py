@@ -254,3 +254,9 @@ def test_solve_takes_the_start_from_a_record(tmp_path):
         assert json.loads(solve("end", *flags).stdout)["solution"]["start"] == [4, 5, 6]
     assert "stops early" in str(solve("one-step", "--slip", "1:z,b=0").exception)
     assert "follow_through" in solve("one-step", "--slip", "1:z,b=0", "--method", "primal").stdout
+
+
+def test_a_mixture_from_a_given_basis_has_no_tie():
+    exercises = drawn("dual-simplex", "mixed", "start=given", 4)
+    assert {exercise.trace.status for exercise in exercises} == {"optimal", "infeasible"}
+    assert all(len(step.tied) == 1 for exercise in exercises for step in exercise.trace.steps)

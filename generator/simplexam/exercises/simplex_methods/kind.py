@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import path_shape, settings_of
@@ -50,6 +51,9 @@ class Simplex(Kind):
 
     @property
     def mixture(self) -> tuple[str, ...]:
+        if self.method == "auxiliary":
+            # Few looks allow a second optimum so soon after phase I, and they take minutes to find.
+            return ("optimal", "degenerate", "unbounded", "infeasible")
         # Among problems with bounds, a ≥ row or a variable without a bound would give the outcome away.
         return ("optimal", "degenerate", "alternative") if self.method == "bounded" else super().mixture
 
@@ -99,6 +103,12 @@ class Simplex(Kind):
             f"found no {self.name} problem with {'such a start and stop' if excerpt else f'nice {lacking}'}; "
             "try `numbers=fractions`, more `variables` or fewer `pivots`"
         )
+
+    def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
+        # A tie soon after a given basis shows by the smallest cost, so it looks like no other outcome.
+        if (order.outcome, order.options.get("start"), order.options.get("stop")) == ("degenerate", "given", "end"):
+            return iter(())
+        return super().alike(order, model, stream)
 
     def adopt(self, problem: Problem, order: Order) -> Solving:
         exercise = self._exercise(own_problem.printable(self.solved(problem, order)), order)

@@ -27,9 +27,7 @@ def problems(
     shape: Shape, stream: Stream, draw: Drawer, broken: verdict.Judge = promises.broken, *, brief: bool = False
 ) -> Iterator[Trace]:
     """Endless problems, each with a matrix of its own."""
-    while trace := _find(
-        shape, stream, draw, broken, IN_OUTLINE if shape.outline else BUDGET // 5 if brief else BUDGET
-    ):
+    while trace := _find(shape, stream, draw, broken, (IN_OUTLINE if shape.outline else BUDGET) // (5 if brief else 1)):
         yield trace
     raise verdict.exhausted(shape)
 

@@ -54,7 +54,8 @@ def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
         drawn = open_problem.draw(_rows(shape, stream), effort, stream)
         return drawn if drawn and _has_a_path(drawn) else None
 
-    return attempts.problems(shape, stream, draw)
+    # A draw is dear here, and another outline is cheaper than a long search in this one.
+    return attempts.problems(shape, stream, draw, brief=bool(shape.outline))
 
 
 def _has_a_path(drawn: open_problem.OpenProblem) -> bool:
