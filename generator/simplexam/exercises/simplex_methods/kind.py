@@ -52,8 +52,8 @@ class Simplex(Kind):
     @property
     def mixture(self) -> tuple[str, ...]:
         if self.method == "auxiliary":
-            # Few looks allow a second optimum so soon after phase I, and they take minutes to find.
-            return ("optimal", "degenerate", "unbounded", "infeasible")
+            # Few looks allow a tie or a second optimum in so short a path, and they take minutes to find.
+            return ("optimal", "unbounded", "infeasible")
         # Among problems with bounds, a ≥ row or a variable without a bound would give the outcome away.
         return ("optimal", "degenerate", "alternative") if self.method == "bounded" else super().mixture
 
