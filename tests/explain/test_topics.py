@@ -13,7 +13,7 @@ TEXTS = {path.relative_to(SOURCE): path.read_text(encoding="utf-8") for path in 
 def test_the_sentences_of_a_kind_are_said_only_in_its_folder():
     for name in set(NAMES) - set(SIMPLEX):
         said = re.compile(rf'"{name}\.[a-z{{]|topic\("{name}"')
-        folders = {path.parent.as_posix() for path, text in TEXTS.items() if said.search(text)}
+        folders = {"/".join(path.parent.parts[:2]) for path, text in TEXTS.items() if said.search(text)}
         # Four kinds write the dual or read its variables.
         shared = {"explain"} if name == "dual" else set()
         assert folders <= {f"exercises/{name.replace('-', '_')}", *shared}, name

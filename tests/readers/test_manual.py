@@ -20,9 +20,11 @@ def test_the_typed_examples_are_one_problem():
 
 
 def test_the_roster_example(tmp_path):
-    (text,) = examples("rosters.md", "csv")
+    text, own = examples("rosters.md", "csv")
     (tmp_path / "class.csv").write_text(text, encoding="utf-8")
     assert read_roster(tmp_path / "class.csv") == (
         Student("A24B0007P", "Šárka Růžičková"),
         Student("A24B0012P", "Jiří Šťastný"),
     )
+    (tmp_path / "own.csv").write_text(own, encoding="utf-8")
+    assert [student[2:] for student in read_roster(tmp_path / "own.csv")] == [(None, None), ("en", None), (None, 18)]

@@ -33,6 +33,8 @@ def phased(outcome="optimal"):
 EXAMPLES = [
     ("the number of pivots", GOOD, {"pivots": 2}),
     ("the outcome", GOOD, {"outcome": "unbounded"}),
+    ("the length of phase I", "max x1 + 3x2; x1 + x2 >= 2; x1 + 2x2 <= 6", {**phased(), "feasible_after": 2}),
+    ("a pivot in phase II", "min x1 + x2; 2x1 + x2 >= 4; x1 + 3x2 >= 3", {"method": "auxiliary"}),
     ("small denominators", "max 3x1 + 2x2; 7x1 + x2 <= 14; x1 + 2x2 <= 15", {}),
     ("small denominators", GOOD, {"numbers": "integer"}),
     ("small denominators", "max x1 + 3x2; 2x1 + x2 <= 9; x1 + 13x2 <= 6", {"numbers": "fractions"}),

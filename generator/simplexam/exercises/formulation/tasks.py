@@ -144,7 +144,7 @@ class Answering(Task):
 
     def wording(self, style: Style) -> Text:
         method = Solving(self.whole.trace.settings.method, self.whole.trace)
-        return joined(" ", [method.wording(style), style.say("formulation.task.words")])
+        return joined(" ", [method.wording(style), asking_for_words(style)])
 
     def solution(self, style: Style) -> list[Block]:
         trace = self.whole.trace
@@ -162,7 +162,15 @@ class Answering(Task):
         return self.whole.brief(style)
 
     def steps(self, style: Style) -> list[Step]:
-        return [*pivoting.steps(self.whole.trace, style), Step(style.say("formulation.award.words"))]
+        return [*pivoting.steps(self.whole.trace, style), step_of_words(style)]
+
+
+def asking_for_words(style: Style) -> Text:
+    return style.say("formulation.task.words")
+
+
+def step_of_words(style: Style) -> Step:
+    return Step(style.say("formulation.award.words"))
 
 
 def _are_from(names: Sequence[str], known: Iterable[str], count: int) -> bool:

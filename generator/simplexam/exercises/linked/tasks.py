@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from simplexam.document.blocks import Block, Boxed, Keep
 from simplexam.document.text import Text, joined
 from simplexam.exercises.dual.tasks import SolvingDual
-from simplexam.exercises.formulation.tasks import StoryExercise
+from simplexam.exercises.formulation.tasks import StoryExercise, asking_for_words, step_of_words
 from simplexam.exercises.graphical.kind import GraphicalExercise
 from simplexam.exercises.standard_form.kind import Converting
 from simplexam.exercises.steps import Step, WrittenTableau
@@ -36,7 +36,7 @@ class SketchingAStory(Sketching):
     story: StoryExercise
 
     def wording(self, style: Style) -> Text:
-        return joined(" ", [super().wording(style), style.say("formulation.task.words")])
+        return joined(" ", [super().wording(style), asking_for_words(style)])
 
     def solution(self, style: Style) -> list[Block]:
         *working, last = super().solution(style)
@@ -45,7 +45,7 @@ class SketchingAStory(Sketching):
         return [*working, Keep((*lead, *box.blocks)), self.story.story(style).in_words(self.trace)]
 
     def steps(self, style: Style) -> list[Step]:
-        return [*super().steps(style), Step(style.say("formulation.award.words"))]
+        return [*super().steps(style), step_of_words(style)]
 
 
 class DualAfterSolving(SolvingDual):

@@ -103,7 +103,7 @@ def entering_variable(proposals: Proposals, level: str | None, sequel: str) -> N
 
 
 def constraint(proposals: Proposals, level: str | None) -> Constraint | None:
-    """An inequality that cuts the optimum off, and that one dual pivot repairs, outside the plane by a real ratio test."""
+    """An inequality that cuts the optimum off, and that one dual pivot repairs."""
     trace = proposals.trace
     if level is None:
         cuts = chain(proposals.cuts(), _bounds(trace))
