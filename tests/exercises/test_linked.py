@@ -227,3 +227,8 @@ def test_a_teachers_problem_that_does_not_fit_is_refused(text, parts, reason):
 def test_refusals(order, reason):
     with pytest.raises(simplexam.InputError, match=reason):
         simplexam.generate(seed=1, **order)
+
+
+def test_a_new_variable_enters_a_minimum_with_negative_costs():
+    (exercise,) = simplexam.generate(seed=1, parts="solve,changes", sense="min", options={"variable": "pivot"})
+    assert exercise.answer()["changes"]["variable"]["enters"]

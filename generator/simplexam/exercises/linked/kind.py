@@ -96,7 +96,7 @@ class Linked(Kind):
 
     def draws(self, order: Order, stream: Stream) -> Iterator[LinkedExercise]:
         yield from self._linked(self._base(order).draws(alone(order), stream), order, stream)
-        demanding = " and ".join(part for part in self.parts if part in (*self.later, "graphical"))
+        demanding = ", ".join(part for part in self.parts if part in (*self.later, "graphical"))
         raise SearchError.saying(
             f"found no problem that comes out nicely in {demanding}; try `numbers=fractions`, "
             "a smaller size or fewer `parts`"

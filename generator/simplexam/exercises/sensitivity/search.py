@@ -96,7 +96,7 @@ def entering_variable(proposals: Proposals, level: str | None, sequel: str) -> N
         else:
             costs = [Fraction(round(worth) + problem.sign * gain) for gain in proposals.stream.shuffled(range(1, 5))]
         for new in (NewVariable(column, cost) for cost in costs):
-            fits = not level or (new.cost > 0 and new.cost.denominator == 1)
+            fits = not level or ((new.cost > 0 or worth < 0) and new.cost.denominator == 1)
             if fits and new.enters(trace) and _ends_well(resume.after_variable(trace, new), level, sequel):
                 return new
     return None
