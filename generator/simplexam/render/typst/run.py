@@ -8,7 +8,7 @@ from pathlib import Path
 import typst
 from pypdf import PdfWriter
 
-from simplexam.document.blocks import Document, Section, Table, walk
+from simplexam.document.blocks import Block, Document, Keep, Section, Table, walk
 from simplexam.model.errors import CompileError, Place
 from simplexam.render.literal import clean, literals
 from simplexam.render.typst.fonts import by_pdflatex, covered, fonts, lacking
@@ -16,6 +16,8 @@ from simplexam.render.typst.source import to_typst
 
 # Typst's memory grows with the cells and blocks of one run.
 CHUNK_WEIGHT = 5000
+# What stands in columns is measured and scaled, and takes so many times as much.
+_IN_COLUMNS = 4
 _RUNS_REMEMBERED = 11
 
 
@@ -73,9 +75,15 @@ def _chunks(sections: Sequence[Section]) -> Iterator[tuple[Section, ...]]:
             yield tuple(chunk)
             chunk, weight = [], 0
         chunk.append(section)
-        weight += sum(len(b.rows) * len(b.align) if isinstance(b, Table) else 5 for b in walk(section.blocks))
+        weight += sum(map(_weight, walk(section.blocks)))
     if chunk:
         yield tuple(chunk)
+
+
+def _weight(block: Block) -> int:
+    if isinstance(block, Keep) and block.columns > 1:
+        return (_IN_COLUMNS - 1) * sum(map(_weight, walk(block.blocks)))
+    return len(block.rows) * len(block.align) if isinstance(block, Table) else 5
 
 
 def _cause(error: typst.TypstError) -> str:
