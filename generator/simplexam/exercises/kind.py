@@ -1,7 +1,7 @@
 """A kind of exercise: what a teacher may order, and how exercises are made for an order."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from types import MappingProxyType
@@ -110,6 +110,18 @@ class Kind(ABC):
                 advice = suggestion(key, self.options) if self.options else "It has none."
                 raise InputError(f"the kind {self.name} has no option {name[:60]!r}. {advice}", "options", name)
             chosen[key] = one_of(f"options.{key}", value, self.options[key], NICKNAMES)
+        return chosen
+
+    def with_task(self, order: Order, meant_for: Mapping[str, Sequence[str]]) -> dict[str, str]:
+        """The options, where some are `meant_for` certain tasks: such a one orders its task, and refuses another."""
+        chosen = Kind.options_of(self, order)
+        narrowed = [name for name in meant_for if chosen[name] != self.options[name][0]]
+        if narrowed and "task" not in {name.strip().lower() for name in order.options}:
+            chosen["task"] = meant_for[narrowed[0]][0]
+        for name in narrowed:
+            if chosen["task"] not in meant_for[name]:
+                tasks = " or ".join(f"`options.task={task}`" for task in meant_for[name])
+                raise InputError.saying(f"`options.{name}={chosen[name]}` needs {tasks}, not {chosen['task']}")
         return chosen
 
     def offered(self, field: str, word: str | None, known: tuple[str, ...], offered: tuple[str, ...]) -> str:

@@ -48,15 +48,7 @@ class ComplementarySlackness(Kind):
     )
 
     def options_of(self, order: Order) -> dict[str, str]:
-        chosen = super().options_of(order)
-        narrowed = [name for name in MEANT_FOR if chosen[name] != self.options[name][0]]
-        if narrowed and "task" not in {name.strip().lower() for name in order.options}:
-            chosen["task"] = MEANT_FOR[narrowed[0]][0]
-        for name in narrowed:
-            if chosen["task"] not in MEANT_FOR[name]:
-                tasks = " or ".join(f"`options.task={task}`" for task in MEANT_FOR[name])
-                raise InputError.saying(f"`options.{name}={chosen[name]}` needs {tasks}, not {chosen['task']}")
-        return chosen
+        return self.with_task(order, MEANT_FOR)
 
     def resolve(self, order: Order) -> Order:
         options = self.options_of(order)

@@ -66,7 +66,7 @@ class MatrixGame(Kind):
     )
 
     def resolve(self, order: Order) -> Order:
-        options = self._settled(order)
+        options = self.with_task(order, _OWNERS)
         task = options["task"]
         if task != "solve":
             _refuse_pivoting(order, task)
@@ -112,17 +112,6 @@ class MatrixGame(Kind):
     def restore(self, stored: Json) -> Exercise:
         task = one_of(Place(within="data, task"), stored["data"].get("task", "solve"), TASKS)
         return TASKS[task].from_json(self.name, stored)
-
-    def _settled(self, order: Order) -> dict[str, str]:
-        options = self.options_of(order)
-        chosen = [name for name in _OWNERS if options[name] != "any"]
-        if chosen and "task" not in {name.strip().lower() for name in order.options}:
-            options["task"] = _OWNERS[chosen[0]][0]
-        for name in chosen:
-            if options["task"] not in _OWNERS[name]:
-                needed = " or ".join(f"`options.task={task}`" for task in _OWNERS[name])
-                raise InputError.saying(f"`options.{name}={options[name]}` needs {needed}")
-        return options
 
 
 def _refuse_pivoting(order: Order, task: str) -> None:
