@@ -5,14 +5,15 @@ from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
-from typing import ClassVar, Self
+from typing import ClassVar, Literal, Self
 
 from simplexam.document.blocks import Block, Keep
 from simplexam.exercises import steps
 from simplexam.exercises.task import Task
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style, prose
-from simplexam.model.errors import InputError
+from simplexam.model.errors import InputError, verify
+from simplexam.model.numbers import Vector, strings
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json, problem_from_json, problem_to_json
 from simplexam.simplex.methods import solve
@@ -53,6 +54,10 @@ class Exercise(Task):
     def paper(self, style: Style) -> list[Block]:
         """What the sheet adds to draw in."""
         return []
+
+    def too_large(self) -> str | None:
+        """Why a teacher's own problem is too large for a printed key, if it is. It is solved all the same."""
+        return None
 
     def work_space(self) -> float:
         return self.space
@@ -119,6 +124,32 @@ class LinearExercise(Exercise):
 
     def _solved_json(self) -> Json:
         return {"solution": self.trace.to_json(), "settings": self.trace.settings.to_json()}
+
+
+@dataclass(frozen=True)
+class ProgrammeExercise(Exercise):
+    """An exercise whose programme is solved otherwise than by one run of the simplex method. `data` holds it all."""
+
+    @property
+    @abstractmethod
+    def problem(self) -> Problem: ...
+
+    @abstractmethod
+    def result(self) -> Vector | Literal["infeasible", "unbounded"]:
+        """An optimal point of `problem`, or why there is none. It has passed its check."""
+
+    def findings(self) -> Json:
+        """What the method adds to the `solution` in JSON."""
+        return {}
+
+    def _solved_json(self) -> Json:
+        x = self.result()
+        if isinstance(x, str):
+            solution: Json = {"status": x, "value": None, "x": None}
+        else:
+            verify(self.problem.allows(x), "the optimum is a point of the programme")
+            solution = {"status": "optimal", "value": str(self.problem.value(x)), "x": strings(x)}
+        return {"solution": solution | self.findings(), "settings": None}
 
 
 def linear(exercise: Exercise) -> LinearExercise:

@@ -20,7 +20,7 @@ def statement(problem: Problem, style: Style, names: Sequence[str] | None = None
     symbols = Symbols(problem, style.notation)
     names = names or symbols.own
     goal = (problem.sense, objective or symbols.objective, problem.objective, problem.constant)
-    return system(style, names, problem.constraints, ranges(names, problem.bounds), goal)
+    return system(style, names, problem.constraints, ranges(names, problem.bounds, problem.integer), goal)
 
 
 def dual_statement(problem: Problem, style: Style) -> Keep:
@@ -79,12 +79,15 @@ def terms(
     return cells[1:] if leading else cells
 
 
-def ranges(names: Sequence[str], bounds: Sequence[Bound]) -> list[str]:
+def ranges(names: Sequence[str], bounds: Sequence[Bound], integer: Sequence[int] = ()) -> list[str]:
     """The variables' ranges; those that share a sign condition are listed together."""
     groups: dict[Bound | int, list[int]] = {}
+    binary = [j for j in integer if bounds[j] == (0, 1)]
+    whole = [j for j in integer if j not in binary]
     for j, bound in enumerate(bounds):
         shared = bound in ((ZERO, None), (None, ZERO), (None, None))
-        groups.setdefault(bound if shared else j, []).append(j)
+        if j not in binary and not (j in whole and bound == (None, None)):
+            groups.setdefault(bound if shared else j, []).append(j)
     parts = []
     for members in groups.values():
         low, high = bounds[members[0]]
@@ -95,6 +98,9 @@ def ranges(names: Sequence[str], bounds: Sequence[Bound]) -> list[str]:
             parts.append(listed + (r" \ge " if high is None else " = ") + maths.number(low))
         else:
             parts.append(rf"{maths.number(low)} \le {listed} \le {maths.number(high)}")
+    for members, domain in ((whole, r"\mathbb{Z}"), (binary, r"\{0, 1\}")):
+        if members:
+            parts.append(r",\, ".join(names[j] for j in members) + rf" \in {domain}")
     return parts
 
 
@@ -105,7 +111,8 @@ def objective_of(problem: Problem, names: Sequence[str]) -> str:
 def in_a_line(problem: Problem, names: Sequence[str]) -> Text:
     """The whole problem as running text."""
     goal, rows = objective_of(problem, names), [inequality(row, names) for row in problem.constraints]
-    return joined("; ", map(Math, [rf"\{problem.sense}\; {goal}", *rows, *ranges(names, problem.bounds)]))
+    signs = ranges(names, problem.bounds, problem.integer)
+    return joined("; ", map(Math, [rf"\{problem.sense}\; {goal}", *rows, *signs]))
 
 
 def inequality(row: Constraint, names: Sequence[str]) -> str:

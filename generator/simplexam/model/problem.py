@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from simplexam.model.errors import InputError, mistake_in
 from simplexam.model.numbers import ZERO, Matrix, Vector, dot, vector
@@ -51,9 +52,35 @@ class Constraint(NamedTuple):
         return Constraint(tuple(-a for a in self.coefficients), MIRRORED[self.relation], -self.rhs)
 
 
+class Structure(ABC):
+    """Data with a method of their own, that of the `kind`: a table of costs, a network, a parameter."""
+
+    kind: ClassVar[str]
+
+    @abstractmethod
+    def programme(self) -> Problem:
+        """The equivalent programme."""
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]:
+        """The whole object that `solve` reads."""
+
+    @classmethod
+    @abstractmethod
+    def from_json(cls, data: object) -> Self:
+        """The reverse of `to_json`, for untrusted data."""
+
+    def posed(self) -> Problem:
+        """As a teacher's own problem: the programme, which remembers where it came from."""
+        return replace(self.programme(), structure=self)
+
+
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """Optimise `objective·x + constant`. Without `names` the variables are x₁, x₂, …"""
+    """Optimise `objective·x + constant`. Without `names` the variables are x₁, x₂, …
+
+    `integer` holds the rising indices of the variables that must be whole. Only a teacher's own has a `structure`.
+    """
 
     sense: Sense
     objective: Vector
@@ -61,6 +88,8 @@ class Problem:
     bounds: tuple[Bound, ...]
     constant: Fraction = ZERO
     names: tuple[str, ...] | None = None
+    integer: tuple[int, ...] = ()
+    structure: Structure | None = None
 
     def __post_init__(self) -> None:
         n = len(self.objective)
@@ -79,6 +108,8 @@ class Problem:
             raise mistake_in("bounds", f"{len(self.bounds)} pairs for {n} variables", self.bounds)
         if self.names is not None and not len(self.names) == len(set(self.names)) == n:
             raise mistake_in("names", f"expected {n} different names", self.names)
+        if self.integer and list(self.integer) != sorted(set(self.integer).intersection(range(n))):
+            raise mistake_in("integer", f"expected different numbers of variables, from 1 to {n}")
 
     @classmethod
     def of(
@@ -121,6 +152,10 @@ class Problem:
         """Whether x ≥ 0 is the only bound of every variable."""
         return all(bound == NON_NEGATIVE for bound in self.bounds)
 
+    def relaxation(self) -> Problem:
+        """With every variable continuous."""
+        return replace(self, integer=()) if self.integer else self
+
     def column(self, j: int) -> Vector:
         return tuple(row.coefficients[j] for row in self.constraints)
 
@@ -130,6 +165,8 @@ class Problem:
     def fingerprint(self) -> str:
         """Equal for problems that differ only in the order of rows and columns, and hardly ever otherwise."""
         columns = [f"{cost}:{low}:{high}" for cost, (low, high) in zip(self.objective, self.bounds, strict=True)]
+        for j in self.integer:
+            columns[j] += ":integer"
         rows = [
             (row.relation, str(row.rhs), sorted(zip(columns, map(str, row.coefficients), strict=True)))
             for row in self.constraints
@@ -137,4 +174,6 @@ class Problem:
         return f"{self.sense} {sorted(columns)} {sorted(rows)}"
 
     def allows(self, x: Vector) -> bool:
+        if any(x[j].denominator != 1 for j in self.integer):
+            return False
         return all(row.allows(x) for row in self.constraints) and all(map(Bound.allows, self.bounds, x))

@@ -1,5 +1,6 @@
 """A problem as JSON data, in both directions."""
 
+import re
 from fractions import Fraction
 from typing import Any, cast
 
@@ -21,6 +22,8 @@ def problem_to_json(problem: Problem) -> Json:
         data["constant"] = str(problem.constant)
     if problem.names:
         data["names"] = list(problem.names)
+    if problem.integer:
+        data["integer"] = [j + 1 for j in problem.integer]
     return data
 
 
@@ -30,41 +33,46 @@ def constraint_to_json(row: Constraint) -> Json:
 
 def problem_from_json(data: object) -> Problem:
     """Check untrusted data. Parse JSON with `parse_float=str`, so that decimals stay exact."""
-    fields = _object(data, "problem", ("sense", "objective", "constraints"), ("bounds", "constant", "names"))
-    objective = _vector(fields["objective"], "objective")
-    rows = _list(fields["constraints"], "constraints")
+    optional = ("bounds", "constant", "names", "integer")
+    fields = object_in(data, "problem", ("sense", "objective", "constraints"), optional)
+    objective = vector_in(fields["objective"], "objective")
+    rows = list_in(fields["constraints"], "constraints")
     bounds, names = fields.get("bounds"), fields.get("names")
-    if names is not None and not all(isinstance(name, str) and name for name in _list(names, "names")):
+    if names is not None and not all(isinstance(name, str) and name for name in list_in(names, "names")):
         raise mistake_in("names", "expected a list of non-empty strings", names)
+    integer = [] if fields.get("integer") is None else list_in(fields["integer"], "integer")
+    if not all(type(j) in (int, str) and re.fullmatch("[0-9]{1,6}", str(j)) for j in integer):
+        raise mistake_in("integer", "expected the numbers of variables, such as [1, 2]", integer)
     return Problem(
         cast(Sense, one_of(Place(within="sense"), fields["sense"], ("max", "min"))),
         objective,
         tuple(constraint_from_json(row, f"constraint {i}") for i, row in enumerate(rows, 1)),
         (NON_NEGATIVE,) * len(objective)
         if bounds is None
-        else tuple(_bound(pair, f"bounds, pair {j}") for j, pair in enumerate(_list(bounds, "bounds"), 1)),
-        _number(fields["constant"], "constant") if "constant" in fields else ZERO,
+        else tuple(_bound(pair, f"bounds, pair {j}") for j, pair in enumerate(list_in(bounds, "bounds"), 1)),
+        number_in(fields["constant"], "constant") if "constant" in fields else ZERO,
         None if names is None else tuple(names),
+        tuple(sorted(int(j) - 1 for j in integer)),
     )
 
 
 def constraint_from_json(data: object, part: str) -> Constraint:
-    fields = _object(data, part, ("coefficients", "relation", "rhs"), ())
+    fields = object_in(data, part, ("coefficients", "relation", "rhs"), ())
     return Constraint(
-        _vector(fields["coefficients"], f"{part}, coefficients"),
+        vector_in(fields["coefficients"], f"{part}, coefficients"),
         cast(Relation, one_of(Place(within=f"{part}, relation"), fields["relation"], MIRRORED)),
-        _number(fields["rhs"], f"{part}, rhs"),
+        number_in(fields["rhs"], f"{part}, rhs"),
     )
 
 
 def _bound(data: object, part: str) -> Bound:
-    pair = _list(data, part)
+    pair = list_in(data, part)
     if len(pair) != 2:
         raise mistake_in(part, "expected [lower, upper], with null for no limit", data)
-    return Bound(*(None if end is None else _number(end, part) for end in pair))
+    return Bound(*(None if end is None else number_in(end, part) for end in pair))
 
 
-def _object(data: object, part: str, required: tuple[str, ...], optional: tuple[str, ...]) -> Json:
+def object_in(data: object, part: str, required: tuple[str, ...], optional: tuple[str, ...]) -> Json:
     if not isinstance(data, dict):
         raise mistake_in(part, f"expected an object with {', '.join(required)}", data)
     fields = {str(key).strip().lower(): value for key, value in data.items()}
@@ -77,17 +85,17 @@ def _object(data: object, part: str, required: tuple[str, ...], optional: tuple[
     return fields
 
 
-def _list(data: object, part: str) -> list[Any]:
+def list_in(data: object, part: str) -> list[Any]:
     if not isinstance(data, list):
         raise mistake_in(part, "expected a list", data)
     return data
 
 
-def _vector(data: object, part: str) -> Vector:
-    return tuple(_number(item, f"{part}, entry {j}") for j, item in enumerate(_list(data, part), 1))
+def vector_in(data: object, part: str) -> Vector:
+    return tuple(number_in(item, f"{part}, entry {j}") for j, item in enumerate(list_in(data, part), 1))
 
 
-def _number(data: object, part: str) -> Fraction:
+def number_in(data: object, part: str) -> Fraction:
     if isinstance(data, bool) or not isinstance(data, str | int | float):
         raise mistake_in(part, 'expected a number such as "3", "-1/2" or "0.25"', data)
     try:

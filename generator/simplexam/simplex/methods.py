@@ -56,6 +56,11 @@ DEFAULTS = Settings()
 
 def solve(problem: Problem, settings: Settings = DEFAULTS) -> Trace:
     """Solve exactly, and check the certificate against the problem before returning."""
+    if problem.integer:
+        raise InputError.saying(
+            "the problem has integer variables, which the simplex method cannot ensure. "
+            "Use `relax=true` to solve it without that condition"
+        )
     settings = _canonical(settings)
     reason = None
     if settings.method == "auto":
