@@ -31,6 +31,9 @@ def _run(problem, objective):
         low = -np.inf if row.relation == "<=" else float(row.rhs)
         high = np.inf if row.relation == ">=" else float(row.rhs)
         solver.addRow(low, high, problem.n, list(range(problem.n)), [float(a) for a in row.coefficients])
+    for j in problem.integer:
+        solver.changeColIntegrality(j, highspy.HighsVarType.kInteger)
+    solver.setOptionValue("mip_rel_gap", 0.0)
     solver.run()
     return solver.getModelStatus() == highspy.HighsModelStatus.kOptimal, solver.getObjectiveValue()
 
