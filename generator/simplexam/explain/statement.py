@@ -8,7 +8,7 @@ from simplexam.document.blocks import Block, Cell, Keep, Mark, Paragraph, Table,
 from simplexam.document.text import Math, Text, joined
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import DualSymbols, Symbols
-from simplexam.model.numbers import ZERO, Number, Vector, dot, magnitude
+from simplexam.model.numbers import ONE, ZERO, Number, Vector, dot, magnitude
 from simplexam.model.problem import NON_POSITIVE, Bound, Constraint, Problem
 from simplexam.simplex.duality import dual_of
 
@@ -82,7 +82,7 @@ def terms(
 def ranges(names: Sequence[str], bounds: Sequence[Bound], integer: Sequence[int] = ()) -> list[str]:
     """The variables' ranges; those that share a sign condition are listed together."""
     groups: dict[Bound | int, list[int]] = {}
-    binary = [j for j in integer if bounds[j] == (0, 1)]
+    binary = [j for j in integer if bounds[j] == Bound(ZERO, ONE)]
     whole = [j for j in integer if j not in binary]
     for j, bound in enumerate(bounds):
         shared = bound in ((ZERO, None), (None, ZERO), (None, None))
