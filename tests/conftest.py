@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from browser import chromium, visit  # noqa: F401
 from simplexam.render.pdf import tex_status
 
 
