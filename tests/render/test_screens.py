@@ -25,6 +25,11 @@ def test_a_matrix_takes_several_lines():
     assert shown.splitlines() == ["      ⎛ 1  −2⎞⁻¹", "  A = ⎜30   4⎟", "      ⎝ 5   6⎠"]
 
 
+def test_a_drawn_table_is_written_out_at_any_scale():
+    drawn = FIGURE._replace(instead=(tableau(),))
+    assert to_terminal([drawn.scaled(2)]) == to_terminal([tableau()]) != to_terminal([FIGURE]) == ""
+
+
 def test_text_wraps_to_the_width():
     blocks = [Boxed((say("slovo " * 40),)), long_table(9), SYSTEM, FIGURE]
     assert max(map(len, to_terminal(blocks, False, 50).splitlines())) <= 50

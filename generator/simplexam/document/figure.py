@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from simplexam.document.text import Text
 
@@ -46,11 +46,16 @@ Shape = Line | Area | Dot | Label
 
 
 class Figure(NamedTuple):
-    """A centred drawing. Every shape lies within (0, 0) to (width, height)."""
+    """A centred drawing. Every shape lies within (0, 0) to (width, height).
+
+    A drawn table has the blocks that stand `instead` of it where nothing is drawn, as in a terminal.
+    """
 
     width: float
     height: float
     shapes: tuple[Shape, ...]
+    # Blocks, which are defined after figures.
+    instead: tuple[Any, ...] = ()
 
     def scaled(self, factor: float) -> Figure:
         """With its labels, its dots and the width of its lines."""
@@ -69,4 +74,4 @@ class Figure(NamedTuple):
                 case Label(centre, _, size):
                     return shape._replace(centre=at(centre), size=round(factor * size, 1))
 
-        return Figure(factor * self.width, factor * self.height, tuple(map(scaled, self.shapes)))
+        return Figure(factor * self.width, factor * self.height, tuple(map(scaled, self.shapes)), self.instead)

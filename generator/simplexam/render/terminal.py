@@ -7,6 +7,7 @@ from itertools import groupby
 
 from simplexam.document import formula
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Heading, Items, Keep, Paragraph, Table
+from simplexam.document.figure import Figure
 from simplexam.document.text import NBSP, Emphasis, Math, Text, spelt_out
 from simplexam.render import flow
 from simplexam.render.literal import clean
@@ -22,7 +23,7 @@ _CROSSINGS |= {"0101": "┌", "0110": "┐", "1001": "└", "1010": "┘"}
 
 
 def to_terminal(blocks: Sequence[Block], colour: bool = False, width: int = 80) -> str:
-    """Text wrapped to `width`, without a final newline. Tables are never cut, and figures are left out."""
+    """Text wrapped to `width`, without a final newline. Tables are never cut, and a figure is left out or replaced."""
     lines = _Screen(colour).blocks(flow.arranged(blocks), max(width, 20))
     return "\n".join(line.rstrip() for line in lines).replace(NBSP, " ")
 
@@ -54,7 +55,7 @@ class _Screen:
                     for label, text in items
                     for i, line in enumerate(_wrap(self._text(text), width - indent))
                 ]
-            case Keep(inner):
+            case Keep(inner) | Figure(instead=inner):
                 return self.blocks(inner, width)
             case Boxed(inner):
                 lines = [line.rstrip() for line in self.blocks(inner, width - 4)]

@@ -20,7 +20,7 @@ class Display(NamedTuple):
 
 
 def displays(solution: Sequence[Block]) -> list[Display]:
-    """A tableau keeps its ratios and its pivot, and loses its row operations."""
+    """A tableau keeps its ratios and its pivot, and loses its row operations. A drawn table counts as a table."""
     found = [Display((), [])]
     for block in walk(without_conventions(solution)):
         match block:
@@ -30,11 +30,11 @@ def displays(solution: Sequence[Block]) -> list[Display]:
                 found.append(Display((lead,), []))
             case Boxed():
                 found.append(Display((), []))
-            case Figure():
+            case Figure(instead=()):
                 found += [Display((), [block]), Display((), [])]
             case Table():
                 found[-1].blocks.append(without_margin(block))
-            case Formula():
+            case Formula() | Figure():
                 found[-1].blocks.append(block)
     return [display for display in found if display.blocks]
 
