@@ -35,19 +35,19 @@ class TreeRules(NamedTuple):
 
 
 @dataclass(slots=True)
-class Node(Generic[R]):
+class Subproblem(Generic[R]):
     """Nodes count from 1 in the order of solving. `rival` is the best integer node at the time of its `fate`.
 
     An `integer` node is better than its rival. One that `waited` was closed only after later nodes had been solved.
     """
 
     number: int
-    parent: Node[R] | None
+    parent: Subproblem[R] | None
     branch: Branch | None
     relaxation: R
     depth: int = 0
     fate: Fate = "branched"
-    rival: Node[R] | None = None
+    rival: Subproblem[R] | None = None
     waited: bool = False
 
     @property
@@ -81,7 +81,7 @@ def grain(problem: Problem) -> Fraction:
     return Fraction(gcd(*(c.numerator for c in costs.values())), lcm(*(c.denominator for c in costs.values())))
 
 
-class Tree(Generic[R]):
+class SearchTree(Generic[R]):
     """The search from a `root` that is not unbounded. It is `complete` unless it had to stop at `most` nodes.
 
     A bound counts only in whole multiples of `step`, unless that is zero.
@@ -89,13 +89,13 @@ class Tree(Generic[R]):
 
     def __init__(self, problem: Problem, root: R, rules: TreeRules, step: Fraction, most: int) -> None:
         self.problem, self.rules, self.step = problem, rules, step
-        self.nodes: list[Node[R]] = []
-        self.best: Node[R] | None = None
+        self.nodes: list[Subproblem[R]] = []
+        self.best: Subproblem[R] | None = None
         self._most, self._effort = most, 0
         first = self._add(None, None, root)
         self.complete = self._in_depth(first) if rules.search == "depth" else self._by_bound(first)
 
-    def bound(self, node: Node[R]) -> Fraction:
+    def bound(self, node: Subproblem[R]) -> Fraction:
         """The best value that an integer point of the node might have."""
         value, problem = node.optimum.value, self.problem
         if not self.step:
@@ -104,17 +104,17 @@ class Tree(Generic[R]):
             problem.sign * (value - problem.constant) / self.step
         )
 
-    def sides(self, node: Node[R]) -> tuple[Branch, Branch]:
+    def sides(self, node: Subproblem[R]) -> tuple[Branch, Branch]:
         x = node.optimum.x
         j = max(fractional(self.problem, x), key=lambda j: 0 if self.rules.branching == "first" else off_whole(x[j]))
         below = Fraction(floor(x[j]))
         return Branch(j, "<=", below), Branch(j, ">=", below + ONE)
 
-    def children(self, node: Node[R]) -> list[Node[R]]:
+    def children(self, node: Subproblem[R]) -> list[Subproblem[R]]:
         return [other for other in self.nodes if other.parent is node]
 
-    def _in_depth(self, root: Node[R]) -> bool:
-        waiting: list[tuple[Node[R], Branch]] = []
+    def _in_depth(self, root: Subproblem[R]) -> bool:
+        waiting: list[tuple[Subproblem[R], Branch]] = []
         node = root
         while True:
             if node.fate == "branched":
@@ -124,8 +124,8 @@ class Tree(Generic[R]):
             parent, branch = waiting.pop()
             node = self._add(parent, branch, parent.relaxation.under(branch))
 
-    def _by_bound(self, root: Node[R]) -> bool:
-        waiting: list[tuple[Fraction, int, int, Node[R]]] = []
+    def _by_bound(self, root: Subproblem[R]) -> bool:
+        waiting: list[tuple[Fraction, int, int, Subproblem[R]]] = []
         fresh, dive = [root], self.rules.search == "dive"
         while True:
             for node in fresh:
@@ -143,8 +143,10 @@ class Tree(Generic[R]):
             else:
                 fresh = [self._add(node, branch, node.relaxation.under(branch)) for branch in self.sides(node)]
 
-    def _add(self, parent: Node[R] | None, branch: Branch | None, relaxation: R) -> Node[R]:
-        node = Node(len(self.nodes) + 1, parent, branch, relaxation, parent.depth + 1 if parent else 0, rival=self.best)
+    def _add(self, parent: Subproblem[R] | None, branch: Branch | None, relaxation: R) -> Subproblem[R]:
+        node = Subproblem(
+            len(self.nodes) + 1, parent, branch, relaxation, parent.depth + 1 if parent else 0, rival=self.best
+        )
         self.nodes.append(node)
         self._effort += relaxation.effort
         verify(not isinstance(relaxation.result, Ray), "a part of a bounded problem is bounded")
@@ -157,7 +159,7 @@ class Tree(Generic[R]):
             node.fate, self.best = "integer", node
         return node
 
-    def _promises(self, node: Node[R]) -> bool:
+    def _promises(self, node: Subproblem[R]) -> bool:
         return not self.best or self.problem.sign * (self.bound(node) - self.best.optimum.value) > 0
 
     def _is_spent(self, more: int) -> bool:
@@ -172,7 +174,7 @@ def integer_optimum(problem: Problem) -> Vector | Literal["infeasible", "unbound
     root = Narrowed.root(problem)
     if isinstance(root.result, Ray):
         return "infeasible" if isinstance(integer_optimum(levelled(problem)), str) else "unbounded"
-    tree = Tree(problem, root, TreeRules("fractional", "dive"), grain(problem), MAX_NODES)
+    tree = SearchTree(problem, root, TreeRules("fractional", "dive"), grain(problem), MAX_NODES)
     if not tree.complete:
         limit = (
             f"{MAX_NODES} nodes" if len(tree.nodes) + 2 > MAX_NODES else f"exact arithmetic at node {len(tree.nodes)}"
