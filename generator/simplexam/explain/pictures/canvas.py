@@ -51,7 +51,7 @@ def _ems(letters: str) -> float:
     return sum(_WIDTHS.get(c, 0.55 if c.isdigit() or c.islower() else 1.05 if c in "MW" else 0.82) for c in letters)
 
 
-def _inside(start: Point, end: Point, box: Box, margin: float) -> tuple[float, float] | None:
+def inside(start: Point, end: Point, box: Box, margin: float) -> tuple[float, float] | None:
     """The shares of a segment's length between which it runs through the widened box."""
     first, last = 0.0, 1.0
     for k in (0, 1):
@@ -106,7 +106,7 @@ def _gives_way(line: Line) -> bool:
 def _broken(line: Line, boxes: Sequence[Box]) -> Iterator[Line]:
     """The pieces of a line that lie outside the boxes."""
     for start, end in pairwise(line.points):
-        gaps, reached = filter(None, (_inside(start, end, box, _GAP) for box in boxes)), 0.0
+        gaps, reached = filter(None, (inside(start, end, box, _GAP) for box in boxes)), 0.0
         for enters, leaves in (*sorted(gaps), (1.0, 1.0)):
             if enters > reached:
                 yield line._replace(points=(between(start, end, reached), between(start, end, enters)))
@@ -232,14 +232,14 @@ class Canvas:
 
     def _pieces(self, line: Line, gaps: Sequence[Box]) -> list[Line]:
         """A line with gaps for the ticks. A stub stays only if a label may belong to it."""
-        if not _gives_way(line) or not any(_inside(*ends, box, _GAP) for ends in pairwise(line.points) for box in gaps):
+        if not _gives_way(line) or not any(inside(*ends, box, _GAP) for ends in pairwise(line.points) for box in gaps):
             return [line]
         named = [*map(_label_box, self._labels)]
         return [
             piece
             for piece in _broken(line, gaps)
             if dist(*piece.points) > _STUB
-            or any(_inside(piece.points[0], piece.points[1], box, _STUB) for box in named)
+            or any(inside(piece.points[0], piece.points[1], box, _STUB) for box in named)
         ]
 
     def _free_ticks(self) -> list[Label]:
@@ -248,7 +248,7 @@ class Canvas:
         free, taken = [], [*map(_label_box, self._labels)]
         for tick in self.ticks:
             box = _label_box(tick)
-            if not any(_inside(a, b, box, pad) for a, b, pad in strokes) and not any(_overlap(box, b) for b in taken):
+            if not any(inside(a, b, box, pad) for a, b, pad in strokes) and not any(_overlap(box, b) for b in taken):
                 free.append(tick)
                 taken.append(box)
         return free
@@ -280,17 +280,17 @@ class Canvas:
     def _is_free(self, box: Box, clearance: float = 0.0, own: Container[tuple[Point, Point]] = ()) -> bool:
         return (
             self._within(box)
-            and not any(_inside(a, b, box, pad if (a, b) in own else pad + clearance) for a, b, pad in self._strokes)
+            and not any(inside(a, b, box, pad if (a, b) in own else pad + clearance) for a, b, pad in self._strokes)
             and not any(_overlap(box, other) for other in self._boxes)
         )
 
     def _can_draw(self, start: Point, end: Point, pad: float) -> bool:
-        return self._within(_box(end, 0, 0)) and not any(_inside(start, end, box, pad) for box in self._boxes)
+        return self._within(_box(end, 0, 0)) and not any(inside(start, end, box, pad) for box in self._boxes)
 
     def _is_clear(self, start: Point, end: Point, clearance: float, own: Container[tuple[Point, Point]]) -> bool:
         box = (min(start[0], end[0]), min(start[1], end[1]), max(start[0], end[0]), max(start[1], end[1]))
         return not clearance or not any(
-            _inside(a, b, box, clearance / 2) for a, b, _ in self._strokes if (a, b) not in own
+            inside(a, b, box, clearance / 2) for a, b, _ in self._strokes if (a, b) not in own
         )
 
 
