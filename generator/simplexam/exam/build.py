@@ -3,25 +3,24 @@
 import os
 import re
 from collections.abc import Sequence
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from simplexam.exam import remarks
 from simplexam.exam.grading.marks import marks_workbook
 from simplexam.exam.printing import Outputs, check_outputs, print_exam
 from simplexam.exam.spec.appearance import changed
-from simplexam.exam.spec.avoid import problems_in
+from simplexam.exam.spec.avoid import Replacement, problems_in
 from simplexam.exam.spec.heading import ExamHeading, heading_of
 from simplexam.exam.spec.load import MAX_VARIANTS, Audience, Spec, load_spec
 from simplexam.exam.spec.problems import SpecProblem
 from simplexam.exam.spec.questions import misprints
 from simplexam.exam.variants import dealing
+from simplexam.exam.variants.column import dealt, planned
 from simplexam.exam.variants.dealing import Seat
-from simplexam.exam.variants.drawing import draw
 from simplexam.exam.variants.earlier import Earlier, earlier_run, remembered
-from simplexam.exam.variants.looks import with_fair_looks, with_looks
-from simplexam.exam.variants.plan import Plan, calibrate, resolve
-from simplexam.exam.variants.replacing import Bars, bars_for, seed_to_replace_in
+from simplexam.exam.variants.plan import Plan, resolve
+from simplexam.exam.variants.replacing import Bars, Swap, bars_for, seed_to_replace_in
 from simplexam.exam.variants.spread import report
 from simplexam.exam.workers import Workers, jobs_for
 from simplexam.model.errors import InputError, Place
@@ -48,7 +47,7 @@ def build_exam(
     id_column: str | None = None,
     spare: int | None = None,
     seed: int | None = None,
-    replace: Sequence[str] | str | None = None,
+    replace: Sequence[str | Replacement] | str | None = None,
     avoid: Sequence[Path | str] | Path | str | None = None,
     moodle: bool = False,
     split: bool = False,
@@ -71,8 +70,11 @@ def build_exam(
     spec = load_spec(Path(spec_path))
     appearance = changed(spec.appearance, lang, notation, templates or spec.templates)
     asked = Audience(variants, Path(roster) if roster else None, name_column, id_column, spare)
-    students, lettered = _audience(spec, asked)
-    replace = [replace] if isinstance(replace, str) else replace or ()
+    students, lettered = audience(spec, asked)
+    listed = [replace] if isinstance(replace, str) else replace or ()
+    # The app names the very exercises that the teacher turned down in its preview, printed or not.
+    unwanted = [one for one in listed if isinstance(one, Replacement)]
+    replace = [one for one in listed if isinstance(one, str)]
     avoided = spec.avoided | problems_in([avoid] if isinstance(avoid, str | os.PathLike) else avoid or ())
     stated = spec.seed if seed is None else seed
     if replace and stated is None and not out:
@@ -93,11 +95,15 @@ def build_exam(
         earlier = earlier_run(folder, seed, students)
         present = [*dealing.named(students, earlier.labels), *dealing.lettered(lettered)]
         bars = bars_for(folder, earlier, present, problems, replace, avoided)
-        blank = Record("exam", seed, spec.title, appearance, {"head": heading.to_json(), **bars.to_json()}, ())
-        record, notes = _drawn(blank, seed, problems, present, earlier, bars, workers, progress or silent)
+        blank = Record("exam", seed, spec.title, appearance, {"head": heading.to_json()}, ())
+        record, bars, notes = _drawn(
+            blank, seed, problems, present, earlier, bars, unwanted, workers, progress or silent
+        )
         run = _printed(record, Outputs(folder, engine, moodle, split, may_grow=True), workers, progress or silent)
-        notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries, bars.swaps)]
-        notes += [*remarks.avoided(bars, record, problems), *remarks.swapped(bars.swaps, present, run)]
+        printed = {swap[:2]: swap for swap in bars.swaps if swap.seat.key in earlier.seats}
+        swaps = list(printed.values())
+        notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries, swaps)]
+        notes += [*remarks.avoided(bars, record, problems), *remarks.swapped(swaps, present, run)]
     notes += remarks.untranslated(record, spec.appearance.lang)
     notes += misprints("instructions", heading.instructions)
     notes += remarks.guessable(seed)
@@ -176,7 +182,7 @@ def _printed(record: Record, outputs: Outputs, workers: Workers, progress: Progr
     return run if folder.marks.is_left else run._replace(notes=(*run.notes, *notes))
 
 
-def _audience(spec: Spec, asked: Audience) -> tuple[list[Student], int]:
+def audience(spec: Spec, asked: Audience) -> tuple[list[Student], int]:
     """The students, and the number of lettered variants."""
     if asked.variants is not None and asked.roster:
         raise InputError.saying(
@@ -214,30 +220,33 @@ def _drawn(
     present: Sequence[Seat],
     earlier: Earlier,
     bars: Bars,
+    unwanted: Sequence[Replacement],
     workers: Workers,
     progress: Progress,
-) -> tuple[Record, list[str]]:
-    """The record with its variants, and the report on each problem."""
+) -> tuple[Record, Bars, list[str]]:
+    """The record with its variants, the bars with the swaps of the `unwanted`, and the report on each problem."""
 
     def advance(before: int, done: int) -> None:
         progress("Drawing problems", before + done, len(problems) * len(present))
 
-    columns, details, notes = [], [], []
+    columns, details, notes, swaps = [], [], [], list(bars.swaps)
+    seats = {seat.label: seat for seat in present}
     for k, (entry, asked) in enumerate(problems):
         advance(k * len(present), 0)
-        kept, again = earlier.kept(entry), bars.again(entry)
+        kept, again = earlier.kept(entry), bars.again(entry) or any(one.problem == entry.id for one in unwanted)
         is_dealt = kept and not again and all(seat.key in kept.drawn for seat in present)
-        alike = asked if is_dealt else with_looks(asked, seed, entry.id, workers)
-        calibrated = cache(partial(calibrate, entry, alike, seed, workers))
-        plan = with_fair_looks(kept.aimed(alike, calibrated) if kept else calibrated(), seed, entry.id, workers)
-        held, advanced = kept.drawn if kept else {}, partial(advance, k * len(present))
-        drawn = draw(plan, seed, entry.id, present, held, workers, advanced, barred=bars.digests, again=again)
+        plan = planned(entry, asked, seed, kept, workers, draws=not is_dealt)
+        advanced = partial(advance, k * len(present))
+        drawn, taken = dealt(entry, plan, seed, present, kept, bars, workers, unwanted, advanced)
+        swaps += [Swap(seats[one.variant], k + 1, one) for one in taken]
         columns.append([entry.item(one.exercise, one.alternative) for one in drawn])
         details.append(remembered(entry, plan, present, drawn))
         notes += report(k + 1, entry, asked, plan, drawn)
     rows = zip(present, zip(*columns, strict=True), strict=True)
     variants = tuple(Variant(seat.label, seat.student, tasks) for seat, tasks in rows)
-    return blank._replace(details={**blank.details, "problems": details}, variants=variants), notes
+    bars = bars._replace(swaps=tuple(swaps))
+    record = blank._replace(details={**blank.details, **bars.to_json(), "problems": details}, variants=variants)
+    return record, bars, notes
 
 
 def _stored_heading(record: Record, place: str) -> ExamHeading:

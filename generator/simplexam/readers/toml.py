@@ -44,6 +44,10 @@ def toml_text(path: Path | str) -> str:
     if feed := re.search(rb"\f[a-z]+", data):
         place = Place(str(path), data.count(b"\n", 0, feed.start()) + 1)
         raise InputError(f"{control_character(feed[0].decode())}; {_QUOTES}", place=place)
+    return tidied(text)
+
+
+def tidied(text: str) -> str:
     return _PIECE.sub(_tidied, text)
 
 

@@ -1,6 +1,8 @@
 """An exam's specification, read from its TOML file."""
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, cast
 
@@ -58,10 +60,14 @@ class Spec(NamedTuple):
 
 def load_spec(path: Path) -> Spec:
     """Every key and value is checked here; whether a kind can meet its order is checked by `plan.resolve`."""
-    text = toml_text(path)
+    return read_spec(toml_text(path), path)
+
+
+def read_spec(text: str, path: Path, admit: Callable[[Path], object] | None = None) -> Spec:
+    """The specification that `path` would hold with this tidied text. `admit` may refuse the files that it names."""
     data = parse_toml(text, str(path))
     pieces = _pieces(text)
-    table = SpecTable(data, TableSource(path, "", pieces[0]))
+    table = SpecTable(data, TableSource(path, "", pieces[0], admit))
     misplaced = dict.fromkeys(problems.KEYS, "this key belongs under a [[problem]] line")
     table.allow((*KEYS, "problem"), misplaced | problems.OPTIONS_ONLY)
     entries = read_entries(_problem_tables(table, pieces[1:]), KEYS)
@@ -98,7 +104,7 @@ def _problem_tables(table: SpecTable, pieces: list[tuple[tuple[int, str], ...]])
         raise table.error("", f"an exam may have at most {MAX_PROBLEMS} problems, this one has {len(listed)}")
     lines = pieces if len(pieces) == len(listed) else [()] * len(listed)
     return [
-        SpecTable(item, TableSource(table.origin.file, f"problem {k + 1}", lines[k])) for k, item in enumerate(listed)
+        SpecTable(item, replace(table.origin, name=f"problem {k + 1}", lines=lines[k])) for k, item in enumerate(listed)
     ]
 
 

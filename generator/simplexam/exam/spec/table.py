@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -21,11 +21,15 @@ MAX_POINTS = 1000
 
 @dataclass(frozen=True)
 class TableSource:
-    """Where a table stands: the file, the table's name in messages, and its lines with their numbers."""
+    """Where a table stands: the file, the table's name in messages, and its lines with their numbers.
+
+    `admit` sees every path that the table names before it is read, and may refuse it.
+    """
 
     file: Path
     name: str
     lines: tuple[tuple[int, str], ...] = field(compare=False)
+    admit: Callable[[Path], object] | None = field(default=None, compare=False)
 
     def place(self, key: str = "") -> Place:
         pattern = re.compile(rf"""(?:^|[{{,.\[])\s*["']?{re.escape(key)}["']?\s*[=\].]""")
@@ -145,11 +149,18 @@ class SpecTable:
             # TOML has read the backslash of `img\new.png` as an escape.
             raise self.error(key, "write a path with / between its folders")
         path = self.origin.file.parent / name.replace("\\", "/")
+        self._admit(key, path)
         try:
             alike = [] if path.exists() else [p for p in path.parent.iterdir() if word(p.name) == word(path.name)]
         except OSError:
             return path
-        return alike[0] if len(alike) == 1 else path
+        return self._admit(key, alike[0]) if len(alike) == 1 else path
+
+    def _admit(self, key: str, path: Path) -> Path:
+        if self.origin.admit:
+            with self.origin.blamed(key):
+                self.origin.admit(path)
+        return path
 
     def table(self, key: str) -> SpecTable:
         if not isinstance(self.data.get(key, {}), dict):

@@ -24,7 +24,7 @@ def report(number: int, entry: SpecProblem, asked: Plan, plan: Plan, drawn: Sequ
         if len(plan) > 1:
             dealt = f"alternative {k + 1}, {plan[k][0].order.kind}, dealt {_counted(len(share), 'time')}"
             lines.append(f"{dealt}: {_form(share)}, {_work(share)}" if share and not alternative.question else dealt)
-        lines += [*_read(alternative), *_stray(alternative)]
+        lines += as_read(alternative)
         met = {one.order.outcome for one in plan[k]}
         if left_out := [str(one.order.outcome) for one in asked[k] if one.order.outcome not in met]:
             lines.append(f"Warning: mixed leaves out {', '.join(left_out)}, whose look or work differs too much.")
@@ -33,6 +33,11 @@ def report(number: int, entry: SpecProblem, asked: Plan, plan: Plan, drawn: Sequ
         lines.append("The work of your own question cannot be counted; see that it matches the others'.")
     lines += _repeats([one for one in drawn if not plan[one.alternative][0].own])
     return [f"Problem {number} ({entry.id}): {summary}", *(f"  {line}" for line in lines)]
+
+
+def as_read(alternative: Alternative) -> list[str]:
+    """How a problem or a question of the teacher's own was understood."""
+    return [*_read(alternative), *_stray(alternative)]
 
 
 def spread(low: int, middle: float, high: int) -> str:

@@ -238,8 +238,7 @@ class Canvas:
         return [
             piece
             for piece in _broken(line, gaps)
-            if dist(*piece.points) > _STUB
-            or any(inside(piece.points[0], piece.points[1], box, _STUB) for box in named)
+            if dist(*piece.points) > _STUB or any(inside(piece.points[0], piece.points[1], box, _STUB) for box in named)
         ]
 
     def _free_ticks(self) -> list[Label]:

@@ -1,7 +1,7 @@
 """Running the embedded Typst."""
 
 import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from io import BytesIO
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from pypdf import PdfWriter
 from simplexam.document.blocks import Block, Document, Keep, Section, Table, walk
 from simplexam.model.errors import CompileError, Place
 from simplexam.render.literal import clean, literals
+from simplexam.render.scratch import scratch_folder
 from simplexam.render.typst.fonts import by_pdflatex, covered, fonts, lacking
 from simplexam.render.typst.source import to_typst
 
@@ -44,6 +45,19 @@ def run(document: Document, templates: Path | None, folder: Path) -> bytes:
     joined = BytesIO()
     writer.write(joined)
     return joined.getvalue()
+
+
+def svg_pages(document: Document, templates: Path | None, assets: Mapping[str, bytes]) -> list[bytes]:
+    """The pages of a document with one section, as pictures. `assets` are the files that it refers to."""
+    found = fonts(system=needs_system_fonts(document))
+    with scratch_folder() as folder:
+        for name, data in {**assets, "pages.typ": to_typst(document, templates).encode()}.items():
+            (folder / Path(name).name).write_bytes(data)
+        try:
+            pages = typst.Compiler(folder / "pages.typ", root=folder, font_paths=found).compile(format="svg")
+        except typst.TypstError as error:
+            raise CompileError(f"Typst failed on the {document.role}: {_cause(error)}") from None
+    return [pages] if isinstance(pages, bytes) else list(pages or ())
 
 
 def needs_system_fonts(document: Document) -> bool:
