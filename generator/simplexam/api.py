@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack, cast
 
 from simplexam.document.notation import Notation
-from simplexam.exercises.exercise import Exercise, linear
+from simplexam.exercises.exercise import Exercise, LinearExercise, programme_of
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.simplex_methods.kind import exercise_for
 from simplexam.model.errors import InputError, one_of, suggestion
-from simplexam.model.order import FIELDS, Order
+from simplexam.model.order import FIELDS, NICKNAMES, OWN_METHODS, Order
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json, problem_to_json
 from simplexam.readers.escapes import control_character
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from simplexam.publish.record import Appearance, Record, Variant
 
 MAX_SHEET = 500
+_ONLY_TRANSPORT = "`start` is the first plan of a transportation problem, and this is none"
 
 
 class ShapeOptions(TypedDict, total=False):
@@ -78,14 +79,32 @@ def solve(
     slip: Iterable[str] | str = (),
     as_written: bool = False,
     notation: str | Path | Notation = "standard",
+    start: str | None = None,
+    options: Mapping[str, str] | None = None,
 ) -> Exercise:
     """Solve a problem, or the one in a file. `pivots` are (entering, leaving) pairs to follow before the rule.
 
     With a `slip` or `as_written` they are a student's, whose work is followed through beside the true solution.
     `basis` holds the variables to start from. Slips and the names of variables are read in the `notation`.
+    A table, a network, a parameter or integer variables call for the method of their kind, which takes its `options`.
     """
     if not isinstance(problem, Problem):
-        problem = load_problem(problem, relax=relax).problem
+        problem = load_problem(problem).problem
+    problem, chosen = problem.relaxation() if relax else problem, dict(options or {})
+    if start is not None and chosen.setdefault("start", start) != start:
+        raise InputError.saying("`start` and `options.start` say different things; keep one")
+    if has_own_method(problem, method):
+        from simplexam.exercises.registry import adopted
+
+        of_simplex = {"basis": basis, "pivots": pivots, "ranges": ranges, "slip": slip, "as_written": as_written}
+        ensure_simplex_only(of_simplex | {"rule": rule != "dantzig", "ties": ties != "index", "escape": escape != "bland"})
+        if start is not None and not (problem.structure and problem.structure.kind == "transportation"):
+            raise InputError.saying(_ONLY_TRANSPORT)
+        word = one_of("method", method, ("auto", *methods.METHODS, *methods.ALIASES, *OWN_METHODS), NICKNAMES)
+        kind = None if word == "auto" else word if word in OWN_METHODS else "primal"
+        return adopted(problem, Order(kind, options=chosen), "method", word)
+    if chosen:
+        raise InputError.saying(_ONLY_TRANSPORT if start else "`options` do not apply to the simplex method")
     settings = Settings(method, rule, ties, (), escape)
     if listed := basis if isinstance(basis, str) else ",".join(map(str, basis)):
         from simplexam.publish.pivots import read_basis
@@ -110,6 +129,15 @@ def solve(
     from simplexam.exercises.sensitivity.report import SolvingWithRanges
 
     return SolvingWithRanges(exercise.kind, exercise.trace)
+
+
+def has_own_method(problem: Problem, method: str) -> bool:
+    return bool(problem.integer or problem.structure) or method.strip().lower() in OWN_METHODS
+
+
+def ensure_simplex_only(given: Mapping[str, object]) -> None:
+    for name in filter(given.get, given):
+        raise InputError.saying("`{name}` belongs to the simplex method, which does not solve this problem", name=name)
 
 
 def ensure_no_ranges(ranges: bool) -> None:
@@ -172,8 +200,9 @@ def write_key(
     from simplexam.publish.follow_through import FollowThrough
     from simplexam.publish.record import Record
 
+    programme_of(own_problem.ensure_printable(exercise))
     details: Json = {
-        "reason": own_problem.printable(linear(exercise).trace).reason,
+        "reason": own_problem.printable(exercise.trace).reason if isinstance(exercise, LinearExercise) else None,
         "assumed": list(reading.assumed if reading else ()),
         "relaxed": list(reading.relaxed if reading else ()),
     }

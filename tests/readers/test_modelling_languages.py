@@ -192,11 +192,11 @@ def test_random_problems_read_back(format):
         "MINIMIZE\n1*a + 1*b + 1*c + 0\nVARIABLES\n0 <= a Integer\nb Continuous\n0 <= c <= 1 Integer",
     ],
 )
-def test_integers_are_refused_by_name_or_relaxed(text):
-    with refused(InputError, match=r"a, c must be integer.*--relax"):
-        read(text)
+def test_integers_are_kept_or_relaxed(text):
+    assert read(text).problem.integer == (0, 2) and not read(text).relaxed
     reading = read(text, relax=True)
     assert (reading.relaxed, reading.problem.bounds) == (("a", "c"), ((0, None), (0, None), (0, 1)))
+    assert reading.problem == read(text).problem.relaxation()
 
 
 def test_a_count_after_int_makes_the_first_variables_binary():

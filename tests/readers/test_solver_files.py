@@ -147,11 +147,11 @@ def test_files_that_highs_writes(tmp_path, ending):
         " c z 1\nBOUNDS\n PL B a\n BV B c\nENDATA",
     ],
 )
-def test_integers_are_refused_by_name_or_relaxed(text):
-    with refused(InputError, match=r"a, c must be integer.*--relax"):
-        read(text)
+def test_integers_are_kept_or_relaxed(text):
+    assert read(text).problem.integer == (0, 2) and not read(text).relaxed
     reading = read(text, relax=True)
     assert (reading.relaxed, reading.problem.bounds) == (("a", "c"), ((0, None), (0, None), (0, 1)))
+    assert reading.problem == read(text).problem.relaxation()
 
 
 def test_a_negative_upper_bound_leaves_the_lower_at_zero_in_lp_files():

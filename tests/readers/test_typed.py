@@ -190,9 +190,8 @@ def test_both_sides_and_a_constant():
 
 
 @pytest.mark.parametrize("line", ["x, y >= 0, integer", "int x, y", "x, y ∈ N", "x, y celá čísla", "x, y ∈ {0,1}"])
-def test_integers_need_relax(line):
-    with refused(InputError, match=r"line 2.*x, y must be integer.*--relax"):
-        read(f"max x + y\n{line}")
+def test_integers_are_kept_or_relaxed(line):
+    assert read(f"max x + y\n{line}").problem.integer == (0, 1)
     assert read(f"max x + y\n{line}", relax=True).relaxed == ("x", "y")
 
 

@@ -5,6 +5,8 @@ from typing import Annotated
 
 from typer import Option
 
+from simplexam.model.errors import InputError
+
 Kind = Annotated[
     list[str] | None,
     Option(metavar="NAME", help="The kind of exercise; see `simplexam kinds`. Several take turns.  [default: primal]"),
@@ -46,3 +48,15 @@ Force = Annotated[
 Title = Annotated[str | None, Option(metavar="TEXT", help="The title of the pages.")]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Format = Annotated[str | None, Option(metavar="text|lp", help="Print only the problem, as text or as CPLEX LP.")]
+
+
+def by_name(settings: list[str] | None) -> dict[str, str]:
+    """The values of `--option`."""
+    chosen: dict[str, str] = {}
+    for setting in settings or ():
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"expected NAME=VALUE, found {setting[:60]!r}", "options", setting)
+        if (first := chosen.setdefault(name := name.strip().lower(), value)) != value:
+            raise InputError(f"it takes one value, but was given {first!r} and {value!r}", f"options.{name}", value)
+    return chosen

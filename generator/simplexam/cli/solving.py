@@ -7,21 +7,21 @@ from typer import Argument, Option
 
 from simplexam.cli import options as o
 from simplexam.cli import report
+from simplexam.model.errors import InputError
 
 if TYPE_CHECKING:
     from simplexam.exercises.exercise import Exercise
     from simplexam.explain.style import Style
-    from simplexam.publish.record import Variant
     from simplexam.readers.load import Reading
 
 METHODS = (
     "auto, primal, two-phase, big-m, auxiliary, dual-simplex, artificial-constraint, condensed, revised, "
-    "product-form, lu, lu-dual or bounded.  [default: auto]"
+    "product-form, lu, lu-dual or bounded; for integer variables, branch-and-bound or gomory.  [default: auto]"
 )
 
 
 def solve(
-    file: Annotated[str, Argument(metavar="FILE", help="Typed text, LaTeX, a solver's file or a record; - is stdin.")],
+    file: Annotated[str, Argument(metavar="FILE", help="Text, LaTeX, a solver's file, a table or a record; - is stdin.")],
     method: Annotated[str | None, Option(metavar="NAME", help=METHODS)] = None,
     rule: o.Rule = None,
     ties: o.Ties = None,
@@ -47,6 +47,10 @@ def solve(
         str | None, Option(metavar="NAME", help="The way out of a cycle: bland or lexicographic.")
     ] = None,
     relax: Annotated[bool, Option("--relax", help="Take integer variables as continuous.")] = False,
+    start: Annotated[
+        str | None, Option(metavar="NAME", help="A transportation table's first plan: north-west, least-cost or vogel.")
+    ] = None,
+    options: o.KindOptions = None,
     variant: Annotated[
         str | None, Option(metavar="ID", help="In a record: the variant, or a student's ID or name.")
     ] = None,
@@ -68,18 +72,16 @@ def solve(
       echo "max 3x + 2y; x + y <= 4; x <= 3" | simplexam solve -
       simplexam solve problem.txt --method revised --lang cs --out output/problem
       simplexam solve problem.txt --basis x1,x4,x5
+      simplexam solve costs.csv --start vogel
       simplexam solve output/exam/record.json --variant B --problem 2 --pivots 2:5
       simplexam solve output/exam --variant B --problem 2 --slip 2:1,b=7
     """
     from simplexam import api
+    from simplexam.cli.by_simplex import SimplexOptions, by_simplex
     from simplexam.cli.source import read_source
-    from simplexam.exercises.exercise import linear
-    from simplexam.explain.page_limits import unprintable
+    from simplexam.exercises.exercise import LinearExercise
     from simplexam.explain.style import Style
-    from simplexam.publish.pivots import read_basis, read_pivots
     from simplexam.readers.toml import load_notation
-    from simplexam.simplex.methods import STARTERS
-    from simplexam.simplex.trace import Settings
 
     format = report.output_format(format, as_json)
     reading, recorded, usual = read_source(file, relax, variant, problem)
@@ -91,38 +93,19 @@ def solve(
         _assumptions(reading)
         if out is None:
             return
-    settings = Settings(method or recorded.method, rule or recorded.rule, ties or recorded.ties)
-    settings = settings._replace(escape=escape or recorded.escape)
-    if basis is not None:
-        settings = settings._replace(basis=read_basis(basis, reading.problem, style.notation))
-    elif settings.method.strip().lower() not in STARTERS:
-        settings = settings._replace(basis=recorded.basis)
-    if basis is not None and not method:
-        # The record's method may be one that finds its own start.
-        settings = settings._replace(method="auto" if recorded.method in STARTERS else recorded.method)
-    path = read_pivots(pivots, reading.problem, settings, style.notation)
-    changed = bool(method or rule or ties or basis)
-    follows = bool(slip or as_written)
-    exercise = api.solve(
-        reading.problem,
-        method=settings.method,
-        rule=settings.rule,
-        ties=settings.ties,
-        basis=settings.basis,
-        pivots=(not follows and path) or (() if changed else recorded.path),
-        escape=settings.escape,
-        ranges=ranges,
-    )
-    obstacle = unprintable(linear(exercise).trace)
-    if follows:
-        from simplexam.publish.follow_through import FollowThrough, Mistakes
-
-        api.ensure_no_ranges(ranges)
-        mistakes = Mistakes(tuple(slip or ()), path, as_written, style.notation)
-        exercise = FollowThrough.of(_graded(exercise, usual.variant, method_named=bool(method)), mistakes)
-        obstacle = obstacle or exercise.obstacle
-    elif usual.variant and (stop := usual.variant.tasks[0].exercise.data().get("stop")):
-        report.note(f"The task stops early (stop={stop}); this is the whole solution.")
+    chosen, stored = o.by_name(options), usual.variant and usual.variant.tasks[0].exercise
+    asked = SimplexOptions(method, rule, ties, escape, basis, pivots, ranges, tuple(slip or ()), as_written)
+    if stored and not isinstance(stored, LinearExercise) and not (method or reading.relaxed):
+        if start or chosen:
+            raise InputError.saying("a record's task is shown as it was set, so leave out `start` and `options`")
+        api.ensure_simplex_only(asked._asdict())
+        exercise, obstacle = stored, stored.too_large()
+    elif start or chosen or api.has_own_method(reading.problem, method or "auto"):
+        given = {name: value for name, value in asked._asdict().items() if value}
+        exercise = api.solve(reading.problem, start=start, options=chosen, **given)
+        obstacle = exercise.too_large()
+    else:
+        exercise, obstacle = by_simplex(reading.problem, asked, recorded, usual.variant, style.notation)
     run = None
     if out is not None and not obstacle:
         run = api.write_key(
@@ -149,34 +132,20 @@ def solve(
         report.written(run, aside=format is not None)
 
 
-def _graded(solved: "Exercise", recorded: "Variant | None", *, method_named: bool) -> "Variant":
-    """The task whose key the student's work is held against: the record's, unless the options solve it another way."""
-    from simplexam.exercises.exercise import linear
-    from simplexam.publish.follow_through import numbered_part
-    from simplexam.publish.record import SheetItem, Variant
-
-    if recorded is None:
-        return Variant("A", None, (SheetItem(solved, "1"),))
-    (task,) = recorded.tasks
-    same_way = linear(task.exercise).trace.settings == linear(solved).trace.settings
-    if numbered_part(task.exercise) is not None if same_way and method_named else same_way:
-        return recorded
-    if task.points:
-        report.note("The record's key goes another way, so its points are left out.")
-    return recorded._replace(tasks=(SheetItem(solved, task.id),))
-
-
 def _show(exercise: "Exercise", reading: "Reading", style: "Style", *, stepwise: bool) -> None:
     from simplexam.exercises.simplex_methods.kind import Solving
 
-    assert isinstance(exercise, Solving)
+    if not isinstance(exercise, Solving):
+        from simplexam.publish.tasks import understood
+
+        return report.show(understood(exercise, style, reading.assumed, reading.relaxed))
     if not stepwise:
         print(report.problem_as("text", exercise.problem), end="\n\n")
     report.show(exercise.on_screen(style, reading.assumed, reading.relaxed, stepwise=stepwise))
 
 
 def _assumptions(reading: "Reading") -> None:
-    names = reading.problem.names or [f"x{j}" for j in range(1, reading.problem.n + 1)]
+    names = reading.names
     if reading.assumed:
         report.note(f"Assumed non-negative, as no sign was stated: {', '.join(names[j] for j in reading.assumed)}.")
     if reading.relaxed:

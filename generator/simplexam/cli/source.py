@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from simplexam.document.notation import Notation
-from simplexam.exercises.exercise import linear
+from simplexam.exercises.exercise import LinearExercise, programme_of
 from simplexam.model.errors import InputError
 from simplexam.readers.decoding import read_bytes
 from simplexam.readers.load import MAX_BYTES, Reading, read_problem
@@ -44,5 +44,7 @@ def read_source(file: str, relax: bool, variant: str | None, problem: str | None
 
     chosen = one_task(record.record_data(Path(file)), file, variant, problem)
     (only,), look = chosen.variants, chosen.appearance
-    trace = linear(only.tasks[0].exercise).trace
-    return Reading(trace.problem, "json"), trace.settings, Usual(look.lang, look.notation, look.paper, only)
+    exercise = only.tasks[0].exercise
+    settings = exercise.trace.settings if isinstance(exercise, LinearExercise) else Settings()
+    reading = Reading(programme_of(exercise), "json")
+    return reading.relaxation() if relax else reading, settings, Usual(look.lang, look.notation, look.paper, only)

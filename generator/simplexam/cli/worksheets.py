@@ -104,7 +104,7 @@ def generate(
     import json
 
     from simplexam import api
-    from simplexam.exercises.exercise import linear
+    from simplexam.exercises.exercise import programme_of
     from simplexam.explain.style import Style
     from simplexam.readers.toml import load_notation
 
@@ -116,7 +116,7 @@ def generate(
     if format == "json":
         print("[" + ",\n ".join(json.dumps(exercise.to_json()) for exercise in exercises) + "]")
     elif format:
-        print("\n\n".join(report.problem_as(format, linear(exercise).problem) for exercise in exercises))
+        print("\n\n".join(report.problem_as(format, programme_of(exercise)) for exercise in exercises))
     else:
         from simplexam.publish.tasks import answered, in_sequence
 
@@ -129,11 +129,5 @@ def _shape(arguments: dict[str, Any]) -> "ShapeOptions":
     from simplexam.api import ShapeOptions
 
     shape = {name: arguments[name] for name in ShapeOptions.__annotations__}
-    shape |= {"kind": shape["kind"] or None, "options": {}}
-    for setting in arguments["options"] or ():
-        name, equals, value = setting.partition("=")
-        if not equals:
-            raise InputError(f"expected NAME=VALUE, found {setting[:60]!r}", "options", setting)
-        if (first := shape["options"].setdefault(name := name.strip().lower(), value)) != value:
-            raise InputError(f"it takes one value, but was given {first!r} and {value!r}", f"options.{name}", value)
+    shape |= {"kind": shape["kind"] or None, "options": o.by_name(arguments["options"])}
     return cast(ShapeOptions, shape)

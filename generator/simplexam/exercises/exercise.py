@@ -152,9 +152,16 @@ class ProgrammeExercise(Exercise):
         return {"solution": solution | self.findings(), "settings": None}
 
 
-def linear(exercise: Exercise) -> LinearExercise:
-    if not isinstance(exercise, LinearExercise):
+def programme_of(exercise: Exercise) -> Problem:
+    if exercise.problem is None:
         raise InputError(f"an exercise of the kind {exercise.kind} has no linear programme to solve or to write out")
+    return exercise.problem
+
+
+def linear(exercise: Exercise) -> LinearExercise:
+    programme_of(exercise)
+    if not isinstance(exercise, LinearExercise):
+        raise InputError(f"an exercise of the kind {exercise.kind} is not solved by one run of the simplex method")
     return exercise
 
 

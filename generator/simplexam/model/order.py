@@ -24,6 +24,9 @@ OUTCOMES = (
 )
 # The everyday name of the primal method. By spelling alone it would be taken for dual-simplex.
 NICKNAMES = {"simplex": "primal"}
+INTEGER_METHODS = ("branch-and-bound", "gomory")
+# The kinds whose methods `solve` offers beside the simplex method.
+OWN_METHODS = (*INTEGER_METHODS, "transportation", "assignment", "max-flow", "parametric")
 SIZES = range(2, 7)
 MAX_COUNT = 10_000
 

@@ -9,6 +9,8 @@ from simplexam.model.numbers import ZERO, Vector, parse_number, strings, strings
 from simplexam.model.problem import MIRRORED, NON_NEGATIVE, Bound, Constraint, Problem, Relation, Sense
 
 Json = dict[str, Any]
+# The first three are required.
+PROBLEM_FIELDS = ("sense", "objective", "constraints", "bounds", "constant", "names", "integer")
 
 
 def problem_to_json(problem: Problem) -> Json:
@@ -33,8 +35,7 @@ def constraint_to_json(row: Constraint) -> Json:
 
 def problem_from_json(data: object) -> Problem:
     """Check untrusted data. Parse JSON with `parse_float=str`, so that decimals stay exact."""
-    optional = ("bounds", "constant", "names", "integer")
-    fields = object_in(data, "problem", ("sense", "objective", "constraints"), optional)
+    fields = object_in(data, "problem", PROBLEM_FIELDS[:3], PROBLEM_FIELDS[3:])
     objective = vector_in(fields["objective"], "objective")
     rows = list_in(fields["constraints"], "constraints")
     bounds, names = fields.get("bounds"), fields.get("names")

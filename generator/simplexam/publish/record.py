@@ -14,7 +14,7 @@ from unicodedata import normalize
 from simplexam.document.blocks import PICTURE_FILE, Page
 from simplexam.document.catalogue import languages
 from simplexam.document.notation import Notation, notation_from
-from simplexam.exercises.exercise import Exercise, linear
+from simplexam.exercises.exercise import Exercise, programme_of
 from simplexam.exercises.serial import exercise_from_json
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError, Message, Place, one_of
@@ -215,7 +215,7 @@ def _picture(name: str, encoded: str, place: Place) -> bytes:
 
 
 def _check_solution(details: Json, exercise: Exercise) -> None:
-    if not all(j in range(linear(exercise).problem.n) and type(j) is int for j in details["assumed"]):
+    if not all(j in range(programme_of(exercise).n) and type(j) is int for j in details["assumed"]):
         raise ValueError("assumed")
     if not all(isinstance(name, str) for name in details["relaxed"]):
         raise ValueError("relaxed")

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from simplexam.document.blocks import Block, Heading, Items, Keep
+from simplexam.document.blocks import Block, Heading, Items, Keep, Paragraph
 from simplexam.document.conventions import Conventions
 from simplexam.document.text import Text, text
-from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.exercise import Exercise, programme_of
 from simplexam.exercises.task import label
+from simplexam.explain.own_problem import assumptions
 from simplexam.explain.style import Style
 
 # At the head of a page the pivot rules come first, then their ties, the other instructions, and last the legends.
@@ -44,6 +45,14 @@ def answered(exercise: Exercise, number: int, style: Style) -> list[Block]:
     """The task and its final answer, without the working."""
     answer = style.paragraph("page.answer", answer=exercise.brief(style))
     return [*stated(exercise, number, style, key=True), answer]
+
+
+def understood(exercise: Exercise, style: Style, assumed: Sequence[int], relaxed: Sequence[str]) -> list[Block]:
+    """A teacher's own problem as it was read, and its solution; only the answer, if it is too large for a key."""
+    notes = list(map(Paragraph, assumptions(programme_of(exercise), style, assumed, relaxed)))
+    if exercise.too_large():
+        return [*notes, style.paragraph("page.answer", answer=exercise.brief(style))]
+    return list(in_sequence([[*exercise.statement(style), *notes]], style, [solved(exercise, style)]))
 
 
 def together(

@@ -1,11 +1,11 @@
 """The pages of a worksheet, and those that `solve` writes: the key to a teacher's own problem, or a follow-through."""
 
 from simplexam.document.blocks import Block, Document, Items, Section
-from simplexam.exercises.exercise import linear
+from simplexam.exercises.exercise import LinearExercise
 from simplexam.explain.own_problem import own_key
 from simplexam.model.errors import InputError
 from simplexam.publish.record import Record
-from simplexam.publish.tasks import in_sequence, solved, stated
+from simplexam.publish.tasks import in_sequence, solved, stated, understood
 
 
 def documents(record: Record) -> list[Document]:
@@ -36,7 +36,10 @@ def documents(record: Record) -> list[Document]:
 
 def _own_key(record: Record) -> list[Block]:
     style, details, blocks = record.appearance.style, record.details, list[Block]()
-    for exercise in (linear(task.exercise) for variant in record.variants for task in variant.tasks):
+    for exercise in (task.exercise for variant in record.variants for task in variant.tasks):
+        if not isinstance(exercise, LinearExercise):
+            blocks += understood(exercise, style, details["assumed"], details["relaxed"])
+            continue
         blocks += own_key(exercise.trace, style, details.get("reason"), details["assumed"], details["relaxed"])
         if details.get("ranges"):
             from simplexam.exercises.sensitivity.report import SolvingWithRanges

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from simplexam.model.errors import Message
 from simplexam.model.numbers import ONE, ZERO
 from simplexam.model.problem import MAX_CONSTRAINTS, MAX_VARIABLES, Bound, Constraint, Problem, Relation, Sense
 from simplexam.readers.tokens import Source, Token, quoted
@@ -15,7 +14,7 @@ MAX_NAME = 255
 TOO_MANY_VARIABLES = f"a problem may have at most {MAX_VARIABLES} variables"
 TOO_MANY_CONSTRAINTS = f"a problem may have at most {MAX_CONSTRAINTS} constraints"
 
-Format = Literal["json", "text", "cplex", "lpsolve", "mps", "lindo", "lingo", "mathprog", "pulp"]
+Format = Literal["json", "text", "cplex", "lpsolve", "mps", "lindo", "lingo", "mathprog", "pulp", "table"]
 FORMAT_NAMES: dict[Format, str] = {
     "json": "JSON",
     "text": "typed text",
@@ -26,6 +25,7 @@ FORMAT_NAMES: dict[Format, str] = {
     "lingo": "LINGO",
     "mathprog": "MathProg or AMPL",
     "pulp": "PuLP's printed model",
+    "table": "a table of costs",
 }
 # The coefficients of a sum, by the variable's name.
 Terms = dict[str, Fraction]
@@ -47,6 +47,14 @@ class Reading(NamedTuple):
     assumed: tuple[int, ...] = ()
     relaxed: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.problem.names or tuple(default_names(self.problem.n))
+
+    def relaxation(self) -> "Reading":
+        relaxed = tuple(self.names[j] for j in self.problem.integer)
+        return self._replace(problem=self.problem.relaxation(), relaxed=relaxed)
 
     def remarking(self, remark: str) -> "Reading":
         return self._replace(remarks=(remark, *self.remarks))
@@ -128,19 +136,12 @@ class ProblemBuilder:
         self.narrow(name, ">=", ZERO, at)
         self.narrow(name, "<=", ONE, at)
 
-    def finish(self, format: Format, relax: bool, order: Sequence[str] | None = None) -> Reading:
+    def finish(self, format: Format, order: Sequence[str] | None = None) -> Reading:
         """The problem. Without `order`, x1 … xn go by index and other names by first appearance."""
         if not self.variables:
             self.source.misfit(len(self.source.text.rstrip()), "expected at least one variable in the problem")
         standard = standard_order(self.variables) if order is None else None
         names = tuple(order or standard or self.variables)
-        integers = tuple(name for name in names if name in self.integers)
-        if integers and not relax:
-            cause = (
-                "{listed} must be integer, which the simplex method cannot ensure. "
-                "Use `relax=true` to solve the problem without that condition"
-            )
-            self.source.refuse(min(self.integers.values()), Message(cause, listed=listed(integers)))
 
         def dense(terms: Terms) -> tuple[Fraction, ...]:
             return tuple(terms.get(name, ZERO) for name in names)
@@ -152,9 +153,10 @@ class ProblemBuilder:
             tuple(Bound(self.lower.get(name, ZERO), self.upper.get(name)) for name in names),
             self.constant,
             None if standard or are_default(names) else names,
+            tuple(j for j, name in enumerate(names) if name in self.integers),
         )
         remarks = (f"{said}: {listed(list(about))}." if about else f"{said}." for said, about in self._remarks.items())
-        return Reading(problem, format, relaxed=integers, remarks=tuple(remarks))
+        return Reading(problem, format, remarks=tuple(remarks))
 
     def _check_infinite(self, relation: Relation, limit: float, at: int) -> None:
         if relation != ("<=" if limit > 0 else ">="):

@@ -6,7 +6,7 @@ from simplexam.model.errors import InputError, Place
 from simplexam.readers.builder import Reading
 from simplexam.readers.decoding import check_size, decode, normalise, plain_spaces, read_bytes
 from simplexam.readers.solvers.choice import read_as, read_likely
-from simplexam.readers.solvers.hallmarks import certain_format, code_block, speaks_of_signs
+from simplexam.readers.solvers.hallmarks import certain_format, code_block, looks_like_a_table, speaks_of_signs
 from simplexam.readers.solvers.json_problem import read_json_problem
 from simplexam.readers.tokens import Source
 
@@ -21,6 +21,11 @@ def load_problem(path: Path | str, *, relax: bool = False) -> Reading:
 
 def read_problem(data: bytes | str, file: str, *, relax: bool = False) -> Reading:
     """Read a problem in the format that its content shows. `file` names the source in errors."""
+    reading = _read(data, file)
+    return reading.relaxation() if relax else reading
+
+
+def _read(data: bytes | str, file: str) -> Reading:
     check_size(len(data), MAX_BYTES, file)
     text = decode(data, file) if isinstance(data, bytes) else normalise(data, file)
     source = Source(plain_spaces(text), file)
@@ -33,9 +38,13 @@ def read_problem(data: bytes | str, file: str, *, relax: bool = False) -> Readin
         # A name in JSON keeps its no-break spaces.
         reading = read_json_problem(code_block(text)[0], file)
     elif format:
-        reading = read_as(format, Source(code, file), relax)
+        reading = read_as(format, Source(code, file))
+    elif looks_like_a_table(code):
+        from simplexam.readers.cost_table import read_cost_table
+
+        reading = read_cost_table(code_block(text)[0], file)
     else:
-        reading = read_likely(source, source.text if speaks_of_signs(around) else code, relax)
+        reading = read_likely(source, source.text if speaks_of_signs(around) else code)
     if around and reading.format != "text":
         return reading.remarking("Only the code block was read, not the words around it.")
     return reading

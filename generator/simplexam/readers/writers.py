@@ -25,6 +25,7 @@ _RESERVED = re.compile(
 
 def to_text(problem: Problem) -> str:
     """The plainest spelling that reads back: zero terms and quoted names only where they are needed."""
+    problem = _programme(problem)
     names = problem.names or default_names(problem.n)
     in_quotes = [json.dumps(name, ensure_ascii=False) for name in names]
     spellings = ((names, False), (names, True), (in_quotes, True))
@@ -36,6 +37,7 @@ def to_cplex(problem: Problem) -> str:
 
     Other solvers get 1/3 to 17 digits, which is all that their floating point takes in.
     """
+    problem = _programme(problem)
     entries = [abs(a) for row in problem.matrix for a in row if a]
     others = [*problem.objective, *problem.rhs, problem.constant, *(end for bound in problem.bounds for end in bound)]
     if any(not 1e-9 < a < 1e15 for a in entries) or any(value and abs(value) >= 1e20 for value in others):
@@ -44,6 +46,12 @@ def to_cplex(problem: Problem) -> str:
             "and take 1e20 as infinite. Write it as text"
         )
     return _read_back(problem, [_cplex(problem)], "CPLEX LP")
+
+
+def _programme(problem: Problem) -> Problem:
+    if problem.structure and problem.structure.kind == "parametric":
+        raise InputError("a problem with a parameter can be written only as JSON")
+    return replace(problem, structure=None)
 
 
 def _read_back(problem: Problem, candidates: Iterable[str], format: str) -> str:
@@ -81,6 +89,8 @@ def _text(problem: Problem, names: Sequence[str], zeros: bool) -> str:
         members = [name for _, name in group]
         together = bound in (NON_NEGATIVE, NON_POSITIVE, FREE)
         lines += [f"  {_text_bound(bound, name)}" for name in ([", ".join(members)] if together else members)]
+    if problem.integer:
+        lines.append(f"  {', '.join(names[j] for j in problem.integer)} integer")
     return "\n".join(lines) + "\n"
 
 
@@ -128,6 +138,8 @@ def _cplex(problem: Problem) -> str:
     ]
     if bounds:
         lines += ["Bounds", *bounds]
+    if problem.integer:
+        lines += ["General", *(f" {names[j]}" for j in problem.integer)]
     return "\n".join([*(f"\\ {note}" for note in notes), *lines, "End\n"])
 
 

@@ -229,7 +229,8 @@ def _signature(alternatives: Sequence[Alternative]) -> str:
         given |= {"like": bool(given["like"]), "problem": alternative.reading}
         content = {key: value for key, value in given.items() if value or type(value) is int}
         if alternative.reading:
-            content["problem"] = problem_to_json(alternative.reading.problem)
+            problem = alternative.reading.problem
+            content["problem"] = problem.structure.to_json() if problem.structure else problem_to_json(problem)
         if alternative.question:
             content |= alternative.question.exercise.data()
         contents.append(content)

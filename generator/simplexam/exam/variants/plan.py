@@ -12,7 +12,8 @@ from simplexam.exam.workers import Workers
 from simplexam.exercises import mixture
 from simplexam.exercises.batch import resolved
 from simplexam.exercises.exercise import Exercise
-from simplexam.exercises.registry import kind_for
+from simplexam.exercises.registry import adopted
+from simplexam.exercises.shared.own_problem import ensure_printable
 from simplexam.model.errors import SearchError
 from simplexam.model.order import Order
 from simplexam.model.stream import Stream
@@ -94,7 +95,7 @@ def _orders(alternative: Alternative) -> tuple[ResolvedOrder, ...]:
         if alternative.own is None:
             kind, orders = resolved(order)
             return tuple(ResolvedOrder(source, order, kind.for_exam(complete)) for complete in orders)
-        exercise = kind_for(order, alternative.own.problem).adopt(alternative.own.problem, order)
+        exercise = ensure_printable(adopted(alternative.own.problem, order))
     return (ResolvedOrder(source, order, replace(order, kind=exercise.kind), exercise),)
 
 

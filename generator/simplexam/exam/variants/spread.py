@@ -1,5 +1,6 @@
 """What the teacher is told about each problem after a run."""
 
+import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
@@ -89,10 +90,11 @@ def _read(alternative: Alternative) -> Iterator[str]:
     if reading is None:
         return
     yield "the same for all who get it, read from the file as" if alternative.own else "like the problem read as"
-    yield from (f"  {line}" for line in to_text(reading.problem).strip().splitlines())
-    names = reading.problem.names or [f"x{j + 1}" for j in range(reading.problem.n)]
+    structure = reading.problem.structure
+    understood = json.dumps(structure.to_json(), ensure_ascii=False) if structure else to_text(reading.problem)
+    yield from (f"  {line}" for line in understood.strip().splitlines())
     if reading.assumed:
-        yield f"No sign was stated for {', '.join(names[j] for j in reading.assumed)}; assumed non-negative."
+        yield f"No sign was stated for {', '.join(reading.names[j] for j in reading.assumed)}; assumed non-negative."
     if reading.relaxed:
         yield f"Integer variables taken as continuous: {', '.join(reading.relaxed)}."
     yield from reading.remarks

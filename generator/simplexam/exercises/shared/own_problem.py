@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.shared.shapes import settings_of
 from simplexam.explain.page_limits import unprintable
 from simplexam.model.errors import InputError, require
@@ -13,9 +14,18 @@ from simplexam.simplex.trace import Trace
 
 
 def printable(trace: Trace) -> Trace:
-    if reason := unprintable(trace):
-        raise InputError(f"the problem is too large for a printed key: {reason}")
+    _refuse(unprintable(trace))
     return trace
+
+
+def ensure_printable(exercise: Exercise) -> Exercise:
+    _refuse(exercise.too_large())
+    return exercise
+
+
+def _refuse(reason: str | None) -> None:
+    if reason:
+        raise InputError(f"the problem is too large for a printed key: {reason}")
 
 
 def with_a_dual(problem: Problem, order: Order) -> Trace:

@@ -168,7 +168,7 @@ class AlgebraicParser(Cursor):
         used = set(self.builder.objective).union(*(terms for terms, _, _ in self.builder.rows))
         return [name for name in self.builder.variables if name not in used]
 
-    def finish(self, format: Format, relax: bool) -> Reading:
+    def finish(self, format: Format) -> Reading:
         """The problem, with a remark wherever the format's rules may not be what its author expects."""
         builder, called = self.builder, FORMAT_NAMES[format]
         ends = [(name, "<=", upper) for name, upper in builder.upper.items() if upper is not None]
@@ -184,7 +184,7 @@ class AlgebraicParser(Cursor):
                 builder.remark(f"Taken as different variables, as {called} has it", other, name)
         if unused := self.unused():
             builder.remark("In no row and not in the objective, so perhaps misspelt", *unused)
-        return builder.finish(format, relax)
+        return builder.finish(format)
 
     def objective(self) -> None:
         first = self.peek()

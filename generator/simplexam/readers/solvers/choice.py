@@ -10,22 +10,22 @@ from simplexam.readers.solvers.hallmarks import has_typed_rows, likely_formats
 from simplexam.readers.tokens import MisfitError, Source
 
 
-def read_as(format: Format, source: Source, relax: bool) -> Reading:
+def read_as(format: Format, source: Source) -> Reading:
     """Only the parser in use is imported, as each has long patterns to compile."""
     if format == "text":
         from simplexam.readers.typed.parser import read_typed
 
-        return read_typed(source, relax)
+        return read_typed(source)
     module = import_module(f"simplexam.readers.solvers.{format}")
-    read: Callable[[Source, bool], Reading] = getattr(module, f"read_{format}")
+    read: Callable[[Source], Reading] = getattr(module, f"read_{format}")
     try:
-        return read(source, relax)
+        return read(source)
     except MisfitError as error:
         cause = Message("{cause} (read as {name})", cause=error.cause, name=FORMAT_NAMES[format])
         raise error.but(cause=cause) from None
 
 
-def read_likely(source: Source, code: str, relax: bool) -> Reading:
+def read_likely(source: Source, code: str) -> Reading:
     """Read typed text, or a solver's format that looks much like it. `code` is the text out of its code block.
 
     An LP format has the say if its grammar holds. LINDO and LINGO have it only where they mean something else than
@@ -35,7 +35,7 @@ def read_likely(source: Source, code: str, relax: bool) -> Reading:
 
     def attempt(format: Format) -> Reading | None:
         try:
-            return read_as(format, source if format == "text" else Source(code, source.file), relax)
+            return read_as(format, source if format == "text" else Source(code, source.file))
         except InputError as error:
             failures[format] = error
             return None
@@ -113,4 +113,4 @@ def _meaning(problem: Problem) -> object:
             ends[j].append(rhs / coefficients[j])
     columns = zip(names, problem.objective, lower, upper, strict=True)
     ranges = [(name, cost, sorted(lows)[-1:], sorted(highs)[:1]) for name, cost, lows, highs in columns]
-    return problem.sense, problem.constant, sorted(ranges), rows
+    return problem.sense, problem.constant, sorted(ranges), rows, sorted(names[j] for j in problem.integer)

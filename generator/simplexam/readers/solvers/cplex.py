@@ -36,11 +36,11 @@ _FRACTION_NOTE = re.compile(r"^[ \t]*+\\ *+exact: ++([0-9.]++) ++is ++([0-9]++/[
 _NAME_NOTE = re.compile(r'^[ \t]*+\\ *+name: ++(\w++) ++is ++(".+")[ \t]*+$', re.M | re.I)
 
 
-def read_cplex(source: Source, relax: bool) -> Reading:
+def read_cplex(source: Source) -> Reading:
     parser = _Parser(source, _TOKEN, INFINITY)
     parser.exact = _fractions(source)
     parser.file()
-    return _renamed(parser.finish("cplex", relax), source)
+    return _renamed(parser.finish("cplex"), source)
 
 
 class _Parser(AlgebraicParser):

@@ -63,6 +63,16 @@ def likely_formats(text: str) -> list[Format]:
     return _fitting(_LIKELY, text)
 
 
+def looks_like_a_table(text: str) -> bool:
+    """Whether the text compares nothing, and has two lines or more with numbers that stand side by side."""
+    if _found(r"[<>=≤≥≦≧⩽⩾\\]|\d[ ]*+[a-z]\w*+[ ]*+[+]", text):
+        return False
+    entry = r"(?:[-−]?\d[\d./]*+|[-–—Mx×∞])"
+    pair = rf"""(?:^|[ \t,;|"]){entry}"?[ \t]*+[ \t,;|]?(?<=[ \t,;|])[ \t]*+"?{entry}(?:$|[ \t,;|"])"""
+    lines = [line for line in text.splitlines() if line.strip()]
+    return sum(bool(re.search(pair, line[:2000])) for line in lines[:1000]) >= max(2, min(len(lines), 1000) // 3)
+
+
 def has_typed_rows(text: str) -> bool:
     """Whether a text that fits LINDO looks typed: it has no comment, and a row has no name or they count from 1."""
     if _found(rf"^[ \t]*+(?:{_LINDO_NOTE})|[ \t]!", text):

@@ -1,13 +1,22 @@
 """A problem as JSON: alone, or inside an exercise as the commands print it."""
 
 from dataclasses import replace
+from importlib import import_module
 
 from simplexam.model.errors import InputError, Place, mistake_in
-from simplexam.model.problem import Problem
-from simplexam.model.serial import Json, problem_from_json
+from simplexam.model.problem import Problem, Structure
+from simplexam.model.serial import PROBLEM_FIELDS, Json, problem_from_json
 from simplexam.readers.builder import MAX_NAME, Reading, are_default, listed
 from simplexam.readers.decoding import read_json
 from simplexam.readers.tokens import MAX_TOKENS, TOO_LONG, quoted, too_long
+
+# By the field that announces each: its module in `model`, and its class.
+_STRUCTURES = {
+    "transportation": ("transport", "TransportTable"),
+    "assignment": ("assignment", "AssignmentTable"),
+    "network": ("network", "Network"),
+    "parameter": ("parameter", "ParametricProblem"),
+}
 
 
 def read_json_problem(text: str, file: str) -> Reading:
@@ -21,18 +30,30 @@ def read_json_problem(text: str, file: str) -> Reading:
         data = data[0]
     around: list[str] = []
     try:
-        if "problem" in (outer := _fields(data)):
+        outer = _fields(data)
+        if "problem" in outer:
             data = outer.pop("problem")
-            # What stands beside the problem of an exercise is its solution.
+            # What stands beside the problem of an exercise is its solution, and the table or network behind it.
             around = [] if "kind" in outer else [quoted(key) for key in outer]
-        problem = _checked(problem_from_json(data))
+            if "kind" in outer and _STRUCTURES.keys() & (own := _fields(outer.get("data"))).keys():
+                data = {key: value for key, value in own.items() if key in (*_STRUCTURES, *PROBLEM_FIELDS)}
         fields = _fields(data)
-        for row in fields["constraints"]:
-            _fields(row)
+        problem = _checked(_problem(data, fields))
+        for inner in (*fields.values(), *fields.get("constraints", ())):
+            _fields(inner)
     except InputError as error:
         raise error.at(place) from None
-    reading = Reading(problem, "json", assumed=tuple(range(problem.n)) if fields.get("bounds") is None else ())
+    unsigned = "objective" in fields and fields.get("bounds") is None
+    reading = Reading(problem, "json", assumed=tuple(range(problem.n)) if unsigned else ())
     return reading.remarking(f"Only the field 'problem' was read, not {listed(around)}.") if around else reading
+
+
+def _problem(data: object, fields: Json) -> Problem:
+    for key, (module, name) in _STRUCTURES.items():
+        if key in fields:
+            structure: Structure = getattr(import_module(f"simplexam.model.{module}"), name).from_json(data)
+            return structure.posed()
+    return problem_from_json(data)
 
 
 def _fields(data: object) -> Json:

@@ -30,10 +30,10 @@ _STATEMENTS = ("FREE", "SLB", "SUB", "GIN", *_BINARY)
 _COMMANDS = ("GO", "LEAVE", "QUIT")
 
 
-def read_lindo(source: Source, relax: bool) -> Reading:
+def read_lindo(source: Source) -> Reading:
     parser = _Parser(source, _TOKEN, INFINITY, any_case=True)
     parser.file()
-    return parser.finish("lindo", relax)
+    return parser.finish("lindo")
 
 
 class _Parser(AlgebraicParser):

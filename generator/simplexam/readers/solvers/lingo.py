@@ -30,10 +30,10 @@ _CAUSES = {
 }
 
 
-def read_lingo(source: Source, relax: bool) -> Reading:
+def read_lingo(source: Source) -> Reading:
     parser = _Parser(source)
     parser.file()
-    return parser.finish("lingo", relax)
+    return parser.finish("lingo")
 
 
 class _Parser(FormulaParser):

@@ -22,10 +22,10 @@ _TOKEN = re.compile(
 _DECLARATIONS = ("int", "bin", "binary", "free", "sec", "sin", "sos", "sos1", "sos2")
 
 
-def read_lpsolve(source: Source, relax: bool) -> Reading:
+def read_lpsolve(source: Source) -> Reading:
     parser = _Parser(source)
     parser.file()
-    return parser.finish("lpsolve", relax)
+    return parser.finish("lpsolve")
 
 
 class _Parser(AlgebraicParser):

@@ -28,10 +28,10 @@ _NO_SETS = "sets and indexing are not read: declare each variable by a name of i
 _HOLDS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "==": operator.eq, ">=": operator.ge, ">": operator.gt}
 
 
-def read_mathprog(source: Source, relax: bool) -> Reading:
+def read_mathprog(source: Source) -> Reading:
     parser = _Parser(source)
     parser.file()
-    return parser.finish("mathprog", relax)
+    return parser.finish("mathprog")
 
 
 class _Parser(FormulaParser):

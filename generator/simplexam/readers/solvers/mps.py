@@ -26,7 +26,7 @@ _PRESETS: dict[str, list[tuple[Relation, Limit]]] = {
 _KNOWN = "NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS or ENDATA"
 
 
-def read_mps(source: Source, relax: bool) -> Reading:
+def read_mps(source: Source) -> Reading:
     """Only names with spaces in them, or fields that touch, need the fixed columns."""
     try:
         parser = _Parser(source, free_fields).file()
@@ -35,7 +35,7 @@ def read_mps(source: Source, relax: bool) -> Reading:
             parser = _Parser(source, fixed_fields).file()
         except MisfitError as fixed:
             raise (fixed if fixed.reach[0] > free.reach[0] else free) from None
-    return parser.assemble().finish("mps", relax)
+    return parser.assemble().finish("mps")
 
 
 class _Parser(CardReader):

@@ -22,10 +22,10 @@ _TOKEN = re.compile(
 )
 
 
-def read_pulp(source: Source, relax: bool) -> Reading:
+def read_pulp(source: Source) -> Reading:
     parser = _Parser(source, _TOKEN, INFINITY)
     parser.file()
-    return parser.builder.finish("pulp", relax)
+    return parser.builder.finish("pulp")
 
 
 class _Parser(AlgebraicParser):

@@ -41,9 +41,9 @@ class _BetterCauseError(MisfitError):
         return self.held
 
 
-def read_typed(source: Source, relax: bool) -> Reading:
+def read_typed(source: Source) -> Reading:
     plain = unwrapped(source)
-    reading = _read_among_sentences(plain, relax)
+    reading = _read_among_sentences(plain)
     if "# " not in plain.text:
         return reading
     from simplexam.readers.typed.left_out import remarking_headings
@@ -51,10 +51,10 @@ def read_typed(source: Source, relax: bool) -> Reading:
     return remarking_headings(reading, plain)
 
 
-def _read_among_sentences(source: Source, relax: bool) -> Reading:
+def _read_among_sentences(source: Source) -> Reading:
     tokens = tokens_of(source)
     try:
-        return _read(source, tokens, relax)
+        return _read(source, tokens)
     except MisfitError as error:
         if len(tokens) > MAX_TOKENS_WITH_PROSE:
             raise
@@ -73,10 +73,10 @@ def _read_among_sentences(source: Source, relax: bool) -> Reading:
         raise better from None
     if bare == tokens:
         raise first
-    return remarking_sentences(_read(source, bare, relax), tokens, bare)
+    return remarking_sentences(_read(source, bare), tokens, bare)
 
 
-def _read(source: Source, tokens: list[Token], relax: bool) -> Reading:
+def _read(source: Source, tokens: list[Token]) -> Reading:
     check_fillers(source, tokens)
     tokens = with_plain_numbers(source, tokens)
     senses = [token for token in tokens if token.kind == "sense"]
@@ -98,7 +98,7 @@ def _read(source: Source, tokens: list[Token], relax: bool) -> Reading:
     check_parameters(builder, parser.rows, {*builder.objective, *builder.lower, *parser.on_the_left, *verbatim})
     order = list(builder.variables) if verbatim else ordered(builder.variables)
     assumed = tuple(j for j, name in enumerate(order) if name not in builder.lower)
-    return builder.finish("text", relax, order)._replace(assumed=assumed)
+    return builder.finish("text", order)._replace(assumed=assumed)
 
 
 class _Parser:
