@@ -97,7 +97,9 @@ def solve(
         from simplexam.exercises.registry import adopted
 
         of_simplex = {"basis": basis, "pivots": pivots, "ranges": ranges, "slip": slip, "as_written": as_written}
-        ensure_simplex_only(of_simplex | {"rule": rule != "dantzig", "ties": ties != "index", "escape": escape != "bland"})
+        ensure_simplex_only(
+            of_simplex | {"rule": rule != "dantzig", "ties": ties != "index", "escape": escape != "bland"}
+        )
         if start is not None and not (problem.structure and problem.structure.kind == "transportation"):
             raise InputError.saying(_ONLY_TRANSPORT)
         word = one_of("method", method, ("auto", *methods.METHODS, *methods.ALIASES, *OWN_METHODS), NICKNAMES)

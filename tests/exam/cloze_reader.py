@@ -41,7 +41,7 @@ class Field(NamedTuple):
 
 def fields(text):
     return [
-        Field(int(weight or 1), kind, [_alternative(piece) for piece in re.split(UNESCAPED + "~", body)])
+        Field(int(weight or "1"), kind, [_alternative(piece) for piece in re.split(UNESCAPED + "~", body)])
         for weight, kind, body in FIELD.findall(text)
     ]
 

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 from oracle import agrees_with_highs, random_problem
-from refusals import refused
 from simplexam.model.errors import InputError
 from simplexam.model.problem import Problem
 from simplexam.readers.load import read_problem

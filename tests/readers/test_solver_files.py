@@ -6,7 +6,6 @@ import highspy
 import pytest
 
 from oracle import random_problem
-from refusals import refused
 from simplexam.model.errors import InputError
 from simplexam.model.problem import Problem
 from simplexam.readers.load import load_problem, read_problem

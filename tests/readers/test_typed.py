@@ -2,7 +2,6 @@ from fractions import Fraction
 
 import pytest
 
-from refusals import refused
 from simplexam.model.errors import InputError
 from simplexam.model.problem import Problem
 from simplexam.readers.load import read_problem
@@ -257,3 +256,17 @@ def test_limits():
         read("max x1\nx1, ..., x999999 >= 0")
     with pytest.raises(InputError, match=r"line 202.*200 constraints"):
         read("max x\n" + "2x <= 1\n" * 201)
+
+
+@pytest.mark.parametrize(
+    ("line", "integer", "remarked"),
+    [
+        ("x >= 0, y >= 0 and integer", (0, 1), False),
+        ("x >= 0, y >= 0 integer", (1,), True),
+        ("x, y >= 0, y integer", (1,), False),
+        ("kde x je celé", (0,), False),
+    ],
+)
+def test_a_doubt_about_which_variables_are_whole_is_remarked(line, integer, remarked):
+    reading = read(f"max x + y\n{line}")
+    assert (reading.problem.integer, bool(reading.remarks)) == (integer, remarked)

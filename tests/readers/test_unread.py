@@ -7,7 +7,7 @@ from simplexam.readers.load import read_problem
 
 PROBLEM = "max 3x1 + 2x2\nx1 + x2 <= 4\n"
 DEMANDS = [
-    "kde x1 je celé",
+    "kde x1 není celé",
     "Solve it in whole numbers.",
     "Both quantities are indivisible.",
     "Riešte v celých číslach.",

@@ -9,6 +9,7 @@ from simplexam.cli import options as o
 from simplexam.cli import report
 
 Moodle = Annotated[bool, Option("--moodle", help="Also write moodle.xml.")]
+MoodleSteps = Annotated[bool, Option("--moodle-steps", help="Write moodle.xml with every tableau to fill in.")]
 Split = Annotated[bool, Option("--split", help="Also write one PDF for each student.")]
 Duplex = Annotated[
     bool | None, Option("--duplex/--no-duplex", help="Give every variant the same even number of pages.")
@@ -78,6 +79,7 @@ def exam(
         Option(metavar="RECORD", help="Set no problem of this earlier record.json or folder. Repeatable."),
     ] = None,
     moodle: Moodle = False,
+    moodle_steps: MoodleSteps = False,
     split: Split = False,
     duplex: Duplex = None,
     templates: Templates = None,
@@ -115,6 +117,7 @@ def rebuild(
         str | None, Option(metavar="ID", help="Only this variant: its label, or a student's ID or name.")
     ] = None,
     moodle: Moodle = False,
+    moodle_steps: MoodleSteps = False,
     split: Split = False,
     duplex: Duplex = None,
     templates: Templates = None,

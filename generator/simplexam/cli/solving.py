@@ -21,7 +21,9 @@ METHODS = (
 
 
 def solve(
-    file: Annotated[str, Argument(metavar="FILE", help="Text, LaTeX, a solver's file, a table or a record; - is stdin.")],
+    file: Annotated[
+        str, Argument(metavar="FILE", help="Text, LaTeX, a solver's file, a table or a record; - is stdin.")
+    ],
     method: Annotated[str | None, Option(metavar="NAME", help=METHODS)] = None,
     rule: o.Rule = None,
     ties: o.Ties = None,

@@ -6,7 +6,6 @@ from typer import Option
 
 from simplexam.cli import options as o
 from simplexam.cli import report
-from simplexam.model.errors import InputError
 
 if TYPE_CHECKING:
     from simplexam.api import ShapeOptions

@@ -50,6 +50,7 @@ def build_exam(
     replace: Sequence[str | Replacement] | str | None = None,
     avoid: Sequence[Path | str] | Path | str | None = None,
     moodle: bool = False,
+    moodle_steps: bool = False,
     split: bool = False,
     duplex: bool | None = None,
     templates: Path | str | None = None,
@@ -99,7 +100,8 @@ def build_exam(
         record, bars, notes = _drawn(
             blank, seed, problems, present, earlier, bars, unwanted, workers, progress or silent
         )
-        run = _printed(record, Outputs(folder, engine, moodle, split, may_grow=True), workers, progress or silent)
+        outputs = Outputs(folder, engine, moodle or moodle_steps, split, may_grow=True, moodle_steps=moodle_steps)
+        run = _printed(record, outputs, workers, progress or silent)
         printed = {swap[:2]: swap for swap in bars.swaps if swap.seat.key in earlier.seats}
         swaps = list(printed.values())
         notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries, swaps)]
@@ -117,6 +119,7 @@ def rebuild(
     *,
     variant: str | None = None,
     moodle: bool = False,
+    moodle_steps: bool = False,
     split: bool = False,
     duplex: bool | None = None,
     templates: Path | str | None = None,
@@ -142,7 +145,7 @@ def rebuild(
     home = path.resolve().parent.name
     out = Path(out or Path("output", f"{path.stem if home == PREVIOUS else home}-{mark}"))
     if record.purpose != "exam":
-        for option, given in (("moodle", moodle), ("split", split), ("duplex", duplex)):
+        for option, given in (("moodle", moodle), ("moodle_steps", moodle_steps), ("split", split), ("duplex", duplex)):
             if given:
                 raise InputError.saying(
                     f"`{option}` is for exams, and {{path}} is the record of a {record.purpose}", path=path
@@ -165,7 +168,8 @@ def rebuild(
                 out=out,
                 count=len(data["variants"]),
             )
-        run = _printed(record, Outputs(folder, engine, moodle, split), workers, progress or silent)
+        outputs = Outputs(folder, engine, moodle or moodle_steps, split, moodle_steps=moodle_steps)
+        run = _printed(record, outputs, workers, progress or silent)
     notes = remarks.untranslated(record, stored.appearance.lang)
     if variant is not None:
         (one,) = record.variants

@@ -40,6 +40,7 @@ class Outputs(NamedTuple):
     split: bool = False
     may_grow: bool = False
     also: Mapping[str, bytes] = MappingProxyType({})
+    moodle_steps: bool = False
 
 
 class _VariantPages(NamedTuple):
@@ -76,7 +77,7 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
             workers.dismiss()
             return typeset(texts, choice.engine, record.appearance, templates, progress)
 
-        files |= _moodle(record) if outputs.moodle else {}
+        files |= _moodle(record, outputs.moodle_steps) if outputs.moodle else {}
         with keeping_sources(outputs.out, files):
             pdfs = compiled(texts)
             if pdfs and heading_of(record).duplex and (needed := _pages_needed(record, pdfs["sheet.pdf"])):
@@ -136,10 +137,10 @@ def _own_sheets(record: Record) -> list[str]:
     return notes
 
 
-def _moodle(record: Record) -> dict[str, bytes]:
+def _moodle(record: Record, steps: bool) -> dict[str, bytes]:
     from simplexam.exam.grading.moodle import moodle_xml
 
-    return {"moodle.xml": moodle_xml(record)}
+    return {"moodle.xml": moodle_xml(record, steps=steps)}
 
 
 def _extra_names(record: Record, outputs: Outputs) -> list[str]:

@@ -34,7 +34,6 @@ NAMES = (
 )
 
 
-
 @cache
 def named(name: str) -> Kind:
     name = one_of("kind", name, NAMES, NICKNAMES)
@@ -51,7 +50,7 @@ def kind_for(order: Order, own: Problem | None = None) -> Kind:
         from simplexam.exercises.linked.kind import linked
 
         return linked(None if order.kind is None else named(order.kind).name, order.parts)
-    name = order.kind or (own and own_method(own))
+    name = own_method(own) if own and order.kind is None else order.kind
     return usual_kind(order, own) if name is None else named(name)
 
 
@@ -69,7 +68,9 @@ def adopted(problem: Problem, order: Order, field: str = "kind", word: str | Non
     kind, usual = kind_for(order, problem), own_method(problem)
     fitting = INTEGER_METHODS if usual in INTEGER_METHODS else (usual,)
     if usual and order.parts:
-        raise InputError.saying("`parts` need a plain linear programme, and this one is for `kind={usual}`", usual=usual)
+        raise InputError.saying(
+            "`parts` need a plain linear programme, and this one is for `kind={usual}`", usual=usual
+        )
     if usual in INTEGER_METHODS and kind.name not in fitting:
         raise InputError.saying(
             "the problem has integer variables, which `{field}={name}` cannot ensure. "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple, TypeVar
 
 from simplexam.document.text import Text
@@ -93,6 +94,19 @@ def work(steps: list[Step]) -> int:
     rows = [item.values for item in written(steps, Numbers)] + [t.computed for t in written(steps, WrittenTableau)]
     digits = sum(map(str.isdigit, "".join(str(number) for row in rows for number in row)))
     return digits + sum(drawing.marks for drawing in written(steps, Drawing))
+
+
+def empty_tableaux(steps: list[Step]) -> int:
+    """How many to offer: an even number that follows from the size. An unusually long path gets a multiple of it."""
+    tableaux = written(steps, WrittenTableau)
+    if not tableaux[0].pivoted:
+        # One tableau, and one for a second try.
+        return 2
+    # Counting a second phase always keeps the outcome from showing.
+    needed = max(len(written(steps, Pivot)) + 2, len(tableaux))
+    rows = tableaux[0].grid[0] if tableaux[0].grid else len(tableaux[0].tableau.rows) + 2
+    usual = 2 * ceil((rows + 1) / 2)
+    return usual * ceil(needed / usual)
 
 
 def coefficients(problem: Problem) -> tuple[Numbers, Numbers, Numbers]:

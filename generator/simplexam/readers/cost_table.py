@@ -1,4 +1,4 @@
-"""A table of costs, as CSV or pasted from a spreadsheet. With margins it is a transportation problem, else an assignment."""
+"""A table of costs, as CSV or pasted from a spreadsheet: with margins a transportation problem, else an assignment."""
 
 import re
 import unicodedata
@@ -108,7 +108,10 @@ class _Sheet:
             return False
         # The corner is the total of both margins.
         side = [one.cell(self.width - 1) for one in self.rows[:-1]]
-        sums = (sum(_number(cell, self.rows[-1]) for cell in cells if _NUMBER.fullmatch(cell)) for cells in (side, last[:-1]))
+        sums = (
+            sum(_number(cell, self.rows[-1]) for cell in cells if _NUMBER.fullmatch(cell))
+            for cells in (side, last[:-1])
+        )
         return all(total == _number(last[-1], self.rows[-1]) for total in sums)
 
     def _transport(self, *, turned: bool) -> Reading:
@@ -178,7 +181,9 @@ def _is_variable(cell: str) -> bool:
 
 def _is(words: str, cell: str) -> bool:
     """Whether the cell is one of the words, perhaps with a unit or a word beside it."""
-    return bool(re.fullmatch(rf"(?:(?:total|max\.?|celkov[ay]) )?(?:{words})(?::| ?[(\[].*| a_?i| b_?j)?", _plain(cell)))
+    return bool(
+        re.fullmatch(rf"(?:(?:total|max\.?|celkov[ay]) )?(?:{words})(?::| ?[(\[].*| a_?i| b_?j)?", _plain(cell))
+    )
 
 
 def _plain(cell: str) -> str:

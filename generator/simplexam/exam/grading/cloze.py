@@ -4,6 +4,7 @@ from fractions import Fraction
 from html import escape
 
 from simplexam.exercises.steps import Blank, Choice
+from simplexam.model.numbers import Number, split
 from simplexam.render.html import without_emoticons
 from simplexam.render.literal import clean
 
@@ -23,6 +24,31 @@ def field(question: Blank | Choice, weight: int = 1) -> str:
         return f"{{{weight}:MULTICHOICE:{'~'.join(marked)}}}"
     accepted = "~".join(f"={spelling}" for spelling in spellings(question.answer))
     return f"{{{weight}:SHORTANSWER:{accepted}~%0%{'x' * WIDTH}}}"
+
+
+def entry_field(entry: Number | None, weight: int, width: int) -> str:
+    """A cell of a tableau. Hundreds stand in a question, so they take only the plainest spellings."""
+    accepted = "~".join(f"={text}" for text in entry_spellings(entry) if len(text.encode()) <= width)
+    return f"{{{weight}:SHORTANSWER:{accepted}~%0%{'x' * width}}}"
+
+
+def entry_spellings(entry: Number | None) -> list[str]:
+    """In lowest terms, as a short decimal, or with M before or after the constant. The first is in ASCII."""
+    if entry is None:
+        return ["-"]
+    constant, m = split(entry)
+    if m:
+        p, q = abs(m).as_integer_ratio()
+        times = "" if p == 1 else p
+        terms = [f"{times}M"] if q == 1 else [f"{times}M/{q}", f"{p}/{q}M", f"({p}/{q})M"]
+        signed = [("-" if m < 0 else "+") + term for term in terms]
+        rest = f"{'-' if constant < 0 else '+'}{abs(constant)}" if constant else ""
+        plain = [sum_.removeprefix("+") for term in signed for sum_ in (term + rest, rest + term)]
+    else:
+        shortest = [text for text in _decimals(abs(constant))[:1] if constant.denominator > 1]
+        sizes = [str(abs(constant)), *shortest, *(text.replace(".", ",") for text in shortest)]
+        plain = ["-" * (constant < 0) + size for size in sizes]
+    return [*dict.fromkeys([*plain, *(text.replace("-", "−") for text in plain)])]
 
 
 def spellings(answer: Fraction | None) -> list[str]:

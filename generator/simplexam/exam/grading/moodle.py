@@ -10,6 +10,7 @@ from simplexam.document.blocks import Block, Image, Paragraph
 from simplexam.document.figure import Figure
 from simplexam.exam.grading.cloze import field
 from simplexam.exam.grading.marking import marking_table
+from simplexam.exam.grading.moodle_tableaux import Room, room_for, with_tableaux
 from simplexam.exam.grading.weights import Form, weighed
 from simplexam.exam.spec.heading import heading_of
 from simplexam.exam.wording import DOT, posed, title_of
@@ -25,8 +26,8 @@ from simplexam.render.svg import to_svg
 _LONGEST_TITLE = 200
 
 
-def moodle_xml(record: Record) -> bytes:
-    """The file to import. It names no student."""
+def moodle_xml(record: Record, *, steps: bool = False) -> bytes:
+    """The file to import. It names no student. With `steps` the tableaux are asked for too."""
     style, exam = record.appearance.style, _category(record)
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', "<quiz>"]
     for number in range(1, 1 + max((len(variant.tasks) for variant in record.variants), default=0)):
@@ -36,9 +37,11 @@ def moodle_xml(record: Record) -> bytes:
         # A picture is stored with each question, and hundreds of copies would not pass Moodle's limit on an upload.
         first = {task.exercise: label for label, task in reversed(tasks) if task.exercise.pictures}
         tasks = [(label, task) for label, task in tasks if not task.exercise.pictures or first[task.exercise] == label]
-        for (label, task), form in zip(tasks, weighed([task for _, task in tasks], style), strict=True):
+        forms = weighed([task for _, task in tasks], style)
+        room = room_for([task.exercise for _, task in tasks], style) if steps else None
+        for (label, task), form in zip(tasks, forms, strict=True):
             name = problem + DOT + style.plain("exam.variant", id=label)
-            lines.append(_question(task, form, name, style, record.appearance.pictures))
+            lines.append(_question(task, form, room, name, style, record.appearance.pictures))
     return "\n".join([*lines, "</quiz>", ""]).encode()
 
 
@@ -60,13 +63,16 @@ def _category(record: Record) -> str:
     return f"{title or style.plain('exam.title')} ({', '.join(filter(None, (date, code)))})"
 
 
-def _question(task: SheetItem, form: Form, name: str, style: Style, pictures: Mapping[str, bytes]) -> str:
+def _question(
+    task: SheetItem, form: Form, room: Room | None, name: str, style: Style, pictures: Mapping[str, bytes]
+) -> str:
     exercise = task.exercise
     # The quiz numbers its questions and sets their marks, so the heading and the points stay out.
     _, *statement = posed(task._replace(part_points=()), 1, style, key=True)
     if form:
         kind = "cloze"
-        body = [_html("questiontext", statement, pictures, _fields(form, style))]
+        tableaux, form = with_tableaux(exercise, form, room, style) if room else ("", form)
+        body = [_html("questiontext", statement, pictures, tableaux + _fields(form, style))]
     else:
         kind = "essay"
         answer: Sequence[Block] = [style.paragraph("page.answer", answer=exercise.brief(style))]

@@ -82,15 +82,18 @@ def _weights(task: SheetItem, fields: Sequence[_Field]) -> list[int]:
 
 
 def _shared(fields: Sequence[_Field], mark: int) -> list[int]:
-    """Whole weights of at least 1 that add up to `mark`."""
     if all(field.worth < 1 for field in fields):
         # A choice never outweighs the numbers.
         fields = [field._replace(worth=_GUESSED) for field in fields]
     dashes, others = (sum(field.worth for field in fields if field.dash == dash) for dash in (True, False))
     cut = min(Fraction(1), others * _DASHES / (1 - _DASHES) / dashes) if dashes and others else Fraction(1)
     worths = [field.worth * cut if field.dash else field.worth for field in fields]
-    free = max(mark - len(fields), 0)
-    weights = [1 + int(free * worth / sum(worths)) for worth in worths]
-    rounded_up = min(range(len(fields)), key=lambda k: (fields[k].dash, -worths[k]))
+    return in_proportion(worths, mark, min(range(len(fields)), key=lambda k: (fields[k].dash, -worths[k])))
+
+
+def in_proportion(worths: Sequence[Fraction], mark: int, rounded_up: int) -> list[int]:
+    """Whole weights of at least 1 that add up to `mark`. One of them takes what rounding leaves."""
+    free, total = max(mark - len(worths), 0), sum(worths)
+    weights = [1 + int(free * worth / total) for worth in worths]
     weights[rounded_up] += max(mark - sum(weights), 0)
     return weights

@@ -1,11 +1,11 @@
 """Room to work under a task: blank space, or empty tableaux."""
 
-from math import ceil, sqrt
+from math import sqrt
 
 from simplexam.document.blocks import TEXT_WIDTH, Grids
 from simplexam.document.notation import Notation
 from simplexam.exercises.exercise import Exercise
-from simplexam.exercises.steps import Pivot, WrittenTableau, written
+from simplexam.exercises.steps import WrittenTableau, empty_tableaux, written
 
 # In centimetres. The narrowest cell still takes a handwritten −12/5.
 GAP = 0.5
@@ -17,20 +17,8 @@ def grids(exercise: Exercise, notation: Notation, zoom: float = 1) -> list[Grids
     tableaux = written(exercise.plain_steps, WrittenTableau)
     if not tableaux or (size := tableaux[0].grid) is None:
         return []
-    count = grid_count(exercise, size[0])
+    count = empty_tableaux(exercise.plain_steps)
     rows, columns = size[0] + notation.cost_column, size[1] + notation.cost_column - (not notation.ratio_column)
     across = 2 if 2 * columns * NARROWEST * zoom + GAP <= TEXT_WIDTH else 1
     width = min(WIDEST * zoom, (TEXT_WIDTH - 0.1 - GAP * (across - 1)) / (across * columns))
     return [Grids(across, rows, columns, (width, HIGH * sqrt(zoom)))] * (count // across)
-
-
-def grid_count(exercise: Exercise, rows: int) -> int:
-    """An even number that follows from the size. An unusually long path gets a multiple of it."""
-    tableaux = written(exercise.plain_steps, WrittenTableau)
-    if not tableaux[0].pivoted:
-        # One tableau, and one for a second try.
-        return 2
-    # Counting a second phase always keeps the outcome from showing.
-    needed = max(len(written(exercise.plain_steps, Pivot)) + 2, len(tableaux))
-    usual = 2 * ceil((rows + 1) / 2)
-    return usual * ceil(needed / usual)

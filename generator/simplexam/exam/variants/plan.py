@@ -12,7 +12,7 @@ from simplexam.exam.workers import Workers
 from simplexam.exercises import mixture
 from simplexam.exercises.batch import resolved
 from simplexam.exercises.exercise import Exercise
-from simplexam.exercises.registry import adopted
+from simplexam.exercises.registry import adopted, kind_for
 from simplexam.exercises.shared.own_problem import ensure_printable
 from simplexam.model.errors import SearchError
 from simplexam.model.order import Order

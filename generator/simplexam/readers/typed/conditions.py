@@ -98,6 +98,8 @@ def apply_conditions(builder: ProblemBuilder, conditions: Sequence[Declaration])
     names = list(builder.variables)
     free: dict[str, int] = {}
     on_this_line: dict[str, None] = {}
+    # Those before `x2 >= 0 integer` on its line, which the word may be meant for too.
+    passed_over: dict[str, None] = {}
     previous = 0
     for condition in conditions:
         at = condition.at
@@ -105,6 +107,8 @@ def apply_conditions(builder: ProblemBuilder, conditions: Sequence[Declaration])
             on_this_line.clear()
         if condition.variables:
             names = listed(builder, condition.variables, condition.indices)
+            if condition.ends and condition.words & {"integer", "binary"}:
+                passed_over |= on_this_line
             on_this_line.update(dict.fromkeys(names))
         elif not on_this_line:
             names = list(builder.variables)
@@ -127,6 +131,8 @@ def apply_conditions(builder: ProblemBuilder, conditions: Sequence[Declaration])
                 builder.integers.setdefault(name, at)
             if "binary" in condition.words:
                 builder.binary(name, at)
+    if continuous := [name for name in passed_over if name not in builder.integers]:
+        builder.remark("Taken as continuous, since only the last variables of their line are called whole", *continuous)
     for name, at in free.items():
         if builder.lower.get(name) is not None or builder.upper.get(name) == 0:
             builder.source.misfit(
