@@ -114,8 +114,9 @@ def _asked(exercise: Exercise, style: Style) -> list[_Asked]:
 def _instructions(first: _Asked) -> Text:
     """They follow from the first tableau alone."""
     view = first.view
-    say, views = view.style.topic("moodle.steps"), _phases(view)
+    say, views = view.style.topic("moodle.steps", w=Math(view.stated_objective)), _phases(view)
     special = {
+        "phase_one": len(views) > 1 and not view.auxiliary,
         "phases": len(views) > 1,
         "dictionary": view.writing == "dictionary",
         "basic": view.writing == "dictionary" or view.layout == "condensed",
