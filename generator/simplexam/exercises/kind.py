@@ -130,6 +130,12 @@ class Kind(ABC):
             raise InputError.saying(f"`{field}={word}`: the kind {self.name} offers only {', '.join(offered)}")
         return word
 
+    def refuse_pivot_rules(self, order: Order) -> None:
+        """For a method without tableaux. A resolved order holds the default rules, so only another one is a wish."""
+        for field, known in (("rule", RULES), ("ties", TIES)):
+            if one_of(field, getattr(order, field) or known[0], known) != known[0]:
+                raise InputError.saying(f"`{field}` does not apply to the kind {self.name}")
+
     def refuse_problem(self, reason: str) -> NoReturn:
         raise InputError(f"the kind {self.name} cannot take this problem: {reason}")
 
