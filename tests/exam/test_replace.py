@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 from shutil import copytree
+from types import SimpleNamespace
 
 import pytest
 from pypdf import PdfReader
@@ -20,7 +21,6 @@ from simplexam.exercises.game.kind import GameExercise
 from simplexam.exercises.game.solve import Game
 from simplexam.exercises.registry import NAMES
 from simplexam.model.problem import Problem
-from simplexam.simplex.methods import solve
 
 TWO = SMALL + SMALL + 'id = "second"\n'
 CLASS = ["id;name", "007;Adam Bílý", "8;Dana Černá", "9;Jan Novák"]
@@ -226,7 +226,8 @@ def test_the_digest_of_every_kind_ignores_the_order_of_rows_and_columns(kind):
         problem = exercise.problem
         rows = [(row.coefficients[::-1], row.relation, row.rhs) for row in problem.constraints[::-1]]
         mirrored = Problem.of(problem.sense, problem.objective[::-1], rows, problem.bounds[::-1])
-    assert digest(replace(exercise, trace=solve(mirrored))) == digest(exercise)
+        mirrored = replace(mirrored, integer=tuple(problem.n - 1 - j for j in problem.integer[::-1]))
+    assert digest(SimpleNamespace(problem=mirrored)) == digest(exercise)
 
 
 def test_a_digest_stays_what_records_hold():
