@@ -32,6 +32,7 @@ NAMES = (
     "inspection",
     "recover",
     "max-flow",
+    "parametric",
 )
 
 

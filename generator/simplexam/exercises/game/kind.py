@@ -19,9 +19,9 @@ from simplexam.exercises.game.tasks.saddle import SaddleGame
 from simplexam.exercises.game.tasks.simplex import GameExercise
 from simplexam.exercises.game.tasks.symmetric import SymmetricGame
 from simplexam.exercises.kind import Kind
-from simplexam.exercises.shared.shapes import plain_shape
+from simplexam.exercises.shared.shapes import plain_shape, refuse_pivoting
 from simplexam.model.errors import InputError, Message, Place, SearchError, one_of
-from simplexam.model.order import LEVELS, RULES, TIES, Order
+from simplexam.model.order import LEVELS, Order
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
@@ -69,7 +69,7 @@ class MatrixGame(Kind):
         options = self.with_task(order, _OWNERS)
         task = options["task"]
         if task != "solve":
-            _refuse_pivoting(order, task)
+            refuse_pivoting(order, task)
         elif (level := one_of("numbers", order.numbers or "fractions", LEVELS)) != "fractions":
             raise InputError.saying(
                 f"`numbers={level}` promises whole vertices, but the variables of a game are scaled probabilities "
@@ -112,17 +112,6 @@ class MatrixGame(Kind):
     def restore(self, stored: Json) -> Exercise:
         task = one_of(Place(within="data, task"), stored["data"].get("task", "solve"), TASKS)
         return TASKS[task].from_json(self.name, stored)
-
-
-def _refuse_pivoting(order: Order, task: str) -> None:
-    """A resolved order holds the default rules, so only another rule is a wish that cannot be met."""
-    wishes = {
-        "pivots": order.pivots is not None,
-        "rule": one_of("rule", order.rule or RULES[0], RULES) != RULES[0],
-        "ties": one_of("ties", order.ties or TIES[0], TIES) != TIES[0],
-    }
-    if field := next((field for field, wished in wishes.items() if wished), None):
-        raise InputError.saying(f"`{field}` does not apply to `options.task={task}`, which has no pivots")
 
 
 def _size(order: Order, task: str, story: str) -> GameSize:

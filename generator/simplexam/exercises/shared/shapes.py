@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from simplexam.model.order import Order
+from simplexam.model.errors import InputError, one_of
+from simplexam.model.order import RULES, TIES, Order
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Settings
 
@@ -27,3 +28,14 @@ def path_shape(order: Order, method: str, **changes: Any) -> Shape:
         shape = shape._replace(pivots=build.default_pivots(shape))
     build.check(shape)
     return shape
+
+
+def refuse_pivoting(order: Order, task: str) -> None:
+    """A resolved order holds the default rules, so only another rule is a wish that cannot be met."""
+    wishes = {
+        "pivots": order.pivots is not None,
+        "rule": one_of("rule", order.rule or RULES[0], RULES) != RULES[0],
+        "ties": one_of("ties", order.ties or TIES[0], TIES) != TIES[0],
+    }
+    if field := next((field for field, wished in wishes.items() if wished), None):
+        raise InputError.saying(f"`{field}` does not apply to `options.task={task}`, which has no pivots")

@@ -1,0 +1,1 @@
+"""Parametric programming: a parameter in the costs or in the right-hand sides."""
