@@ -1,6 +1,5 @@
 """A problem with a parameter in the words of a story. The settings are those of `formulation`."""
 
-
 from simplexam.document.blocks import Block, Keep
 from simplexam.exercises.formulation.search import ACROSS, SETTINGS, Cast
 from simplexam.exercises.parametric.display import WithParameter
