@@ -33,6 +33,7 @@ NAMES = (
     "recover",
     "max-flow",
     "parametric",
+    "model",
 )
 
 

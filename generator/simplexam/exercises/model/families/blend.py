@@ -1,0 +1,160 @@
+"""Blending: the cheapest mixture with the right contents and proportions."""
+
+from dataclasses import dataclass
+from math import gcd
+from typing import Annotated, ClassVar, Self
+
+from simplexam.exercises.model import limits
+from simplexam.exercises.model.builder import ModelBuilder, Slot, name_of
+from simplexam.exercises.model.scenario import (
+    DataTable,
+    Item,
+    NewVariable,
+    PerItem,
+    Scenario,
+    StoryCondition,
+    Translation,
+)
+from simplexam.exercises.model.sums import LinearSum, weighted
+from simplexam.model.stream import Stream
+
+
+@dataclass(frozen=True)
+class RichEnough(StoryCondition["Mixture"]):
+    percent: Annotated[int, "wanted_levels"]
+    name = "content_at_least"
+
+    def translated(self, story: "Mixture", new: NewVariable) -> Translation:
+        excess, slots = story.excess(story.wanted, self.percent)
+        return Translation([excess >= 0], slots)
+
+
+@dataclass(frozen=True)
+class LeanEnough(StoryCondition["Mixture"]):
+    percent: Annotated[int, "unwanted_levels"]
+    name = "content_at_most"
+
+    def translated(self, story: "Mixture", new: NewVariable) -> Translation:
+        excess, slots = story.excess(story.unwanted, self.percent)
+        return Translation([excess <= 0], slots)
+
+
+@dataclass(frozen=True)
+class InProportion(StoryCondition[Scenario]):
+    first: Item
+    second: Item
+    parts: Annotated[int, (1, 2, 3)]
+    other_parts: Annotated[int, (1, 2, 3)]
+    name = "proportion"
+    symmetric = True
+
+    def is_sound(self, story: Scenario) -> bool:
+        return self.parts != self.other_parts and gcd(self.parts, self.other_parts) == 1
+
+    def translated(self, story: Scenario, new: NewVariable) -> Translation:
+        x, y = story.quantity(self.first), story.quantity(self.second)
+        return Translation([(self.other_parts * x).equals(self.parts * y)])
+
+
+@dataclass(frozen=True)
+class Mixture(Scenario):
+    """`wanted` and `unwanted` are the contents of two substances, in per cent. At least `mass` is to be made."""
+
+    wanted: PerItem
+    unwanted: PerItem
+    costs: PerItem
+    mass: int
+
+    family = "blend"
+    sizes = range(3, 6)
+    size = (4, 4)
+    nouns = 6
+    step = 50
+    pools = (
+        (RichEnough,),
+        (limits.AtMostTimes, InProportion, limits.ShareAtMost, limits.ShareAtLeast),
+        (LeanEnough, limits.ShareAtMost, limits.ShareAtLeast),
+        (limits.QuantityCap, limits.QuantityFloor, limits.JointCap),
+        (limits.Surcharge,),
+    )
+    # For each noun, what its two contents and its price may be.
+    ranges: ClassVar[tuple[tuple[range, range, range], ...]]
+
+    @classmethod
+    def drawn(cls, size: int, stream: Stream) -> Self:
+        names = tuple(stream.shuffled(range(cls.nouns))[:size])
+        wanted, unwanted, costs = (tuple(stream.choice(cls.ranges[name][k]) for name in names) for k in range(3))
+        return cls(names, wanted, unwanted, costs, stream.choice((600, 900, 1200, 1500, 1800)))
+
+    def is_sound(self) -> bool:
+        return all(a + b <= 100 for a, b in zip(self.wanted, self.unwanted, strict=True))
+
+    @property
+    def amounts(self) -> range:
+        return range(100, self.mass // 2 + 1, self.step)
+
+    @property
+    def joint_amounts(self) -> range:
+        return range(200, 3 * self.mass // 4, self.step)
+
+    @property
+    def wanted_levels(self) -> range:
+        return _levels(self.wanted, self.ranges[0][0].step)
+
+    @property
+    def unwanted_levels(self) -> range:
+        return _levels(self.unwanted, 1)
+
+    def facts(self) -> dict[str, Slot]:
+        return {"mass": self.mass}
+
+    def table(self) -> DataTable:
+        lines = {"wanted": self.wanted, "unwanted": self.unwanted, "costs": self.costs}
+        return [self.header(), *(self.line(key, entries) for key, entries in lines.items())]
+
+    def excess(self, contents: tuple[int, ...], percent: int) -> tuple[LinearSum, dict[str, Slot]]:
+        """A hundred times the mass of a substance above its share."""
+        part = weighted(contents, map(self.quantity, self.items))
+        return weighted((a - percent for a in contents), map(self.quantity, self.items)), {
+            "part": part,
+            "whole": self.whole,
+        }
+
+    def write(self, model: ModelBuilder) -> None:
+        unit = self.mass // 12 or 1
+        for j in self.items:
+            model.variable(name_of("x", j), "amount", lambda plans: plans.between(-unit, 8 * unit, unit).clip(0))
+        model.define("x_{j}", "used")
+        model.goal = weighted(self.costs, map(self.quantity, self.items))
+        model.rows("mass", [self.whole >= self.mass])
+
+
+def _levels(contents: tuple[int, ...], step: int) -> range:
+    """Round contents between those of the ingredients, or else one that no search will keep."""
+    return range(min(contents) + step, max(*contents, min(contents) + step + 1), step)
+
+
+class FeedMixture(Mixture):
+    setting = "feed"
+    prices = range(1, 4)
+    ranges = (
+        (range(10, 14, 2), range(4, 7), range(4, 7)),
+        (range(8, 12, 2), range(2, 4), range(5, 8)),
+        (range(42, 48, 2), range(5, 8), range(11, 15)),
+        (range(14, 18, 2), range(9, 12), range(3, 6)),
+        (range(20, 26, 2), range(5, 8), range(7, 10)),
+        (range(32, 38, 2), range(11, 14), range(7, 10)),
+    )
+
+
+class AlloyMixture(Mixture):
+    setting = "alloy"
+    prices = range(10, 35, 5)
+    ranges = (
+        (range(90, 100, 5), range(1, 3), range(170, 200, 5)),
+        (range(80, 90, 5), range(3, 8), range(140, 170, 5)),
+        (range(55, 65, 5), range(2, 5), range(90, 115, 5)),
+        (range(65, 75, 5), range(1, 3), range(120, 140, 5)),
+        (range(45, 60, 5), range(4, 9), range(65, 90, 5)),
+        (range(70, 80, 5), range(6, 11), range(110, 135, 5)),
+    )

@@ -1,0 +1,86 @@
+"""A story to model, and not to solve."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from types import MappingProxyType
+
+from simplexam.exercises.kind import Kind, patiently
+from simplexam.exercises.model.exercise import ModelExercise
+from simplexam.exercises.model.scenario import Scenario
+from simplexam.exercises.model.search import conditions_for
+from simplexam.exercises.model.settings import FAMILIES, SETTINGS
+from simplexam.model.errors import InputError, SearchError
+from simplexam.model.order import Order
+from simplexam.model.stream import Stream
+
+# Far more stories in a row than any order needs.
+PATIENCE = 2000
+
+
+class ModelKind(Kind):
+    name = "model"
+    summary = "A story with conditions in words: write the programme, do not solve it"
+    exercise = ModelExercise
+    levels = ("nice",)
+    rules = ("dantzig",)
+    variables = range(3, 9)
+    constraints = range(1, 6)
+    size = (4, 4)
+    options = MappingProxyType({"family": ("any", *FAMILIES), "setting": ("any", *SETTINGS)})
+
+    def resolve(self, order: Order) -> Order:
+        story = self._fitting(order)[0]
+        filled = replace(
+            order,
+            variables=order.variables or story.size[0],
+            constraints=order.constraints or story.size[1],
+            sense=story.sense,
+            options={**self.options_of(order), "family": story.family, "setting": story.setting},
+        )
+        return super().resolve(filled)
+
+    def draws(self, order: Order, stream: Stream) -> Iterator[ModelExercise]:
+        setting = SETTINGS[order.options["setting"]]
+        stories = (setting.drawn(order.variables or 0, stream) for _ in count())
+        drawn = (ModelExercise(self.name, one, conditions_for(one, order.constraints or 0, stream)) for one in stories)
+        yield from patiently(drawn, _is_nice, PATIENCE)
+        raise SearchError.saying("found no story in which every condition matters; lower `constraints`")
+
+    def deck(self, order: Order, stream: Stream) -> list[Order]:
+        """Every family once, or every setting of the only one."""
+        stories = stream.shuffled(self._fitting(order))
+        if len(families := {story.family: story for story in stories}) > 1:
+            stories = stream.shuffled(families.values())
+        return [replace(order, options={**self.options_of(order), "setting": story.setting}) for story in stories]
+
+    def _fitting(self, order: Order) -> list[type[Scenario]]:
+        """The settings that the order allows. The refusal names the first field that leaves none."""
+        asked = super().resolve(order)
+        offers: list[tuple[str, object, Callable[[type[Scenario]], Sequence[object]]]] = [
+            ("options.setting", asked.options["setting"], lambda story: [story.setting]),
+            ("options.family", asked.options["family"], lambda story: [story.family]),
+            ("sense", order.sense and asked.sense, lambda story: [story.sense]),
+            ("variables", order.variables, lambda story: story.sizes),
+            ("constraints", order.constraints, lambda story: range(1, len(story.pools) + 1)),
+        ]
+        stories = list(SETTINGS.values())
+        for field, value, offer in offers:
+            left = [story for story in stories if value in (None, "any", *offer(story))]
+            if not left:
+                offered = ", ".join(sorted({str(one) for story in stories for one in offer(story)}))
+                names = " and ".join(filter(None, (", ".join(s.setting for s in stories[:-1]), stories[-1].setting)))
+                whose = f"the settings {names} offer" if stories[1:] else f"the setting {names} offers"
+                raise InputError.saying(f"`{field}={value}`: {whose} only {offered}")
+            stories = left
+        return stories
+
+
+def _is_nice(exercise: ModelExercise) -> bool:
+    """Whether it has found its conditions, and they lead to another optimum that is fit to print."""
+    if not exercise.conditions or any(x.denominator > exercise.story.denominator for x in exercise.result()):
+        return False
+    return exercise.value != replace(exercise, conditions=()).value
+
+
+KIND = ModelKind()

@@ -1,0 +1,184 @@
+"""What every story consists of: a scenario with its data, and conditions in words."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+
+from simplexam.exercises.model.builder import Domain, ModelBuilder, Noun, Phrase, RowGroup, Slot, named
+from simplexam.exercises.model.plans import PlanSample
+from simplexam.exercises.model.sums import LinearSum, ModelRow, symbol, total
+from simplexam.model.problem import Sense
+from simplexam.model.stream import Stream
+
+if TYPE_CHECKING:
+    from simplexam.exercises.model.plans import PlanValues
+
+# A condition's field says where its values come from: a tuple of them, or the scenario's property of that name.
+Item = Annotated[int, "items"]
+Amount = Annotated[int, "amounts"]
+Margin = Annotated[int, "margins"]
+Price = Annotated[int, "prices"]
+# A line of a table, with one entry for each item.
+PerItem = Annotated[tuple[int, ...], "per item"]
+
+DataTable = list[list[Slot]]
+
+
+@dataclass(frozen=True)
+class Scenario(ABC):
+    """A subclass for each setting. `names` are the positions of its items in the catalogue.
+
+    The k-th condition is drawn from the k-th of the `pools`, whose members take about the same work.
+    """
+
+    names: tuple[Item, ...]
+
+    family: ClassVar[str]
+    setting: ClassVar[str]
+    sense: ClassVar[Sense] = "min"
+    sizes: ClassVar[range]
+    # The usual numbers of items and of conditions.
+    size: ClassVar[tuple[int, int]]
+    pools: ClassVar[Sequence[Sequence[type["StoryCondition[Any]"]]]]
+    # How many items the catalogue names.
+    nouns: ClassVar[int]
+    # Round amounts are multiples of this.
+    step: ClassVar[int] = 1
+    # The largest denominator in an optimum that is nice enough to print.
+    denominator: ClassVar[int] = 1
+    # Whether its numbers may be negative.
+    signed: ClassVar[bool] = False
+
+    @classmethod
+    @abstractmethod
+    def drawn(cls, size: int, stream: Stream) -> Self: ...
+
+    @abstractmethod
+    def table(self) -> DataTable:
+        """The data, under a header."""
+
+    @abstractmethod
+    def write(self, model: ModelBuilder) -> None:
+        """Add the variables, the objective and the rows that hold whatever the conditions."""
+
+    def facts(self) -> dict[str, Slot]:
+        """The numbers outside the table. Every sentence may use them."""
+        return {}
+
+    def groundwork(self) -> DataTable:
+        """A table that the student has to make before there can be variables."""
+        return []
+
+    def is_sound(self) -> bool:
+        """Whether stored data mean what the sentences say."""
+        return True
+
+    @property
+    def items(self) -> range:
+        return range(len(self.names))
+
+    @property
+    def extent(self) -> int:
+        """The size that was ordered."""
+        return len(self.names)
+
+    @property
+    def margins(self) -> Sequence[int]:
+        return range(self.step, 4 * self.step, self.step)
+
+    def noun(self, item: int) -> Slot:
+        return Noun(self.names[item])
+
+    def quantity(self, item: int) -> LinearSum:
+        """What a condition on this item limits."""
+        return named("x", item)
+
+    @property
+    def whole(self) -> LinearSum:
+        return total(map(self.quantity, self.items))
+
+    def line(self, key: str, entries: Sequence[Slot]) -> list[Slot]:
+        return [Phrase(f"table.{key}", {}), *entries]
+
+    def header(self) -> list[Slot]:
+        return self.line("items", [self.noun(j) for j in self.items])
+
+
+class Translation(NamedTuple):
+    """A condition as rows. `slots` go to its reason, and `cost` to the objective."""
+
+    rows: Sequence[ModelRow]
+    slots: dict[str, Slot] | None = None
+    cost: LinearSum = LinearSum()
+
+
+S = TypeVar("S", bound=Scenario)
+NewVariable = Callable[[str, Domain, Callable[[PlanSample], "PlanValues"]], LinearSum]
+
+
+@dataclass(frozen=True)
+class StoryCondition(ABC, Generic[S]):
+    """Its `name` is its type in a record, and the key of its sentence, its reason and its variable's meaning."""
+
+    name: ClassVar[str]
+    # Whether it is the same whatever the order of its items, which are then named as the table has them.
+    symmetric: ClassVar[bool] = False
+
+    @abstractmethod
+    def translated(self, story: S, new: NewVariable) -> Translation:
+        """`new` makes a variable of the condition's own from a letter, a domain and its value in a plan."""
+
+    def is_sound(self, story: S) -> bool:
+        """Whether the numbers mean what the sentences say."""
+        return True
+
+    @classmethod
+    def drawn(cls, story: S, stream: Stream) -> Self:
+        sources = [source_of(one.type) for one in fields(cls)]
+        items = stream.shuffled(story.items)[: sources.count("items")]
+        left = iter(sorted(items) if cls.symmetric else items)
+        return cls(
+            *(
+                next(left) if one == "items" else stream.choice(getattr(story, one) if isinstance(one, str) else one)
+                for one in sources
+            )
+        )
+
+    def slots(self, story: S) -> dict[str, Slot]:
+        """Its fields. An item is its noun, and `first_x` is the quantity of the item `first`."""
+        slots: dict[str, Slot] = {}
+        for one in fields(self):
+            slots[one.name] = value = getattr(self, one.name)
+            if one.type == Item:
+                slots |= {one.name: story.noun(value), f"{one.name}_x": story.quantity(value)}
+            else:
+                slots.setdefault("count", value)
+        return slots
+
+    def sentence(self, story: S) -> Phrase:
+        return Phrase(f"conditions.{self.name}", self.slots(story))
+
+    def write(self, story: S, model: ModelBuilder, number: int) -> None:
+        slots = self.slots(story)
+
+        def new(letter: str, domain: Domain, guess: Callable[[PlanSample], "PlanValues"]) -> LinearSum:
+            slots["own"] = own = model.variable(f"{letter}{number}", domain, guess)
+            model.define(symbol(f"{letter}{number}"), self.name, **slots, number=number)
+            return own
+
+        rows, more, cost = self.translated(story, new)
+        reason = Phrase(f"reasons.{self.name}", {**slots, "rows": [*rows], **(more or {})})
+        model.groups.append(RowGroup(number, reason, tuple(rows), share="own" in slots, cost=cost))
+
+
+def source_of(annotation: object) -> Any:
+    return getattr(annotation, "__metadata__", (None,))[0]
+
+
+def built(story: Scenario, conditions: Sequence[StoryCondition[Any]] = ()) -> ModelBuilder:
+    model = ModelBuilder(story.sense)
+    story.write(model)
+    for number, condition in enumerate(conditions, 1):
+        condition.write(story, model, number)
+    return model

@@ -1,0 +1,22 @@
+"""Every story by its name. The first that fits an order is the one that an exam gets."""
+
+from simplexam.exercises.model.families import blend, cutting, deviations, logic, periods, shifts
+from simplexam.exercises.model.scenario import Scenario
+
+FAMILIES = ("blend", "shifts", "cutting", "periods", "deviations", "logic")
+_ALL: tuple[type[Scenario], ...] = (
+    logic.RentedLines,
+    logic.RentedDepots,
+    blend.FeedMixture,
+    blend.AlloyMixture,
+    shifts.DayRota,
+    shifts.WeekRota,
+    cutting.BarOrder,
+    cutting.RollOrder,
+    periods.StockPlan,
+    deviations.CentralSite,
+    deviations.RescueSite,
+    deviations.FittedCurve,
+    deviations.MinimaxCurve,
+)
+SETTINGS = {one.setting: one for one in _ALL}
