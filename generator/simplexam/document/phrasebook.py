@@ -21,7 +21,7 @@ from typing import NamedTuple
 from simplexam.document import resources
 
 KEY_SLOT = re.compile(r"(\{(?:field)?\})")
-SLOT = re.compile(r"\{(\d)(?::([^{}]+))?\}")
+SLOT = re.compile(r"\{(\d+)(?::([^{}]+))?\}")
 MESSAGES = "t"
 
 _FIELD = re.compile(r"`[^`]+`")
@@ -31,6 +31,7 @@ _QUOTED = re.compile(r"""(?<!\w)(?:'.{0,200}?'|".{0,200}?"|“.{0,200}?”|\$.{0
 _TELLING = 12
 # So many slots are tried in one message, which keeps the time linear in its length.
 _MOST_TRIES = 3000
+_DEEPEST = 30
 
 
 class _Entry(NamedTuple):
@@ -81,7 +82,7 @@ class _Matcher:
     """The search for the best reading of one text."""
 
     def __init__(self, text: str, lang: str) -> None:
-        self.text, self.lang, self.tries = text, lang, _MOST_TRIES
+        self.text, self.lang, self.tries, self.depth = text, lang, _MOST_TRIES, 0
         self.entries = {
             name: [entry for entry in entries if all(word in text for word in entry.words)]
             for name, entries in _tables(lang).items()
@@ -92,11 +93,12 @@ class _Matcher:
         self.known: dict[tuple[str, int, int], _Found | None] = {}
 
     def phrase(self, table: str, start: int, end: int) -> _Found | None:
-        if (table, start, end) not in self.known:
-            self.known[table, start, end] = None
+        if (table, start, end) not in self.known and self.depth < _DEEPEST:
+            self.depth += 1
             readings = (one for entry in self.entries[table] for one in self._readings(entry, start, end))
             self.known[table, start, end] = max(readings, key=lambda one: one.score, default=None)
-        return self.known[table, start, end]
+            self.depth -= 1
+        return self.known.get((table, start, end))
 
     def _readings(self, entry: _Entry, start: int, end: int) -> Iterator[_Found]:
         if self.text.startswith(entry.words[0], start, end) and self.text.endswith(entry.words[-1], start, end):

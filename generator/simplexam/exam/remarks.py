@@ -38,11 +38,15 @@ def kept(earlier: Earlier, present: Sequence[Seat], entries: Sequence[SpecProble
     new = [seat.shown for seat in present if seat.key not in earlier.seats]
     if not numbers or len(new) == len(present):
         return []
-    some = f"problem{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
-    what = "all problems" if len(numbers) == len(entries) else f"only {some}"
-    line = f"Kept from the earlier run: {what} in {len(present) - len(new)} of the {len(present)} variants"
-    line += f", but for {len(swaps)} drawn again." if swaps else "."
+    line = _kept(numbers, len(entries), len(present) - len(new), len(present), len(swaps))
     return [f"{line} New: {', '.join(new[:MOST_LISTED])}{', …' if new[MOST_LISTED:] else '.'}" if new else line]
+
+
+def _kept(numbers: Sequence[str], problems: int, old: int, variants: int, swaps: int) -> str:
+    some = f"problem{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+    what = "all problems" if len(numbers) == problems else f"only {some}"
+    end = f", but for {swaps} drawn again." if swaps else "."
+    return f"Kept from the earlier run: {what} in {old} of the {variants} variants{end}"
 
 
 def swapped(swaps: Sequence[Swap], present: Sequence[Seat], run: Run) -> list[str]:

@@ -102,10 +102,14 @@ class SimplexamError(Exception):
         arguments: dict[str, Any] = {**given, "spelling": self._spelling, **changes}
         return type(self)(**arguments)
 
+    def as_cause(self, spelling: Spelling) -> Message:
+        """The whole error, with its place and its fields as they are spelt now, as the cause of another."""
+        return Message("{error}", error=self.but(spelling=self._spelling or spelling))
+
     def at(self, place: Place, spelling: Spelling | None = None) -> Self:
         """The error as seen from further out. A place that it has already, such as another file, joins the cause."""
         if self.place and self.place.file:
-            return type(self)(self.worded(spelling or as_argument), place=place)
+            return type(self)(self.as_cause(spelling or as_argument), place=place)
         return self.but(place=place.inside(str(self.place or "")), spelling=spelling or self._spelling)
 
 

@@ -44,7 +44,7 @@ class TableSource:
             yield
         except InputError as error:
             if key:
-                raise InputError(error.worded(as_key), key, None, self.place(key), as_key) from None
+                raise InputError(error.as_cause(as_key), key, None, self.place(key), as_key) from None
             raise error.at(self.place((error.field or "").rpartition(".")[2]), as_key) from None
 
     def inside(self, name: str) -> TableSource:
