@@ -35,9 +35,9 @@ SILENT_CALLS = re.compile(
     r"|Math|.*\.(split|startswith|endswith|replace|removeprefix|removesuffix|partition|fork)"
 )
 _PROSE = re.compile(r"(?<![\w\\.@#<-])[A-Za-z]{2,}[,:;]? | [a-z]{2,}(?![\w.=({-])|^an? [A-Z]")
-# Markup, capitals alone, and a sentence with a hole, which comes from branches that the code never takes together.
-_NO_PROSE = re.compile(r"^\s*[#<]|^[^a-z]*$|\w , ")
-_PLACE = re.compile(r"(\w+|\{\})(, (?!or |and )(\w+|\{\})( \{\})?)+")
+# Markup, capitals alone, a pattern, and a sentence with a hole, from branches that the code never takes together.
+_NO_PROSE = re.compile(r"^\s*[#<]|^[^a-z]*$|\w\|\w+\||\w , ")
+_PLACE = re.compile(r"(\w+|(row |variant )?\{\})(, (?!or |and )(\w+|\{\})( \{\})?)+")
 
 
 def wordings(node, local):
@@ -63,10 +63,11 @@ def wordings(node, local):
 
 def _pieces(function):
     """The variables that are given a string once and never changed. A sentence is translated with them written out."""
-    stores = Counter(n.id for n in ast.walk(function) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
-    stores.update(node.arg for node in ast.walk(function) if isinstance(node, ast.arg))
+    nodes = list(ast.walk(function))
+    stores = Counter(n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
+    stores.update(node.arg for node in nodes if isinstance(node, ast.arg))
     local = {}
-    for node in sorted((n for n in ast.walk(function) if isinstance(n, ast.Assign)), key=lambda n: n.lineno):
+    for node in sorted((n for n in nodes if isinstance(n, ast.Assign)), key=lambda n: n.lineno):
         target, value = node.targets[0], node.value
         is_pair = isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple)
         for name, given in zip(target.elts, value.elts, strict=False) if is_pair else [(target, value)]:
@@ -100,7 +101,7 @@ def _strings(node, local, inside=False):
     if texts and not inside and not hasattr(node, "is_piece"):
         yield from ((text, False) for text in texts)
     for child in children:
-        if child not in unread:
+        if child._fields and child not in unread:
             yield from _strings(child, local, inside=bool(texts))
 
 
