@@ -51,7 +51,8 @@ def test_every_row_matters_unless_the_outcome_calls_for_one_that_does_not(name, 
         elif (name, outcome) == ("dual-simplex", "cycling"):
             assert len(redundant(problem)) == 1
             continue
-        elif outcome == "redundant":
+        elif outcome == "redundant" or name == "transportation":
+            # In a balanced table, the supplies add up to the same equation as the demands.
             assert set(redundant(problem)) <= set(equations)
         else:
             assert len(redundant(problem)) <= (outcome == "degenerate" and problem.n - len(equations) <= 2)

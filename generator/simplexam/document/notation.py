@@ -16,6 +16,7 @@ _CHOICES = {
     "minimum": ("direct", "negated"),
     "maximum": ("direct", "negated"),
     "basis_labels": ("names", "indices"),
+    "transport_sign": ("auto", "u+v-c", "c-u-v"),
 }
 _FLAGS = ("cost_column", "ratio_column")
 _LETTERS = ("slack", "artificial", "dual")
@@ -37,9 +38,11 @@ class Notation(NamedTuple):
     artificial: str
     dual: str
     terms: Mapping[str, str]
+    transport_sign: str
 
     def to_json(self) -> dict[str, Any]:
-        return self._asdict()
+        """Without a switch that is `auto`, so that a record from before the switch is written as it was read."""
+        return {key: value for key, value in self._asdict().items() if value != "auto"}
 
 
 def presets() -> list[str]:

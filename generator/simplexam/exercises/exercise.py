@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from typing import ClassVar, Literal, Self
 
 from simplexam.document.blocks import Block, Keep
+from simplexam.document.figure import Figure
 from simplexam.exercises import steps
 from simplexam.exercises.task import Task
 from simplexam.explain.statement import statement
@@ -53,6 +54,10 @@ class Exercise(Task):
 
     def paper(self, style: Style) -> list[Block]:
         """What the sheet adds to draw in."""
+        return []
+
+    def empty_tables(self, style: Style) -> list[Figure]:
+        """What stands for the empty tableaux in a method with tables of its own. Their number betrays nothing."""
         return []
 
     def too_large(self) -> str | None:

@@ -34,6 +34,7 @@ NAMES = (
     "max-flow",
     "parametric",
     "model",
+    "transportation",
 )
 
 

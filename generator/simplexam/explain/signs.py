@@ -74,3 +74,10 @@ class Signs:
     def stated_difference(self, z: Fraction, c: Fraction) -> tuple[Fraction, Fraction]:
         """z_j and c_j of the objective as stated, in the order whose difference is the page's reduced cost."""
         return (z, c) if self.as_reduced(self._stated_sign) > 0 else (c, z)
+
+
+def transport_sign(notation: Notation) -> int:
+    """1 where a transportation table tests u + v − c, and −1 for c − u − v."""
+    if notation.transport_sign == "auto":
+        return 1 if Signs(notation, "min").improving == "positive" else -1
+    return 1 if notation.transport_sign == "u+v-c" else -1

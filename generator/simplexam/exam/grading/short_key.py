@@ -9,6 +9,7 @@ from itertools import chain, takewhile
 from typing import NamedTuple
 
 from simplexam.document.blocks import Block, Heading, Image, Keep, Page, Table
+from simplexam.document.figure import Figure
 from simplexam.document.text import NBSP, Text, bold, joined, text
 from simplexam.exam.grading.displays import Display, displays, run_in
 from simplexam.exercises.exercise import Exercise, LinearExercise
@@ -126,7 +127,13 @@ def _laid_out(entries: Sequence[_Entry]) -> Iterator[Block]:
             yield Keep((_panel([first]), _panel(beside)), columns=2)
             del left[: len(beside)]
         else:
+            first = first._replace(blocks=list(map(_small_table, first.blocks)))
             yield _panel([first]) if first.blocks else Heading(first.words, 3, first.points)
+
+
+def _small_table(block: Block) -> Block:
+    """A drawn table does not follow the size of the type by itself."""
+    return block.scaled(_LEAST_SCALE) if isinstance(block, Figure) and block.instead else block
 
 
 def _panel(entries: Sequence[_Entry]) -> Keep:

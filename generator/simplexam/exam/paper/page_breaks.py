@@ -48,7 +48,7 @@ class TaskWithSpace(NamedTuple):
     """A task and what follows it. `continued` heads the pages that its room runs on to."""
 
     statement: Sequence[Block]
-    grids: Sequence[Grids]
+    grids: Sequence[Block]
     room: float
     continued: Block
 

@@ -9,7 +9,7 @@ from simplexam.exam.grading.marking import marking_table
 from simplexam.exam.grading.short_key import FONT_SIZE, graded
 from simplexam.exam.paper.large_print import enlarged
 from simplexam.exam.paper.page_breaks import TaskWithSpace, paginated
-from simplexam.exam.paper.work_space import grids
+from simplexam.exam.paper.work_space import drawn_tables, grids
 from simplexam.exam.spec.appearance import appearance_for
 from simplexam.exam.spec.heading import ExamHeading, heading_of, rules_of
 from simplexam.exam.wording import DOT, own_sheet, posed, student_name, title_of, variant_name
@@ -147,7 +147,10 @@ def _with_space(
     task: SheetItem, statement: Sequence[Block], number: int, room: str, style: Style, page: Page
 ) -> TaskWithSpace:
     space = 0.0 if room == "none" else task.exercise.work_space()
-    rows = grids(task.exercise, style.notation, page.zoom) if room == "grids" else []
+    rows: Sequence[Block] = ()
+    if room == "grids":
+        own = drawn_tables(task.exercise.empty_tables(style), page.zoom)
+        rows = own or grids(task.exercise, style.notation, page.zoom)
     if rows:
         # Linked parts after the first need their own room.
         space = max(_UNDER_GRIDS, space / 2 if task.exercise.parts else 0)

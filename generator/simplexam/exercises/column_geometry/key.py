@@ -8,12 +8,12 @@ from typing import cast
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep, Table, cell, grid
-from simplexam.document.figure import Dot, Figure, Line, Shape
+from simplexam.document.figure import Dot, Figure, Line
 from simplexam.document.text import Math, Text, bold, convention
 from simplexam.exercises.column_geometry.solve import Columns, Move
 from simplexam.explain.conclusion import optima
 from simplexam.explain.pictures.axes import Axis, Window, paper, window_round
-from simplexam.explain.pictures.canvas import Canvas, Illegible, between, shifted
+from simplexam.explain.pictures.canvas import Canvas, Illegible, between, side_by_side
 from simplexam.explain.pictures.scene import chord
 from simplexam.explain.signs import Signs
 from simplexam.explain.style import Style, prose
@@ -51,19 +51,10 @@ def pictures(columns: Columns, moves: Sequence[Move], style: Style) -> list[Figu
 
 def _rows(columns: Columns, moves: Sequence[Move], abreast: int, style: Style) -> list[Figure]:
     panels = [_panel(columns, move, k, window(columns, abreast), style) for k, move in enumerate(moves, 1)]
-    rows = [_side_by_side(panels[k : k + abreast], 0.6 if abreast == 2 else 0.1) for k in range(0, len(moves), abreast)]
+    rows = [side_by_side(panels[k : k + abreast], 0.6 if abreast == 2 else 0.1) for k in range(0, len(moves), abreast)]
     if any(row.width > 16.9 for row in rows):
         raise Illegible("the numbers on an axis are too long")
     return rows
-
-
-def _side_by_side(figures: Sequence[Figure], gap: float) -> Figure:
-    shapes: list[Shape] = []
-    left = 0.0
-    for figure in figures:
-        shapes += [shifted(shape, left, 0.0) for shape in figure.shapes]
-        left += figure.width + gap
-    return Figure(left - gap, max(figure.height for figure in figures), tuple(shapes))
 
 
 def _panel(columns: Columns, move: Move, number: int, shown: Window, style: Style) -> Figure:

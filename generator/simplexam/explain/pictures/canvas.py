@@ -297,3 +297,12 @@ def shifted(shape: Shape, right: float, up: float) -> Shape:
     if isinstance(shape, Line | Area):
         return shape._replace(points=tuple((x + right, y + up) for x, y in shape.points))
     return shape._replace(centre=(shape.centre[0] + right, shape.centre[1] + up))
+
+
+def side_by_side(figures: Sequence[Figure], gap: float) -> Figure:
+    shapes: list[Shape] = []
+    left = 0.0
+    for figure in figures:
+        shapes += [shifted(shape, left, 0.0) for shape in figure.shapes]
+        left += figure.width + gap
+    return Figure(left - gap, max(figure.height for figure in figures), tuple(shapes))

@@ -1,0 +1,1 @@
+"""The transportation problem: a starting plan, and the u–v method."""
