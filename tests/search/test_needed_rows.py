@@ -51,7 +51,7 @@ def test_every_row_matters_unless_the_outcome_calls_for_one_that_does_not(name, 
         elif (name, outcome) == ("dual-simplex", "cycling"):
             assert len(redundant(problem)) == 1
             continue
-        elif outcome == "redundant" or name == "transportation":
+        elif outcome == "redundant" or name in ("transportation", "assignment"):
             # In a balanced table, the supplies add up to the same equation as the demands.
             assert set(redundant(problem)) <= set(equations)
         else:

@@ -31,6 +31,7 @@ NAMES = (
     "column-geometry",
     "inspection",
     "recover",
+    "assignment",
     "max-flow",
     "parametric",
     "model",

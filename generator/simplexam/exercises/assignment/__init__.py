@@ -1,0 +1,1 @@
+"""The assignment problem by the Hungarian method."""

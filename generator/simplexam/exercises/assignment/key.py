@@ -1,0 +1,98 @@
+"""The worked key: the reductions, each cover with its adjustment, and what the last square proves."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Keep, formula
+from simplexam.document.text import Math, Text, bold
+from simplexam.exercises.assignment import solve
+from simplexam.exercises.assignment.picture import MarkedSquare, drawn
+from simplexam.exercises.assignment.proof import HungarianRun, Pairs
+from simplexam.exercises.assignment.view import AssignmentView, labels
+from simplexam.explain.style import Style, prose
+
+
+def reductions(run: HungarianRun, style: Style) -> Iterator[Block]:
+    say, (u, v, *_), (m, n) = style.topic("assignment.key"), run.stages[0], run.table.size
+    dummies = range(min(m, n), max(m, n))
+    side = "rows" if m < n else "columns"
+    lead = prose(
+        bold(say("rows.title")),
+        say("maximise", top=run.top) if run.table.sense == "max" else (),
+        say(f"dummy.{side}", lines=labels(int(m > n), dummies, style), count=len(dummies)) if dummies else (),
+        say("prohibited") if any(None in row for row in run.square) else (),
+        say.once("reduction"),
+        say("rows.subtract" if any(u) else "rows.nothing"),
+    )
+    yield Keep((lead, drawn(MarkedSquare(_exact(run, run.square), right=[*map(run.exact, u)])))) if any(u) else lead
+    lead = prose(bold(say("columns.title")), say("columns.subtract" if any(v) else "columns.nothing"))
+    entries = _exact(run, solve.reduced(run.square, u, [0] * len(v)))
+    yield Keep((lead, drawn(MarkedSquare(entries, below=[*map(run.exact, v)])))) if any(v) else lead
+
+
+def covers(run: HungarianRun, style: Style) -> Iterator[Block]:
+    """Each square whose zeros do not suffice."""
+    say, size = style.topic("assignment.key"), len(run.square)
+    for number, stage in enumerate(run.stages[: -1 if run.is_feasible else None], 1):
+        entries, lines = run.entries(stage), stage.lines
+        covered = [
+            say(f"line.{name}", lines=labels(side, own, style), count=len(own))
+            for side, (name, own) in enumerate((("rows", lines.rows), ("columns", lines.columns)))
+            if own
+        ]
+        if covered[1:]:
+            covered = [say("both", first=covered[0], second=covered[1])]
+        cells = [(i, j) for i in range(size) if i not in lines.rows for j in range(size) if j not in lines.columns]
+        least = [(i, j) for i, j in cells if stage.least is not None and entries[i][j] == stage.least]
+        lead = prose(
+            bold(say("cover.title", number=number)),
+            say.once("marks"),
+            say("cover.found", found=len(stage.boxed), size=size, lines=covered[0]) if covered else (),
+            say("cover.stuck") if stage.least is None else say("cover.adjust", least=run.exact(stage.least)),
+        )
+        square = MarkedSquare(_exact(run, entries), boxed=_cells(stage.boxed), lines=lines, least=least)
+        yield Keep((lead, drawn(square)))
+
+
+def optimum(run: HungarianRun, view: AssignmentView, style: Style) -> Iterator[Block]:
+    say, size, last = style.topic("assignment.key"), len(run.square), run.stages[-1]
+    lead = prose(bold(say("end.title")), say("end.found"), say.once("optimal"))
+    yield Keep((lead, drawn(MarkedSquare(_exact(run, run.entries(last)), boxed=_cells(run.boxed)))))
+    yield Keep((prose(say("end.total")), formula(f"z = {added(run, run.pairs)}")))
+    first, gains = run.stages[0], []
+    for stage in run.stages[:-1]:
+        # An adjustment takes from the uncovered rows and gives back to the covered columns.
+        least, short = maths.number(run.exact(stage.least or 0)), size - len(stage.boxed)
+        gains.append(least if short == 1 else rf"{short} \cdot {least}")
+    terms = " + ".join([maths.number(run.exact(sum(first.u))), maths.factor(run.exact(sum(first.v))), *gains])
+    if run.table.sense == "max":
+        terms = rf"{min(run.table.size)} \cdot {maths.factor(run.top)} - {maths.bracketed(terms)}"
+    check = Math(f"{terms} = {maths.number(run.total(run.pairs))}")
+    other: Text = say("end.unique")
+    if run.other:
+        other = say("end.other", pairs=view.pairs(run.other), total=Math(added(run, run.other)))
+    yield prose(say(f"check.{run.table.sense}", check=check), say.once("gain") if gains else (), other)
+
+
+def shortage(run: HungarianRun, view: AssignmentView, style: Style) -> Text:
+    (needy, partners), side = run.shortage, int(run.table.size[0] > run.table.size[1])
+    say = style.topic(
+        "assignment.key.shortage", count=len(needy), lines=style.listing(view.name(side, k) for k in needy)
+    )
+    return say("few", partners=style.listing(view.name(1 - side, k) for k in partners)) if partners else say("none")
+
+
+def added(run: HungarianRun, pairs: Pairs) -> str:
+    """The total of an assignment, from the table as it was given."""
+    first, *others = (run.table.costs[i][j] or 0 for i, j in pairs)
+    terms = " + ".join([maths.number(first), *map(maths.factor, others)])
+    return f"{terms} = {maths.number(run.total(pairs))}" if others else terms
+
+
+def _exact(run: HungarianRun, square: solve.Square) -> Sequence[Sequence[Fraction | None]]:
+    return [[None if entry is None else run.exact(entry) for entry in row] for row in square]
+
+
+def _cells(boxed: solve.Matching) -> set[tuple[int, int]]:
+    return {(i, j) for j, i in boxed.items()}
