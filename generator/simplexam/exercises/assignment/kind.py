@@ -75,7 +75,7 @@ class AssignmentKind(Kind):
         self.refuse_pivot_rules(order)
         for name, value in self.options_of(order).items():
             if value != self.options[name][0]:
-                raise InputError.saying(f"`options.{name}` applies to drawn tables, not to your own")
+                raise InputError.saying(f"`options.{name}` applies only to drawn tables, and this one is given")
         return Assignment(self.name, problem.structure)
 
 
