@@ -162,6 +162,10 @@ def test_remarks_and_labels():
     assert text_in_language(line, "cs") == (
         "  alternativa 2, lu, přidělena 3×: 3×3, 2 kroky, pracnost 54–61 číslic (medián 57,5, odchylka −6 % až 0 %)"
     )
+    line = "Kept from the earlier run: all problems in 1 of the 3 variants. New: K7 for Malá, Eva, L5 for Lee, Ann."
+    assert text_in_language(line, "cs").endswith(
+        "u 1 z celkem 3 variant. Nové varianty: K7 – Malá, Eva, L5 – Lee, Ann."
+    )
     assert text_in_language("Typesetting", "cs") == "Sazba"
 
 
