@@ -82,6 +82,8 @@ def _strings(node, local, inside=False):
         return
     if isinstance(node, ast.Compare | ast.Assert):
         return
+    if isinstance(node, ast.Subscript) and getattr(node.value, "id", "") in ("Annotated", "Literal"):
+        return
     children = list(ast.iter_child_nodes(node))
     unread = [getattr(node, name, None) for name in ("annotation", "returns")]
     if isinstance(node, ast.IfExp | ast.If) and isinstance(node.test, ast.Name):
