@@ -36,6 +36,8 @@ NAMES = (
     "parametric",
     "model",
     "transportation",
+    "branch-and-bound",
+    "gomory",
 )
 
 

@@ -15,12 +15,12 @@ def dot(left: Iterable[int], right: Iterable[int]) -> int:
     return sum(map(mul, left, right))
 
 
-def pivoted(matrix: Rows, pivots: Iterable[tuple[int, int]]) -> tuple[Rows, int]:
+def pivoted(matrix: Rows, pivots: Iterable[tuple[int, int]], determinant: int = 1) -> tuple[Rows, int]:
     """The condensed tableau after pivots in these rows and columns, and the determinant of its basis.
 
     The entries are right up to their signs, once divided by the determinant. That is 0 if a pivot is.
     """
-    body, determinant = matrix, 1
+    body = matrix
     for r, c in pivots:
         lead = body[r]
         if not lead[c]:

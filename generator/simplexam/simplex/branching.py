@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from heapq import heappop, heappush
+from itertools import product
 from math import floor, gcd, lcm
 from typing import Generic, Literal, NamedTuple, TypeVar
 
@@ -26,12 +28,13 @@ Fate = Literal["branched", "infeasible", "integer", "bound"]
 class TreeRules(NamedTuple):
     """`branching` takes the `first` fractional variable, or the most `fractional` one and the first of equals.
 
-    The `search` goes in `depth`, the ≤ side first. Or it solves both sides at once and goes on from the `best` bound,
-    the later of equals. `dive` does the same with rounded bounds, which is quickest.
+    The `search` goes in `depth`. Or it solves both sides at once and goes on from the `best` bound, the later of
+    equals; `dive` does the same with rounded bounds, which is quickest. The first `side` is `down` (≤) or `up` (≥).
     """
 
     branching: str = "first"
     search: str = "depth"
+    side: str = "down"
 
 
 @dataclass(slots=True)
@@ -66,6 +69,12 @@ class Subproblem(Generic[R]):
 def fractional(problem: Problem, x: Vector) -> list[int]:
     """The variables that should be whole and are not."""
     return [j for j in problem.integer if x[j].denominator != 1]
+
+
+def roundings(problem: Problem, x: Vector) -> Iterator[Vector]:
+    """The points that come of rounding each fractional variable either way."""
+    loose = fractional(problem, x)
+    return product(*((a - a % 1, a + -a % 1) if j in loose else (a,) for j, a in enumerate(x)))
 
 
 def off_whole(value: Fraction) -> Fraction:
@@ -105,10 +114,12 @@ class SearchTree(Generic[R]):
         )
 
     def sides(self, node: Subproblem[R]) -> tuple[Branch, Branch]:
+        """In the order of solving."""
         x = node.optimum.x
         j = max(fractional(self.problem, x), key=lambda j: 0 if self.rules.branching == "first" else off_whole(x[j]))
         below = Fraction(floor(x[j]))
-        return Branch(j, "<=", below), Branch(j, ">=", below + ONE)
+        down, up = Branch(j, "<=", below), Branch(j, ">=", below + ONE)
+        return (down, up) if self.rules.side == "down" else (up, down)
 
     def children(self, node: Subproblem[R]) -> list[Subproblem[R]]:
         return [other for other in self.nodes if other.parent is node]

@@ -66,6 +66,11 @@ class Narrowed:
         trace = solve(problem.relaxation(), Settings("bounded"))
         return cls(trace.problem, trace.form, trace.last, (ZERO,) * len(trace.form.costs), trace.result)
 
+    @property
+    def is_unique(self) -> bool:
+        """Whether the reduced costs show that the optimum is the only one."""
+        return all(self.tableau.reduced[j] or self.tableau.upper[j] == 0 for j in self.tableau.non_basic())
+
     def under(self, branch: Branch) -> Narrowed:
         problem, form = branch.narrowed(self.problem), self.form
         bound = problem.bounds[branch.variable]

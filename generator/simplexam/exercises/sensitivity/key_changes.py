@@ -8,6 +8,7 @@ from simplexam.document.text import Math, Text
 from simplexam.exercises.sensitivity import key_ranges
 from simplexam.exercises.sensitivity.solve import NewVariable, inverse
 from simplexam.explain import all_optima, legend, reasons
+from simplexam.explain.added_row import last_row, solved_for
 from simplexam.explain.layouts import tables
 from simplexam.explain.layouts.tableau import Layout
 from simplexam.explain.layouts.tables import Marks
@@ -17,7 +18,6 @@ from simplexam.explain.symbols import DualSymbols, Symbols, equals
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
 from simplexam.model.numbers import Number, Vector, dot
-from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import Trace
 
 
@@ -111,9 +111,9 @@ def constraint(trace: Trace, after: Trace, style: Style, lead: Text) -> list[Blo
         say("broken", breach=Math(substituted(cut.coefficients, x, cut.rhs))),
         say("turned" if turned else "slack", equation=Math(equation), name=Math(slack)),
     ]
-    used = [_solved_for(view, first, i) for i, j in enumerate(first.basis) if j < len(a) and a[j]]
+    used = [solved_for(view, first, i) for i, j in enumerate(first.basis) if j < len(a) and a[j]]
     opening = Keep((prose(*sentences, say("substitute")), listed(*used))) if used else prose(*sentences)
-    return [opening, *_pivots(view, say("row", row=Math(_new_row(view, first))))]
+    return [opening, *_pivots(view, say("row", row=Math(last_row(view, first))))]
 
 
 def _times_inverse(trace: Trace, view: PhaseView, name: str, given: Vector, found: tuple[Number, ...]) -> str:
@@ -136,16 +136,3 @@ def _pivots(view: PhaseView, *lead: Text) -> list[Block]:
 def new_optimum(after: Trace, style: Style) -> dict[str, Math]:
     symbols, optimum = Symbols(after.problem, style.notation), after.optimum
     return {"point": Math(symbols.at(optimum.x)), "value": equals(symbols.objective, optimum.value)}
-
-
-def _solved_for(view: PhaseView, tableau: Tableau, row: int) -> str:
-    """A row as the value of its basic variable."""
-    others = [(-tableau.rows[row][j], view.names[j]) for j in tableau.non_basic()]
-    return f"{view.names[tableau.basis[row]]} = {maths.linear([(tableau.rhs[row], ''), *others])}"
-
-
-def _new_row(view: PhaseView, tableau: Tableau) -> str:
-    if view.writing == "dictionary":
-        return _solved_for(view, tableau, -1)
-    left = maths.linear((tableau.rows[-1][j], view.names[j]) for j in view.columns)
-    return f"{left} = {maths.number(tableau.rhs[-1])}"

@@ -16,6 +16,8 @@ Stroke = tuple[Point, Point, float]
 
 POINT = 2.54 / 72
 ARROW = 0.32
+# In centimetres: the radius of a dot that is too small to be taken for a named one.
+SPECK = 0.035
 _GAP = 0.03
 _SIZE = 8.0
 # In points. A thinner line leaves a gap for a number on an axis, and a thicker one hides the number.
@@ -146,7 +148,7 @@ class Canvas:
     def name_point(self, point: Point, text: Text, size: float = _SIZE) -> None:
         """A label nearer to this dot than to any other, or else joined to it by a thin line."""
         width, height = extent(text, size)
-        others = [dot.centre for dot in self._dots if dot.centre != point]
+        others = [dot.centre for dot in self._dots if dot.centre != point and dot.radius > SPECK]
         for reach in (0.13, 0.2, 0.28, 0.5, 0.75, 1.0):
             for way in _COMPASS:
                 tip = _moved(point, way, reach)

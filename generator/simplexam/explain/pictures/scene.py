@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import pairwise
-from math import dist
+from itertools import pairwise, product
+from math import ceil, dist, floor
 from typing import NamedTuple
 
 from simplexam.document import maths
 from simplexam.document.figure import Area, Dot, Figure, Line, Point
 from simplexam.document.text import Math
 from simplexam.explain.pictures.axes import APART, Window, paper, window_round
-from simplexam.explain.pictures.canvas import Canvas, Illegible, between
+from simplexam.explain.pictures.canvas import SPECK, Canvas, Illegible, between
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
-from simplexam.model.numbers import ZERO, Vector
+from simplexam.model.numbers import ZERO, Vector, vector
 from simplexam.model.problem import Constraint, Problem
 from simplexam.simplex import plane
 
@@ -27,7 +27,8 @@ class Scene(NamedTuple):
     """What to draw over the lines and the region. Names are TeX.
 
     `level` is the objective's value on the level line, and `optimal` says that it is the optimum. A `ray` is a
-    point and a direction. `cap` is the artificial constraint.
+    point and a direction. `cap` is the artificial constraint. `parts` of the region are darker, and what sets them
+    apart are named `cuts`. An integer problem shows its feasible points.
     """
 
     problem: Problem
@@ -37,6 +38,8 @@ class Scene(NamedTuple):
     optimal: bool = False
     ray: tuple[Vector, Vector] | None = None
     cap: Constraint | None = None
+    parts: Sequence[Problem] = ()
+    cuts: Sequence[tuple[Constraint, str]] = ()
 
 
 def numbered(points: Sequence[Vector | None]) -> list[tuple[Vector, str]]:
@@ -102,7 +105,9 @@ def _figure(scene: Scene, window: Window, style: Style) -> Figure:
     symbols = Symbols(problem, style.notation)
     spots = window.spots(point for point, _ in scene.points)
     canvas = paper(window, symbols.own, style)
-    region = _shade(canvas, problem, window)
+    region = _shade(canvas, problem, window, 0.93 if scene.cuts else 0.86)
+    for part in scene.parts:
+        _shade(canvas, part, window, 0.76)
     lines = _lines(canvas, scene, window, symbols)
     level = None
     if scene.level is not None and any(problem.objective):
@@ -114,6 +119,7 @@ def _figure(scene: Scene, window: Window, style: Style) -> Figure:
         if scene.optimal:
             _optimum(canvas, plane.clipped(region, row), window)
     _moves(canvas, scene, window)
+    _lattice(canvas, problem, window)
     for spot, (point, _) in zip(spots, scene.points, strict=True):
         feasible = problem.allows(point)
         best = feasible and scene.optimal and problem.value(point) == scene.level
@@ -135,16 +141,24 @@ def _figure(scene: Scene, window: Window, style: Style) -> Figure:
     return canvas.labelled(label)
 
 
-def _shade(canvas: Canvas, problem: Problem, window: Window) -> list[Vector]:
+def _shade(canvas: Canvas, problem: Problem, window: Window, grey: float) -> list[Vector]:
     region = window.corners()
     for row in (*problem.constraints, *(line.row for line in plane.boundaries(problem) if line.number is None)):
         region = plane.clipped(region, row)
     outline = tuple(map(window.at, region))
     if len(outline) > 2:
-        canvas.areas.append(Area(outline, 0.86))
+        canvas.areas.append(Area(outline, grey))
     elif len(outline) == 2:
-        canvas.line(Line(outline, 4.0, 0.72))
+        canvas.line(Line(outline, 4.0, grey - 0.14))
     return region
+
+
+def _lattice(canvas: Canvas, problem: Problem, window: Window) -> None:
+    if len(problem.integer) == 2 and max(window.x.step, window.y.step) <= 1:
+        low, _, high, _ = window.corners()
+        for point in map(vector, product(*(range(ceil(a), floor(b) + 1) for a, b in zip(low, high, strict=True)))):
+            if window.shows(point) and problem.allows(point):
+                canvas.dot(Dot(window.at(point), SPECK))
 
 
 def _lines(
@@ -160,6 +174,10 @@ def _lines(
             canvas.line(Line(ends, 0.7, dash="dotted" if row is scene.cap else "solid"))
             inward = row.coefficients if row.relation == ">=" else row.negated().coefficients
             lines.append((ends, name, None if row.relation == "=" else window.towards(inward)))
+    for row, name in scene.cuts:
+        if ends := chord(row, window):
+            canvas.line(Line(ends, 1.3))
+            lines.append((ends, name, None))
     return lines
 
 

@@ -1,0 +1,155 @@
+"""Solve an integer programme by branch and bound, and draw the tree."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, Self
+
+from simplexam.document.blocks import Block
+from simplexam.document.text import Math, Text, joined
+from simplexam.exercises.branch_and_bound import key, solve
+from simplexam.exercises.branch_and_bound.relaxations import TELLINGS
+from simplexam.exercises.branch_and_bound.tree_figure import AnyNode
+from simplexam.exercises.shared.integer_exercise import (
+    IntegerExercise,
+    Written,
+    stored_fields,
+    tableaux_written,
+    too_many_tableaux,
+)
+from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers
+from simplexam.explain.page_limits import MAX_LINE
+from simplexam.explain.pictures.panels import is_planar, squared_paper
+from simplexam.explain.style import Style
+from simplexam.explain.symbols import Symbols
+from simplexam.model.errors import require
+from simplexam.model.numbers import Vector
+from simplexam.model.problem import Problem
+from simplexam.model.serial import Json
+from simplexam.simplex.added_rows import relaxed
+from simplexam.simplex.branching import TreeRules
+from simplexam.simplex.certificates import Optimum, Result
+from simplexam.simplex.narrowing import Relaxation
+from simplexam.simplex.trace import Trace
+
+TREE_OPTIONS = {"branching": ("first", "fractional"), "search": ("depth", "best"), "side": ("down", "up")}
+# The most nodes that a key works out one by one, and the most that its table lists.
+MAX_WORKED, MAX_LISTED = 21, 101
+# In centimetres.
+_SPACE = {"picture": 8.0, "dual": 18.0, "knapsack": 12.0, "table": 12.0}
+
+
+@dataclass(frozen=True)
+class BranchingExercise(IntegerExercise):
+    """`relaxations` is a key of TELLINGS, or "table" where the key only lists their optima."""
+
+    relaxations: str = "picture"
+    rules: TreeRules = TreeRules()  # noqa: RUF009
+
+    @cached_property
+    def root(self) -> Trace:
+        return relaxed(self.problem, self.rule, self.ties)
+
+    @cached_property
+    def _first(self) -> Relaxation:
+        if self.relaxations == "dual":
+            return solve.ByDualSteps(self.root)
+        return solve.ByRatios.of(self.problem.relaxation()) if self.relaxations == "knapsack" else self.narrowed
+
+    @property
+    def relaxation(self) -> Result:
+        return self._first.result
+
+    @cached_property
+    def tree(self) -> solve.AnyTree:
+        return solve.grown(self.problem, self._first, self.rules, self._most)
+
+    @property
+    def _most(self) -> int:
+        return MAX_LISTED if self.relaxations == "table" else MAX_WORKED
+
+    def outgrown(self) -> str | None:
+        if self.relaxations == "dual" and (reason := too_many_tableaux([self.root])):
+            return reason
+        if not self.tree.complete:
+            return f"its tree has more than {self._most} nodes, which is the most that a key holds"
+        if self.relaxations == "dual":
+            return too_many_tableaux([node.relaxation.trace for node in self.tree.nodes])
+        points = (node.optimum.x for node in self.tree.nodes if node.fate != "infeasible")
+        width = max((sum(2 + max(map(len, str(a).split("/"))) for a in x) for x in points), default=0)
+        most = MAX_LINE * 2 // 3
+        return f"its numbers make a point {width} characters wide, and a page holds {most}" if width > most else None
+
+    def check_work(self) -> None:
+        solve.check_tree(self.tree)
+
+    def reached(self) -> Vector | Literal["infeasible"]:
+        return self.tree.best.optimum.x if self.tree.best else "infeasible"
+
+    def is_unique(self) -> bool:
+        whole = [node for node in self.tree.nodes if node.fate == "integer"]
+        return solve.has_no_rival(self.tree) and whole[-1].relaxation.is_unique
+
+    def wording(self, style: Style) -> Text:
+        say, (branching, search, side) = style.topic("branch-and-bound.task"), self.rules
+        sentences = [say("solve"), say(f"relaxations.{self.relaxations}")]
+        if self.relaxations == "dual":
+            sentences += self.pivot_rules(style)
+        sentences.append(say.once("search", how=say(f"how.{search}", first=say(f"side.{side}"))))
+        if self.relaxations != "knapsack":
+            sentences.append(say.once("branching", which=say(f"which.{branching}")))
+        return joined(" ", [*sentences, say.once("closing")])
+
+    def paper(self, style: Style) -> list[Block]:
+        return [*squared_paper(self.problem, style)] if self.relaxations == "picture" else []
+
+    def work_space(self) -> float:
+        return _SPACE[self.relaxations]
+
+    def working(self, style: Style) -> list[Block]:
+        telling = TELLINGS.get(self.relaxations)
+        return key.tell(self.tree, telling(self.tree, style, given=self.given) if telling else None, style)
+
+    def moves(self, style: Style) -> list[Step]:
+        steps = []
+        for node in self.tree.nodes:
+            weight = 2 if node.parent else 1 if self.given else 3
+            steps.append(Step(key.title(self.tree, node, style), weight, self._written(node, style)))
+        if steps[1:] and self.tree.nodes[0].relaxation.is_unique:
+            found, z = self.tree.nodes[1].relaxation.result, Math(Symbols(self.problem, style.notation).objective)
+            blank = Blank(
+                style.say("branch-and-bound.question", z=z), found.value if isinstance(found, Optimum) else None
+            )
+            steps[1] = steps[1]._replace(asked=(blank,))
+        return [*steps, Step(style.say("branch-and-bound.award"), 2, (Drawing(len(self.tree.nodes)),))]
+
+    def _written(self, node: AnyNode, style: Style) -> Written:
+        found: Written = ()
+        if node.fate != "infeasible":
+            found = Numbers("x", node.optimum.x), numbers("z", [node.optimum.value])
+        if self.relaxations == "dual" and (node.parent or not self.given):
+            return *tableaux_written(node.relaxation.trace, style), *found
+        if self.relaxations == "picture":
+            # A line takes two points, and its side one test.
+            return Drawing(1 if node.parent else 5 * self.problem.m), *found
+        if self.relaxations == "knapsack" and not node.parent:
+            return numbers("c/a", (solve.ratio(self.problem, j) for j in range(self.problem.n))), *found
+        return found
+
+    def data(self) -> Json:
+        return {"relaxations": self.relaxations, **self.rules._asdict(), **super().data()}
+
+    @classmethod
+    def from_json(cls, kind: str, stored: Json) -> Self:
+        fields, data = stored_fields(stored), stored["data"]
+        require(all(data[name] in values for name, values in TREE_OPTIONS.items()), "the tree's rules are known ones")
+        require(data["relaxations"] in ways(fields[0]), "the relaxations can be solved in that way")
+        rules = TreeRules(*(data[name] for name in TreeRules._fields))
+        exercise = cls(kind, *fields, relaxations=data["relaxations"], rules=rules)
+        has_tableau = exercise.relaxations == "dual" and exercise.can_be_given
+        require(not exercise.given or has_tableau, "there is an optimal tableau to give")
+        return exercise
+
+
+def ways(problem: Problem) -> list[str]:
+    """Those in which its relaxations can be solved, the most fitting first."""
+    return [*["knapsack"] * solve.is_knapsack(problem), *["picture"] * is_planar(problem), "dual", "table"]

@@ -1,0 +1,1 @@
+"""Gomory's cuts on an integer programme."""
