@@ -7,7 +7,7 @@ from typing import Literal, Self
 from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.branch_and_bound import key, solve
-from simplexam.exercises.branch_and_bound.relaxations import TELLINGS
+from simplexam.exercises.branch_and_bound.relaxations import WORKINGS
 from simplexam.exercises.branch_and_bound.tree_figure import AnyNode
 from simplexam.exercises.shared.integer_exercise import (
     IntegerExercise,
@@ -40,7 +40,7 @@ _SPACE = {"picture": 8.0, "dual": 18.0, "knapsack": 12.0, "table": 12.0}
 
 @dataclass(frozen=True)
 class BranchingExercise(IntegerExercise):
-    """`relaxations` is a key of TELLINGS, or "table" where the key only lists their optima."""
+    """`relaxations` is a key of WORKINGS, or "table" where the key only lists their optima."""
 
     relaxations: str = "picture"
     rules: TreeRules = TreeRules()  # noqa: RUF009
@@ -106,8 +106,8 @@ class BranchingExercise(IntegerExercise):
         return _SPACE[self.relaxations]
 
     def working(self, style: Style) -> list[Block]:
-        telling = TELLINGS.get(self.relaxations)
-        return key.tell(self.tree, telling(self.tree, style, given=self.given) if telling else None, style)
+        way = WORKINGS.get(self.relaxations)
+        return key.tell(self.tree, way(self.tree, style, given=self.given) if way else None, style)
 
     def moves(self, style: Style) -> list[Step]:
         steps = []

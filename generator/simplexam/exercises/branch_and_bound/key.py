@@ -7,7 +7,7 @@ from decimal import Decimal
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep, Table
 from simplexam.document.text import Math, Text, bold
-from simplexam.exercises.branch_and_bound.relaxations import Telling
+from simplexam.exercises.branch_and_bound.relaxations import NodeWorking
 from simplexam.exercises.branch_and_bound.solve import AnyTree
 from simplexam.exercises.branch_and_bound.tree_figure import AnyNode, condition, overview
 from simplexam.exercises.shared.integer_exercise import titled
@@ -16,11 +16,11 @@ from simplexam.explain.symbols import Symbols, equals
 from simplexam.simplex.branching import fractional
 
 
-def tell(tree: AnyTree, telling: Telling | None, style: Style) -> list[Block]:
-    """Without a `telling` of the relaxations, the tree or its table says all."""
+def tell(tree: AnyTree, way: NodeWorking | None, style: Style) -> list[Block]:
+    """Without a `way` to work the relaxations out, the tree or its table says all."""
     say, blocks = style.topic("branch-and-bound"), list[Block]()
-    if telling:
-        blocks += telling.opening()
+    if way:
+        blocks += way.opening()
         for node in tree.nodes:
             if (
                 node.parent
@@ -29,7 +29,7 @@ def tell(tree: AnyTree, telling: Telling | None, style: Style) -> list[Block]:
                 and node is tree.children(node.parent)[0]
             ):
                 blocks.append(prose(say("resume", number=node.parent.number), *_branching(tree, node.parent, style)))
-            working, last = telling.node(node, bold(title(tree, node, style), "."))
+            working, last = way.node(node, bold(title(tree, node, style), "."))
             blocks += [*working, prose(*last, *_verdict(tree, node, style))]
         late = sorted((node for node in tree.nodes if node.waited), key=lambda node: node.number)
         blocks += [prose(say("late", number=node.number), _closing(tree, node, style)) for node in late]

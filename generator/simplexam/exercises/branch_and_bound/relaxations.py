@@ -23,7 +23,7 @@ from simplexam.simplex import plane
 from simplexam.simplex.methods import solve
 
 
-class Telling(ABC):
+class NodeWorking(ABC):
     def __init__(self, tree: AnyTree, style: Style, *, given: bool) -> None:
         self.tree, self.problem, self.style, self.given = tree, tree.problem, style, given
         self.names = Symbols(tree.problem, style.notation).own
@@ -38,7 +38,7 @@ class Telling(ABC):
         """The working under its title, and the sentences that open the paragraph of the verdict."""
 
 
-class FromPictures(Telling):
+class FromPictures(NodeWorking):
     def opening(self) -> list[Block]:
         branched = [node for node in self.tree.nodes if self.tree.children(node)]
         branched.sort(key=lambda node: self.tree.children(node)[0].number)
@@ -79,7 +79,7 @@ class FromPictures(Telling):
         return self.say("picture.empty", number=node.parent.number, claim=Math(claim))
 
 
-class FromTableaux(Telling):
+class FromTableaux(NodeWorking):
     def __init__(self, tree: AnyTree, style: Style, *, given: bool) -> None:
         super().__init__(tree, style, given=given)
         self._runs = Runs(style)
@@ -88,20 +88,20 @@ class FromTableaux(Telling):
         trace = node.relaxation.trace
         if not node.parent:
             if self.given:
-                return [], [title, self.say("dual.given")]
+                return [], [title, self.say("tableaux.given")]
             equations, *rest = self._runs.first(trace)
             return [Keep((prose(title, self.style.say("integer.relaxed")), equations)), *rest], []
         view, first = PhaseView(trace, self.style), trace.first
         row, b = trace.form.matrix[-1], trace.form.rhs[-1]
         equation = f"{maths.linear(zip(row, view.names, strict=True))} = {maths.number(b)}"
-        lead = [title, self.say("dual.equation", equation=Math(equation), name=view.name(first.basis[-1]))]
+        lead = [title, self.say("tableaux.equation", equation=Math(equation), name=view.name(first.basis[-1]))]
         if used := [solved_for(view, first, i) for i, j in enumerate(first.basis[:-1]) if row[j]]:
-            lead.append(self.say("dual.substitute", place=self._runs.place(node.parent.relaxation.trace)))
+            lead.append(self.say("tableaux.substitute", place=self._runs.place(node.parent.relaxation.trace)))
         opening = Keep((prose(*lead), *[listed(*used)] * bool(used)))
-        return [opening, *self._runs.further(trace, self.say("dual.row", row=Math(last_row(view, first))))], []
+        return [opening, *self._runs.further(trace, self.say("tableaux.row", row=Math(last_row(view, first))))], []
 
 
-class FromRatios(Telling):
+class FromRatios(NodeWorking):
     def opening(self) -> list[Block]:
         problem, order = self.problem, by_ratio(self.problem)
         lines: dict[str, Sequence[Fraction | int]] = {
@@ -132,4 +132,4 @@ class FromRatios(Telling):
         return [], sentences
 
 
-TELLINGS: dict[str, type[Telling]] = {"picture": FromPictures, "dual": FromTableaux, "knapsack": FromRatios}
+WORKINGS: dict[str, type[NodeWorking]] = {"picture": FromPictures, "dual": FromTableaux, "knapsack": FromRatios}
