@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, takewhile
 from typing import NamedTuple
 
-from simplexam.document.blocks import Block, Heading, Image, Keep, Page, Table
+from simplexam.document.blocks import TEXT_WIDTH, Block, Heading, Image, Keep, Page, Table
 from simplexam.document.figure import Figure
 from simplexam.document.text import NBSP, Text, bold, joined, text
 from simplexam.exam.grading.displays import Display, displays, run_in
@@ -143,6 +143,10 @@ def _panel(entries: Sequence[_Entry]) -> Keep:
 
 def _is_narrow(entry: _Entry) -> bool:
     room = (_LINE - _GAP) / 2 * extent.GENEROUS / _LEAST_SCALE
+    if any(
+        isinstance(one, Figure) and one.instead and one.width * _LEAST_SCALE > TEXT_WIDTH / 2 for one in entry.blocks
+    ):
+        return False
     return bool(entry.blocks) and max(map(extent.least_width, entry.blocks)) <= room and _height(entry) <= _TALLEST
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from simplexam.document.blocks import Block, Boxed, Items, Keep, Paragraph
-from simplexam.document.text import Math, Text, bold, joined, text
+from simplexam.document.text import NBSP, Math, Text, bold, joined, text
 from simplexam.exercises.transportation import layout
 from simplexam.exercises.transportation.drawing import drawn
 from simplexam.exercises.transportation.solve import LoopShift, TestedPlan
@@ -158,5 +158,5 @@ class TransportKey:
         if write.table.surplus:
             side = int(write.table.surplus < 0)
             dummy = [route for route in sorted(plan) if plan[route] and route not in write.in_use(plan)]
-            items = (text(write.name(side, route[side]), " (", write.number(plan[route]), ")") for route in dummy)
+            items = (text(write.name(side, route[side]), f"{NBSP}(", write.number(plan[route]), ")") for route in dummy)
             yield self.say(f"result.left.{SIDES[side]}", lines=write.style.listing(items), count=len(dummy))
