@@ -168,7 +168,7 @@ def test_a_drawn_table_keeps_its_promises(start, outcome):
     ):
         (exercise,) = drawn(outcome=outcome, pivots=pivots, start=start, balance=balance, prohibited=prohibited)
         given, worked = exercise.table, exercise.worked
-        assert given.size == (3, 4) and (given.surplus > 0) - (given.surplus < 0) == sign
+        assert exercise.dimensions == (4, 3) and (given.surplus > 0) - (given.surplus < 0) == sign
         assert sum(row.count(None) for row in given.costs) == ("none", "one", "two").index(prohibited)
         assert all(amount > 0 and amount % 5 == 0 for amount in (*given.supply, *given.demand))
         assert len(worked.shifts) == pivots and (worked.first_cost > worked.least_cost) == (pivots > 0)
@@ -206,7 +206,7 @@ def test_an_order_that_cannot_be_met_is_refused(order, message):
 @pytest.mark.parametrize(
     ("order", "message"),
     [
-        (Order(options={"story": "yes"}), "not to your own"),
+        (Order(options={"story": "yes"}), "only to drawn tables"),
         (Order(options={"start": "given"}), "needs a table with a plan"),
         (Order(rule="bland"), "does not apply"),
         (Order(ties="row"), "does not apply"),

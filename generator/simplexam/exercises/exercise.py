@@ -35,6 +35,11 @@ class Exercise(Task):
         return None
 
     @property
+    def dimensions(self) -> tuple[int, int]:
+        """The variables and the constraints, as an order counts them."""
+        return (self.problem.n, self.problem.m) if self.problem else (0, 0)
+
+    @property
     def parts(self) -> Mapping[str, Task]:
         """The parts that the sheet lists as a), b), each with points of its own."""
         return {}

@@ -44,9 +44,8 @@ Sample = Sequence[Measure]
 
 
 def measure(exercise: Exercise) -> Measure:
-    steps, problem = exercise.plain_steps, exercise.problem
-    size = (problem.n, problem.m) if problem else (0, 0)
-    return Measure(Form(*size, len(written(steps, Pivot)) or None), work(steps))
+    steps = exercise.plain_steps
+    return Measure(Form(*exercise.dimensions, len(written(steps, Pivot)) or None), work(steps))
 
 
 def common_targets(alternatives: Sequence[Sequence[Sample]], hits: int) -> list[Target] | None:

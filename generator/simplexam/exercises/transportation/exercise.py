@@ -49,6 +49,10 @@ class Transportation(ProgrammeExercise):
     def problem(self) -> Problem:
         return self.table.programme()
 
+    @property
+    def dimensions(self) -> tuple[int, int]:
+        return self.table.size[::-1]
+
     def result(self) -> Vector | Literal["infeasible"]:
         return sum(self.worked.amounts(self.worked.optimum), ()) if self.worked.is_feasible else "infeasible"
 
