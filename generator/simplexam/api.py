@@ -158,13 +158,17 @@ def worksheet(
     notation: str | Path = "standard",
     paper: str = "a4",
     answers: bool = False,
+    practice: bool = False,
     engine: str = "auto",
     out: Path | str | None = None,
     force: bool = False,
     progress: Progress | None = None,
     **shape: Unpack[ShapeOptions],
 ) -> Run:
-    """Write a sheet and its key. With `answers` the sheet ends in a page of short answers."""
+    """Write a sheet and its key. With `answers` the sheet ends in a page of short answers.
+
+    `practice` also writes practice.html, where a student solves the exercises in a browser.
+    """
     from simplexam.publish.record import Record
     from simplexam.render.pdf import ENGINES
 
@@ -177,7 +181,8 @@ def worksheet(
     names = list(dict.fromkeys(exercise.kind for exercise in exercises))
     name = "all" if order.kind == "all" else "+".join(names) if len(names) <= 3 else "several"
     folder = Path(out or f"output/{name}-{appearance.lang}-{seed}")
-    details: Json = {"order": _order_json(order), **({"answers": True} if answers else {})}
+    extras = {name: True for name, asked in (("answers", answers), ("practice", practice)) if asked}
+    details: Json = {"order": _order_json(order), **extras}
     record = Record("worksheet", seed, title, appearance, details, (_variant(exercises),))
     return _publish(record, folder, engine, force, progress)
 

@@ -34,6 +34,9 @@ def worksheet(
     notation: o.Notation = "standard",
     paper: o.Paper = "a4",
     answers: Annotated[bool, Option("--answers", help="End the sheet with a page of short answers.")] = False,
+    practice: Annotated[
+        bool, Option("--practice", help="Also write practice.html, where students solve the exercises in a browser.")
+    ] = False,
     engine: o.Engine = "auto",
     out: o.Out = None,
     force: o.Force = False,
@@ -47,6 +50,7 @@ def worksheet(
       simplexam worksheet --variables 4 --constraints 4 --pivots 4 --numbers integer
       simplexam worksheet --parts model,solve,dual,ranges --count 2
       simplexam worksheet --kind primal,dual,game --count 6 --answers
+      simplexam worksheet --kind primal,two-phase,dual-simplex --practice
       simplexam worksheet --kind all     (one exercise of every kind)
     """
     shape = _shape(locals())
@@ -61,6 +65,7 @@ def worksheet(
             notation=str(notation),
             paper=str(paper),
             answers=answers,
+            practice=practice,
             engine=engine,
             out=out,
             force=force,

@@ -14,8 +14,11 @@ from simplexam.model.problem import Bound
 from simplexam.simplex.optimal_set import alternative_step
 
 
-def to_equations(view: PhaseView) -> Block:
-    """What is substituted, negated and added, and the resulting system."""
+def to_equations(view: PhaseView, *, always_in_order: bool = False) -> Block:
+    """What is substituted, negated and added, and the resulting system.
+
+    The order of the variables is stated where a tie needs it. `always_in_order` keeps that tie a secret.
+    """
     form, trace = view.form, view.trace
     real = PhaseView(trace, view.style, trace.phases[-1]._replace(goal="objective", costs=form.costs))
     shown = view if view.phase.goal == "penalty" else real
@@ -27,7 +30,7 @@ def to_equations(view: PhaseView) -> Block:
     # x₀ comes with phase I, and a given basis needs no artificial variable.
     columns = real.columns if view.given or view.auxiliary else range(len(form.costs))
     names = [real.names[j] for j in columns]
-    if not real.shows_order and _decides_by_index(view):
+    if not real.shows_order and (always_in_order or _decides_by_index(view)):
         sentences.append(real.say("prepare.order", names=Math(r",\, ".join(names))))
     return Keep((prose(*sentences), *equations(shown, columns).blocks))
 

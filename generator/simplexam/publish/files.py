@@ -9,7 +9,7 @@ from typing import NamedTuple
 from simplexam.document.blocks import Document
 from simplexam.model.errors import CompileError, InputError, Message
 from simplexam.publish.exchange import RECORD
-from simplexam.publish.folder import OutputFolder
+from simplexam.publish.folder import PRACTICE, OutputFolder
 from simplexam.publish.latex_sections import LatexFile, latex_file
 from simplexam.publish.record import Appearance, Record, record_bytes
 from simplexam.render import pdf
@@ -36,15 +36,26 @@ def silent(stage: str, done: int, total: int) -> None:
 
 
 def publish(record: Record, documents: Sequence[Document], out: OutputFolder, engine: str, progress: Progress) -> Run:
-    """Write each document as `role`.tex and `role`.pdf, with the record and the logo."""
+    """Write each document as `role`.tex and `role`.pdf, with the record, the logo and any practice page."""
     choice = pdf.choose_engine(engine, documents)
     with own_templates(record.appearance) as templates:
         texts = [latex_file(document, templates) for document in documents]
         files = sources(record, texts)
-        out.check(files, pdf_names(texts, choice))
+        if record.has_practice:
+            from simplexam.publish.practice.page import practice_page
+
+            files[PRACTICE] = practice_page(record)
+        # Asking for the practice page, or no longer, does not make another run.
+        earlier = out.earlier if out.earlier and out.earlier.has_practice != record.has_practice else None
+        same = earlier is not None and _without_practice(earlier) == _without_practice(record)
+        out.check(files, pdf_names(texts, choice), may_grow=same)
         with keeping_sources(out, files):
             pdfs = typeset(texts, choice.engine, record.appearance, templates, progress)
     return deliver(out, pdfs | files, record, choice)
+
+
+def _without_practice(record: Record) -> bytes:
+    return record_bytes(record._replace(details={k: v for k, v in record.details.items() if k != "practice"}))
 
 
 def typeset(

@@ -21,6 +21,7 @@ from simplexam.publish.record import Record, record_data, record_from_json
 MANIFEST = ".simplexam.json"
 LOCK = ".simplexam.lock"
 PREVIOUS = "previous"
+PRACTICE = "practice.html"
 _ADVICE = "choose another `out`, or add `force=true` to overwrite it"
 
 
@@ -69,7 +70,7 @@ class OutputFolder:
                 cause=lost.cause,
             )
         spared = (RECORD, MARKS) if self._has_marks() else (RECORD,)
-        for name in dict.fromkeys([*files, *later, *(() if same_run else self._written)]):
+        for name in dict.fromkeys([*files, *later, *(() if same_run else self._left())]):
             path = self.path / name
             if name not in spared and path.exists():
                 found = path.read_bytes()
@@ -85,7 +86,7 @@ class OutputFolder:
         same_run, written = self._has(RECORD, files[RECORD]), self._written
         notes = [] if same_run else self._keep_earlier(files[RECORD])
         # Files of a different run go, lest they be printed.
-        earlier = dict.fromkeys([*written, *[MARKS] * self._has_marks()])
+        earlier = dict.fromkeys([*self._left(), *[MARKS] * self._has_marks()])
         stale = [name for name in earlier if not same_run and name not in files and (self.path / name).is_file()]
         if MARKS in stale or (MARKS in files and not self._has(MARKS, files[MARKS])):
             notes += self._keep_marks()
@@ -120,6 +121,10 @@ class OutputFolder:
         except (OSError, ValueError, TypeError):
             return {}
         return {name: value for name, value in sums.items() if _is_output(name)}
+
+    def _left(self) -> list[str]:
+        """The earlier run's files. Its practice page holds answers, so it is known even without the manifest."""
+        return [*self._written, *[PRACTICE] * bool(self.earlier and self.earlier.has_practice)]
 
     def _has(self, name: str, data: bytes) -> bool:
         path = self.path / name

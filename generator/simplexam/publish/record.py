@@ -90,6 +90,11 @@ class Record(NamedTuple):
     variants: tuple[Variant, ...]
     format: int = FORMAT
 
+    @property
+    def has_practice(self) -> bool:
+        """The practice page holds the answers, so only a worksheet has one, whatever a record says."""
+        return self.purpose == "worksheet" and bool(self.details.get("practice"))
+
 
 def record_bytes(record: Record) -> bytes:
     """The file, with one exercise to a line."""

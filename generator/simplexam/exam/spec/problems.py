@@ -28,7 +28,7 @@ KEYS = ("id", "points", *_ORDER_KEYS, *questions.KEYS, "alternatives")
 OPTIONS_ONLY = {
     name: f"this is no key of the file; add --{name} to the command"
     for name in ("moodle", "split", "engine", "out", "force", "jobs")
-}
+} | {"practice": "a practice page holds the answers, so an exam never has one; `simplexam worksheet` writes it"}
 # Fair guesses, for which the nearest spelling would mislead.
 _GUESSES = {
     "method": 'unknown key. The method is the kind, as in kind = "revised"',
