@@ -80,6 +80,8 @@ def page(chromium, file):
     address = written(file, simplexam.generate(1, seed=1))
     with watched(chromium, address) as opened:
         yield opened
+        # axe would take long over the last test's page.
+        opened.goto(written(file, simplexam.generate(1, seed=1)))
 
 
 def small_problem(random, method):
@@ -113,13 +115,14 @@ def random_path(trace, random):
     return trace, legal
 
 
-def walks(random):
-    for method in ("primal", "two-phase", "two-phase", "dual-simplex", "condensed", "auxiliary"):
+def walks(random, turn):
+    """Every method, and in turn one of the rare cases."""
+    for method in ("primal", "two-phase", "dual-simplex", "condensed", "auxiliary"):
         yield random_path(solve(small_problem(random, method), Settings(method)), random)
-    for text in (REDUNDANT, LEFT_AT_ZERO, SUBSTITUTED):
+    if text := (REDUNDANT, LEFT_AT_ZERO, SUBSTITUTED, None)[turn % 4]:
         yield random_path(solve(simplexam.parse(text), Settings("two-phase")), random)
-    (given,) = simplexam.generate(1, seed=random.randrange(3), options={"start": "given"})
-    yield random_path(given.trace, random)
+    else:
+        yield random_path(simplexam.generate(1, seed=turn, options={"start": "given"})[0].trace, random)
 
 
 def stages_of(trace, style):
@@ -166,7 +169,7 @@ def check_conclusion(trace, answers):
 def test_random_legal_paths_show_the_engines_numbers_in_every_notation(page, file):
     random, met = Random(1), set()
     for k, (name, notation) in enumerate(NOTATIONS.items()):
-        style, paths = Style(("en", "cs")[k % 2], notation), list(walks(random))
+        style, paths = Style(("en", "cs")[k % 2], notation), list(walks(random, k))
         # The page knows only the path of the rule.
         exercises = [exercise_for(solve(trace.problem, trace.settings._replace(path=()))) for trace, _ in paths]
         page.goto(written(file, exercises, style.lang, notation))

@@ -210,6 +210,8 @@ def test_every_kind_takes_its_answers_and_uncovers_its_key(visit, tmp_path):
     }"""
     for number, exercise in enumerate(exercises):
         assert page.evaluate(play, [number, answers_of(exercise)]) == [True, 0, True, True, 375], exercise.kind
+    # axe would take long over all of them.
+    page.evaluate("sections.slice(0, -1).forEach((section) => section.remove())")
 
 
 def test_a_wrong_value_of_another_kind_is_marked_and_the_steps_name_waits(visit, tmp_path):
