@@ -142,6 +142,8 @@ def _settled(options: dict[str, str], sense: str) -> dict[str, str]:
     if _ENDS.get(end, moving) != moving:
         needs = f"`options.parameter={_ENDS[end]}`" if by_tableaux else "`options.task=solve`"
         raise InputError.saying(f"`options.end={end}` needs {needs}: with t in '{moving}' an end can only be {lacking}")
+    if end == "both" and not by_tableaux:
+        raise InputError.saying("`options.end=both` needs `options.task=solve`")
     if end == "both" and span != "whole":
         raise InputError.saying("`options.end=both` needs `options.range=whole`")
     if falls and (span, end) == ("whole", "optimal"):
@@ -173,7 +175,9 @@ def _later_pivots(order: Order) -> int:
 def _completions(given: Order, full: Order) -> Iterator[Order]:
     """The order with the usual size and pivots first, and then with others where it leaves them open."""
     if full.options["task"] != "solve":
-        yield from (replace(full, constraints=m) for m in dict.fromkeys(given.constraints or m for m in (3, 4, 2)))
+        critical = _shape(full).critical
+        if critical <= (m := given.constraints or max(3, critical)):
+            yield replace(full, constraints=m)
         return
     later, narrow = _later_pivots(full), (4, 2) if full.sense == "max" else (2, 4)
     sizes = dict.fromkeys((given.variables or n, given.constraints or m) for n, m in ((3, 3), narrow))
