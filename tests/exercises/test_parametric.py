@@ -227,7 +227,7 @@ def test_the_sheet_and_the_questions_hide_the_end():
 def test_a_story_tells_each_change():
     for exercise in drawn(4, story="yes", parameter="rhs"):
         told, slopes = sentences(sheet(exercise, Style("en"))).split("With each unit")[1], exercise.posed.slopes
-        assert ("rises" in told, "falls" in told) == (max(slopes) > 0, min(slopes) < 0)
+        assert ("grow" in told, "shrink" in told) == (max(slopes) > 0, min(slopes) < 0)
         assert all(f" {abs(slope)} " in told for slope in slopes if slope)
 
 

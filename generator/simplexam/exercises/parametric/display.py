@@ -71,7 +71,7 @@ class WithParameter:
                 factors, names = [ONE] * base.n, [f"{c} {x}" for c, x in zip(self.costs, own, strict=True)]
             moved = statement(replace(base, objective=tuple(factors)), self.style, names).blocks[0]
             assert isinstance(moved, Table)
-            goal = moved.rows[0]
+            goal, table = moved.rows[0], _beside_signs(table, names[1:], 4)
         return Keep((table._replace(rows=(goal, *rows)), *signs))
 
     @property
@@ -118,4 +118,17 @@ class WithParameter:
         factors, names = self.factored([view.reduced(tableau, j) for j in free], [view.names[j] for j in free])
         cells: list[Cell] = terms(factors, names, leading=False, marks=[marks.at(None, j) for j in free])
         rows[at][3 : 3 + len(cells)] = cells
+        table = _beside_signs(table, names, 4)
         return table._replace(rows=tuple(map(tuple, rows)))
+
+
+def _beside_signs(table: Table, names: Sequence[str], first: int) -> Table:
+    """A bracket widens its column, and a term set flush right would drift away from its sign.
+
+    The terms with these names stand in every other column, from the `first`.
+    """
+    align = list(table.align)
+    for k, name in enumerate(names):
+        if name.startswith(("(", r"\left(")):
+            align[first + 2 * k] = "l"
+    return table._replace(align="".join(align))

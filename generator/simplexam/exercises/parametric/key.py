@@ -197,10 +197,5 @@ def _contradiction(proof: Farkas, constant: Number, where: Text, sweep: Sweep, p
     right = dot(y, base.rhs)
     left = maths.linear((dot(y, base.column(j)), name) for j, name in enumerate(page.symbols.own))
     side = page.number(with_m(right, dot(y, sweep.worked.slopes)))
-    total = page.style.say(
-        "result.infeasible.sum",
-        count=base.m,
-        multipliers=page.style.listing(Math(maths.number(one)) for one in y),
-        inequality=Math(rf"{left} \le {side}"),
-    )
-    return page.say("proof.sum", sum=total, floor=constant + right, where=where)
+    total = {"multipliers": Math(maths.row(y)), "inequality": Math(rf"{left} \le {side}")}
+    return page.say("proof.sum", floor=constant + right, where=where, **total)

@@ -57,7 +57,9 @@ def told(cast: Cast, page: WithParameter) -> list[Block]:
     for way, sign in (("up", 1), ("down", -1)):
         sizes = [(k, abs(slope)) for k, slope in enumerate(posed.slopes) if slope * sign > 0]
         if posed.moving == "objective":
-            changes += [say(f"story.{way}", worth=story.worth_of(k), money=story.money(size)) for k, size in sizes]
+            for position, (k, size) in enumerate(sizes):
+                key = "likewise" if position else way
+                changes.append(say(f"story.{key}", worth=story.worth_of(k), money=story.money(size)))
         elif sizes:
             changes.append(say(f"story.{way}", amounts=page.style.listing(story.stock(*one) for one in sizes)))
     return [*story.told(), prose(say("story.changes", changes=page.style.listing(changes)))]

@@ -4,7 +4,8 @@ from contextlib import suppress
 from fractions import Fraction
 from math import ceil
 
-from simplexam.document.blocks import Block, Boxed, Cell, Keep, cell, grid
+from simplexam.document import maths
+from simplexam.document.blocks import Block, Boxed, Cell, Keep, cell, grid, listed
 from simplexam.document.figure import Area, Dot, Figure, Line
 from simplexam.document.text import Math, Text, bold, joined, text
 from simplexam.exercises.parametric.display import WithParameter
@@ -76,11 +77,11 @@ def _table(sweep: Sweep, page: WithParameter) -> tuple[Block, ...]:
         cells = [cell(page.row(piece.x)), cell(page.number(piece.value))]
         none = [] if piece.status == "optimal" else [Cell(say(f"status.{piece.status}")), Cell(("–",))]
         rows.append([Cell((interval(sweep, piece, page),)), *(none or cells)])
-    listed = page.style.listing(Math(page.number(t)) for t in critical) if critical else ()
-    lead = [say("result.critical", values=listed, count=len(critical)) if critical else say("result.none")]
+    values = page.style.listing(Math(page.number(t)) for t in critical) if critical else ()
+    lead = [say("result.critical", values=values, count=len(critical)) if critical else say("result.none")]
     if page.posed.moving == "objective" and sum(piece.status == "optimal" for piece in sweep.intervals) > 1:
         lead.append(say("result.shared"))
-    return prose(*lead), grid(rows, "lcc")
+    return prose(bold(say("result.title")), *lead), grid(rows, "lcc")
 
 
 def _graph(sweep: Sweep, page: WithParameter) -> list[Block]:
@@ -120,7 +121,8 @@ def _figure(sweep: Sweep, optimal: list[ParameterPiece], page: WithParameter) ->
             with suppress(Illegible):
                 canvas.name_point(spot, (Math(rf"({t}{between}\, {z})"),))
 
-    return canvas.labelled(label)
+    values = [f"{page.z}({maths.number(t)}) = {maths.number(z)}" for t, z in corners]
+    return canvas.labelled(label)._replace(instead=(listed(*values),) if values else ())
 
 
 def _shade(canvas: Canvas, window: Window, sweep: Sweep) -> None:
