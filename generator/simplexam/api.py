@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from simplexam.publish.record import Appearance, Record, Variant
 
 MAX_SHEET = 500
-_ONLY_TRANSPORT = "`start` is the first plan of a transportation problem, and this is none"
 
 
 class ShapeOptions(TypedDict, total=False):
@@ -91,8 +90,12 @@ def solve(
     if not isinstance(problem, Problem):
         problem = load_problem(problem).problem
     problem, chosen = problem.relaxation() if relax else problem, dict(options or {})
-    if start is not None and chosen.setdefault("start", start) != start:
-        raise InputError.saying("`start` and `options.start` say different things; keep one")
+    if start is not None:
+        if not (problem.structure and problem.structure.kind == "transportation"):
+            raise InputError.saying("`start` is the first plan of a transportation problem, and this is none")
+        start = one_of("start", start, ("north-west", "least-cost", "vogel", "given"))
+        if chosen.setdefault("start", start) != start:
+            raise InputError.saying("`start` and `options.start` say different things; keep one")
     if has_own_method(problem, method):
         from simplexam.exercises.registry import adopted
 
@@ -100,13 +103,11 @@ def solve(
         ensure_simplex_only(
             of_simplex | {"rule": rule != "dantzig", "ties": ties != "index", "escape": escape != "bland"}
         )
-        if start is not None and not (problem.structure and problem.structure.kind == "transportation"):
-            raise InputError.saying(_ONLY_TRANSPORT)
         word = one_of("method", method, ("auto", *methods.METHODS, *methods.ALIASES, *OWN_METHODS), NICKNAMES)
         kind = None if word == "auto" else word if word in OWN_METHODS else "primal"
         return adopted(problem, Order(kind, options=chosen), "method", word)
     if chosen:
-        raise InputError.saying(_ONLY_TRANSPORT if start else "`options` do not apply to the simplex method")
+        raise InputError.saying("`options` do not apply to the simplex method")
     settings = Settings(method, rule, ties, (), escape)
     if listed := basis if isinstance(basis, str) else ",".join(map(str, basis)):
         from simplexam.publish.pivots import read_basis

@@ -65,7 +65,7 @@ def likely_formats(text: str) -> list[Format]:
 
 def looks_like_a_table(text: str) -> bool:
     """Whether the text compares nothing, and has two lines or more with numbers that stand side by side."""
-    if _found(r"(?<!sep)=|[<>≤≥≦≧⩽⩾\\]|\d[ ]*+[a-z]\w*+[ ]*+[+]", text):
+    if _found(r"(?<!sep)=|[<>≤≥≦≧⩽⩾]|\\(?:[lg]e|begin)|\d[ ]*+[a-z]\w*+[ ]*+[+]", text):
         return False
     entry = r"(?:[-−]?\d[\d./]*+|[-–—Mx×∞])"
     pair = rf"""(?:^|[ \t,;|"]){entry}"?[ \t]*+[ \t,;|]?(?<=[ \t,;|])[ \t]*+"?{entry}(?:$|[ \t,;|"])"""
