@@ -81,3 +81,14 @@ def is_implied(problem, i, others):
         if status == "unbounded" or (status == "optimal" and side * (value - b) > 1e-7):
             return False
     return True
+
+
+def random_integer_problem(random):
+    """Free and bounded variables in a box, most of them whole, with fractional vertices."""
+    problem = random_problem(random)
+    rows = [row._replace(rhs=row.rhs + Fraction(random.randint(0, 4), 2)) for row in problem.constraints]
+    for _ in range(2):
+        a = tuple(Fraction(random.randint(-3, 9)) for _ in range(problem.n))
+        rows += Problem.of("max", a, [(a, "<=", random.randint(5, 40)), (a, ">=", -random.randint(5, 40))]).constraints
+    integer = tuple(j for j in range(problem.n) if random.random() < 0.8) or (0,)
+    return replace(problem, constraints=tuple(rows), integer=integer)

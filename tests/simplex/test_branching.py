@@ -2,12 +2,11 @@
 
 from collections import Counter
 from dataclasses import replace
-from fractions import Fraction
 from random import Random
 
 import pytest
 
-from oracle import agrees_with_highs, random_problem
+from oracle import agrees_with_highs, random_integer_problem
 from simplexam.model.errors import InputError, VerificationError
 from simplexam.model.problem import Problem
 from simplexam.simplex import branching, narrowing
@@ -17,17 +16,6 @@ from simplexam.simplex.branching import integer_optimum
 def whole(*arguments):
     problem = Problem.of(*arguments)
     return replace(problem, integer=tuple(range(problem.n)))
-
-
-def random_integer_problem(random):
-    """Free and bounded variables in a box, most of them whole, with fractional vertices."""
-    problem = random_problem(random)
-    rows = [row._replace(rhs=row.rhs + Fraction(random.randint(0, 4), 2)) for row in problem.constraints]
-    for _ in range(2):
-        a = tuple(Fraction(random.randint(-3, 9)) for _ in range(problem.n))
-        rows += Problem.of("max", a, [(a, "<=", random.randint(5, 40)), (a, ">=", -random.randint(5, 40))]).constraints
-    integer = tuple(j for j in range(problem.n) if random.random() < 0.8) or (0,)
-    return replace(problem, constraints=tuple(rows), integer=integer)
 
 
 def test_random_problems_agree_with_highs():

@@ -15,8 +15,9 @@ from simplexam.simplex.branching import TreeRules
 # For each way to solve the relaxations: the numbers of variables and of constraints, the usual one first.
 SIZES = {"picture": ((2,), (2, 3)), "dual": ((2, 3), (2, 3)), "knapsack": ((5, 4, 6, 7), (1,))}
 _NEEDS = {
-    "picture": "two variables, at most 10 constraints and a region with a vertex",
-    "knapsack": "a maximum over whole amounts from zero, with positive values and weights in one <= constraint",
+    "picture": "`options.relaxations=picture` needs two variables, at most 10 constraints and a region with a vertex",
+    "knapsack": "`options.relaxations=knapsack` needs a maximum over whole amounts from zero, "
+    "with positive values and weights in one <= constraint",
 }
 
 
@@ -53,8 +54,8 @@ class BranchAndBound(IntegerKind):
         )
         for field, size, sizes in zip(("variables", "constraints"), (n, m), SIZES[way], strict=True):
             if size not in sizes:
-                span = f"{min(sizes)} to {max(sizes)}" if sizes[1:] else f"only {sizes[0]}"
-                raise InputError.saying(f"`{field}={size}`: `options.relaxations={way}` takes {span}")
+                allowed = ", ".join(map(str, sorted(sizes)))
+                raise InputError.saying(f"`{field}={size}`: `options.relaxations={way}` takes only {allowed}")
         pivots = int(options["nodes"]) // 2
         order = super().resolve(replace(order, variables=n, constraints=m, pivots=pivots, options=options))
         if way == "knapsack" and order.sense == "min":
@@ -81,7 +82,7 @@ class BranchAndBound(IntegerKind):
             raise InputError.saying("`options.nodes` does not apply to your own problem")
         if is_given(order, "relaxations"):
             if (way := options["relaxations"]) not in able:
-                raise InputError.saying(f"`options.relaxations={way}` needs {_NEEDS[way]}")
+                raise InputError.saying(_NEEDS[way])
             _refuse_what_is_idle(order, options, way)
             able = [way]
         elif _asks_for_tableaux(order, options):
@@ -98,17 +99,17 @@ def _rules(options: dict[str, str]) -> TreeRules:
 
 
 def _asks_for_tableaux(order: Order, options: dict[str, str]) -> str:
-    """The mention of what needs tableaux, if anything does."""
+    """The field that needs tableaux, if one does."""
     if options["start"] == "given":
-        return "`options.start=given`"
+        return "options.start=given"
     if (order.ties or "index").strip().lower() != "index":
-        return "`ties`"
-    return "`rule`" if (order.rule or "dantzig").strip().lower() != "dantzig" else ""
+        return "ties"
+    return "rule" if (order.rule or "dantzig").strip().lower() != "dantzig" else ""
 
 
 def _refuse_what_is_idle(order: Order, options: dict[str, str], way: str) -> None:
-    if way != "dual" and (mention := _asks_for_tableaux(order, options)):
-        raise InputError.saying(f"{mention} needs `options.relaxations=dual`, not {way}")
+    if way != "dual" and (field := _asks_for_tableaux(order, options)):
+        raise InputError.saying(f"`{field}` needs `options.relaxations=dual`, not {way}")
     if way == "knapsack" and options["branching"] != "first":
         raise InputError.saying("`options.branching` has no choice to make: a knapsack has one fractional variable")
 

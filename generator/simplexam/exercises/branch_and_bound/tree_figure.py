@@ -20,7 +20,7 @@ from simplexam.simplex.narrowing import Branch
 AnyNode = Subproblem[Any]
 _SIZE = 8.5
 # In centimetres: a line of a box, the gap between boxes, the length of an edge, and the most that a page holds.
-_LINE, _GAP, _EDGE, _TALLEST = 0.42, 0.45, 0.85, 18.0
+_LINE, _GAP, _EDGE, _TALLEST = 0.42, 0.45, 1.15, 19.0
 _LEAST_SCALE = 0.8
 
 
@@ -94,8 +94,8 @@ def _drawing(tree: AnyTree, style: Style) -> Figure:
     lines = {node.number: _lines(tree, node, style) for node in tree.nodes}
     edges = {node.number: (Math(condition(node.branch, tree.problem, style)),) for node in tree.nodes if node.branch}
     wide = 0.25 + max(extent(line, _SIZE)[0] for box in lines.values() for line in box)
-    # An edge's label stands beside its middle, and must keep clear of the next one's.
-    pitch = max(wide + _GAP, *(2.7 * extent(label, _SIZE)[0] for label in edges.values()), 0)
+    # An edge's label stands beside its lower end, below any leaf of the row above, and clear of the next label.
+    pitch = max(wide + _GAP, *(2 * extent(label, _SIZE)[0] + 1 for label in edges.values()), 0)
     places, level = _places(tree, tree.nodes[0]), 2 * _LINE + 0.1 + _EDGE
     least, most = min(places.values())[0], max(places.values())[0]
     height = max(depth for _, depth in places.values()) * level + 3 * _LINE + 0.3
@@ -109,9 +109,9 @@ def _drawing(tree: AnyTree, style: Style) -> Figure:
         if node.parent:
             (x, y), end = tops[node.parent.number], tops[node.number]
             start, side = (x, y - 2 * _LINE - 0.1), 1 if end[0] > x else -1
-            a, b = between(start, end, 0.5)
+            a, b = between(start, end, 0.75)
             reach = extent(edges[node.number], _SIZE)[0] / 2 + 0.12
-            shapes += [Line((start, end)), Label((a + side * reach, b + 0.16), edges[node.number], _SIZE)]
+            shapes += [Line((start, end)), Label((a + side * reach, b + 0.14), edges[node.number], _SIZE)]
     return Figure(float(most - least) * pitch + wide + 0.2, height, tuple(shapes))
 
 
