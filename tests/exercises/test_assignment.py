@@ -211,6 +211,13 @@ def test_a_wrong_answer_fails_its_check(costs, name, wrong, claim, monkeypatch):
         exercise.answer()
 
 
+def test_a_wrong_sum_of_reductions_is_not_printed():
+    stages = (exercise := own(WORKERS)).run.stages
+    stages[0] = stages[0]._replace(least=stages[0].least + 1)
+    with pytest.raises(VerificationError, match="adds up"):
+        exercise.solution(EN)
+
+
 def test_a_damaged_record_is_refused():
     stored = own(WORKERS).to_json()
     stored["data"]["assignment"]["sense"] = "max"

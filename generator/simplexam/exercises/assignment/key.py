@@ -11,6 +11,7 @@ from simplexam.exercises.assignment.picture import MarkedSquare, drawn
 from simplexam.exercises.assignment.proof import HungarianRun, Pairs
 from simplexam.exercises.assignment.view import AssignmentView, labels
 from simplexam.explain.style import Style, prose
+from simplexam.model.errors import verify
 
 
 def reductions(run: HungarianRun, style: Style) -> Iterator[Block]:
@@ -56,23 +57,14 @@ def covers(run: HungarianRun, style: Style) -> Iterator[Block]:
 
 
 def optimum(run: HungarianRun, view: AssignmentView, style: Style) -> Iterator[Block]:
-    say, size, last = style.topic("assignment.key"), len(run.square), run.stages[-1]
+    say, last = style.topic("assignment.key"), run.stages[-1]
     lead = prose(bold(say("end.title")), say("end.found"), say.once("optimal"))
     yield Keep((lead, drawn(MarkedSquare(_exact(run, run.entries(last)), boxed=_cells(run.boxed)))))
     yield Keep((prose(say("end.total")), formula(f"z = {added(run, run.pairs)}")))
-    first, gains = run.stages[0], []
-    for stage in run.stages[:-1]:
-        # An adjustment takes from the uncovered rows and gives back to the covered columns.
-        least, short = maths.number(run.exact(stage.least or 0)), size - len(stage.boxed)
-        gains.append(least if short == 1 else rf"{short} \cdot {least}")
-    terms = " + ".join([maths.number(run.exact(sum(first.u))), maths.factor(run.exact(sum(first.v))), *gains])
-    if run.table.sense == "max":
-        terms = rf"{min(run.table.size)} \cdot {maths.factor(run.top)} - {maths.bracketed(terms)}"
-    check = Math(f"{terms} = {maths.number(run.total(run.pairs))}")
     other: Text = say("end.unique")
     if run.other:
         other = say("end.other", pairs=view.pairs(run.other), total=Math(added(run, run.other)))
-    yield prose(say(f"check.{run.table.sense}", check=check), say.once("gain") if gains else (), other)
+    yield prose(say(f"check.{run.table.sense}", check=_check(run)), say.once("gain") if run.stages[1:] else (), other)
 
 
 def shortage(run: HungarianRun, view: AssignmentView, style: Style) -> Text:
@@ -88,6 +80,20 @@ def added(run: HungarianRun, pairs: Pairs) -> str:
     first, *others = (run.table.costs[i][j] or 0 for i, j in pairs)
     terms = " + ".join([maths.number(first), *map(maths.factor, others)])
     return f"{terms} = {maths.number(run.total(pairs))}" if others else terms
+
+
+def _check(run: HungarianRun) -> Math:
+    """An adjustment takes from the uncovered rows and gives back to the covered columns, which are fewer."""
+    first, size, total = run.stages[0], len(run.square), run.total(run.pairs)
+    taken = [(1, sum(first.u)), (1, sum(first.v))]
+    taken += [(size - len(stage.boxed), stage.least or 0) for stage in run.stages[:-1]]
+    terms = " + ".join(rf"{times} \cdot " * (times > 1) + maths.factor(run.exact(amount)) for times, amount in taken)
+    bound = run.exact(sum(times * amount for times, amount in taken))
+    if run.table.sense == "max":
+        count = min(run.table.size)
+        terms, bound = rf"{count} \cdot {maths.factor(run.top)} - {maths.bracketed(terms)}", count * run.top - bound
+    verify(bound == total, "what was subtracted adds up to the total")
+    return Math(f"{terms} = {maths.number(total)}")
 
 
 def _exact(run: HungarianRun, square: solve.Square) -> Sequence[Sequence[Fraction | None]]:

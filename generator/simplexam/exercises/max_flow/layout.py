@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
+from math import inf
 from random import Random
 
 from simplexam.document.figure import Point
@@ -19,7 +20,7 @@ _CLEARANCE = 0.9
 # The squared cosine of the sharpest angle between two arcs, about 17°.
 _SHARPEST = 0.915
 _FAULT = 400
-_FEWEST_STARTS, _STARTS, _SWEEPS = 6, 18, 6
+_FEWEST_STARTS, _STARTS, _SWEEPS, _WORK = 6, 18, 6, 250_000
 
 
 @lru_cache(1 << 16)
@@ -68,14 +69,57 @@ def layouts(size: int, ends: tuple[Ends, ...]) -> list[tuple[GridPlace, ...]]:
     # Euler's formula limits the edges of a plane graph.
     if size > MOST_NODES or len(links) > max(3 * size - 6, 1):
         return []
-    random, found = Random(0), list[tuple[GridPlace, ...]]()
+    random, search, found = Random(0), _Search(size, ends), list[tuple[GridPlace, ...]]()
     for start in range(_STARTS):
-        if found and start >= _FEWEST_STARTS:
+        if search.work > _WORK or (found and start >= _FEWEST_STARTS):
             break
         columns = min(2 + size // 3 + start % 3, MOST_COLUMNS)
-        places = _improved(_scattered(size, links, columns, random), ends)
+        places = search.improved(_scattered(size, links, columns, random))
         found += [places] * is_clean(ends, places)
-    return sorted(found, key=lambda places: sum(_cost(node, places, ends, links) for node in range(size)))
+    return sorted(found, key=lambda places: sum(search.cost(node, places) for node in range(size)))
+
+
+class _Search:
+    """`work` counts the arcs compared, so that a graph without a clean drawing is soon given up."""
+
+    def __init__(self, size: int, ends: Sequence[Ends]) -> None:
+        links, self.work = _links(ends), 0
+        self._own = [[link for link in links if node in link] for node in range(size)]
+        self._rest = [[link for link in links if node not in link] for node in range(size)]
+        self._arcs = [[arc for arc in ends if node in arc] for node in range(size)]
+
+    def improved(self, places: list[GridPlace]) -> tuple[GridPlace, ...]:
+        """Two nodes change places wherever that helps, and each in turn moves to its best free place."""
+        inner, grid = range(1, len(places) - 1), [(x, y) for x in range(1, places[-1][0]) for y in ROWS]
+        for _ in range(_SWEEPS):
+            before = places
+            for u, v in (pair for pair in combinations(inner, 2) if before[pair[0]][0] == before[pair[1]][0]):
+                swapped = [places[{u: v, v: u}.get(node, node)] for node in range(len(places))]
+                least = self.cost(u, places) + self.cost(v, places)
+                places = swapped if self.cost(u, swapped, least) + self.cost(v, swapped, least) < least else places
+            for node in inner:
+                least = self.cost(node, places)
+                for place in [place for place in grid if place not in places]:
+                    trial = [*places[:node], place, *places[node + 1 :]]
+                    if (cost := self.cost(node, trial, least)) < least:
+                        places, least = trial, cost
+            if places == before or self.work > _WORK:
+                break
+        return tuple(places)
+
+    def cost(self, node: int, places: Sequence[GridPlace], limit: float = inf) -> float:
+        """Faults weigh most; then arcs that are long, cramped, or lead to the left. It stops counting at the limit."""
+        own = [(places[u], places[v]) for u, v in self._own[node]]
+        cost = sum(_strain(own)) + 6 * sum(places[head][0] < places[tail][0] for tail, head in self._arcs[node])
+        cost += _FAULT * (sum(_touch(places[node], place) for place in places) - 1)
+        others = [(places[u], places[v]) for u, v in self._rest[node]]
+        for one in own:
+            if cost >= limit:
+                break
+            self.work += len(others)
+            cost += _FAULT * sum(clash(one, other) for other in others if _may_meet(one, other))
+            others.append(one)
+        return cost
 
 
 def _scattered(size: int, links: Sequence[Ends], columns: int, random: Random) -> list[GridPlace]:
@@ -93,32 +137,10 @@ def _scattered(size: int, links: Sequence[Ends], columns: int, random: Random) -
     return [*places, (columns - 1, 0)]
 
 
-def _improved(places: list[GridPlace], ends: Sequence[Ends]) -> tuple[GridPlace, ...]:
-    """Each node in turn moves to its best free place, and two change places wherever that helps."""
-    links, inner = _links(ends), range(1, len(places) - 1)
-    grid = [(x, y) for x in range(1, places[-1][0]) for y in ROWS]
-    for _ in range(_SWEEPS):
-        before = places
-        for pair in combinations(inner, 2):
-            swapped = [places[sum(pair) - node if node in pair else node] for node in range(len(places))]
-            places = min((sum(_cost(node, one, ends, links) for node in pair), one) for one in (places, swapped))[1]
-        for node in inner:
-            free = [place for place in grid if place == places[node] or place not in places]
-            trials = [[*places[:node], place, *places[node + 1 :]] for place in free]
-            places = min((_cost(node, trial, ends, links), trial) for trial in trials)[1]
-        if places == before:
-            break
-    return tuple(places)
-
-
-def _cost(node: int, places: Sequence[GridPlace], ends: Sequence[Ends], links: Sequence[Ends]) -> float:
-    """Faults weigh most; then arcs that are long, cramped, or lead to the left."""
-    own = [(places[u], places[v]) for u, v in links if node in (u, v)]
-    rest = [(places[u], places[v]) for u, v in links if node not in (u, v)]
-    faults = sum(clash(one, other) for k, one in enumerate(own) for other in (*own[:k], *rest))
-    faults += sum(_touch(places[node], place) for place in places) - 1
-    leftwards = sum(places[head][0] < places[tail][0] for tail, head in ends if node in (tail, head))
-    return _FAULT * faults + 6 * leftwards + sum(_strain(own))
+def _may_meet(one: Segment, other: Segment) -> bool:
+    """Whether they share a column, or the space between two."""
+    ((a, _), (b, _)), ((c, _), (d, _)) = one, other
+    return not ((a < c and a < d and b < c and b < d) or (a > c and a > d and b > c and b > d))
 
 
 def _strain(segments: Sequence[Segment]) -> Iterator[float]:
