@@ -27,8 +27,9 @@ samples: $(VENV)/.ready
 	  $(BIN)/simplexam worksheet --lang $$lang --seed 1 --kind all --out output/samples/all-kinds-$$lang --force || exit 1; \
 	done
 
-pictures: $(VENV)/.ready
+pictures: $(VENV)/.ready-dev
 	$(BIN)/python docs/pictures.py
+	$(BIN)/python docs/app_picture.py
 
 bench: $(VENV)/.ready
 	$(BIN)/python benchmarks/run.py

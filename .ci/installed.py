@@ -2,13 +2,17 @@
 lowest versions that pyproject.toml allows.
 """
 
+import html
 import re
 import subprocess
 import sys
+import time
 import tomllib
 import venv
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import urlencode, urljoin
+from urllib.request import ProxyHandler, build_opener
 
 ROOT = Path(__file__).resolve().parent.parent
 ROSTER = "import openpyxl; book = openpyxl.Workbook(); book.active.append(['Jana Nová']); book.save('class.xlsx')"
@@ -40,7 +44,34 @@ def prove(scripts: Path, folder: Path) -> None:
         for name in ("sheet.pdf", "key.pdf"):
             if not (folder / out / name).read_bytes().startswith(b"%PDF"):
                 sys.exit(f"{folder.name}: {out}/{name} is not a PDF")
-    print(f"Installed ({folder.name}), simplexam makes its PDFs.")
+    (folder / "app").mkdir()
+    with subprocess.Popen(
+        [scripts / "simplexam", "app", "--no-browser"], cwd=folder / "app", stdout=subprocess.PIPE, text=True
+    ) as app:
+        try:
+            prove_app(app.stdout.readline().strip())
+        finally:
+            app.terminate()
+    print(f"Installed ({folder.name}), simplexam makes its PDFs, and its app works.")
+
+
+def prove_app(address: str) -> None:
+    """From the gallery to a downloaded sheet. A file that the package lacks is an HTTP error."""
+    opener, query = build_opener(ProxyHandler({})), address.partition("?")[2]
+
+    def get(path: str, **posted: str) -> str:
+        url = urljoin(address, html.unescape(path) if "?" in path else f"{path}?{query}")
+        return opener.open(url, urlencode(posted).encode() or None, timeout=120).read().decode("latin-1")
+
+    for path in re.findall(r'(?:src|<link [^>]*href)="(.*?)"', get("/"))[:7]:
+        get(path)
+    get("/", do="add", what="graphical")
+    page = get(re.search('<img src="(.*?)"', get("/preview"))[1])
+    get("/build", do="build")
+    while "<progress" in get("/build"):
+        time.sleep(0.3)
+    if not (page.startswith("<svg") and get("/files/sheet.pdf").startswith("%PDF") and "Variant B" in get("/grade")):
+        sys.exit("the app does not show, build or grade its exam")
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from simplexam import __version__
-from simplexam.cli import about, exams, repeats, report, solving, stress, worksheets
+from simplexam.cli import about, exams, repeats, report, serving, solving, stress, worksheets
 from simplexam.model.errors import InputError, SimplexamError
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 _COMMANDS: tuple[Callable[..., None], ...] = (
+    serving.app,
     worksheets.worksheet,
     worksheets.generate,
     solving.solve,

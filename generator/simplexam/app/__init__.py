@@ -1,0 +1,1 @@
+"""The teacher's app: pages on this computer that edit, show, build and grade one exam."""

@@ -1,0 +1,92 @@
+"""What the pages say: the app's own sentences, the names of kinds and options, and the library's errors."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from simplexam.document.catalogue import Argument, Catalogue
+from simplexam.document.error_words import in_language, text_in_language
+from simplexam.model.errors import InputError, Message, SimplexamError
+
+
+class _Own(Message):
+    def __init__(self, key: str, arguments: Mapping[str, Argument]) -> None:
+        self.key, self.arguments = f"error.{key}", arguments
+        super().__init__("{english}", english=Catalogue("en").plain(f"app.{self.key}", **arguments))
+
+
+def refusal(key: str, /, **arguments: Argument) -> InputError:
+    """An error of the app's own, by its key under `app.error`. It reads English until it meets `Wording.error`."""
+    return InputError(_Own(key, arguments))
+
+
+def _own_in(cause: object) -> _Own | None:
+    """The library may have wrapped it in the place of a key."""
+    if isinstance(cause, SimplexamError):
+        return _own_in(cause.cause)
+    if isinstance(cause, Message) and not isinstance(cause, _Own):
+        return next(filter(None, map(_own_in, cause.slots.values())), None)
+    return cause if isinstance(cause, _Own) else None
+
+
+class Wording:
+    """One language. Paths are said from the app's `folder`."""
+
+    def __init__(self, lang: str, folder: Path) -> None:
+        self.lang, self._catalogue, self._prefix = lang, Catalogue(lang), os.path.join(folder, "")
+
+    def __call__(self, key: str, /, **arguments: Argument) -> str:
+        return self._catalogue.plain(f"app.{key}", **arguments)
+
+    def first(self, *keys: str) -> str:
+        """The first of these that the catalogue has; else nothing."""
+        for key in keys:
+            with suppress(LookupError, TypeError):
+                return self._catalogue.plain(key)
+        return ""
+
+    def kind(self, name: str) -> str:
+        return self.first(f"app-kinds.kind.{name}.name") or name
+
+    def about(self, name: str) -> str:
+        return self.first(f"app-kinds.kind.{name}.about")
+
+    def label(self, field: str, kind: str = "") -> str:
+        """Of a key, or of an option as in `options.stop`. A kind may have its own word for it."""
+        name = field.rpartition(".")[2]
+        own = f"app-kinds.kind.{kind}.{name}.label", f"app-kinds.field.{name}.label"
+        return self.first(*own, f"app.field.{name}") or name
+
+    def value(self, field: str, value: str, kind: str = "") -> str:
+        return self.known_value(field, value, kind) or value
+
+    def known_value(self, field: str, value: str, kind: str = "") -> str:
+        name = field.rpartition(".")[2]
+        if name == "kind":
+            return self.kind(value)
+        own = f"app-kinds.kind.{kind}.{name}.is.{value}", f"app-kinds.field.{name}.is.{value}"
+        return self.first(*own, f"app-kinds.common.{value}", f"app-kinds.kind.{value}.name")
+
+    def error(self, error: SimplexamError, kind: str = "", *, placed: bool = True) -> str:
+        """With each field called what the form calls it. One that is not `placed` stands beside its field."""
+
+        def spelling(field: str, value: str) -> str:
+            label = self.label(field, kind)
+            named = label if value in ("", "true") else f"{label}: {self.value(field, value, kind)}"
+            return self("quoted", text=named)
+
+        if own := _own_in(error):
+            error = error.but(cause=self(own.key, **own.arguments))
+        bare = error.but(spelling=None) if placed else error.but(spelling=None, field=None, place=None)
+        said = in_language(bare, self.lang, spelling).replace(self._prefix, "")
+        return said[:1].upper() + said[1:] if said.split(" ")[0].isalpha() else said
+
+    def flaw(self, problem: int | None, field: str, error: SimplexamError) -> str:
+        """A mistake away from its field. `problem` counts from 0."""
+        where = [self("problem", number=problem + 1)] if problem is not None else []
+        where += [self.label(field)] * bool(field)
+        return ": ".join(filter(None, (", ".join(where), self.error(error, placed=False))))
+
+    def remark(self, line: str) -> str:
+        return text_in_language(line.replace(self._prefix, ""), self.lang)
