@@ -16,6 +16,7 @@ from simplexam.document.notation import preset
 from simplexam.document.text import Emphasis
 from simplexam.exam.paper.sections import documents, teacher_sections
 from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.registry import NAMES
 from simplexam.exercises.steps import Step
 from simplexam.publish.record import SheetItem, record_data, record_from_json
 from simplexam.publish.scheme import scheme
@@ -30,7 +31,14 @@ NUMBERED = re.compile(r"(Tableau|Dictionary|Iteration)\s\d+\.")
 
 @cache
 def stored(name):
-    return record_from_json(record_data(RELEASE / f"{name}-record.json"), name)
+    """A released record. That of every kind gets the kinds which came later too."""
+    record = record_from_json(record_data(RELEASE / f"{name}-record.json"), name)
+    if name != "every-kind":
+        return record
+    first, *others = record.variants
+    later = [{"kind": kind} for kind in NAMES if kind not in {task.exercise.kind for task in first.tasks}]
+    added = (task._replace(id=task.exercise.kind) for task in exam(later, [None]).variants[0].tasks)
+    return record._replace(variants=(first._replace(tasks=(*first.tasks, *added)), *others))
 
 
 def every_task(notation="standard"):
@@ -151,3 +159,20 @@ def test_an_exam_and_its_rebuild_write_it_under_old_templates(tmp_path, engine):
     assert page_counts((run.folder / "grading.pdf").read_bytes()) == [1, 1]
     again = rebuild(run.folder, out=tmp_path / "again", engine="none")
     assert (again.folder / "grading.tex").read_bytes() == (run.folder / "grading.tex").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("kind", "caption"),
+    [
+        ("transportation", "2: potentials"),
+        ("assignment", "Independent zeros and cover 1"),
+        ("max-flow", "Augmenting path 2"),
+        ("gomory", "Cut 1: the source row"),
+        ("recover", "Tableau 2. Pivot 1"),
+    ],
+)
+def test_a_step_stands_with_its_points_above_the_passage_that_it_names(kind, caption):
+    record = exam([{"kind": kind}], [None], lang="en")
+    blocks = walk(teacher_sections(record, record.variants[0])[1].blocks)
+    panel = next(b for b in blocks if isinstance(b, Keep) and caption in plain(getattr(b.blocks[0], "text", ())))
+    assert worth(panel.blocks[0]) > 0 and not isinstance(panel.blocks[1], Heading)

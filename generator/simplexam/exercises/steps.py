@@ -70,7 +70,8 @@ class Step(NamedTuple):
     """A line of the marking scheme. The points of the problem, or of its `part`, are shared out by `weight`.
 
     `written` is what the student puts on paper. `asked` is what a machine can grade of it; the prompts of a whole
-    solution must not depend on its answer.
+    solution must not depend on its answer. `passage` is the title of the key's passage that shows it, unless that is
+    the next numbered tableau: the grading key sets the points beside it.
     """
 
     name: Text
@@ -78,6 +79,7 @@ class Step(NamedTuple):
     written: tuple[Numbers | Drawing | Pivot | WrittenTableau, ...] = ()
     asked: tuple[Blank | Choice, ...] = ()
     part: str | None = None
+    passage: Text = ()
 
 
 def numbers(name: str, *rows: Iterable[Number]) -> Numbers:

@@ -88,7 +88,7 @@ def _parts(exercise: Exercise, solution: list[Block]) -> Iterator[tuple[str | No
 
 
 def _entries(steps: list[Step], lines: list[MarkingLine], shown: list[Display], style: Style) -> Iterator[_Entry]:
-    """Every display and every line of the scheme, once. A step that writes a tableau stands above it."""
+    """Every display and every line of the scheme, once. A step stands above its tableau or its passage."""
     waiting: list[_Entry] = []
     count = 0
     for step in steps:
@@ -100,6 +100,7 @@ def _entries(steps: list[Step], lines: list[MarkingLine], shown: list[Display], 
             # Several steps share the line.
             waiting.append(_scored(lines.pop(0), style))
         titles = [bold(style.say(f"simplex.title.{unit}", number=count)) for unit in _UNITS if tableaux]
+        titles = [bold(step.passage)] if step.passage else titles
         found = next((k for k, display in enumerate(shown) if display.title in titles), None)
         if found is None:
             waiting += [_Entry(step.name, points)] if points else []
@@ -107,7 +108,9 @@ def _entries(steps: list[Step], lines: list[MarkingLine], shown: list[Display], 
         *earlier, own = shown[: found + 1]
         yield from (_Entry(display.title, (), display.blocks) for display in earlier)
         yield from waiting
-        yield _Entry(text(own.title, " ", step.name), points, own.blocks)
+        # A step with a passage of its own names it already.
+        named = step.passage and not tableaux
+        yield _Entry(step.name if named else text(own.title, " ", step.name), points, own.blocks)
         shown, waiting = shown[found + 1 :], []
     yield from (_Entry(display.title, (), display.blocks) for display in shown)
     yield from (*waiting, *(_scored(line, style) for line in lines))

@@ -37,6 +37,11 @@ class Assignment(ProgrammeExercise):
     def problem(self) -> Problem:
         return self.table.programme()
 
+    @property
+    def dimensions(self) -> tuple[int, int]:
+        rows, columns = self.table.size
+        return columns, rows
+
     @cached_property
     def run(self) -> HungarianRun:
         return HungarianRun(self.table)
@@ -133,10 +138,11 @@ class Assignment(ProgrammeExercise):
             steps.append(Step(say("award.prepare"), 1, (Drawing(abs(m - n)), self._changed(run.whole, run.square))))
         bound = Blank(say("question.minima"), run.exact(sum(u) + sum(v)))
         written = (self._changed(run.square, after_rows), self._changed(after_rows, first))
-        steps.append(Step(say("award.reduce"), 2, written, (bound,)))
+        steps.append(Step(say("award.reduce"), 2, written, (bound,), passage=say("key.rows.title")))
         for number, (stage, after) in enumerate(pairwise(run.stages), 1):
             changed = self._changed(run.entries(stage), run.entries(after))
-            steps.append(Step(say("award.cover", number=number), 1, (Drawing(2 * len(stage.boxed)),)))
+            lines, title = Drawing(2 * len(stage.boxed)), say("key.cover.title", number=number)
+            steps.append(Step(say("award.cover", number=number), 1, (lines,), passage=title))
             steps.append(Step(say("award.adjust", number=number), 1, (changed,)))
         value = Blank(say("question.value"), self.value)
         if self.value is None:
@@ -145,7 +151,13 @@ class Assignment(ProgrammeExercise):
         unique = Choice(say("question.unique"), verdicts, int(bool(run.other)))
         return [
             *steps,
-            Step(say("award.pairs"), 2, (Drawing(len(run.square)),), tuple(self._partners(style))),
+            Step(
+                say("award.pairs"),
+                2,
+                (Drawing(len(run.square)),),
+                tuple(self._partners(style)),
+                passage=say("key.end.title"),
+            ),
             Step(say("award.value"), 1, (Numbers("z", (self.value,)),), (value,)),
             Step(say("award.unique"), 1, (), (unique,)),
         ]

@@ -119,7 +119,7 @@ class CuttingExercise(IntegerExercise):
             written = numbers("f", filter(None, cut.weights), [cut.part]), numbers("a", a, [b])
             # Every problem that needs a cut has a first one, so the question tells nothing.
             asked = (Blank(style.say("gomory.question"), cut.part),) * (k == 1)
-            steps.append(Step(say("cut", number=k), 3, written, asked))
+            steps.append(Step(say("cut", number=k), 3, written, asked, passage=style.say("gomory.title", number=k)))
             steps.append(Step(say("steps", number=k), 3, tableaux_written(cut.after, style)))
         if self.cuts and self._is_drawn:
             steps.append(Step(say("picture"), 2, (Drawing(4 * self._last.problem.m),)))

@@ -132,7 +132,9 @@ class GreatestFlow(ProgrammeExercise):
             flows = numbers("f", (after.flow[hop.arc] for hop in one.path))
             written = (Drawing(len(one.path) + 1), Numbers(r"\delta", (one.increment,)), flows)
             asked = (Blank(say("question.increment"), one.increment),) * (number == 1)
-            steps.append(Step(say("award.path", number=number), 2, written, asked))
+            steps.append(
+                Step(say("award.path", number=number), 2, written, asked, passage=say("key.path", number=number))
+            )
         options = tuple(style.plain(f"max-flow.{word}") for word in ("yes", "no"))
         sides = tuple(
             Choice(say("question.side", node=self.view.node(node)), options, int(node not in run.source_side))
@@ -142,7 +144,7 @@ class GreatestFlow(ProgrammeExercise):
         return [
             *steps,
             Step(say("award.value"), 1, (Numbers("|f|", (self.value,)),), (Blank(say("question.value"), self.value),)),
-            Step(say("award.cut"), 2, (Drawing(len(run.source_side)),), sides),
+            Step(say("award.cut"), 2, (Drawing(len(run.source_side)),), sides, passage=say("key.cut")),
             Step(say("award.proof"), 1, (capacities,)),
             *(step for question in self.questions for step in question.steps(style)),
         ]

@@ -45,7 +45,7 @@ def recovery(view: GivenView, steps: Sequence[SimplexStep]) -> list[Block]:
         Keep((arrived, shown(view, steps[-1].after))),
         Keep(
             (
-                prose(view.tell("equations")),
+                prose(bold(view.tell("back")), view.tell("equations")),
                 *system(view.style, [view.names[j] for j in view.columns], equations).blocks,
             )
         ),

@@ -186,7 +186,8 @@ class Transportation(ProgrammeExercise):
         say, worked = write.say, self.worked
         for number, one in enumerate(worked.tables, 1):
             tests = _numbers("d", *(write.sign * test for test in one.tests.values()))
-            yield Step(say("award.test", number=number), 2, (_numbers("u", *one.u), _numbers("v", *one.v), tests))
+            written = _numbers("u", *one.u), _numbers("v", *one.v), tests
+            yield Step(say("award.test", number=number), 2, written, passage=say("title.table", number=number))
             if shift := one.shift:
                 (i, j), leaving, after = shift.loop[0], shift.emptied[0], shift.applied(one.plan)
                 pivot = Pivot(write.x((i, j)), write.x(leaving), leaving[0] + 1, i * len(one.v) + j + 1)
