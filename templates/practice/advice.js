@@ -14,7 +14,9 @@ function cellSlots(sheet, row, column) {
     value: number(sheet.at(row, LAST)),
     ratio: own && writtenRatio(own),
     best: best && board.names[best.variable],
-    ratios: test.map((one) => say("hint.ratio", { ratio: writtenRatio(one), name: board.names[one.variable] })).join(", "),
+    ratios: test
+      .map((one) => say("hint.ratio", { ratio: writtenRatio(one), name: board.names[one.variable] }))
+      .join(", "),
     ...phaseSlots(sheet),
   };
 }
@@ -36,7 +38,10 @@ function moveHints(sheet) {
     return [general, hint(look, slots, { row, column }), hint(`end.${key}`, slots, { row, column })];
   }
   const [action, slots] = [stage.action(row, column), cellSlots(sheet, row, column)];
-  const first = action === "primal" ? hint("enters", slots, { column }) : hint(action === "expel" ? "left" : "leaves", slots, { row });
+  const first =
+    action === "primal"
+      ? hint("enters", slots, { column })
+      : hint(action === "expel" ? "left" : "leaves", slots, { row });
   return [general, first, hint(`pivot.${action}`, slots, { row, column })];
 }
 
@@ -52,7 +57,7 @@ function arithmeticHints(sheet) {
   ];
   if (board.writing === "dictionary") return [{ html: general.join(" ") }];
   const old = (i) => `<msub><mi>R</mi><mn>${i + 1}</mn></msub>`;
-  const next = (i) => `<msubsup><mi>R</mi><mn>${i + 1}</mn><mi class="prime">′</mi></msubsup>`;
+  const next = (i) => `<msub><mrow><mi>R</mi><mi>′</mi></mrow><mn>${i + 1}</mn></msub>`;
   const operation = (i) => {
     const factor = before.at(i, column);
     const right =
@@ -79,10 +84,16 @@ function conclusion(sheet, claim) {
   const found = (reason, ...asked) => ({ asked, reason: sheet.say(`reason.${reason}`, phaseSlots(sheet)) });
   if (claim === "feasible") return found("feasible", ...point);
   if (claim === "unbounded") {
-    return found("endless", choice("endless", tableau.nonBasic(), tableau.endlessColumns(), (j) => board.names[j]));
+    return found(
+      "endless",
+      choice("endless", tableau.nonBasic(), tableau.endlessColumns(), (j) => board.names[j]),
+    );
   }
   if (claim === "infeasible" && board.dual) {
-    return found("hopeless", choice("hopeless", indices(tableau.rows), tableau.hopelessRows(), (i) => sheet.rowName(i)));
+    return found(
+      "hopeless",
+      choice("hopeless", indices(tableau.rows), tableau.hopelessRows(), (i) => sheet.rowName(i)),
+    );
   }
   if (claim === "infeasible") return found("infeasible", blank("w", phase.stated, value));
   const neutral = tableau.nonBasic().some((j) => !tableau.reduced[j].sign);

@@ -20,7 +20,8 @@ class Board {
 
   html(note) {
     const { state, sheet } = this;
-    const past = (old, k) => `${this.heading(old)}${old.html({ move: state.moves[k] })}${this.moveHtml(old, state.moves[k])}`;
+    const past = (old, k) =>
+      `${this.heading(old)}${old.html({ move: state.moves[k] })}${this.moveHtml(old, state.moves[k])}`;
     const present = state.claim ? this.endHtml(note) : state.form ? this.fillHtml(note) : this.chooseHtml(note);
     return `<h3>${say("heading.setup")}</h3>${this.data.setup}<p class="small">${this.data.phases[0].legend}</p>
       ${each(this.sheets.slice(0, -1), past)}
@@ -30,7 +31,10 @@ class Board {
   heading(sheet) {
     const { stage, phase } = sheet;
     const phased = this.data.phases[0].feasibility;
-    const name = when(phased, `<span class="phase">${say(phase.feasibility ? "heading.first" : "heading.second")}</span>`);
+    const name = when(
+      phased,
+      `<span class="phase">${say(phase.feasibility ? "heading.first" : "heading.second")}</span>`,
+    );
     const opens = stage.move?.type === "phase";
     return `<h3>${sheet.say("title", { number: stage.number })} ${name}</h3>
       ${when(opens, `<p>${say("second", { objective: phase.objective })}</p>`)}
@@ -52,7 +56,8 @@ class Board {
     return `${when(stage.repeats, `<p class="note plain">${this.cycleHtml()}</p>`)}
       <p>${sheet.say("choose")} <span class="keys small">${say("keys")}</span></p>
       ${sheet.html({ cursor, refused: note?.refused, hinted: hints[state.hints - 1]?.marks })}${noteHtml(note)}
-      <div class="actions claims" role="group" aria-labelledby="${this.id}-or"><span id="${this.id}-or">${say("or")}</span>
+      <div class="actions claims" role="group" aria-labelledby="${this.id}-or">
+      <span id="${this.id}-or">${say("or")}</span>
       ${each(claims, claim)}</div>${this.hintsHtml(hints)}
       <div class="actions">${this.hintButton(hints, "button.do")}${this.undoButton()}${this.switchHtml()}</div>`;
   }
@@ -94,8 +99,8 @@ class Board {
   }
 
   switchHtml() {
-    return `<label class="switch"><input type="checkbox" data-act="automatic" ${when(this.settings.automatic, "checked")}>
-      ${say("button.automatic")}</label>`;
+    return `<label class="switch"><input type="checkbox" data-act="automatic"
+      ${when(this.settings.automatic, "checked")}>${say("button.automatic")}</label>`;
   }
 
   questions() {
@@ -143,7 +148,9 @@ class Board {
   check() {
     const { form, claim } = this.state;
     if (claim) return this.concluded(this.questions().check());
-    form.marks = Object.fromEntries(this.sheet.blanks().map(({ key, value }) => [key, judge(form.typed[key] ?? "", value)]));
+    form.marks = Object.fromEntries(
+      this.sheet.blanks().map(({ key, value }) => [key, judge(form.typed[key] ?? "", value)]),
+    );
     const fault = complaint(form.marks);
     if (!fault) this.settle();
     return fault ?? reply("good", say("check.right"));
@@ -172,7 +179,8 @@ class Board {
   hint() {
     const { sheet, stage, state } = this;
     const hints = state.form ? arithmeticHints(sheet) : moveHints(sheet);
-    if (state.hints < hints.length) return { ...reply("plain", "", '[data-act="hint"]'), heard: hints[state.hints++].html };
+    if (state.hints < hints.length)
+      return { ...reply("plain", "", '[data-act="hint"]'), heard: hints[state.hints++].html };
     if (state.form) return this.fillRow();
     const usual = byTheRule(stage);
     const answer = usual.claim ? this.claim(usual) : this.pivot({ cell: `${usual.row},${usual.column}` });

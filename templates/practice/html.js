@@ -15,7 +15,10 @@ const when = (condition, html) => (condition ? html : "");
 
 /** For an attribute or a screen reader. */
 const spoken = (html) =>
-  html.replace(/<mfrac><mn>(\d+)<\/mn>/g, "$1/").replace(/<\/(p|li)>/g, " ").replace(/<[^>]*>/g, "");
+  html
+    .replace(/<mfrac><mn>(\d+)<\/mn>/g, "$1/")
+    .replace(/<\/(p|li)>/g, " ")
+    .replace(/<[^>]*>/g, "");
 
 const math = (...parts) => `<math>${parts.join("").replace(/<\/?math>/g, "")}</math>`;
 const operator = (sign) => `<mo form="infix">${sign}</mo>`;
@@ -35,7 +38,8 @@ const button = (act, label, look = "", more = "") =>
 const SIGNS = { right: "✓", wrong: "✗", rounded: "≈", unread: "?", empty: "?" };
 
 /** The sign beside a checked answer, so that colour is not the only mark. */
-const markSign = (mark) => when(mark, `<span class="sign" role="img" aria-label="${mark && say(`mark.${mark}`)}">${SIGNS[mark]}</span>`);
+const markSign = (mark) =>
+  mark ? `<span class="sign" role="img" aria-label="${say(`mark.${mark}`)}">${SIGNS[mark]}</span>` : "";
 
 /** A box for a number. `form` holds what is `typed` in each box, and its `marks` from the last check. */
 function numberBox(form, key, attributes) {

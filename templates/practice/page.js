@@ -41,29 +41,59 @@ function isDone(number) {
   return activities?.length ? activities.every((state) => state.done) : shown === DATA.tasks[number].key.length;
 }
 
-/** Draws the current exercise. `note` is the reply of the activity number `acted`. */
-function draw(note, acted) {
-  const [{ key, brief }, { activities, shown }] = [task(), progress()];
+/** The activities up to the first that is not done, and after the last the answer. */
+function activitiesHtml(note, acted) {
+  const { activities } = progress();
+  if (!activities.length) return `<p class="note plain">${say("on_paper")}</p>`;
   const open = activities.findIndex((state) => !state.done);
   const reached = indices(activities).filter((k) => open < 0 || k <= open);
-  const one = (k) => `<div data-activity="${k}" class="${when(k === open, "open")}">${activity(k).html(k === acted && note)}</div>`;
-  const result = `<div class="result" tabindex="-1"><h3>${say("heading.result")}</h3><p>${brief}</p></div>`;
-  const hasNext = kept.current + 1 < sections.length;
-  area().innerHTML = `${each(reached, one)}${activities.length ? when(open < 0, result) : `<p class="note plain">${say("on_paper")}</p>`}
-    <div class="key">${when(shown, `<h3>${say("heading.key")}</h3>`)}
-    ${each(key.slice(0, shown), (html) => `<div class="portion" tabindex="-1">${html}</div>`)}<div class="actions">
-    ${when(shown < key.length, button("reveal", say(shown ? "button.reveal" : "button.key"), when(shown || !activities.length, "main")))}
-    ${when(shown, button("conceal", say("button.conceal")))}</div></div>
-    <div class="actions last">${button("restart", say("button.restart"))}
-    ${when(hasNext, button("go", say("button.next"), when(isDone(kept.current), "main"), `data-task="${kept.current + 1}"`))}</div>`;
+  const one = (k) =>
+    `<div data-activity="${k}" class="${when(k === open, "open")}">${activity(k).html(k === acted && note)}</div>`;
+  const result = `<div class="result" tabindex="-1"><h3>${say("heading.result")}</h3><p>${task().brief}</p></div>`;
+  return each(reached, one) + when(open < 0, result);
+}
+
+function keyHtml() {
+  const [{ key }, { activities, shown }] = [task(), progress()];
+  const reveal = button(
+    "reveal",
+    say(shown ? "button.reveal" : "button.key"),
+    when(shown || !activities.length, "main"),
+  );
+  const conceal = button("conceal", say("button.conceal"));
+  return `<div class="key">${when(shown, `<h3>${say("heading.key")}</h3>`)}
+    ${each(key.slice(0, shown), (html) => `<div class="portion">${html}</div>`)}
+    <div class="actions">${when(shown < key.length, reveal)}${when(shown, conceal)}</div></div>`;
+}
+
+/** Draws the current exercise. `note` is the reply of the activity number `acted`. */
+function draw(note, acted) {
+  const [work, following] = [activitiesHtml(note, acted) + keyHtml(), kept.current + 1];
+  const next = button("go", say("button.next"), when(isDone(kept.current), "main"), `data-task="${following}"`);
+  area().innerHTML = `${work}<div class="actions last">${button("restart", say("button.restart"))}
+    ${when(following < sections.length, next)}</div>`;
   sections.forEach((section, number) => (section.hidden = number !== kept.current));
   links.forEach((link, number) => {
     link.setAttribute("aria-current", number === kept.current);
     link.classList.toggle("done", isDone(number));
     link.setAttribute("aria-label", spoken(say(isDone(number) ? "link.done" : "link.open", { number: number + 1 })));
   });
+  sections[kept.current].querySelectorAll(":not(.tied) > math").forEach(tie);
   fit();
   keep();
+}
+
+/** A browser would break a line beside any formula, even before a full stop or at a no-break space. */
+function tie(formula) {
+  const [before, after] = [formula.previousSibling, formula.nextSibling];
+  const lead = /[^ \n]{0,16}$/.exec(before?.data ?? "")[0];
+  const tail = /^[^ \n]{0,16}/.exec(after?.data ?? "")[0];
+  if (!lead && !tail) return;
+  if (lead) before.data = before.data.slice(0, -lead.length);
+  if (tail) after.data = after.data.slice(tail.length);
+  const tied = Object.assign(document.createElement("span"), { className: "tied" });
+  formula.replaceWith(tied);
+  tied.append(lead, formula, tail);
 }
 
 /** What is too wide shrinks a little, and then scrolls, also by keyboard. */
@@ -98,7 +128,10 @@ const PAGE_ACTIONS = {
   reveal() {
     const { key } = task();
     const heard = key[progress().shown++];
-    return { ...reply("plain", "", progress().shown < key.length ? '[data-act="reveal"]' : '[data-act="conceal"]'), heard };
+    return {
+      ...reply("plain", "", progress().shown < key.length ? '[data-act="reveal"]' : '[data-act="conceal"]'),
+      heard,
+    };
   },
   conceal() {
     progress().shown = 0;

@@ -26,10 +26,12 @@ class Questions {
   questionHtml({ prompt, options }, k) {
     const [id, mark] = [`${this.id}-${k}`, this.state.marks[k]];
     if (!options) {
-      return `<div class="question"><label for="${id}">${prompt}</label>${numberBox(this.state, k, `id="${id}"`)}</div>`;
+      return `<div class="question"><label for="${id}">${prompt}</label>
+        ${numberBox(this.state, k, `id="${id}"`)}</div>`;
     }
     const option = (text, value) => `<label><input type="radio" name="${id}" value="${value}" data-field="${k}"
-      aria-label="${spoken(text)}" ${when(this.state.typed[k] === String(value), "checked")}><span>${text}</span></label>`;
+      aria-label="${spoken(text)}" ${when(this.state.typed[k] === String(value), "checked")}>
+      <span>${text}</span></label>`;
     return `<div class="choice marked ${mark ?? ""}" role="radiogroup" aria-labelledby="${id}"
       aria-invalid="${Boolean(mark) && mark !== "right"}"><p><span id="${id}">${prompt}</span> ${markSign(mark)}</p>
       <div class="options">${each(options, option)}</div></div>`;

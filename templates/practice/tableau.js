@@ -21,7 +21,9 @@ class Sheet {
   at(row, column) {
     const { signs } = this.phase;
     if (row === LAST) {
-      return column === LAST ? this.tableau.value.signed(signs.corner) : this.tableau.reduced[column].signed(signs.reduced);
+      return column === LAST
+        ? this.tableau.value.signed(signs.corner)
+        : this.tableau.reduced[column].signed(signs.reduced);
     }
     return column === LAST ? this.tableau.rhs(row) : this.tableau.rows[row][column].signed(signs.entry);
   }
@@ -30,7 +32,9 @@ class Sheet {
   blanks(rows = this.rows) {
     const columns = [...this.columns.filter((j) => !this.tableau.basis.includes(j)), LAST];
     const changed = this.stage.move?.type === "phase" ? rows.filter((row) => row === LAST) : rows;
-    return changed.flatMap((row) => columns.map((column) => ({ key: `${row},${column}`, value: this.at(row, column) })));
+    return changed.flatMap((row) =>
+      columns.map((column) => ({ key: `${row},${column}`, value: this.at(row, column) })),
+    );
   }
 
   rowName(row) {
@@ -47,7 +51,10 @@ class Sheet {
     const marked = move ?? hinted ?? {};
     const blanks = new Set(form ? this.blanks().map(({ key }) => key) : []);
     const shade = (row, column) => {
-      const [inRow, inColumn] = [row !== undefined && row === marked.row, column !== undefined && column === marked.column];
+      const [inRow, inColumn] = [
+        row !== undefined && row === marked.row,
+        column !== undefined && column === marked.column,
+      ];
       return inRow && inColumn ? "pivot" : inRow || inColumn ? "line" : "";
     };
     const cell = (row, column, shown = number(this.at(row, column))) => {
@@ -85,10 +92,16 @@ class Sheet {
       return line("", `<td>${cost(j)}</td>`, stub(board.labels[j], shade(i)), cells, ratio(found));
     };
     return [
-      when(board.costColumn, extra("costs", phase.costHeads[0], (j) => `<td>${cost(j)}</td>`)),
+      when(
+        board.costColumn,
+        extra("costs", phase.costHeads[0], (j) => `<td>${cost(j)}</td>`),
+      ),
       line("head", head(phase.costHeads[1]), head(board.basisHead, "stub"), heads, head(say("ratio"))),
       each(this.rows, row),
-      when(foot, extra("foot", say("ratio"), (j) => ratio(ratios.find((one) => one.column === j)))),
+      when(
+        foot,
+        extra("foot", say("ratio"), (j) => ratio(ratios.find((one) => one.column === j))),
+      ),
     ].join("");
   }
 
@@ -96,7 +109,9 @@ class Sheet {
     const summand = (i, j) => {
       const [value, name] = [this.at(i, j), this.board.names[j]];
       if (blanks.has(`${i},${j}`)) {
-        return cell(i, j).replace(">", `>${math(operator("+"))}`).replace("</td>", `${name}</td>`);
+        return cell(i, j)
+          .replace(">", `>${math(operator("+"))}`)
+          .replace("</td>", `${name}</td>`);
       }
       const written = math(operator(value.sign < 0 ? "−" : "+"), term(value, name));
       return cell(i, j, when(value.sign || (choosing && i !== LAST), written));

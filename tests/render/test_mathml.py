@@ -16,7 +16,7 @@ def tree(tex):
     [
         (r"\frac{12}{5} x_{10}", "<mfrac><mn>12</mn><mn>5</mn></mfrac><msub><mi>x</mi><mn>10</mn></msub>"),
         ("0{,}5", "<mn>0</mn><mi>,</mi><mn>5</mn>"),
-        ("R'_1", '<msubsup><mi>R</mi><mn>1</mn><mi class="prime">′</mi></msubsup>'),
+        ("R'_1", "<msub><mrow><mi>R</mi><mi>′</mi></mrow><mn>1</mn></msub>"),
         (r"\mathbb{R} \mathbb{A}", '<mrow class="mathbb"><mi>ℝ</mi></mrow><mrow class="mathbb"><mi>𝔸</mi></mrow>'),
     ],
 )

@@ -85,10 +85,11 @@ def _node(node: f.Node, style: str) -> str:
             size = {"dfrac": ' displaystyle="true"', "tfrac": ' displaystyle="false"'}.get(command, "")
             return f"<mfrac{size}>{_row(above, style)}{_row(below, style)}</mfrac>"
         case f.Scripts(base, below, above, primes):
-            raised = (*[f.Symbol("′")] * primes, *(above or ()))
-            tag = "msubsup" if below and raised else "msub" if below else "msup"
-            scripts = "".join(_row(script, style) for script in (below, raised) if script)
-            return f"<{tag}>{_node(base, style)}{scripts or '<mrow></mrow>'}</{tag}>"
+            # A font's prime is small and raised already.
+            primed = _row((base, *[f.Symbol("′")] * primes), style)
+            tag = "msubsup" if below and above else "msub" if below else "msup"
+            scripts = "".join(_row(script, style) for script in (below, above) if script)
+            return f"<{tag}>{primed}{scripts}</{tag}>" if scripts else primed
         case f.Fenced(left, body, right):
             opening, closing = (f"<mo>{fence}</mo>" if fence else "" for fence in (left, right))
             return f"<mrow>{opening}{_nodes(body, style)}{closing}</mrow>"
@@ -111,8 +112,6 @@ def _letter(glyph: str, style: str) -> str:
         except KeyError:
             # ℝ and a few others were in Unicode before the rest.
             glyph = unicodedata.lookup(name)
-    if glyph == "′":
-        return '<mi class="prime">′</mi>'
     upright = style in _UPRIGHT or "Α" <= glyph <= "Ω"
     return f'<mi mathvariant="normal">{glyph}</mi>' if upright else f"<mi>{escape(glyph)}</mi>"
 

@@ -142,6 +142,26 @@ def test_the_dual_method_says_why_and_asks_for_the_row_that_proves_infeasibility
         assert page.locator(".result").count() == finished
 
 
+def test_a_cycle_is_named_and_a_task_may_end_with_phase_one(visit, tmp_path):
+    (cycling,) = simplexam.generate(1, seed=1, outcome="cycling")
+    (first_phase,) = simplexam.generate(1, seed=1, kind="two-phase", options={"stop": "phase-1"})
+    page = visit(written(tmp_path / "page.html", [cycling, first_phase]))
+    hints = """() => {
+        const here = (selector) => document.querySelector(`section:not([hidden]) ${selector}`);
+        fit = focusOn = () => {};
+        kept.automatic = true;
+        while (here("[data-act=hint]") && !here(".note strong")) here("[data-act=hint]").click();
+    }"""
+    page.evaluate(hints)
+    assert flat("the method has cycled. Bland’s rule leads out") in flat(page.locator(".present").inner_html())
+    press(page, "Next problem")
+    page.evaluate(hints)
+    for box, value in zip(page.get_by_role("textbox").all(), first_phase.answer()["x"], strict=True):
+        box.fill(value)
+    press(page, "Check")
+    assert page.get_by_role("button", name="Problem 2, finished").count() == 1
+
+
 @pytest.mark.parametrize("kind", ["two-phase", "revised"])
 def test_every_outcome_looks_the_same_beforehand(visit, tmp_path, kind):
     orders = [("optimal", 2), ("optimal", 3), ("alternative", 3), ("unbounded", 2)]
@@ -154,7 +174,7 @@ def test_every_outcome_looks_the_same_beforehand(visit, tmp_path, kind):
         own = "math, table, .options, [data-activity] > p, .wide, .last"
         script = "(work, own) => { work.querySelectorAll(own).forEach((one) => one.remove()); return work.innerText }"
         looks.add(page.locator("section:visible .work").evaluate(script, own))
-    assert len(looks) == 1 and "Step 2" not in looks.pop()
+    assert len(looks) == 1 and "2" not in looks.pop()
 
 
 def answers_of(exercise):

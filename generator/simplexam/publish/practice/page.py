@@ -20,9 +20,9 @@ from simplexam.publish.tasks import stated
 from simplexam.render.literal import clean
 from simplexam.render.web import phrase, to_web
 
-_STYLES = ("page.css", "blocks.css", "board.css")
+_STYLES = ("page", "blocks", "board")
 # Each uses only those before it.
-_SCRIPTS = ("fraction.js", "simplex.js", "html.js", "questions.js", "tableau.js", "advice.js", "board.js", "page.js")
+_SCRIPTS = ("fraction", "simplex", "rule", "html", "questions", "tableau", "advice", "board", "page")
 
 
 def practice_page(record: Record) -> bytes:
@@ -41,8 +41,8 @@ def practice_page(record: Record) -> bytes:
         data=embedded,
         # The browser keeps a student's work under this name, apart from that on any other page.
         digest=sha256((embedded + "".join(statements)).encode()).hexdigest()[:16],
-        styles=_source(*_STYLES),
-        scripts=_source(*_SCRIPTS),
+        styles=_source(*(f"{name}.css" for name in _STYLES)),
+        scripts=_source(*(f"{name}.js" for name in _SCRIPTS)),
     ).encode()
 
 
