@@ -117,7 +117,8 @@ def test_known_problems_come_out_right(kind, problem, value, relaxation):
     assert (solution["value"], solution["relaxation"], exercise.too_large()) == (value, relaxation, None)
 
 
-def test_any_problem_agrees_with_highs_and_has_a_key():
+def test_any_problem_agrees_with_highs_and_has_a_key(monkeypatch):
+    monkeypatch.setattr(branching, "MAX_NODES", 400)
     random, seen = Random(2), Counter()
     for _ in range(45):
         problem = random_integer_problem(random)

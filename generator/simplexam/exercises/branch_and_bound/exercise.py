@@ -56,8 +56,8 @@ class BranchingExercise(IntegerExercise):
         return solve.ByRatios.of(self.problem.relaxation()) if self.relaxations == "knapsack" else self.narrowed
 
     @property
-    def relaxation(self) -> Result:
-        return self._first.result
+    def first_optimum(self) -> Result:
+        return self._first.result if self.is_worked else self.relaxation
 
     @cached_property
     def tree(self) -> solve.AnyTree:

@@ -70,10 +70,6 @@ class CuttingExercise(IntegerExercise):
         return self.cuts[-1].after if self.cuts else self.root
 
     @property
-    def relaxation(self) -> Result:
-        return self.root.result if self.whole.problem == self.problem else self.narrowed.result
-
-    @property
     def first_optimum(self) -> Result:
         return self.root.result if self.is_worked else self.relaxation
 

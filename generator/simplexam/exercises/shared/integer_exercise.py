@@ -190,7 +190,8 @@ class IntegerExercise(ProgrammeExercise):
         yield say(problem.sense, point=Math(symbols.at(x)), value=equals(symbols.objective, problem.value(x)))
         if self.story:
             yield integer_stories.in_words(self.story, problem, x, style)
-        if isinstance(first := self.relaxation, Optimum) and self.is_worked and len(problem.integer) == problem.n:
+        first = self.first_optimum
+        if isinstance(first, Optimum) and self.is_worked and len(problem.integer) == problem.n == len(first.x):
             near = roundings(problem, first.x) if 0 < len(fractional(problem, first.x)) <= _ROUNDED else [x]
             if all(problem.value(one) != problem.value(x) for one in near if problem.allows(one)):
                 yield say("rounding", point=Math(maths.row(first.x)))

@@ -41,7 +41,9 @@ def panels(scenes: Sequence[tuple[Scene, Text]], style: Style) -> list[Figure]:
     for scene, caption in scenes:
         with suppress(Illegible):
             found.append((drawn(scene, _windows(scene, scenes[0][0].problem), style)[1], caption))
-    return [*_rows(found)]
+    rows = [*_rows(found)]
+    # A terminal would leave the legend of the pictures unexplained.
+    return [first._replace(instead=(style.paragraph("integer.pictures"),)) for first in rows[:1]] + rows[1:]
 
 
 def _windows(scene: Scene, first: Problem) -> Iterator[Window]:
