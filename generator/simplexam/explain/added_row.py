@@ -40,7 +40,7 @@ class Runs:
         """Where the last tableau of a run stands. That of a run which was not told is given in the task."""
         if number := self._ends.get(id(trace)):
             return self._style.say(f"simplex.place.{PhaseView(trace, self._style).unit}", number=number)
-        return self._style.say("integer.given_place")
+        return self._style.topic("integer", self._style.notation.form)("given_place")
 
     def _tableaux(self, view: PhaseView) -> list[Block]:
         """Any optimum of a relaxation will do, so the last one says nothing of others."""

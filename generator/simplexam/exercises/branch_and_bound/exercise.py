@@ -90,7 +90,7 @@ class BranchingExercise(IntegerExercise):
         return solve.has_no_rival(self.tree) and whole[-1].relaxation.is_unique
 
     def wording(self, style: Style) -> Text:
-        say, (branching, search, side) = style.topic("branch-and-bound.task"), self.rules
+        say, (branching, search, side) = style.topic("branch-and-bound.task", style.notation.form), self.rules
         sentences = [say("solve"), say(f"relaxations.{self.relaxations}")]
         if self.relaxations == "dual":
             sentences += self.pivot_rules(style)

@@ -110,14 +110,14 @@ def _derivation(problem: Problem, cut: GomoryCut, lead: list[Text], view: PhaseV
     own = say(
         "own.substituted" if slacks else "own.plain",
         slacks=view.style.listing(Math(_slack(before, j)) for j in slacks) if slacks else (),
-        inequality=Math(inequality(short, view.symbols.own)),
     )
     equations = say("own.equations") if any(row.relation == "=" for row in problem.constraints) else ()
     breach = say("own.breach", breach=Math(substituted(short.coefficients, cut.before.optimum.x, short.rhs)))
     return [
         Keep((prose(*lead), formula(as_equation(before, last, cut.row)))),
         Keep((prose(*how), listed(rf"{maths.linear(terms)} \ge {maths.number(cut.part)}"))),
-        prose(own, equations if is_pure(problem) else (), breach),
+        Keep((prose(own), formula(inequality(short, view.symbols.own)))),
+        prose(equations if is_pure(problem) else (), breach),
     ]
 
 

@@ -156,7 +156,7 @@ class IntegerExercise(ProgrammeExercise):
             blocks = [Keep((prose(self.wording(style)), *statement(self.problem, style).blocks))]
         if self.given:
             view = PhaseView(self.root, style)
-            lead = prose(style.say("integer.task.given"), *reading(view))
+            lead = prose(view.topic("integer.task")("given"), *reading(view))
             blocks.append(Keep((lead, tables.show(view, self.root.last))))
         return blocks
 

@@ -36,11 +36,16 @@ def squared_paper(problem: Problem, style: Style) -> list[Figure]:
 
 
 def panels(scenes: Sequence[tuple[Scene, Text]], style: Style) -> list[Figure]:
-    """Each scene over its caption, in the window of the first if it can be read there. One that cannot is left out."""
+    """Each scene over its caption, in the window of the first if it can be read there.
+
+    A crowded one gives up its level line, then its first point, and at last its place.
+    """
     found: list[tuple[Figure, Text]] = []
     for scene, caption in scenes:
-        with suppress(Illegible):
-            found.append((drawn(scene, _windows(scene, scenes[0][0].problem), style)[1], caption))
+        for plainer in (scene, scene._replace(level=None), scene._replace(level=None, points=scene.points[1:])):
+            with suppress(Illegible):
+                found.append((drawn(plainer, _windows(scene, scenes[0][0].problem), style)[1], caption))
+                break
     rows = [*_rows(found)]
     # A terminal would leave the legend of the pictures unexplained.
     return [first._replace(instead=(style.paragraph("integer.pictures"),)) for first in rows[:1]] + rows[1:]
