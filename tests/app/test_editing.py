@@ -79,6 +79,17 @@ def test_a_text_is_read_back_as_it_was_typed(text):
     assert SpecText.parse(str(form)).table(0) == {"text": text}
 
 
+@pytest.mark.parametrize(
+    "options", ['options = { stop = "end" }', 'options.stop = "end"', '[problem.options]\nstop = "end"']
+)
+def test_an_option_is_set_however_its_table_is_written(options):
+    form = SpecText.parse(f"[[problem]]\n{options}  # for now\n")
+    form.set(0, ["options", "start"], "given")
+    form.set(0, ["options", "stop"], None)
+    form.set(0, ["points"], 3)
+    assert form.table(0) == {"options": {"start": "given"}, "points": 3} and "# for now" in str(form)
+
+
 def test_a_file_from_windows_keeps_its_letters_and_line_ends(teacher):
     text = 'title = „Příliš žluťoučký“\r\nseed = 583920174\r\n[[Problem]]\r\nKind = "Dual"\r\n'
     app = teacher(text.encode("cp1250"))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import InlineTable, Item
 
 from simplexam.exam.spec.table import word
 from simplexam.model.errors import InputError
@@ -70,20 +71,19 @@ class SpecText:
         place = 0 if problem is None else self._places()[problem]
         piece = self._pieces[place]
         document = tomlkit.parse(piece.text)
-        owners: list[Any] = [document if problem is None else next(iter(document.values()))[0]]
-        for name in path[:-1]:
-            if not isinstance(owners[-1].get(key := _key(owners[-1], name)), MutableMapping):
-                if value is None:
-                    return
-                owners[-1][key] = tomlkit.inline_table()
-            owners.append(owners[-1][key])
-        keys, removed = [_key(owner, name) for owner, name in zip(owners, path, strict=True)], ""
+        owner: Any = document if problem is None else next(iter(document.values()))[0]
+        key, removed = _key(owner, path[0]), ""
+        if path[1:] and isinstance(inner := owner.get(key), MutableMapping) and not isinstance(inner, InlineTable):
+            owner, key = inner, _key(inner, path[1])
+        elif path[1:]:
+            # A table on one line is written anew, and goes with its last key.
+            pairs = inner.unwrap() if isinstance(inner, InlineTable) else {}
+            pairs[_key(pairs, path[1])] = value
+            value = {name: one for name, one in pairs.items() if one is not None} or None
         if value is not None:
-            owners[-1][keys[-1]] = _item(value)
-        elif keys[-1] in owners[-1]:
-            # A table goes with its last key.
-            depth = 0 if len(owners[-1]) == 1 else -1
-            removed = _remove(owners[depth], keys[depth])
+            owner[key] = _item(value)
+        elif key in owner:
+            removed = _remove(owner, key)
         text = re.sub(f'(?m)^(.*)"{_GONE}"', lambda line: f"# {line[1]}{removed}", tomlkit.dumps(document))
         self._pieces[place] = piece._replace(text=text)
 
@@ -154,9 +154,9 @@ def _cut(text: str) -> list[_Piece]:
 
 def _remove(owner: Any, key: str) -> str:
     """If the line has a comment, leave a mark for the caller to comment the line out, and return its value."""
-    item = owner.item(key)
-    written = str(item.as_string())
-    if item.trivia.comment and "\n" not in written:
+    # Dotted keys make a table that is no container, and a container gives a flag without its comment.
+    item = owner.item(key) if hasattr(owner, "item") else owner[key]
+    if isinstance(item, Item) and item.trivia.comment and "\n" not in (written := item.as_string()):
         owner[key] = _GONE
         return written
     del owner[key]

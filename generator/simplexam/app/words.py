@@ -1,6 +1,7 @@
 """What the pages say: the app's own sentences, the names of kinds and options, and the library's errors."""
 
 import os
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -80,7 +81,7 @@ class Wording:
             error = error.but(cause=self(own.key, **own.arguments))
         bare = error.but(spelling=None) if placed else error.but(spelling=None, field=None, place=None)
         said = in_language(bare, self.lang, spelling).replace(self._prefix, "")
-        return said[:1].upper() + said[1:] if said.split(" ")[0].isalpha() else said
+        return said[:1].upper() + said[1:] if re.match(r"[^\W_][^\s._]* ", said) else said
 
     def flaw(self, problem: int | None, field: str, error: SimplexamError) -> str:
         """A mistake away from its field. `problem` counts from 0."""

@@ -1,5 +1,6 @@
 """The pages that edit the exam: the gallery, the problems, the heading, the students, and the file as text."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 from flask import Blueprint, g, redirect, request, url_for
@@ -23,6 +24,8 @@ from simplexam.exercises.registry import named
 pages = Blueprint("exam", __name__)
 _BOTH = ["GET", "POST"]
 UPLOADS = {"roster": MAX_ROSTER, "logo": MAX_LOGO, "picture": MAX_PICTURE}
+# Text from a word processor may have any of these.
+_LINE_END = re.compile("\r\n|[\r\v\f\x85\u2028\u2029]")
 _HEADING = ("title", "course", "school", "date", "minutes", "aids", "instructions")
 _LOOK = ("lang", "notation", "room", "paper", "font_size", "duplex", "logo")
 _AUDIENCE = ("variants", "roster", "name_column", "id_column", "spare")
@@ -135,7 +138,7 @@ def _form(desk: Desk) -> SpecText:
 
 def _typed() -> dict[str, str]:
     names, values = request.form.getlist("name"), request.form.getlist("value")
-    return {name: value.replace("\r\n", "\n") for name, value in zip(names, values, strict=False)}
+    return {name: _LINE_END.sub("\n", value) for name, value in zip(names, values, strict=False)}
 
 
 def _set(desk: Desk) -> None:
