@@ -43,8 +43,8 @@ class ModelKind(Kind):
     def draws(self, order: Order, stream: Stream) -> Iterator[ModelExercise]:
         setting = SETTINGS[order.options["setting"]]
         stories = (setting.drawn(order.variables or 0, stream) for _ in count())
-        drawn = (ModelExercise(self.name, one, conditions_for(one, order.constraints or 0, stream)) for one in stories)
-        yield from patiently(drawn, _is_nice, PATIENCE)
+        found = (self._completed(story, order.constraints or 0, stream) for story in stories)
+        yield from filter(None, patiently(found, bool, PATIENCE))
         raise SearchError.saying("found no story in which every condition matters; lower `constraints`")
 
     def deck(self, order: Order, stream: Stream) -> list[Order]:
@@ -53,6 +53,15 @@ class ModelKind(Kind):
         if len(families := {story.family: story for story in stories}) > 1:
             stories = stream.shuffled(families.values())
         return [replace(order, options={**self.options_of(order), "setting": story.setting}) for story in stories]
+
+    def _completed(self, story: Scenario, conditions: int, stream: Stream) -> ModelExercise | None:
+        """With conditions that lead to a worse optimum, and to one that is fit to print."""
+        if not (found := conditions_for(story, conditions, stream)):
+            return None
+        exercise = ModelExercise(self.name, story, found.conditions)
+        is_nice = all(x.denominator <= story.denominator for x in exercise.result())
+        is_worse = -exercise.problem.sign * exercise.value > found.cost_without
+        return exercise if is_nice and (is_worse or story.many_optima) else None
 
     def _fitting(self, order: Order) -> list[type[Scenario]]:
         """The settings that the order allows. The refusal names the first field that leaves none."""
@@ -74,13 +83,6 @@ class ModelKind(Kind):
                 raise InputError.saying(f"`{field}={value}`: {whose} only {offered}")
             stories = left
         return stories
-
-
-def _is_nice(exercise: ModelExercise) -> bool:
-    """Whether it has found its conditions, and they lead to another optimum that is fit to print."""
-    if not exercise.conditions or any(x.denominator > exercise.story.denominator for x in exercise.result()):
-        return False
-    return exercise.value != replace(exercise, conditions=()).value
 
 
 KIND = ModelKind()

@@ -47,6 +47,8 @@ class Scenario(ABC):
     step: ClassVar[int] = 1
     # The largest denominator in an optimum that is nice enough to print.
     denominator: ClassVar[int] = 1
+    # Whether it has so many optima that its conditions need not make the optimal value worse.
+    many_optima: ClassVar[bool] = False
     # Whether its numbers may be negative.
     signed: ClassVar[bool] = False
 

@@ -1,13 +1,12 @@
-"""Draws a story whose every condition matters.
+"""Draws conditions that matter.
 
 Random plans are the witnesses. A row is needed if some plan breaks it and no other; a surcharge, if some feasible
-plan pays it. Each new condition should also spoil the best plan so far, so that it is likely to move the optimum.
+plan pays it. Good plans are bred meanwhile, to prefer conditions without which the optimum would be better.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from simplexam.exercises.model.builder import ModelBuilder, RowGroup
 from simplexam.exercises.model.plans import PlanSample
@@ -20,25 +19,37 @@ if TYPE_CHECKING:
 Conditions = tuple[StoryCondition[Any], ...]
 
 # How many types of condition are tried for one place in the list, and how many conditions of each type.
-TYPES, TRIES = 3, 6
+TYPES, TRIES = 2, 5
+# How many plans a generation is bred from, and the generations before the first condition and before each other.
+PARENTS, FIRST_GENERATIONS, GENERATIONS = 60, 2, 1
 _NEVER = 1 << 40
 
 
-class JudgedPlans:
-    """Random plans, and what a model says of each. `before` has seen the model without its last condition."""
+class FoundConditions(NamedTuple):
+    """Without the conditions, some plan has the cost `cost_without`. A profit is a negative cost."""
 
-    def __init__(self, model: ModelBuilder, before: JudgedPlans | PlanSample) -> None:
-        self.model = model
-        known = isinstance(before, JudgedPlans)
-        self.plans: PlanSample = before.plans.fork() if isinstance(before, JudgedPlans) else before
-        # How many rows each plan breaks, and for everything that must be needed, how many of its own.
-        self.broken: PlanValues = before.broken if isinstance(before, JudgedPlans) else self.plans.zeros
-        self.needed: list[PlanValues] = [*before.needed] if isinstance(before, JudgedPlans) else []
+    conditions: Conditions
+    cost_without: int
+
+
+class JudgedPlans:
+    """Plans, and what a model says of each. `before` has judged them by the model without its last condition."""
+
+    def __init__(self, model: ModelBuilder, plans: PlanSample, before: JudgedPlans | None = None) -> None:
+        self.model, self.plans = model, plans
+        # How many rows each plan breaks; and for everything that must be needed, how many of its own.
+        self.broken: PlanValues = before.broken if before else plans.zeros
+        self.needed: list[PlanValues] = [*before.needed] if before else []
+        # What each condition adds to the scores.
+        self.penalties: list[PlanValues] = [*before.penalties] if before else []
         for name, domain, guess in model.variables:
-            if name not in self.plans.columns:
-                self.plans.columns[name] = values = guess(self.plans)
+            if name not in plans.columns:
+                plans.columns[name] = values = guess(plans)
                 self.broken = self.broken + (0 if domain == "free" else values < 0)
-        for group in model.groups[-1:] if known else model.groups:
+        sign = 1 if model.sense == "min" else -1
+        # The cost, and a huge one for each broken row.
+        self.scores: PlanValues = before.scores if before else sign * plans.of(model.goal) + _NEVER * self.broken
+        for group in model.groups[-1:] if before else model.groups:
             self._add(group)
 
     def _add(self, group: RowGroup) -> None:
@@ -46,64 +57,67 @@ class JudgedPlans:
         for left, relation in (one for row in group.rows for one in row.against_zero()):
             values = self.plans.of(left)
             breaks.append(1 * (values != 0 if relation == "=" else values > 0 if relation == "<=" else values < 0))
-        together = sum(breaks, self.plans.zeros)
-        self.broken = self.broken + together
+        together = sum(breaks[1:], breaks[0])
+        penalty = _NEVER * together + self.plans.of(group.cost)
+        self.broken, self.scores = self.broken + together, self.scores + penalty
+        self.penalties += [penalty] * isinstance(group.label, int)
         if not group.tying and not group.cost.terms:
             self.needed += [together] if group.share else breaks
 
+    def with_condition(self, story: Scenario, condition: StoryCondition[Any]) -> JudgedPlans:
+        model = self.model.fork()
+        condition.write(story, model, len(self.penalties) + 1)
+        return JudgedPlans(model, self.plans.fork(), self)
+
+    def improved(self, generations: int) -> JudgedPlans:
+        judged = self
+        for _ in range(generations):
+            judged = JudgedPlans(self.model, judged.plans.bred(judged.scores.argsort(kind="stable")[:PARENTS]))
+        return judged
+
     def all_matters(self) -> bool:
         """Whether every row is needed, and no variable is left with a single value."""
-        feasible, faulty = self.broken == 0, self.broken > 0
+        (feasible,), faulty = (self.broken == 0).nonzero(), self.broken > 0
+        left = (values[feasible] for name, values in self.plans.columns.items() if name)
         return (
-            bool(feasible.any())
+            len(feasible) > 0
             and all(((own == self.broken) & faulty).any() for own in reversed(self.needed))
-            and all(
-                len(left := values[feasible]) and left.min() < left.max()
-                for name, values in self.plans.columns.items()
-                if name
-            )
+            and all(values.min() < values.max() for values in left)
         )
 
-    def best(self) -> int:
-        sign = 1 if self.model.sense == "min" else -1
-        return int((sign * self.plans.of(self.model.objective) + _NEVER * self.broken).argmin())
-
-    def spoils(self, plan: int) -> bool:
-        """Whether the last condition forbids this plan, or makes it dearer."""
-        return bool(self.broken[plan] or self.plans.of(self.model.groups[-1].cost)[plan])
+    def binding(self) -> int:
+        """How many conditions make the best plan worse."""
+        best = self.scores.min()
+        return sum(bool((self.scores - penalty).min() < best) for penalty in self.penalties)
 
 
-def conditions_for(story: Scenario, count: int, stream: Stream) -> Conditions:
-    """One from each of the first pools, all of different types and in random order; none if this story has no room."""
-    seen = JudgedPlans(built(story), PlanSample(stream))
-    chosen: list[StoryCondition[Any]] = []
-    if not seen.all_matters():
-        return ()
+def conditions_for(story: Scenario, count: int, stream: Stream) -> FoundConditions | None:
+    """One from each of the first pools, of different types and in random order. None if this story has no room."""
+    judged = JudgedPlans(built(story), PlanSample(stream))
+    if not judged.all_matters():
+        return None
+    judged = judged.improved(FIRST_GENERATIONS)
+    cost_without, chosen = int(judged.scores.min()), list[StoryCondition[Any]]()
     for pool in story.pools[:count]:
-        types = [one for one in stream.shuffled(pool) if one not in map(type, chosen)]
-        if not (found := _next(story, seen, types[:TYPES], len(chosen) + 1, stream)):
-            return ()
-        seen = found[1]
+        judged = judged.improved(GENERATIONS) if chosen else judged
+        types = [one for one in stream.shuffled(pool) if one not in map(type, chosen)][:TYPES]
+        drawn = dict.fromkeys(one.drawn(story, stream) for one in types for _ in range(TRIES))
+        if not (found := _best_of([one for one in drawn if one.is_sound(story)], story, judged)):
+            return None
         chosen.append(found[0])
-    return tuple(stream.shuffled(chosen))
+        judged = found[1]
+    return FoundConditions(tuple(stream.shuffled(chosen)), cost_without)
 
 
-def _next(
-    story: Scenario, seen: JudgedPlans, types: Sequence[type[StoryCondition[Any]]], number: int, stream: Stream
+def _best_of(
+    candidates: list[StoryCondition[Any]], story: Scenario, judged: JudgedPlans
 ) -> tuple[StoryCondition[Any], JudgedPlans] | None:
-    """The first type that can matter at all. Of its conditions, one that spoils the best plan if there is one."""
-    best = seen.best()
-    for sort in types:
-        mild = None
-        for condition in dict.fromkeys(sort.drawn(story, stream) for _ in range(TRIES)):
-            if condition.is_sound(story):
-                model = seen.model.fork()
-                condition.write(story, model, number)
-                after = JudgedPlans(model, seen)
-                if after.spoils(best) and after.all_matters():
-                    return condition, after
-                if not mild and not after.spoils(best) and after.all_matters():
-                    mild = condition, after
-        if mild:
-            return mild
-    return None
+    """Of those that matter, the first with which most conditions bind."""
+    best, most, enough = None, -1, judged.binding() + 1
+    for condition in candidates:
+        after = judged.with_condition(story, condition)
+        if (binding := after.binding()) > most and after.all_matters():
+            best, most = (condition, after), binding
+            if most >= enough:
+                break
+    return best

@@ -1,5 +1,6 @@
 """Blending: the cheapest mixture with the right contents and proportions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import gcd
 from typing import Annotated, ClassVar, Self
@@ -73,12 +74,12 @@ class Mixture(Scenario):
     pools = (
         (RichEnough,),
         (limits.AtMostTimes, InProportion, limits.ShareAtMost, limits.ShareAtLeast),
-        (LeanEnough, limits.ShareAtMost, limits.ShareAtLeast),
+        (LeanEnough,),
         (limits.QuantityCap, limits.QuantityFloor, limits.JointCap),
-        (limits.Surcharge,),
+        (limits.Surcharge, limits.ShareAtMost, limits.ShareAtLeast),
     )
     # For each noun, what its two contents and its price may be.
-    ranges: ClassVar[tuple[tuple[range, range, range], ...]]
+    ranges: ClassVar[tuple[tuple[Sequence[int], range, range], ...]]
 
     @classmethod
     def drawn(cls, size: int, stream: Stream) -> Self:
@@ -99,7 +100,7 @@ class Mixture(Scenario):
 
     @property
     def wanted_levels(self) -> range:
-        return _levels(self.wanted, self.ranges[0][0].step)
+        return _levels(self.wanted, 5)
 
     @property
     def unwanted_levels(self) -> range:
@@ -138,12 +139,12 @@ class FeedMixture(Mixture):
     setting = "feed"
     prices = range(1, 4)
     ranges = (
-        (range(10, 14, 2), range(4, 7), range(4, 7)),
-        (range(8, 12, 2), range(2, 4), range(5, 8)),
-        (range(42, 48, 2), range(5, 8), range(11, 15)),
-        (range(14, 18, 2), range(9, 12), range(3, 6)),
-        (range(20, 26, 2), range(5, 8), range(7, 10)),
-        (range(32, 38, 2), range(11, 14), range(7, 10)),
+        ((10,), range(4, 7), range(4, 7)),
+        ((10,), range(2, 4), range(5, 8)),
+        ((40, 45), range(5, 8), range(11, 15)),
+        ((15,), range(9, 12), range(3, 6)),
+        ((20, 25), range(5, 8), range(7, 10)),
+        ((30, 35), range(11, 14), range(7, 10)),
     )
 
 

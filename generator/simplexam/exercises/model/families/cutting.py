@@ -91,6 +91,7 @@ class CuttingOrder(Scenario):
     sizes = range(5, 9)
     size = (6, 2)
     nouns = 3
+    many_optima = True
     wastes = range(100, 1050, 50)
     pools = (
         (FewMixed, ManyPlain, FewWithPiece),

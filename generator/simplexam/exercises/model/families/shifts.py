@@ -41,7 +41,8 @@ class Rota(Scenario):
     wages: PerItem
 
     family = "shifts"
-    amounts = range(2, 9)
+    many_optima = True
+    amounts = range(2, 11)
     joint_amounts = range(4, 13)
     pools = (
         (limits.QuantityCap, limits.QuantityFloor, limits.JointCap, FewSpare),
