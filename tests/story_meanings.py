@@ -102,8 +102,38 @@ def curve(d, pick):
     return Plans(decisions=[a, b, c], q=list(map(f, d.times)), allowed=a == a, value=value, f=f)
 
 
+def festival(d, pick):
+    x = [pick([0, 1]) for _ in d.names]
+    fees = dot(d.costs, x)
+    return Plans(decisions=x, q=x, allowed=fees <= d.budget, value=dot(d.takings, x) - fees, on=[y == 1 for y in x])
+
+
+def committee(d, pick):
+    x = [pick([0, 1]) for _ in d.names]
+    groups = [np.array([x[i - 1] for i in group]) for group in d.groups]
+    allowed = every(group.any(axis=0) & ~group.all(axis=0) for group in groups)
+    return Plans(decisions=x, q=x, allowed=allowed, value=dot(d.costs, x), on=[y == 1 for y in x])
+
+
+def wagons(d, pick):
+    """A crate may also be left behind, in wagon 0."""
+    places = [pick([0, *[1, 2, 3] * 4]) for _ in d.names]
+    loads = [dot(d.masses, [place == k for place in places]) for k in (1, 2, 3)]
+    x = [place == k for place in places for k in (1, 2, 3)]
+    return Plans(decisions=x, q=places, allowed=every(places), value=np.max(loads, axis=0), loads=loads)
+
+
+def jobs(d, pick):
+    starts = [pick(range(d.horizon)) for _ in d.names]
+    ends = [start + duration for start, duration in zip(starts, d.durations, strict=True)]
+    busy = (sum((a <= hour) & (hour < b) for a, b in zip(starts, ends, strict=True)) for hour in range(d.horizon))
+    allowed = every(running <= 1 for running in busy) & (np.max(ends, axis=0) <= d.horizon)
+    return Plans(decisions=starts, q=starts, allowed=allowed, value=dot(d.weights, ends), ends=ends)
+
+
 STORIES = {"production": production, "depots": depots, "blend": blend, "shifts": shifts, "cutting": cutting}
 STORIES |= {"periods": periods, "site": site, "site-minimax": site, "curve": curve, "curve-minimax": curve}
+STORIES |= {"festival": festival, "committee": committee, "wagons": wagons, "jobs": jobs}
 
 
 def implies(premise, consequence):
@@ -159,8 +189,28 @@ ALLOWS = {
     "two_values": lambda c, p, d: np.isin(p.q[c.i] - p.q[c.j], [c.low, c.high]),
     "even": lambda c, p, d: sum(p.on) % 2 == 0,
     "loads": lambda c, p, d: p.q[c.i] % c.load == 0,
+    "rivals": lambda c, p, d: ~(p.on[c.i] & p.on[c.j]),
+    "only_with": lambda c, p, d: implies(p.on[c.i], p.on[c.j]),
+    "both_or_neither": lambda c, p, d: p.on[c.i] == p.on[c.j],
+    "half": lambda c, p, d: p.q[c.i] + p.q[c.j] + p.q[c.k] >= sum(p.q) / 2,
+    "balanced": lambda c, p, d: abs(sum(x if i in (c.i, c.j, c.k) else -x for i, x in enumerate(p.q))) <= 1,
+    "mean": lambda c, p, d: dot(d.costs, p.q) / np.maximum(sum(p.q), 1) <= c.amount,
+    "odd": lambda c, p, d: sum(p.q) % 2 == 1,
+    "separate": lambda c, p, d: p.q[c.i] != p.q[c.j],
+    "same": lambda c, p, d: p.q[c.i] == p.q[c.j],
+    "not_next": lambda c, p, d: abs(p.q[c.i] - p.q[c.j]) != 1,
+    "not_behind": lambda c, p, d: p.q[c.i] <= p.q[c.j],
+    "few": lambda c, p, d: every(sum(place == k for place in p.q) <= c.count for k in (1, 2, 3)),
+    "even_loads": lambda c, p, d: every(abs(np.diff(p.loads, axis=0)) <= c.margin),
+    "lag": lambda c, p, d: p.q[c.j] - p.ends[c.i] >= c.margin,
+    "soon": lambda c, p, d: p.q[c.j] - p.ends[c.i] <= c.margin,
+    "deadline": lambda c, p, d: p.ends[c.i] <= c.amount,
+    "release": lambda c, p, d: p.q[c.i] >= c.amount,
 }
 COSTS = {
+    "step": lambda c, p, d: c.price * (sum(p.q) > c.count),
+    "each_more": lambda c, p, d: c.price * np.maximum(sum(p.q) - c.count, 0),
+    "overtime": lambda c, p, d: c.price * np.maximum(np.max(p.ends, axis=0) - c.amount, 0),
     "surcharge": lambda c, p, d: c.price * np.maximum(p.q[c.i] - c.amount, 0),
     "change": lambda c, p, d: c.price * abs(p.q[c.i] - p.q[c.i - 1]),
     "fee": lambda c, p, d: c.price * (p.on[c.i] & p.on[c.j]),

@@ -18,16 +18,19 @@ from simplexam.model.errors import InputError, Place, VerificationError
 from simplexam.render.terminal import to_terminal
 from story_meanings import every, judged
 
-PLANS = 30_000
+PLANS = 15_000
 
 
 @cache
 def stories(setting):
-    """With as many conditions as there can be, until every type has come up."""
+    """Enough for every type of condition to come up."""
     story, found = SETTINGS[setting], []
     unseen = {one.name for pool in story.pools for one in pool}
     for seed in range(60):
-        order = {"constraints": len(story.pools), "options": {"setting": setting}}
+        count = max(
+            next(k for k, pool in enumerate(story.pools, 1) if name in [one.name for one in pool]) for name in unseen
+        )
+        order = {"constraints": count, "options": {"setting": setting}}
         (exercise,) = simplexam.generate(seed=seed, kind="model", **order)
         if unseen & (names := {one.name for one in exercise.conditions}):
             found.append(exercise)
@@ -47,16 +50,16 @@ def best_completion(problem, decisions):
     signs = np.array([{"<=": -1, "=": 0, ">=": 1}[row.relation] for row in problem.constraints])
     others = range(len(decisions), problem.n)
     whole = {j: range(int(problem.bounds[j].upper or 6) + 1) for j in others if j in problem.integer}
-    best = np.full(PLANS, np.inf)
+    best = np.full(len(decisions[0]), np.inf)
     for values in product(*whole.values()):
-        x = np.zeros((problem.n, PLANS))
+        x = np.zeros((problem.n, len(best)))
         x[: len(decisions)] = decisions
         x[list(whole)] = np.array(values)[:, None]
         for j in (j for j in others if j not in whole):
             for row, b, sign in zip(matrix, rhs, signs, strict=True):
                 if row[j] and row[j] * sign >= 0 and not row[j + 1 :].any():
                     x[j] = np.maximum(x[j], (b - row[:j] @ x[:j]) / row[j])
-        gaps = matrix @ x - rhs[:, None]
+        gaps = np.einsum("ij,jk", matrix, x) - rhs[:, None]
         fits = np.where(signs[:, None] == 0, gaps == 0, signs[:, None] * gaps >= 0).all(axis=0)
         for values_j, (low, high) in zip(x, problem.bounds, strict=True):
             fits &= (low is None or values_j >= float(low)) & (high is None or values_j <= float(high))
@@ -70,14 +73,24 @@ def test_the_model_allows_the_plans_that_the_story_does_at_the_same_cost_and_eve
     random = np.random.default_rng(1)
     for exercise in stories(setting):
         problem = exercise.problem
-        plans, verdicts = judged(exercise.data(), lambda values: random.choice(values, PLANS))
-        allowed = plans.allowed & every(allows for allows, _ in verdicts)
-        cost = -problem.sign * plans.value + sum(charge for _, charge in verdicts)
-        assert allowed.any() and (best_completion(problem, plans.decisions) == np.where(allowed, cost, np.inf)).all()
-        assert cost[allowed].min() >= -problem.sign * exercise.value
-        for k, (allows, charge) in enumerate(verdicts):
-            otherwise = plans.allowed & every(other for i, (other, _) in enumerate(verdicts) if i != k)
-            assert (otherwise & (~allows | (charge > 0))).any(), exercise.conditions[k]
+        unproved = set(range(len(exercise.conditions)))
+        for attempt in range(100):
+            plans, verdicts = judged(exercise.data(), lambda values: random.choice(values, PLANS))
+            faults = 1 * ~plans.allowed + sum(~allows for allows, _ in verdicts)
+            cost = np.where(faults, np.inf, -problem.sign * plans.value + sum(charge for _, charge in verdicts))
+            assert cost.min() >= -problem.sign * exercise.value
+            if not attempt:
+                # A wrong row shows in an allowed plan, or in one with a single fault.
+                near = np.concatenate([np.flatnonzero(faults == count)[:800] for count in (0, 1)])
+                assert (best_completion(problem, np.array(plans.decisions)[:, near]) == cost[near]).all()
+            unproved -= {
+                k
+                for k, (allows, charge) in enumerate(verdicts)
+                if ((faults == ~allows) & (~allows | (charge > 0))).any()
+            }
+            if not unproved:
+                break
+        assert not unproved, exercise.conditions
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
@@ -86,7 +99,7 @@ def test_a_story_is_solved_told_and_recorded(setting):
         stored = exercise.to_json()
         assert agrees_with_highs(exercise.problem, "optimal", stored["solution"]["value"])
         without = highs(replace(exercise, conditions=()).problem)[1]
-        assert without != pytest.approx(exercise.value) or exercise.story.family in ("shifts", "cutting")
+        assert without != pytest.approx(exercise.value) or exercise.story.many_optima
         assert exercise_from_json(stored, Place()) == exercise
         for style in (Style("cs"), Style("en")):
             told = to_terminal(exercise.statement(style))
@@ -144,6 +157,8 @@ def test_the_extreme_sizes_are_drawn(setting):
         ({"options": {"family": "cutting"}, "sense": "max"}, "the settings bars and rolls offer only min"),
         ({"options": {"family": "shifts"}, "variables": 4}, "the settings day and week offer only 6, 7"),
         ({"options": {"setting": "site"}, "constraints": 5}, "offers only 1, 2, 3"),
+        ({"options": {"data": "symbols", "family": "blend"}}, "offer only logic"),
+        ({"options": {"data": "numbers", "setting": "jobs"}}, "offers only symbols"),
         ({"pivots": 2}, "does not apply"),
         ({"outcome": "mixed"}, "only the outcome optimal"),
     ],

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -52,7 +53,8 @@ class RowGroup(NamedTuple):
     """Rows with one reason, and what they add to the objective.
 
     `label` is the number of a condition, or names a part of the story. Rows that are `tying` only give auxiliary
-    variables their meaning. Those that `share` a new variable say nothing one by one.
+    variables their meaning. Those that `share` a new variable say nothing one by one. In a story in symbols,
+    `general` is the TeX of the indexed rows, and `rows` are those of its example.
     """
 
     label: int | Phrase
@@ -61,6 +63,11 @@ class RowGroup(NamedTuple):
     tying: bool = False
     share: bool = False
     cost: LinearSum = LinearSum()
+    general: tuple[str, ...] = ()
+
+    @property
+    def printed(self) -> Sequence[str]:
+        return self.general or [row.tex for row in self.rows]
 
 
 @dataclass
@@ -73,9 +80,12 @@ class ModelBuilder:
     groups: list[RowGroup] = field(default_factory=list)
     goal: LinearSum = field(default_factory=LinearSum)
     about_goal: Mapping[str, Slot] = field(default_factory=dict)
+    # What a story in symbols prints instead of its example's objective and domains.
+    general_goal: str = ""
+    general_domains: list[str] = field(default_factory=list)
 
     def fork(self) -> ModelBuilder:
-        return replace(self, variables=[*self.variables], meanings=[*self.meanings], groups=[*self.groups])
+        return ModelBuilder(**{name: copy(value) for name, value in vars(self).items()})
 
     def variable(self, name: str, domain: Domain, guess: Callable[[PlanSample], PlanValues]) -> LinearSum:
         self.variables.append(ModelVariable(name, domain, guess))
@@ -84,9 +94,12 @@ class ModelBuilder:
     def define(self, tex: str, key: str, /, **slots: Slot) -> None:
         self.meanings.append((tex, Phrase(f"variables.{key}", slots)))
 
-    def rows(self, key: str, rows: Iterable[ModelRow], /, *, tying: bool = False, **slots: Slot) -> None:
+    def rows(
+        self, key: str, rows: Iterable[ModelRow], /, *, tying: bool = False, general: Sequence[str] = (), **slots: Slot
+    ) -> None:
         """Rows that the story has whatever its conditions."""
-        self.groups.append(RowGroup(phrase(f"labels.{key}"), Phrase(f"reasons.{key}", slots), tuple(rows), tying))
+        label, reason = phrase(f"labels.{key}"), Phrase(f"reasons.{key}", slots)
+        self.groups.append(RowGroup(label, reason, tuple(rows), tying, general=tuple(general)))
 
     @property
     def objective(self) -> LinearSum:

@@ -9,7 +9,7 @@ from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.exercise import ProgrammeExercise
 from simplexam.exercises.model import key
-from simplexam.exercises.model.builder import ModelBuilder, RowGroup
+from simplexam.exercises.model.builder import ModelBuilder, RowGroup, phrase
 from simplexam.exercises.model.scenario import Scenario, built
 from simplexam.exercises.model.search import Conditions
 from simplexam.exercises.model.settings import SETTINGS
@@ -54,7 +54,8 @@ class ModelExercise(ProgrammeExercise):
 
     def wording(self, style: Style) -> Text:
         say = style.topic("model.task")
-        return joined(" ", [say("write"), *[say("big_m")] * (self.story.family == "logic"), say("not_solve")])
+        asks = {"write": True, "general": self.story.data == "symbols", "big_m": self.story.family == "logic"}
+        return joined(" ", [*(say(name) for name in asks if asks[name]), say("not_solve")])
 
     def statement(self, style: Style) -> list[Block]:
         return key.told(key.Narrator(self.story, style), self.conditions, self.wording(style))
@@ -67,10 +68,17 @@ class ModelExercise(ProgrammeExercise):
         return {"status": "optimal", "value": str(self.value), "x": strings(self.result())}
 
     def brief(self, style: Style) -> Text:
-        model = self.model
-        rows = (row.tex for group in model.groups for row in group.rows)
-        formulas = map(Math, [rf"\{model.sense}\; {model.objective.tex}", *rows, *key.domains(self.problem)])
-        return joined("; ", [*formulas, style.say("model.key.brief", value=self.value)])
+        voice, model = key.Narrator(self.story, style), self.model
+        rows = (row for group in model.groups for row in group.printed)
+        formulas = map(
+            Math,
+            [
+                rf"\{model.sense}\; {model.general_goal or model.objective.tex}",
+                *rows,
+                *key.domains(model, self.problem),
+            ],
+        )
+        return joined("; ", [*formulas, voice.say(phrase("key.brief", value=self.value))])
 
     def steps(self, style: Style) -> list[Step]:
         """Nothing is `asked`: a machine cannot tell a wrong model from an equivalent one."""
@@ -78,10 +86,11 @@ class ModelExercise(ProgrammeExercise):
         costs = Numbers("c", vector(a for _, a in model.objective.terms))
         own = [group for group in model.groups if not isinstance(group.label, int)]
         return [
-            Step(say("patterns" if self.story.groundwork() else "variables"), 2),
+            Step(say("patterns" if self.story.groundwork() else "variables"), 2 if self.story.groundwork() else 1),
             Step(say("objective"), 2, (costs,)),
             Step(say("rows"), 3, tuple(map(_written, own))),
             *(Step(say("condition", number=Math(f"({g.label})")), 2, (_written(g),)) for g in model.groups[len(own) :]),
+            Step(say("domains")),
         ]
 
     def data(self) -> Json:

@@ -27,7 +27,7 @@ class Narrator:
 
     def __init__(self, story: Scenario, style: Style) -> None:
         self.story, self.style = story, style
-        family = f"model-{story.family}"
+        family = f"model-{story.family if story.data == 'numbers' else story.data}"
         # The setting curve-minimax says what curve does, unless it has its own words.
         self._topics = (f"{family}.{story.setting}", f"{family}.{story.setting.split('-')[0]}", family, "model")
 
@@ -79,8 +79,13 @@ def told(voice: Narrator, conditions: Sequence[StoryCondition[Any]], wording: Te
     story = voice.story
     items = tuple((f"({k})", voice.say(one.sentence(story))) for k, one in enumerate(conditions, 1))
     lead = voice.say(phrase("besides", count=len(items)))
-    situation = (Paragraph(voice.say("intro")), voice.table(story.table()))
-    return [Keep((*situation, prose(voice.say("question"), lead), Items(items), Paragraph(wording)))]
+    intro, table = Paragraph(voice.say("intro")), voice.table(story.table())
+    question = (prose(voice.say("question"), lead), Items(items))
+    if story.data == "numbers":
+        return [Keep((intro, table, *question, Paragraph(wording)))]
+    examples = (voice.say(Phrase(f"examples.{one.name}", one.slots(story))) for one in conditions)
+    example = voice.style.say("model-symbols.example", data=joined("; ", filter(None, (voice.say("given"), *examples))))
+    return [Keep((prose(intro.text, question[0].text), question[1], Paragraph(wording), Paragraph(example), table))]
 
 
 def explained(voice: Narrator, model: ModelBuilder) -> list[Block]:
@@ -106,21 +111,25 @@ def boxed(voice: Narrator, model: ModelBuilder, problem: Problem, optimum: Vecto
     style = voice.style
     lines = [
         (Cell() if k else style.cell(f"problem.{model.sense}"), cell(rf"\quad {tex}"), Cell())
-        for k, tex in enumerate(_objective_lines(model.objective))
+        for k, tex in enumerate(
+            [f"z = {model.general_goal}"] if model.general_goal else _objective_lines(model.objective)
+        )
     ]
     first = len(lines)
     for group in model.groups:
         label = cell(r"\qquad " + maths.words(f"({''.join(map(str, voice.label(group)))})"))
-        for k, row in enumerate(group.rows):
+        for k, row in enumerate(group.printed):
             head = style.cell("problem.subject_to") if len(lines) == first else Cell()
-            lines.append((head, cell(rf"\quad {row.tex}"), Cell() if k else label))
-    whole = (Table(tuple(lines), "lll", tight=True), listed(*domains(problem)))
+            lines.append((head, cell(rf"\quad {row}"), Cell() if k else label))
+    whole = (Table(tuple(lines), "lll", tight=not model.general_goal), listed(*domains(model, problem)))
     note = Paragraph(style.topic("model.key").once("equivalent"), small=True)
     return [note, Boxed((*whole, Paragraph(checked(voice, problem, optimum))))]
 
 
-def domains(problem: Problem) -> list[str]:
+def domains(model: ModelBuilder, problem: Problem) -> list[str]:
     """The variables' ranges, with dots for a long run of one letter."""
+    if model.general_domains:
+        return model.general_domains
     names = problem.names or ()
     runs = [list(run) for _, run in groupby(range(problem.n), lambda j: names[j][0])]
     listings = [r",\, ".join(shortened([symbol(names[j]) for j in run])) for run in runs]
@@ -132,7 +141,9 @@ def checked(voice: Narrator, problem: Problem, optimum: Vector) -> Text:
     pairs = zip(map(symbol, problem.names or ()), optimum, strict=True)
     plan = joined(", ", (Math(f"{name} = {maths.number(value)}") for name, value in pairs if value))
     key = "zero" if not plan else "all" if all(optimum) else "some"
-    return voice.style.say(f"model.key.check.{key}", value=problem.value(optimum), plan=plan)
+    return voice.style.say(
+        f"model.key.check.{key}", value=problem.value(optimum), plan=plan, lead=voice.say("key.lead")
+    )
 
 
 def _objective_lines(objective: LinearSum) -> Iterator[str]:

@@ -27,7 +27,9 @@ class ModelKind(Kind):
     variables = range(3, 9)
     constraints = range(1, 6)
     size = (4, 4)
-    options = MappingProxyType({"family": ("any", *FAMILIES), "setting": ("any", *SETTINGS)})
+    options = MappingProxyType(
+        {"family": ("any", *FAMILIES), "setting": ("any", *SETTINGS), "data": ("numbers", "symbols")}
+    )
 
     def resolve(self, order: Order) -> Order:
         story = self._fitting(order)[0]
@@ -36,7 +38,7 @@ class ModelKind(Kind):
             variables=order.variables or story.size[0],
             constraints=order.constraints or story.size[1],
             sense=story.sense,
-            options={**self.options_of(order), "family": story.family, "setting": story.setting},
+            options=_options(story),
         )
         return super().resolve(filled)
 
@@ -52,7 +54,7 @@ class ModelKind(Kind):
         stories = stream.shuffled(self._fitting(order))
         if len(families := {story.family: story for story in stories}) > 1:
             stories = stream.shuffled(families.values())
-        return [replace(order, options={**self.options_of(order), "setting": story.setting}) for story in stories]
+        return [replace(order, options=_options(story)) for story in stories]
 
     def _completed(self, story: Scenario, conditions: int, stream: Stream) -> ModelExercise | None:
         """With conditions that lead to a worse optimum, and to one that is fit to print."""
@@ -66,8 +68,11 @@ class ModelKind(Kind):
     def _fitting(self, order: Order) -> list[type[Scenario]]:
         """The settings that the order allows. The refusal names the first field that leaves none."""
         asked = super().resolve(order)
+        # A setting that is named brings its own sort of data.
+        is_open = asked.options["setting"] != "any" and "data" not in {name.strip().lower() for name in order.options}
         offers: list[tuple[str, object, Callable[[type[Scenario]], Sequence[object]]]] = [
             ("options.setting", asked.options["setting"], lambda story: [story.setting]),
+            ("options.data", None if is_open else asked.options["data"], lambda story: [story.data]),
             ("options.family", asked.options["family"], lambda story: [story.family]),
             ("sense", order.sense and asked.sense, lambda story: [story.sense]),
             ("variables", order.variables, lambda story: story.sizes),
@@ -83,6 +88,10 @@ class ModelKind(Kind):
                 raise InputError.saying(f"`{field}={value}`: {whose} only {offered}")
             stories = left
         return stories
+
+
+def _options(story: type[Scenario]) -> dict[str, str]:
+    return {"family": story.family, "setting": story.setting, "data": story.data}
 
 
 KIND = ModelKind()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
+from simplexam.document.text import Math
 from simplexam.exercises.model.builder import Domain, ModelBuilder, Noun, Phrase, RowGroup, Slot, named
 from simplexam.exercises.model.plans import PlanSample
 from simplexam.exercises.model.sums import LinearSum, ModelRow, symbol, total
@@ -36,6 +37,7 @@ class Scenario(ABC):
 
     family: ClassVar[str]
     setting: ClassVar[str]
+    data: ClassVar[str] = "numbers"
     sense: ClassVar[Sense] = "min"
     sizes: ClassVar[range]
     # The usual numbers of items and of conditions.
@@ -107,6 +109,24 @@ class Scenario(ABC):
         return self.line("items", [self.noun(j) for j in self.items])
 
 
+class IndexedScenario(Scenario):
+    """A story in symbols. Its numbers are an example, which gives the programme and the check."""
+
+    family = "logic"
+    data = "symbols"
+    nouns = 9
+    many_optima = True
+
+    def is_sound(self) -> bool:
+        return self.names == tuple(self.items)
+
+    def noun(self, item: int) -> Slot:
+        return item + 1
+
+    def header(self) -> list[Slot]:
+        return [Math("i"), *map(self.noun, self.items)]
+
+
 class Translation(NamedTuple):
     """A condition as rows. `slots` go to its reason, and `cost` to the objective."""
 
@@ -126,6 +146,10 @@ class StoryCondition(ABC, Generic[S]):
     name: ClassVar[str]
     # Whether it is the same whatever the order of its items, which are then named as the table has them.
     symmetric: ClassVar[bool] = False
+    # In a story in symbols: the TeX of its indexed rows, of its term among the costs, and of its variable's domain.
+    general: ClassVar[tuple[str, ...]] = ()
+    general_cost: ClassVar[str] = ""
+    general_domain: ClassVar[str] = ""
 
     @abstractmethod
     def translated(self, story: S, new: NewVariable) -> Translation:
@@ -165,13 +189,18 @@ class StoryCondition(ABC, Generic[S]):
         slots = self.slots(story)
 
         def new(letter: str, domain: Domain, guess: Callable[[PlanSample], "PlanValues"]) -> LinearSum:
-            slots["own"] = own = model.variable(f"{letter}{number}", domain, guess)
-            model.define(symbol(f"{letter}{number}"), self.name, **slots, number=number)
+            name = letter if self.general else f"{letter}{number}"
+            slots["own"] = own = model.variable(name, domain, guess)
+            model.define(symbol(name), self.name, **slots, number=number)
             return own
 
         rows, more, cost = self.translated(story, new)
         reason = Phrase(f"reasons.{self.name}", {**slots, "rows": [*rows], **(more or {})})
-        model.groups.append(RowGroup(number, reason, tuple(rows), share="own" in slots, cost=cost))
+        share = "own" in slots
+        model.groups.append(RowGroup(number, reason, tuple(rows), share=share, cost=cost, general=self.general))
+        if self.general_cost:
+            model.general_goal += f" {'+' if story.sense == 'min' else '-'} {self.general_cost}"
+        model.general_domains += filter(None, [self.general_domain])
 
 
 def source_of(annotation: object) -> Any:

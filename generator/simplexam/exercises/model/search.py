@@ -62,7 +62,7 @@ class JudgedPlans:
         self.broken, self.scores = self.broken + together, self.scores + penalty
         self.penalties += [penalty] * isinstance(group.label, int)
         if not group.tying and not group.cost.terms:
-            self.needed += [together] if group.share else breaks
+            self.needed += [together] if group.share or group.general else breaks
 
     def with_condition(self, story: Scenario, condition: StoryCondition[Any]) -> JudgedPlans:
         model = self.model.fork()
@@ -76,13 +76,13 @@ class JudgedPlans:
         return judged
 
     def all_matters(self) -> bool:
-        """Whether every row is needed, and no variable is left with a single value."""
+        """Whether every row is needed, and, except in an example, no variable is left with a single value."""
         (feasible,), faulty = (self.broken == 0).nonzero(), self.broken > 0
         left = (values[feasible] for name, values in self.plans.columns.items() if name)
         return (
             len(feasible) > 0
             and all(((own == self.broken) & faulty).any() for own in reversed(self.needed))
-            and all(values.min() < values.max() for values in left)
+            and (bool(self.model.general_goal) or all(values.min() < values.max() for values in left))
         )
 
     def binding(self) -> int:

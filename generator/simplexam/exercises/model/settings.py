@@ -1,6 +1,6 @@
 """Every story by its name. The first that fits an order is the one that an exam gets."""
 
-from simplexam.exercises.model.families import blend, cutting, deviations, logic, periods, shifts
+from simplexam.exercises.model.families import blend, choosing, cutting, deviations, logic, periods, placing, shifts
 from simplexam.exercises.model.scenario import Scenario
 
 FAMILIES = ("blend", "shifts", "cutting", "periods", "deviations", "logic")
@@ -18,5 +18,9 @@ _ALL: tuple[type[Scenario], ...] = (
     deviations.RescueSite,
     deviations.FittedCurve,
     deviations.MinimaxCurve,
+    choosing.FestivalBands,
+    choosing.Committee,
+    placing.LoadedTrain,
+    placing.OneMachine,
 )
 SETTINGS = {one.setting: one for one in _ALL}

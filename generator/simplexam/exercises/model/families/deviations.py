@@ -195,6 +195,10 @@ class LowForecast(StoryCondition["FittedCurve"]):
     amount: Annotated[int, tuple(range(40, 155, 5))]
     name = "forecast"
 
+    def is_sound(self, story: "FittedCurve") -> bool:
+        """The sample goes on warming."""
+        return self.amount >= story.values[-1] + 6 * (self.time - story.times[-1])
+
     def translated(self, story: "FittedCurve", new: NewVariable) -> Translation:
         return Translation([_curve(self.time) <= self.amount])
 
@@ -203,9 +207,13 @@ class LowForecast(StoryCondition["FittedCurve"]):
 class SteepEnough(StoryCondition["FittedCurve"]):
     first: Item
     second: Item
-    amount: Annotated[int, tuple(range(4, 42, 2))]
+    amount: Annotated[int, tuple(range(2, 31))]
     name = "rise"
     symmetric = True
+
+    def is_sound(self, story: "FittedCurve") -> bool:
+        """It is near the rise that was measured."""
+        return abs(story.values[self.second] - story.values[self.first] - self.amount) <= 4
 
     def translated(self, story: "FittedCurve", new: NewVariable) -> Translation:
         return Translation([story.quantity(self.second) - story.quantity(self.first) >= self.amount])
@@ -270,7 +278,7 @@ class FittedCurve(Scenario):
         model.goal = total(set(sizes) if self.minimax else sizes)
         model.about_goal = {
             "matrix": Math(maths.matrix((t * t, t, 1) for t in self.times)),
-            "values": Math(maths.column(self.values)),
+            "values": Math(maths.row(self.values) + r"^\top"),
         }
         model.rows(
             "deviations", map(LinearSum.within, deviations, sizes), tying=True, gap=deviations[-1], size=sizes[-1]
