@@ -16,7 +16,7 @@ from simplexam.exercises.serial import exercise_from_json
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError, Place, VerificationError
 from simplexam.render.terminal import to_terminal
-from story_meanings import every, judged
+from story_meanings import judged
 
 PLANS = 15_000
 
@@ -30,7 +30,7 @@ def stories(setting):
         count = max(
             next(k for k, pool in enumerate(story.pools, 1) if name in [one.name for one in pool]) for name in unseen
         )
-        order = {"constraints": count, "options": {"setting": setting}}
+        order = {"constraints": max(count, story.size[1]), "options": {"setting": setting}}
         (exercise,) = simplexam.generate(seed=seed, kind="model", **order)
         if unseen & (names := {one.name for one in exercise.conditions}):
             found.append(exercise)

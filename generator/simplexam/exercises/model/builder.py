@@ -91,6 +91,10 @@ class ModelBuilder:
         self.variables.append(ModelVariable(name, domain, guess))
         return LinearSum(((name, 1),))
 
+    def above_all(self, name: str, sums: Sequence[LinearSum]) -> LinearSum:
+        """A variable that is to be at least the absolute value of each sum."""
+        return self.variable(name, "amount", lambda plans: plans.largest(*(abs(plans.of(one)) for one in sums)))
+
     def define(self, tex: str, key: str, /, **slots: Slot) -> None:
         self.meanings.append((tex, Phrase(f"variables.{key}", slots)))
 

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 Conditions = tuple[StoryCondition[Any], ...]
 
-# How many types of condition are tried for one place in the list, and how many conditions of each type.
+# The most types that are tried for one place in the list, and how many conditions of each. At times a type has no
+# rival, so that those which seldom move the optimum come up too.
 TYPES, TRIES = 2, 5
 # How many plans a generation is bred from, and the generations before the first condition and before each other.
 PARENTS, FIRST_GENERATIONS, GENERATIONS = 60, 2, 1
@@ -100,7 +101,7 @@ def conditions_for(story: Scenario, count: int, stream: Stream) -> FoundConditio
     cost_without, chosen = int(judged.scores.min()), list[StoryCondition[Any]]()
     for pool in story.pools[:count]:
         judged = judged.improved(GENERATIONS) if chosen else judged
-        types = [one for one in stream.shuffled(pool) if one not in map(type, chosen)][:TYPES]
+        types = [one for one in stream.shuffled(pool) if one not in map(type, chosen)][: stream.between(1, TYPES)]
         drawn = dict.fromkeys(one.drawn(story, stream) for one in types for _ in range(TRIES))
         if not (found := _best_of([one for one in drawn if one.is_sound(story)], story, judged)):
             return None

@@ -1,6 +1,6 @@
 """Every story by its name. The first that fits an order is the one that an exam gets."""
 
-from simplexam.exercises.model.families import blend, choosing, cutting, deviations, logic, periods, placing, shifts
+from simplexam.exercises.model.families import blend, choosing, curves, cutting, logic, periods, placing, shifts, sites
 from simplexam.exercises.model.scenario import Scenario
 
 FAMILIES = ("blend", "shifts", "cutting", "periods", "deviations", "logic")
@@ -14,10 +14,10 @@ _ALL: tuple[type[Scenario], ...] = (
     cutting.BarOrder,
     cutting.RollOrder,
     periods.StockPlan,
-    deviations.CentralSite,
-    deviations.RescueSite,
-    deviations.FittedCurve,
-    deviations.MinimaxCurve,
+    sites.CentralSite,
+    sites.RescueSite,
+    curves.FittedCurve,
+    curves.MinimaxCurve,
     choosing.FestivalBands,
     choosing.Committee,
     placing.LoadedTrain,

@@ -1,1 +1,1 @@
-"""The stories, a file for each family, with the conditions that only that family has."""
+"""The stories, each with the conditions that no other has."""

@@ -124,12 +124,12 @@ class LoadedTrain(IndexedScenario):
     def write(self, model: ModelBuilder) -> None:
         def placed(i: int, k: int, plans: PlanSample) -> "PlanValues":
             waiting = plans.of(1 - total(_in(i, earlier) for earlier in range(k)))
-            return waiting * (1 - plans.between(0, WAGONS[-1] - k).clip(0, 1))
+            return plans.largest(waiting - plans.between(0, WAGONS[-1] - k))
 
         places = [
             [model.variable(name_of("x", i, k), "binary", partial(placed, i, k)) for k in WAGONS] for i in self.items
         ]
-        model.goal = most = model.variable("w", "amount", lambda plans: plans.largest(*map(plans.of, self.loads)))
+        model.goal = most = model.above_all("w", self.loads)
         model.define("x_{ik}", "placed")
         model.define("w", "heaviest")
         model.general_goal = "w"
