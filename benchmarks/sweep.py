@@ -1,18 +1,20 @@
-"""Draws every kind with every outcome, level and rule that it offers, and checks each result against HiGHS.
+"""Draws every kind with every outcome, level and rule that it offers, and checks each answer a second time.
 
-    python benchmarks/sweep.py [--count 100000] [--seed 1] [--jobs N] [--sizes] [KIND ...]
+    python benchmarks/sweep.py [--count 100000] [--seed 1] [--jobs N] [--sizes] [--own] [KIND ...]
 
-Each exercise also takes a random sense, tie convention and kind options, and goes through the checks of
-`simplexam stress` in a random language and notation. `--sizes` draws the size too. Exits with 1 after any fault.
+Each exercise also takes a random sense, tie convention and kind options. It goes through tests/independent/, and
+through the checks of `simplexam stress` in a random language and notation. `--sizes` draws the size and the pivots too.
+`--own` solves a teacher's awkward problems instead. Exits with 1 after a fault, or a field that no check has read.
 """
 
 import argparse
+import json
 import random
 import sys
 import time
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from decimal import Decimal
 from functools import partial
 from itertools import product
@@ -30,10 +32,12 @@ from simplexam.explain.style import Style
 from simplexam.model.errors import InputError
 from simplexam.model.order import LEVELS, RULES, TIES, Order
 from simplexam.model.stream import Stream
+from simplexam.publish.record import SheetItem
+from simplexam.render.terminal import to_terminal
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
-from oracle import agrees_with_highs
-from simplexam.publish.record import SheetItem
+import independent
+from awkward import AWKWARD, solved
 
 LINKED = ("model,solve,dual,ranges", "solve,dual", "solve,ranges", "model,solve", "standard-form,solve,changes")
 LINKED += ("model,graphical,dual,slackness", "graphical,ranges", "dual,slackness,changes")
@@ -45,6 +49,9 @@ class Tally(NamedTuple):
     drawn: int
     seconds: float
     faults: list[str]
+    unchecked: set[str]
+    # The seconds of the slowest draw, and its order.
+    slowest: tuple[float, str]
 
 
 def offered(names: list[str]) -> Iterator[Order]:
@@ -68,36 +75,49 @@ def accepted(order: Order) -> Order | None:
 
 def varied(kind: Kind, order: Order, draw: random.Random, sizes: bool) -> Order:
     """The order with the other choices drawn, as far as the kind accepts them."""
-    for _ in range(5):
+    for _ in range(20):
         # Most options of a kind with several tasks exclude each other, so few are set at once.
         names = draw.sample(sorted(kind.options), min(len(kind.options), draw.choice((0, 1, 1, 1, 2, 2, 3))))
         options = {name: draw.choice(kind.options[name]) for name in names}
         other = replace(order, sense=draw.choice(kind.senses), ties=draw.choice(TIES), options=options)
         if sizes:
             other = replace(other, variables=draw.choice(kind.variables), constraints=draw.choice(kind.constraints))
+            if "pivots" in kind.takes and draw.random() < 0.5:
+                other = replace(other, pivots=draw.randrange(7))
         if complete := accepted(other):
             return complete
     return kind.resolve(order)
 
 
-def examine(exercise: Exercise, style: Style) -> None:
-    solution = exercise.trace.to_json()
-    if not agrees_with_highs(exercise.problem, solution["status"], solution["value"]):
-        raise AssertionError("HiGHS disagrees")
-    rehearse(SheetItem(exercise, "1", Decimal(10)), style)
+def examine(exercise: Exercise, order: Order | None, style: Style) -> list[str]:
+    """The fields of the answer that went unchecked."""
+    unchecked = independent.check(exercise.to_json(), order and asdict(order))
+    if not exercise.too_large():
+        rehearse(SheetItem(exercise, "1", Decimal(10)), style)
+        if exercise.kind == "branch-and-bound":
+            key = to_terminal(exercise.solution(Style("en")), width=200)
+            independent.check_printed_tree(exercise.to_json(), key)
+    return unchecked
 
 
-def sweep(order: Order, count: int, seed: int, sizes: bool) -> Tally:
-    kind, start, faults = kind_for(order), time.process_time(), []
+def sweep(order: Order, count: int, seed: int, sizes: bool, own: bool) -> Tally:
+    kind, start, faults, unchecked, slowest = kind_for(order), time.process_time(), [], set(), (0.0, "")
     for number in range(count):
         label = f"{seed} {options(order)} {number}"
-        draw = random.Random(label)
-        complete = varied(kind, order, draw, sizes)
+        draw, before, complete = random.Random(label), time.process_time(), None
+        if own:
+            problem, choices = AWKWARD[kind.name](draw)
+            source = f"{json.dumps(problem)} with {choices}"
+        else:
+            complete = varied(kind, order, draw, sizes)
+            source = f"{options(complete)}, Stream({label!r})"
         try:
-            examine(next(kind.draws(complete, Stream(label))), draw.choice(STYLES))
+            exercise = solved(problem, choices) if own else next(kind.draws(complete, Stream(label)))
+            slowest = max(slowest, (time.process_time() - before, source))
+            unchecked.update(examine(exercise, complete, draw.choice(STYLES)))
         except Exception as error:
-            faults.append(f"{options(complete)}, Stream({label!r}): {type(error).__name__}: {error}")
-    return Tally(order, count, time.process_time() - start, faults)
+            faults.append(f"{source}: {type(error).__name__}: {error}")
+    return Tally(order, count, time.process_time() - start, faults, unchecked, slowest)
 
 
 def options(order: Order) -> str:
@@ -114,10 +134,15 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--sizes", action="store_true")
+    parser.add_argument("--own", action="store_true")
     arguments = parser.parse_args()
-    every = list(offered(arguments.kinds))
+    names = arguments.kinds
+    every = [Order(name) for name in names if name in AWKWARD] if arguments.own else list(offered(names))
     orders = list(filter(accepted, every))
-    job = partial(sweep, count=-(-arguments.count // len(orders)), seed=arguments.seed, sizes=arguments.sizes)
+    if not orders:
+        parser.error(f"--own takes {', '.join(AWKWARD)}")
+    count = -(-arguments.count // len(orders))
+    job = partial(sweep, count=count, seed=arguments.seed, sizes=arguments.sizes, own=arguments.own)
     tallies = []
     with Pool(arguments.jobs) as pool:
         for tally in pool.imap(job, orders):
@@ -134,10 +159,13 @@ def main() -> None:
     print("| Kind | Exercises | Faults | CPU ms each |\n|---|---|---|---|")
     for name in sorted(drawn, key=lambda name: name == "all"):
         print(f"| {name} | {drawn[name]:,} | {faults[name]} | {1000 * seconds[name] / drawn[name]:.0f} |")
-    print("\nThe slowest orders:")
-    for tally in sorted(tallies, key=lambda tally: -tally.seconds)[:8]:
-        print(f"  {1000 * tally.seconds / tally.drawn:.0f} ms  {options(tally.order)}")
-    sys.exit(1 if faults["all"] else 0)
+    print("\nThe slowest draws:")
+    for spent, source in sorted((tally.slowest for tally in tallies), reverse=True)[:8]:
+        print(f"  {spent:.1f} s  {source}")
+    unchecked = sorted({(tally.order.kind or "linked parts", path) for tally in tallies for path in tally.unchecked})
+    for name, path in unchecked:
+        print(f"Unchecked in {name}: {path}")
+    sys.exit(1 if faults["all"] or unchecked else 0)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,63 @@
+"""Vectors and matrices as lists of exact numbers."""
+
+from fractions import Fraction
+
+
+def dot(a, b):
+    return sum((p * q for p, q in zip(a, b, strict=True) if p and q), Fraction(0))
+
+
+def along(point, direction, t=1):
+    return [p + t * d for p, d in zip(point, direction, strict=True)]
+
+
+def times(factor, vector):
+    return [factor * entry for entry in vector]
+
+
+def unit(n, j):
+    return [Fraction(k == j) for k in range(n)]
+
+
+def columns(matrix):
+    return [list(column) for column in zip(*matrix, strict=True)]
+
+
+def direction(vector):
+    """Equal for positive multiples of a vector."""
+    size = max(map(abs, vector)) or 1
+    return tuple(Fraction(entry) / size for entry in vector)
+
+
+def pivot(rows, i, j):
+    row = times(1 / Fraction(rows[i][j]), rows[i])
+    for k, other in enumerate(rows):
+        if factor := other[j]:
+            rows[k] = [p - factor * q if q else p for p, q in zip(other, row, strict=True)]
+    rows[i] = row
+
+
+def reduced(matrix, basis):
+    """The rows with unit columns at `basis`, in its order, then the rest. None if those columns are dependent."""
+    rows = list(matrix)
+    for i, j in enumerate(basis):
+        k = next((k for k in range(i, len(rows)) if rows[k][j]), None)
+        if k is None:
+            return None
+        rows[i], rows[k] = rows[k], rows[i]
+        pivot(rows, i, j)
+    return rows
+
+
+def inverse(matrix):
+    n = len(matrix)
+    rows = reduced([[*row, *unit(n, i)] for i, row in enumerate(matrix)], range(n))
+    return rows and [row[n:] for row in rows]
+
+
+def whole(number):
+    return number.denominator == 1
+
+
+def denominator(numbers):
+    return max(number.denominator for number in numbers)
