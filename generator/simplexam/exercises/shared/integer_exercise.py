@@ -8,7 +8,7 @@ from math import lcm
 from typing import Literal
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Boxed, Keep, listed
+from simplexam.document.blocks import Block, Boxed, Keep, Table, listed
 from simplexam.document.conventions import Conventions
 from simplexam.document.text import Math, Text, bold, convention, joined
 from simplexam.exercises.exercise import ProgrammeExercise
@@ -169,7 +169,9 @@ class IntegerExercise(ProgrammeExercise):
         elif isinstance(self.relaxation, Ray):
             blocks += self._without_a_bound(self.relaxation, style)
         box = Boxed((prose(*self._conclusion(style)),))
-        return Conventions().solution([*blocks[:-1], Keep((*blocks[-1:], box))])
+        # The box does not open a page alone, but a table of many pages cannot be kept with it.
+        last = [] if not blocks or isinstance(blocks[-1], Table) else [blocks.pop()]
+        return Conventions().solution([*blocks, Keep((*last, box))])
 
     def _without_a_bound(self, ray: Ray, style: Style) -> list[Block]:
         """One integer point and a whole direction prove the problem unbounded."""
