@@ -16,7 +16,7 @@ from simplexam.exercises.model.scenario import (
 from simplexam.exercises.model.sums import LinearSum, weighted
 from simplexam.model.stream import Stream
 
-_X, _Y = named("x"), named("y")
+_x, _y = named("x"), named("y")
 _Offset = Annotated[int, tuple(range(-6, 7))]
 
 
@@ -27,17 +27,17 @@ class NorthOfRiver(StoryCondition[Scenario]):
     name = "north"
 
     def slots(self, story: Scenario) -> dict[str, Slot]:
-        return {"line": _Y.equals(self.slope * _X + self.offset)}
+        return {"line": _y.equals(self.slope * _x + self.offset)}
 
     def translated(self, story: Scenario, new: NewVariable) -> Translation:
-        return Translation([self.slope * _X + self.offset <= _Y])
+        return Translation([_y >= self.slope * _x + self.offset])
 
 
 class SouthOfRailway(NorthOfRiver):
     name = "south"
 
     def translated(self, story: Scenario, new: NewVariable) -> Translation:
-        return Translation([self.slope * _X + self.offset >= _Y])
+        return Translation([_y <= self.slope * _x + self.offset])
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class NearRoad(StoryCondition[Scenario]):
     name = "road"
 
     def translated(self, story: Scenario, new: NewVariable) -> Translation:
-        return Translation([(_X - self.offset).within(self.margin)], {"gap": _X - self.offset})
+        return Translation([(_x - self.offset).within(self.margin)], {"gap": _x - self.offset})
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class NearCable(NearRoad):
     name = "cable"
 
     def translated(self, story: Scenario, new: NewVariable) -> Translation:
-        return Translation([(_Y - self.offset).within(self.margin)], {"gap": _Y - self.offset})
+        return Translation([(_y - self.offset).within(self.margin)], {"gap": _y - self.offset})
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ class _Site(Scenario):
     def _distances(self, model: ModelBuilder) -> list[LinearSum]:
         for letter in "xy":
             model.variable(letter, "free", lambda plans: plans.between(-10, 13))
-        gaps = {"u": [_X - a for a in self.east], "v": [_Y - b for b in self.north]}
+        gaps = {"u": [_x - a for a in self.east], "v": [_y - b for b in self.north]}
         rows = [
             gap.within(model.above_all(name_of(letter, j), [gap]))
             for letter in gaps
