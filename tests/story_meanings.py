@@ -1,6 +1,7 @@
 """What the stories of the kind `model` say, written from their words and a record's data, with none of their rows.
 
-Each function takes the data and a way to draw values. It returns the plans' decisions, the quantity of each item,
+Each function takes the data and a way to draw values; one that `steers` only makes
+allowed plans likelier, and may always be 1. It returns the plans' decisions, the quantity of each item,
 whether the facts of the story allow each plan, its cost or profit, and what its own conditions look at.
 """
 
@@ -28,8 +29,8 @@ def every(truths):
 
 def production(d, pick):
     rented = [pick([0, 1, 1]) for _ in d.names]
-    x = [pick([*range(0, limit + 15, 10), 15, 25, 45, 75]) * pick([0, 1, 1]) for limit in d.limits]
-    x = [amount * (y | pick([0] * 9 + [1])) for amount, y in zip(x, rented, strict=True)]
+    x = [pick([*range(0, limit + 15, 10), 15, 25, 45, 75]) * pick([0, 1, 1], steers=True) for limit in d.limits]
+    x = [amount * (y | pick([0] * 9 + [1], steers=True)) for amount, y in zip(x, rented, strict=True)]
     sold = every(
         (amount <= limit) & ((amount == 0) | (y == 1)) for amount, limit, y in zip(x, d.limits, rented, strict=True)
     )
@@ -39,7 +40,7 @@ def production(d, pick):
 
 def depots(d, pick):
     rented = [pick([0, 1, 1]) for _ in d.names]
-    sending = [y | pick([0] * 9 + [1]) for y in rented]
+    sending = [y | pick([0] * 9 + [1], steers=True) for y in rented]
     sent = [[pick([0, 0, 5, *range(0, 70, 10)]) * y for _ in range(2)] for y in sending]
     q, received = list(map(sum, sent)), list(zip(*sent, strict=True))
     allowed = every(

@@ -7,8 +7,10 @@ from pathlib import Path
 import pytest
 
 import simplexam
+from exam.papers import LINKED, exam
 from exams import built, column
 from simplexam.document.catalogue import term_variants
+from simplexam.exam.grading.moodle import moodle_xml
 from simplexam.model.serial import problem_from_json
 
 ROOT = Path(__file__).parents[2]
@@ -62,17 +64,17 @@ def test_the_listed_sizes_are_the_kinds():
         return f"{low} to {high}" if low < high else str(low)
 
     rows = re.findall(r"^\| (.*) \| (\d.*) \| (\d.*) \|$", page("commands.md"), re.MULTILINE)
-    listed = {name.strip("`"): sizes for names, *sizes in rows for name in names.split(", ")}
+    listed = {
+        name.strip("`"): [re.match(r"\d+( to \d+)?", size)[0] for size in sizes]
+        for names, *sizes in rows
+        for name in names.split(", ")
+    }
     for kind in simplexam.kinds():
         assert listed.get(kind["name"], listed["the others"]) == [span(*kind["variables"]), span(*kind["constraints"])]
 
 
-def test_the_listed_kinds_become_essays(tmp_path):
-    essays = set()
-    for name in ("every-kind", "every-part"):
-        record = ROOT / "tests" / "data" / "released" / "format-1" / f"{name}-record.json"
-        simplexam.rebuild(record, out=tmp_path / name, engine="none", jobs=1, moodle=True)
-        types = re.findall('<question type="(cloze|essay)">', (tmp_path / name / "moodle.xml").read_text("utf-8"))
-        exercises = json.loads(record.read_bytes())["variants"][0]["exercises"]
-        essays |= {exercise["kind"] for exercise, type in zip(exercises, types, strict=True) if type == "essay"}
+def test_the_listed_kinds_become_essays():
+    record = exam([*({"kind": kind["name"]} for kind in simplexam.kinds()), LINKED], [None])
+    types = re.findall('<question type="(cloze|essay)">', moodle_xml(record).decode())
+    essays = {task.exercise.kind for task, type in zip(record.variants[0].tasks, types, strict=True) if type == "essay"}
     assert essays == set(re.findall("`(.*?)`", re.search(r"^\| (.*) \| essay", page("moodle.md"), re.MULTILINE)[1]))

@@ -3,6 +3,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import product
+from math import prod
 
 import numpy as np
 import pytest
@@ -68,6 +69,44 @@ def best_completion(problem, decisions):
     return best
 
 
+def by_the_story(exercise, pick):
+    """Plans, each condition's verdict on them, how many rules each breaks, and its cost: inf if it breaks any."""
+    plans, verdicts = judged(exercise.data(), pick)
+    faults = 1 * ~plans.allowed + sum(~allows for allows, _ in verdicts)
+    cost = -exercise.problem.sign * plans.value + sum(charge for _, charge in verdicts)
+    return plans, verdicts, faults, np.where(faults, np.inf, cost)
+
+
+def every_plan(exercise, most=110_000):
+    """A way to pick that runs through all combinations. Where they are too many, the longest ranges are thinned."""
+    ranges = []
+
+    def note(values, steers=False):
+        ranges.extend([] if steers else [np.unique(values)])
+        return np.ones(1, int)
+
+    judged(exercise.data(), note)
+    counts = list(map(len, ranges))
+    while prod(counts) > most:
+        counts[counts.index(max(counts))] -= 1
+    kept = [
+        one[np.linspace(0, len(one) - 1, count).round().astype(int)] for one, count in zip(ranges, counts, strict=True)
+    ]
+    axes = iter(np.meshgrid(*kept, indexing="ij"))
+    return lambda values, steers=False: 1 if steers else next(axes).ravel()
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_on_the_smallest_data_the_model_and_the_story_agree_on_every_plan(setting):
+    allowed = 0
+    order = {"variables": SETTINGS[setting].sizes[0], "options": {"setting": setting}}
+    for exercise in simplexam.generate(2, seed=1, kind="model", **order):
+        plans, _, _, cost = by_the_story(exercise, every_plan(exercise))
+        assert (best_completion(exercise.problem, np.array(plans.decisions)) == cost).all()
+        allowed += np.isfinite(cost).sum()
+    assert allowed
+
+
 @pytest.mark.parametrize("setting", SETTINGS)
 def test_the_model_allows_the_plans_that_the_story_does_at_the_same_cost_and_every_condition_matters(setting):
     random = np.random.default_rng(1)
@@ -75,9 +114,7 @@ def test_the_model_allows_the_plans_that_the_story_does_at_the_same_cost_and_eve
         problem = exercise.problem
         unproved = set(range(len(exercise.conditions)))
         for attempt in range(100):
-            plans, verdicts = judged(exercise.data(), lambda values: random.choice(values, PLANS))
-            faults = 1 * ~plans.allowed + sum(~allows for allows, _ in verdicts)
-            cost = np.where(faults, np.inf, -problem.sign * plans.value + sum(charge for _, charge in verdicts))
+            plans, verdicts, faults, cost = by_the_story(exercise, lambda values, **_: random.choice(values, PLANS))
             assert cost.min() >= -problem.sign * exercise.value
             if not attempt:
                 # A wrong row shows in an allowed plan, or in one with a single fault.
