@@ -150,6 +150,15 @@ def test_broken_toml_is_mended_as_text(teacher):
     assert app.spec.read_text() == EXAM
 
 
+def test_a_deleted_exam_does_not_come_back_with_its_seed(teacher):
+    app = teacher()
+    app.do("add", "dual")
+    seed = app.saved()["seed"]
+    app.spec.unlink()
+    teacher().do("add", "primal")
+    assert app.saved()["seed"] != seed and app.saved()["problem"] == [{"kind": "primal", "points": 10}]
+
+
 def test_opening_writes_nothing(teacher, folder):
     app = teacher()
     for path in ("/", "/heading", "/students", "/build", "/grade", "/text", "/preview"):

@@ -135,6 +135,10 @@ class Draft:
             kept = json.loads(read_bytes(self._file, _MAX_DRAFT))
             unwanted = tuple(Replacement(*map(str, one)) for one in kept["unwanted"])
             settings, own = ({key: str(value) for key, value in kept[name].items()} for name in ("settings", "own"))
+            if kept["text"] == kept["saved"] and not self.path.exists():
+                # The teacher has deleted the exam, to begin another.
+                self.settings = settings
+                return
             self.saved, self._seen, self.seed = str(kept["saved"]), kept["seen"], int(kept["seed"])
             self.state, self.settings, self._own = DraftState(str(kept["text"]), unwanted), settings, own
 

@@ -243,6 +243,8 @@ for (const type of ["dragover", "dragleave", "drop"]) {
   });
 }
 
+document.addEventListener("toggle", settle, true);
+
 // The file may have been edited meanwhile, in another tab or in an editor.
 document.addEventListener("visibilitychange", () => document.hidden || refresh());
 addEventListener("pageshow", (event) => event.persisted && location.reload());
