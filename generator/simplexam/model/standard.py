@@ -49,6 +49,7 @@ class StandardForm:
     """Maximise `costs·x + constant` subject to `matrix·x = rhs` and `0 ≤ x ≤ upper`.
 
     `start` is the first basis, row by row. `offsets` is the problem's point at which every column is zero.
+    The last `appended` rows came after the first tableau, so they may have entries in the other columns of `start`.
     """
 
     problem: Problem
@@ -61,6 +62,7 @@ class StandardForm:
     offsets: Vector
     upper: tuple[Fraction | None, ...]
     start: tuple[int, ...]
+    appended: int = 0
 
     @property
     def artificial(self) -> frozenset[int]:
@@ -90,7 +92,10 @@ class StandardForm:
         return tuple(x + d if d else x for x, d in zip(self.direction(values), self.offsets, strict=True))
 
     def multipliers(self, by_row: Sequence[Fraction]) -> Vector:
-        """Multipliers of these rows as multipliers of the problem's constraints."""
+        """What a sum of these rows has under the columns of `start`, as multipliers of the problem's constraints."""
+        for k in reversed(range(len(by_row) - self.appended, len(by_row))):
+            earlier = (by_row[i] - by_row[k] * self.matrix[k][self.start[i]] for i in range(k))
+            by_row = (*earlier, *by_row[k:])
         y = [ZERO] * self.problem.m
         for origin, value in zip(self.origins, by_row, strict=True):
             if origin.kind in ("constraint", "twin"):

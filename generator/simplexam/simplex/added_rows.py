@@ -37,6 +37,7 @@ def with_row(trace: Trace, inequality: Constraint) -> Trace:
         origins=(*form.origins, Origin("constraint", form.problem.m, sign)),
         upper=(*form.upper, None),
         start=(*form.start, width),
+        appended=form.appended + 1,
     )
     rows, side = [(*old, ZERO) for old in last.rows], wider.rhs[-1]
     for j, old, value in zip(last.basis, rows, last.rhs, strict=True):
