@@ -32,7 +32,16 @@ def transportation(draw):
         short = demand if excess > 0 else supply
         short[-1] = str(2 + abs(excess))
     table = {"costs": _costs(draw, m, n), "supply": supply, "demand": demand}
-    return {"transportation": table}, {"start": draw.choice(["north-west", "least-cost", "vogel"])}
+    problem, choices = {"transportation": table}, {"start": draw.choice(["north-west", "least-cost", "vogel"])}
+    if draw.random() < 0.25:
+        # The start for other costs is a feasible plan without a loop.
+        other = {"transportation": table | {"costs": [_numbers(draw, n, range(9)) for _ in range(m)]}}
+        plan = solved(other, choices).answer()["start"]["plan"]
+        if all(
+            x == "0" or c != "M" for row in zip(plan, table["costs"], strict=True) for x, c in zip(*row, strict=True)
+        ):
+            return {"transportation": table | {"plan": plan}}, {}
+    return problem, choices
 
 
 def assignment(draw):
@@ -48,7 +57,14 @@ def max_flow(draw):
     if draw.random() < 0.7:
         ends = [(tail, head) for tail, head in dict.fromkeys(ends) if tail != head]
     arcs = [[*pair, capacity] for pair, capacity in zip(ends, _numbers(draw, len(ends), pool), strict=True)]
-    return {"network": {"arcs": arcs, "from": "s", "to": "t"}}, {"options": {"ask": "both"}}
+    network = {"arcs": arcs, "from": "s", "to": "t"}
+    if draw.random() < 0.4:
+        # A flow that fits smaller capacities, and may run round the source and the sink the wrong way.
+        smaller = [[tail, head, str(Fraction(capacity) / draw.choice([1, 2]))] for tail, head, capacity in arcs]
+        source, sink = draw.choice(["st", "st", "ts"])
+        flow = solved({"network": {"arcs": smaller, "from": source, "to": sink}}, {}).answer()["flow"]
+        network |= {"flow": flow, "lower": [draw.choice([0, 0, x]) for x in flow]}
+    return {"network": network}, {"options": {"ask": "both"}}
 
 
 def _programme(draw, n, ranges):
@@ -74,12 +90,15 @@ def _programme(draw, n, ranges):
 
 def _integer(draw):
     n = draw.randint(1, 4)
-    problem = _programme(draw, n, draw.choice([[[0, 1]], [[0, None], [0, 4], [-2, 3], ["1/2", "9/2"], [None, 4]]]))
+    problem = _programme(
+        draw, n, draw.choice([[[0, 1]], [[0, None], [0, 4], [-2, 3], ["1/2", "9/2"], [None, 4], [None, None]]])
+    )
     return problem | {"integer": [j for j in range(1, n + 1) if draw.random() < 0.85] or [1]}
 
 
 def branch_and_bound(draw):
     options = {"search": draw.choice(["depth", "best"]), "side": draw.choice(["down", "up"])}
+    options |= draw.choice([{}, {"relaxations": "dual"}, {"relaxations": "dual", "branching": "fractional"}])
     return _integer(draw), {"method": "branch-and-bound", "options": options}
 
 

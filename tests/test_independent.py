@@ -10,7 +10,8 @@ import pytest
 
 import independent
 from awkward import AWKWARD, solved
-from simplexam.exercises.registry import kind_for
+from independent.fields import NUMBER
+from simplexam.exercises.registry import NAMES, kind_for
 from simplexam.explain.style import Style
 from simplexam.model.order import Order
 from simplexam.model.stream import Stream
@@ -29,6 +30,34 @@ ORDERS = [
     "parametric task=vertex",
     "parametric task=unbounded costs=general",
     "model family=cutting",
+    *(f"{name} outcome=degenerate" for name in ("condensed", "product-form", "lu", "lu-dual", "lower-bounds")),
+    "primal outcome=unbounded unbounded=point",
+    "revised stop=one-step start=given",
+    "dual-simplex outcome=infeasible",
+    "artificial-constraint",
+    "upper-bounds",
+    "two-phase stop=phase-1",
+    "big-m stop=setup",
+    "auxiliary stop=setup",
+    "formulation outcome=alternative",
+    "column-geometry",
+    *(f"graphical outcome={outcome}" for outcome in ("alternative", "unbounded", "infeasible")),
+    "standard-form bounds=lower",
+    "basic-solutions singular=yes",
+    *(f"from-basis task={task}" for task in ("rebuild", "blanks")),
+    *(f"read-tableau {option}" for option in ("bounds=upper", "task=pivots")),
+    "tableau-parameters",
+    "optimal-set set=ray",
+    "recover ask=target",
+    *(f"dual ask={ask}" for ask in ("range", "sketch")),
+    *(f"complementary-slackness {option}" for option in ("answer=no", "hidden=costs", "task=all-duals")),
+    "farkas",
+    "inspection task=claim",
+    "sensitivity rhs=infeasible direction=both variable=optima given=basis",
+    "sensitivity ask=report",
+    *(f"game task={task}" for task in ("saddle", "reduce", "check", "programme", "rules", "general", "parameter")),
+    "primal parts=standard-form,solve,changes",
+    "formulation parts=model,graphical,dual,slackness,ranges",
 ]
 OPPOSITES = {"optimal": "unbounded", "unbounded": "infeasible", "max": "min", "<=": ">=", "=": "<="}
 
@@ -37,7 +66,8 @@ def drawn(words):
     name, *pairs = words.split()
     options = dict(pair.split("=") for pair in pairs)
     fields = {field: options.pop(field) for field in ("outcome", "sense") if field in options}
-    order = Order(name, options=options, **fields)
+    parts = tuple(options.pop("parts").split(",")) if "parts" in options else ()
+    order = Order(name, parts=parts, options=options, **fields)
     kind = kind_for(order)
     order = kind.resolve(order)
     return next(kind.draws(order, Stream(words))), asdict(order)
@@ -53,7 +83,7 @@ def spoilt(value, path=""):
             yield from ((where, [*value[:k], other, *value[k + 1 :]]) for where, other in spoilt(entry, path))
     elif isinstance(value, int):
         yield path, not value if isinstance(value, bool) else value + 1
-    elif isinstance(value, str) and value[-1].isdigit() and not value[0].isalpha():
+    elif isinstance(value, str) and NUMBER.fullmatch(value):
         yield path, str(Fraction(value) - 50)
     else:
         yield path, ["1"] if value == [] else "1" if value is None else OPPOSITES.get(value, "optimal")
@@ -76,6 +106,10 @@ def test_the_checks_import_nothing_of_the_product_or_of_the_other_tests():
     assert modules - standard == {"highspy", "networkx"}
 
 
+def test_every_kind_has_a_check_and_is_tried_here():
+    assert {*independent.SIMPLEX_RUNS, *independent.OTHER_METHODS} == {*NAMES} == {words.split()[0] for words in ORDERS}
+
+
 @pytest.mark.parametrize("words", ORDERS)
 def test_a_drawn_answer_passes_whole_and_fails_with_any_field_spoilt(words):
     exercise, order = drawn(words)
@@ -95,6 +129,17 @@ def test_what_a_method_adds_to_the_solution_is_checked(words, field):
     json = drawn(words)[0].to_json()
     for path, other in dict(spoilt(json["solution"][field])).items():
         assert not is_accepted(json | {"solution": json["solution"] | {field: other}}), path
+
+
+def test_the_pivots_must_follow_the_stated_rule():
+    json = drawn("primal outcome=cycling")[0].to_json()
+    assert is_accepted(json)
+    assert not is_accepted(json | {"settings": json["settings"] | {"rule": "bland"}})
+
+
+def test_an_optimal_set_must_be_whole():
+    json = drawn("primal outcome=alternative")[0].to_json()
+    assert not is_accepted(json | {"answer": json["answer"] | {"points": [json["answer"]["x"]], "rays": []}})
 
 
 def test_a_field_that_no_check_reads_is_reported():

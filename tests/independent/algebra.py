@@ -1,6 +1,12 @@
-"""Vectors and matrices as lists of exact numbers."""
+"""Vectors and matrices as lists of exact numbers, and intervals."""
 
 from fractions import Fraction
+
+from .fields import expect
+
+# Nothing that follows from small data lies as far out, or as close to something else.
+FAR = Fraction(10) ** 30
+NEAR = 1 / FAR
 
 
 def dot(a, b):
@@ -61,3 +67,17 @@ def whole(number):
 
 def denominator(numbers):
     return max(number.denominator for number in numbers)
+
+
+def samples(low, high):
+    """The ends of an interval, with a far point for a missing one, and points inside it."""
+    ends = (-FAR if low is None else low, FAR if high is None else high)
+    return ends, [ends[0] + NEAR, sum(ends) / 2, ends[1] - NEAR] if ends[0] < ends[1] else [ends[0]]
+
+
+def check_range(holds, low, high, within=(None, None)):
+    """That a convex set of numbers is this closed interval."""
+    ends, _ = samples(low, high)
+    expect(ends[0] <= ends[1] and all(map(holds, ends)), f"the range reaches from {low} to {high}")
+    for end, limit, side in zip((low, high), within, (-1, 1), strict=True):
+        expect(end == limit or (end is not None and not holds(end + side * NEAR)), f"the range ends at {end}")

@@ -1,8 +1,18 @@
 """The dual programme, and the proofs that weighted sums of rows give."""
 
-from .algebra import along, dot
+from .algebra import along, columns, dot
 from .fields import expect, same
-from .programme import SLACK
+from .programme import SLACK, Programme
+
+
+def dual_of(problem):
+    """For variables that are limited by their signs only."""
+    signs = {1: (0, None), -1: (None, 0), 0: (None, None)}
+    relations = {signs[sign]: ("=", ">=", "<=")[sign * problem.sign] for sign in signs}
+    matrix = columns(a for a, _, _ in problem.rows)
+    rows = [(a, relations[pair], c) for a, pair, c in zip(matrix, problem.bounds, problem.costs, strict=True)]
+    bounds = [signs[problem.sign * SLACK[relation]] for _, relation, _ in problem.rows]
+    return Programme("min" if problem.sense == "max" else "max", problem.rhs, rows, bounds, problem.constant)
 
 
 def weighted(problem, weights):

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import product
 from math import ceil, floor
 
-from .algebra import along, denominator, direction, dot, reduced, times, unit, whole
-from .fields import agree, expect, same, watched
+from .algebra import along, denominator, direction, times, unit, whole
+from .fields import Wrong, agree, expect, same, watched
 from .programme import HOLDS, SLACK, Programme, check_result, row_of
+from .tableau import Tableau, basis_at, least
 
 # A node in the table that a terminal prints for a tree: its number, its parent, its branch with x and z, and its fate.
 LINE = re.compile(r"│ +(\d+) +│ +(\d*) +(.*?) +(branched|infeasible|integer|bound)\b.*│")
@@ -134,26 +135,34 @@ def _rounded(low, high):
 
 
 def _fractional_cuts(problem, order):
-    """The cuts as directions of (a, b) in ax ≤ b, for whole inequalities and vertices that are not degenerate."""
-    n = problem.n
-    while not all(map(whole, x := problem.relaxed.x)):
+    """The cuts as directions of (a, b) in ax ≤ b, for whole inequalities in x ≥ 0."""
+    n, tableau = problem.n, Tableau(problem, basis_at(problem, problem.relaxed.x))
+    while not all(map(whole, tableau.x)):
+        sources = [k for k in sorted(tableau.basis) if not whole(tableau.x[k - 1])]
+        if order["options"]["source"] == "largest":
+            sources = least({k: -(tableau.x[k - 1] % 1) for k in sources})
+            expect(len(sources) == 1, "the source row is not tied")
         # Every variable, the slacks too, as the (a, b) of b − ax.
         forms = [[*times(-1, unit(n, j)), 0] for j in range(n)]
         forms += [times(SLACK[relation], [*a, b]) for a, relation, b in problem.rows]
-        values = [form[-1] - dot(form[:-1], x) for form in forms]
-        _check_denominators([values], order)
-        basis = [k for k, value in enumerate(values) if value]
-        expect(len(basis) == len(problem.rows) and problem.has_one_optimum(), "the vertex has one optimal basis")
-        equations = [[*form[:-1], *unit(len(basis), i), form[-1]] for i, form in enumerate(forms[n:])]
-        rows = [row for row in reduced(equations, basis) if not whole(row[-1])]
-        if order["options"]["source"] == "largest":
-            rows = [row for row in rows if row[-1] % 1 == max(other[-1] % 1 for other in rows)]
-            expect(len(rows) == 1, "the source row is not tied")
-        cut = [0] * n + [-(rows[0][-1] % 1)]
-        for entry, form in zip(rows[0][:-1], forms, strict=True):
+        cut = [0] * n + [-(tableau.x[sources[0] - 1] % 1)]
+        for entry, form in zip(tableau.rows[tableau.basis.index(sources[0])], forms, strict=True):
             cut = along(cut, form, entry % 1)
         yield direction(cut)
         problem = problem.with_rows((cut[:-1], "<=", cut[-1]))
+        tableau = _repaired(Tableau(problem, [*tableau.basis, len(forms) + 1]), order)
+
+
+def _repaired(tableau, order):
+    for _ in range(2):
+        leaving = least({k: tableau.x[k - 1] for k in tableau.basis})
+        entering = least(tableau.dual_ratios(leaving[0]))
+        expect(len(leaving) == len(entering) == 1, "no dual step is tied")
+        tableau = tableau.after(entering[0], leaving[0])
+        _check_denominators([*tableau.rows, tableau.rhs, tableau.reduced], order)
+        if tableau.feasible:
+            return tableau
+    raise Wrong("a cut takes more than two dual steps")
 
 
 def _check_denominators(vectors, order):

@@ -4,30 +4,12 @@ z(t) is convex or concave, so it is linear on an interval if it meets a line at 
 """
 
 from dataclasses import replace
-from fractions import Fraction
 from itertools import pairwise, product
 
-from .algebra import along, direction, dot, times, whole
+from . import forms
+from .algebra import NEAR, along, check_range, direction, dot, samples, times, whole
 from .fields import agree, expect, same
 from .programme import Programme, check_point
-
-# No critical value of small data lies as far out, and no two as close together.
-FAR = Fraction(10) ** 30
-NEAR = 1 / FAR
-
-
-def samples(low, high):
-    """The ends of an interval, with a far point for a missing one, and points inside it."""
-    ends = (-FAR if low is None else low, FAR if high is None else high)
-    return ends, [ends[0] + NEAR, sum(ends) / 2, ends[1] - NEAR] if ends[0] < ends[1] else [ends[0]]
-
-
-def check_range(holds, low, high, within=(None, None)):
-    """That a convex set of numbers is this closed interval."""
-    ends, _ = samples(low, high)
-    expect(ends[0] <= ends[1] and all(map(holds, ends)), f"the range reaches from {low} to {high}")
-    for end, limit, side in zip((low, high), within, (-1, 1), strict=True):
-        expect(end == limit or (end is not None and not holds(end + side * NEAR)), f"the range ends at {end}")
 
 
 def moved(problem, parameter, t):
@@ -49,7 +31,7 @@ def check(problem, solution, data, answer, order):
         return _check_plane(base, parameter, data.get("vertex"), answer)
     intervals = answer["intervals"]
     _check_pieces(base, parameter, limits, intervals)
-    agree(answer, critical=sorted({piece["to"] for piece in intervals[:-1]}))
+    agree(answer, critical=sorted({piece["to"] for piece in solution["pieces"][:-1]}))
     for piece in intervals:
         if piece["status"] != "optimal":
             agree(piece, x=None)
@@ -90,7 +72,7 @@ def _check_plane(base, parameter, vertex, answer):
         expect(base.contains(vertex), "the vertex is feasible")
         tight = [(a, relation, 0) for a, relation, b in base.limits if dot(a, vertex) == b]
         cone = replace(cone, rows=tight, bounds=[(None, None)] * 2)
-    edges = {direction(d) for (p, q), _, _ in cone.limits for d in ([q, -p], [-q, p]) if any(d) and cone.contains(d)}
+    edges = forms.edges(cone)
     same(sorted(map(direction, answer["directions"])), sorted(edges), "the list of directions")
     if not parameter:
         # Two cones in the plane that differ do so on or beside an edge of one of them.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import highspy
 
-from .algebra import along, dot, pivot, times, unit, whole
+from .algebra import FAR, along, dot, pivot, times, unit, whole
 from .fields import agree, expect, same
 
 HOLDS = {"<=": operator.le, ">=": operator.ge, "=": operator.eq}
@@ -93,8 +93,8 @@ class Programme:
         return [self.towards(costs, sense).relaxed.value for sense in ("min", "max")]
 
     def has_one_optimum(self):
-        face = self.optimal_face
-        return all(face.span(unit(self.n, j)) == [v, v] for j, v in enumerate(self.relaxed.x))
+        low, high = self.optimal_face.span([FAR**j for j in range(self.n)])
+        return low is not None and low == high
 
     @cached_property
     def relaxed(self):
