@@ -40,7 +40,7 @@ def _read(data: bytes | str, file: str) -> Reading:
     elif format:
         reading = read_as(format, Source(code, file))
     elif looks_like_a_table(code):
-        from simplexam.readers.cost_table import read_cost_table
+        from simplexam.readers.costs.table import read_cost_table
 
         reading = read_cost_table(code_block(text)[0], file)
     else:

@@ -65,12 +65,13 @@ def likely_formats(text: str) -> list[Format]:
 
 def looks_like_a_table(text: str) -> bool:
     """Whether the text compares nothing, and has two lines or more with numbers that stand side by side."""
-    if _found(r"(?<!sep)=|[<>≤≥≦≧⩽⩾]|\\(?:[lg]e|begin)|\d[ ]*+[a-z]\w*+[ ]*+[+]", text):
+    text = re.sub(r"</?[a-z]++>|->", "", text)
+    if _found(r"(?<!sep)=|[<>≤≥≦≧⩽⩾]|\\[lg]e(?!ft)|\d[ ]*+[a-z]\w*+[ ]*+[+]", text):
         return False
-    entry = r"(?:[-−]?\d[\d./]*+|[-–—Mx×∞])"
-    pair = rf"""(?:^|[ \t,;|"]){entry}"?[ \t]*+[ \t,;|]?(?<=[ \t,;|])[ \t]*+"?{entry}(?:$|[ \t,;|"])"""
-    lines = [line for line in text.splitlines() if line.strip()]
-    return sum(bool(re.search(pair, line[:2000])) for line in lines[:1000]) >= max(2, min(len(lines), 1000) // 3)
+    entry = r"(?:[-−]?\d[\d./]*+(?: ?(?:Kč|CZK|EUR|t|kg|ks|h|hod|min|s|km|%))?|[-–—Mx×∞])"
+    pair = rf"(?:^|[ \t,;|&]){entry}[ \t]*+[ \t,;|&]?(?<=[ \t,;|&])[ \t]*+{entry}(?:$|[ \t,;|&\\])"
+    lines = [re.sub('["$€£*]', "", line[:2000]) for line in text.splitlines() if re.search(r"\d", line)][:1000]
+    return sum(bool(re.search(pair, line)) for line in lines) >= max(2, len(lines) // 3)
 
 
 def has_typed_rows(text: str) -> bool:

@@ -17,7 +17,7 @@ def remarking_sentences(reading: Reading, tokens: Sequence[Token], kept: Sequenc
     lines = groupby(tokens, lambda token: token.kind == "newline")
     dropped = ([token for token in line if token.at not in read and token.text.isalnum()] for _, line in lines)
     telling = [" ".join(token.text for token in words) for words in dropped if not vocabulary.is_routine(words)]
-    return _remarking(reading, "Sentences", telling)
+    return remarking_unread(reading, "Sentences", telling)
 
 
 def remarking_headings(reading: Reading, source: Source) -> Reading:
@@ -29,10 +29,10 @@ def remarking_headings(reading: Reading, source: Source) -> Reading:
         for heading in re.finditer(rf"(?m)^[ ]{{0,3}}#{{{least},6}}[ ](.*)", source.text)
         if vocabulary.heading_matters(heading[1], among_rows=rows[0] < heading.start() < rows[-1])
     ]
-    return _remarking(reading, "Headings", telling)
+    return remarking_unread(reading, "Headings", telling)
 
 
-def _remarking(reading: Reading, what: str, texts: Sequence[str]) -> Reading:
+def remarking_unread(reading: Reading, what: str, texts: Sequence[str]) -> Reading:
     if not texts:
         return reading
     shown = listed([quoted(text) for text in texts], MAX_QUOTED)
