@@ -223,3 +223,9 @@ def test_a_damaged_record_is_refused():
     stored["data"]["assignment"]["sense"] = "max"
     with pytest.raises(InputError, match="belongs to the table"):
         exercise_from_json(stored, Place("record"))
+
+
+def test_decimal_data_stay_decimal_in_the_table_the_key_and_the_answer():
+    exercise, style = own([["12.3", "10.9", 14], ["11.8", "10.1", 15], [13, "9.4", "16.25"]], "max"), Style("cs")
+    told = to_terminal([*exercise.statement(style), *exercise.solution(style)])
+    assert "16,25" in told and "z = 38,95" in told and "/" not in told and "38,95" in plain(exercise.brief(style))

@@ -7,13 +7,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal, Self
 
-from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.assignment import key, solve
 from simplexam.exercises.assignment.picture import line_name
 from simplexam.exercises.assignment.proof import HungarianRun, Pairs
-from simplexam.exercises.assignment.view import AssignmentView
+from simplexam.exercises.assignment.view import AssignmentView, numerals_of
 from simplexam.exercises.exercise import ProgrammeExercise
 from simplexam.exercises.steps import Blank, Choice, Drawing, Numbers, Step, numbers
 from simplexam.explain.style import Style, prose
@@ -100,7 +99,7 @@ class Assignment(ProgrammeExercise):
         result = prose(
             say("several" if run.other else "unique", pairs=view.pairs(run.pairs)),
             say("idle", lines=idle, count=len(spare)) if spare else (),
-            style.say(f"assignment.{total}", value=self.value),
+            style.say(f"assignment.{total}", value=numerals_of(self.table, style).math(self.value)),
         )
         return [*working, *key.optimum(run, view, style), Boxed((result,))]
 
@@ -127,7 +126,9 @@ class Assignment(ProgrammeExercise):
         if self.value is None:
             return joined(" ", [style.say("assignment.result.infeasible"), key.shortage(run, view, style)])
         others = say("other", pairs=view.pairs(run.other)) if run.other else say("unique")
-        return joined("; ", [Math(f"z = {maths.number(self.value)}"), view.pairs(run.pairs), others])
+        return joined(
+            "; ", [Math(f"z = {numerals_of(self.table, style).tex(self.value)}"), view.pairs(run.pairs), others]
+        )
 
     def steps(self, style: Style) -> list[Step]:
         run, say = self.run, style.topic("assignment")

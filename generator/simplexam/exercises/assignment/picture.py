@@ -10,6 +10,7 @@ from simplexam.document.blocks import TEXT_WIDTH, Cell, Table, cell
 from simplexam.document.figure import Area, Figure, Label, Line, Point, Shape
 from simplexam.document.text import Math
 from simplexam.exercises.assignment.solve import CoverLines
+from simplexam.explain.numerals import Numerals
 from simplexam.explain.pictures.canvas import extent
 
 # In points.
@@ -24,6 +25,7 @@ class MarkedSquare(NamedTuple):
     """`right` and `below` hold minima. The cells in `least` are ringed."""
 
     entries: Sequence[Sequence[Fraction | None]]
+    numerals: Numerals
     right: Sequence[Fraction] = ()
     below: Sequence[Fraction] = ()
     boxed: Collection[tuple[int, int]] = ()
@@ -35,8 +37,11 @@ class MarkedSquare(NamedTuple):
         size = len(self.entries)
         rows = [["", *(line_name(1, j) for j in range(size)), *[r"\min"] * bool(self.right)]]
         for i, row in enumerate(self.entries):
-            rows.append([line_name(0, i), *map(_entry, (*row, *self.right[i : i + 1]))])
-        return rows + [[r"\min", *map(_entry, self.below)]] * bool(self.below)
+            rows.append([line_name(0, i), *map(self._entry, (*row, *self.right[i : i + 1]))])
+        return rows + [[r"\min", *map(self._entry, self.below)]] * bool(self.below)
+
+    def _entry(self, number: Fraction | None) -> str:
+        return "M" if number is None else self.numerals.tex(number)
 
 
 def line_name(side: int, k: int) -> str:
@@ -87,11 +92,6 @@ def _written(square: MarkedSquare) -> Table:
         rows.append([cell(r"\uparrow" * (j in lines.columns)) for j in range(-1, size)])
     width, edges = len(rows[0]), frozenset({1, size + 1})
     return Table(tuple((*row, *[Cell()] * (width - len(row))) for row in rows), "r" * width, edges, edges)
-
-
-def _entry(number: Fraction | None) -> str:
-    """A fraction stands on one line, so that the rows keep their height."""
-    return "M" if number is None else str(number)
 
 
 def _rectangle(one: Point, other: Point, across: float, up: float) -> tuple[Point, ...]:

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Table, cell, grid
 from simplexam.document.text import NBSP, Math, Text, joined, text
 from simplexam.exercises.assignment.picture import line_name
+from simplexam.explain.numerals import Numerals
 from simplexam.explain.style import Style
 from simplexam.model.assignment import AssignmentTable
 
@@ -36,12 +36,13 @@ class AssignmentView(NamedTuple):
         """The teacher's names stand beside the labels of the key, or under the table if they would make it too wide."""
         (m, n), rows, columns = self.table.size, self.names(0), self.names(1)
         fit = all(len(name) <= _LONGEST_NAME for name in rows) and sum(map(len, columns)) <= _ALL_COLUMNS
+        numerals = numerals_of(self.table, style)
         head = [[Cell(), *(cell(line_name(1, j)) for j in range(n))]]
         head += [[Cell(), *(Cell(text(name)) for name in columns)]] * bool(fit and columns)
         body = [
             [
                 Cell(text(Math(line_name(0, i)), f" {rows[i]}" if fit and rows else "")),
-                *(Cell(("–",)) if cost is None else cell(maths.number(cost)) for cost in costs),
+                *(Cell(("–",)) if cost is None else cell(numerals.tex(cost)) for cost in costs),
             ]
             for i, costs in enumerate(self.table.costs)
         ]
@@ -53,6 +54,10 @@ class AssignmentView(NamedTuple):
             for k, name in enumerate(self.names(side))
         ]
         return [table] if fit else [table, style.paragraph("assignment.task.names", names=joined("; ", listed))]
+
+
+def numerals_of(table: AssignmentTable, style: Style) -> Numerals:
+    return Numerals((cost for row in table.costs for cost in row), style)
 
 
 def labels(side: int, lines: Iterable[int], style: Style) -> Text:

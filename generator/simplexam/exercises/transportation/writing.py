@@ -6,14 +6,13 @@ from fractions import Fraction
 from simplexam.document import maths
 from simplexam.document.text import Math, Text, joined, text
 from simplexam.exercises.transportation.starts import Cost, Shipments
+from simplexam.explain.numerals import Numerals
 from simplexam.explain.signs import transport_sign
 from simplexam.explain.style import Style
 from simplexam.model.numbers import BigM
 from simplexam.model.transport import Route, TransportTable
 
 SIDES = ("supplier", "customer")
-# Data with at most so many decimal places are written as decimals. The method never divides, so all stays exact.
-_PLACES = 6
 # In characters: a longer name is given once, and its letter stands for it afterwards.
 _LONGEST_NAME = 30
 
@@ -26,9 +25,8 @@ class TransportWriting:
         test = Math("u_i + v_j - c_{ij}" if self.sign > 0 else "c_{ij} - u_i - v_j")
         self.say = style.topic("transportation", "positive" if self.sign > 0 else "negative", test=test)
         data = [*table.supply, *table.demand, *(one for row in (*table.costs, *(table.plan or ())) for one in row)]
-        denominators = {one.denominator for one in data if one}
-        self._decimal = max(denominators, default=1) > 1 and all(10**_PLACES % one == 0 for one in denominators)
-        self.comma = "; " if self._decimal else ", "
+        self._numerals = Numerals(data, style)
+        self.comma = "; " if self._numerals.are_decimal else ", "
 
     def tex(self, number: Cost) -> str:
         """On one line, so that all cells are equally high."""
@@ -39,11 +37,7 @@ class TransportWriting:
                 return m
             terms = (m, self.tex(number.constant)) if number.m > 0 else (self.tex(number.constant), m)
             return " + ".join(terms).replace("+ -", "- ")
-        if number.denominator == 1 or not self._decimal:
-            return str(number)
-        whole, rest = divmod(int(abs(number) * 10 ** (2 * _PLACES)), 10 ** (2 * _PLACES))
-        mark = self.style.settings["decimal_mark"].replace(",", "{,}")
-        return f"{'-' * (number < 0)}{whole}{mark}{rest:0{2 * _PLACES}}".rstrip("0")
+        return self._numerals.tex(number)
 
     def number(self, number: Cost) -> Math:
         return Math(self.tex(number))
