@@ -146,7 +146,7 @@ class IntervalsInPlane(TaskInPlane):
         for vertex, ways in self.ways.items():
             edges.check_span(self.proved, vertex, span := edges.without_gain(self.posed, ways))
             tests = joined(", ", (self.condition(way, page) for way in ways))
-            where = (page.within(span),) if span else say("plane.never")
+            where = (page.within(span),) if span else say("plane.no_value")
             rows.append([cell(self.name(vertex)), cell(r",\; ".join(map(maths.row, ways))), Cell(tests), Cell(where)])
         blocks: list[Block] = [Keep((prose(say.once("plane.rule", self.posed.base.sense)), grid(rows, "cccl")))]
         if any(piece.status == "unbounded" for piece in self.sweep.pieces):
