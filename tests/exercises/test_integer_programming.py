@@ -273,3 +273,18 @@ def test_a_faulty_tree_is_caught():
 def test_a_faulty_cut_is_caught(change, claim):
     with pytest.raises(VerificationError, match=claim):
         check_cut(TAHA, own(CUTS, TAHA).cuts[0]._replace(**change))
+
+
+@pytest.mark.parametrize(("kind", "options"), [(TREE, {"relaxations": "dual"}), (CUTS, {})])
+def test_the_task_names_the_dual_method_where_the_key_starts_with_it(kind, options):
+    (exercise,) = simplexam.generate(1, seed=1, kind=kind, sense="min", options=options)
+    task = to_terminal(exercise.statement(Style("en")), width=2000)
+    assert exercise.root.settings.method == "dual-simplex"
+    assert "dual simplex method" in task and "by the simplex method" not in task
+
+
+def test_a_close_up_of_a_branching_keeps_whole_numbers_in_sight():
+    exercise = own(TREE, programme("max", [1, 2], [([5, 5], "<=", 24), ([1, 3], "<=", 12)]))
+    first = next(block for block in walk(exercise.solution(Style("en"))) if isinstance(block, Figure))
+    labels = " ".join(str(shape.text) for shape in first.shapes if isinstance(shape, Label))
+    assert "2.5" in labels and "3.1" not in labels

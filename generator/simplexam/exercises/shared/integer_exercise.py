@@ -145,8 +145,10 @@ class IntegerExercise(ProgrammeExercise):
         dual = pivoting.pivot_rule("dual", self.rule, style)
         if self.given:
             return [dual, convention("task.ties", style.say(f"task.ties.{self.ties}"))]
-        first = [style.say("integer.task.root"), pivoting.instructions(self.root, style)]
-        return first + [style.say("integer.task.then"), dual] * (self.root.settings.method != "dual-simplex")
+        rules = pivoting.instructions(self.root, style)
+        if self.root.settings.method == "dual-simplex":
+            return [style.say("integer.task.all_dual"), rules]
+        return [style.say("integer.task.root"), rules, style.say("integer.task.then"), dual]
 
     def statement(self, style: Style) -> list[Block]:
         if self.story:

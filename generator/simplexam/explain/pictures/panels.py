@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from itertools import product
+from math import ceil, floor
 
 from simplexam.document.figure import Figure, Label, Shape
 from simplexam.document.text import Text, bold
@@ -52,10 +54,11 @@ def panels(scenes: Sequence[tuple[Scene, Text]], style: Style) -> list[Figure]:
 
 
 def _windows(scene: Scene, first: Problem) -> Iterator[Window]:
-    """Ever closer to the scene's points."""
+    """Ever closer to the scene's points. The whole numbers round them keep a close-up from being stretched."""
     points, origin = [point for point, _ in scene.points], (ZERO, ZERO)
     whole, own = (plane.region(problem.relaxation()) for problem in (first, scene.problem))
-    views: tuple[Sequence[Vector], ...] = ([*whole.vertices, origin], [*own.vertices, origin], own.vertices, [])
+    near = [tuple(Fraction(rounded(value)) for value in point) for point in points for rounded in (floor, ceil)]
+    views: tuple[Sequence[Vector], ...] = ([*whole.vertices, origin], [*own.vertices, origin], own.vertices, near, [])
     for view, spare in product(views, (2, 3) if own.rays else (1, 2)):
         window = window_round([*view, *points], _SIDE, 1, spare)
         yield window._replace(cell=_SIDE / max(window.x.cells, window.y.cells))
