@@ -12,7 +12,7 @@ from simplexam.exercises.exercise import Exercise, LinearExercise, programme_of
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.simplex_methods.kind import exercise_for
 from simplexam.model.errors import InputError, one_of, suggestion
-from simplexam.model.order import FIELDS, NICKNAMES, OWN_METHODS, Order
+from simplexam.model.order import FIELDS, OWN_METHODS, Order, own_method
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json, problem_to_json
 from simplexam.readers.escapes import control_character
@@ -89,25 +89,14 @@ def solve(
     """
     if not isinstance(problem, Problem):
         problem = load_problem(problem).problem
-    problem, chosen = problem.relaxation() if relax else problem, dict(options or {})
-    if start is not None:
-        if not (problem.structure and problem.structure.kind == "transportation"):
-            raise InputError.saying("`start` is the first plan of a transportation problem, and this is none")
-        start = one_of("start", start, ("north-west", "least-cost", "vogel", "given"))
-        if chosen.setdefault("start", start) != start:
-            raise InputError.saying("`start` and `options.start` say different things; keep one")
-    if has_own_method(problem, method):
-        from simplexam.exercises.registry import adopted
+    problem = problem.relaxation() if relax else problem
+    if start is not None or options or has_own_method(problem, method):
+        from simplexam.exercises.adoption import by_own_method, ensure_simplex_only
 
-        of_simplex = {"basis": basis, "pivots": pivots, "ranges": ranges, "slip": slip, "as_written": as_written}
-        ensure_simplex_only(
-            of_simplex | {"rule": rule != "dantzig", "ties": ties != "index", "escape": escape != "bland"}
-        )
-        word = one_of("method", method, ("auto", *methods.METHODS, *methods.ALIASES, *OWN_METHODS), NICKNAMES)
-        kind = None if word == "auto" else word if word in OWN_METHODS else "primal"
-        return adopted(problem, Order(kind, options=chosen), "method", word)
-    if chosen:
-        raise InputError.saying("`options` do not apply to the simplex method")
+        if has_own_method(problem, method):
+            of_simplex = {"basis": basis, "pivots": pivots, "ranges": ranges, "slip": slip, "as_written": as_written}
+            ensure_simplex_only(of_simplex | {"escape": escape != "bland"})
+        return by_own_method(problem, method, Order(rule=rule, ties=ties, options=options or {}), start)
     settings = Settings(method, rule, ties, (), escape)
     if listed := basis if isinstance(basis, str) else ",".join(map(str, basis)):
         from simplexam.publish.pivots import read_basis
@@ -135,12 +124,7 @@ def solve(
 
 
 def has_own_method(problem: Problem, method: str) -> bool:
-    return bool(problem.integer or problem.structure) or method.strip().lower() in OWN_METHODS
-
-
-def ensure_simplex_only(given: Mapping[str, object]) -> None:
-    for name in filter(given.get, given):
-        raise InputError.saying("`{name}` belongs to the simplex method, which does not solve this problem", name=name)
+    return bool(own_method(problem)) or method.strip().lower() in OWN_METHODS
 
 
 def ensure_no_ranges(ranges: bool) -> None:

@@ -114,3 +114,9 @@ def test_a_table_too_large_for_a_key_is_solved_but_not_set(run):
     assert code == 0 and "z = 20" in out and "no step-by-step key" in err and not Path("key").exists()
     Path("exam.toml").write_text('[[problem]]\nfile = "costs.csv"\n')
     assert "too large for a printed key" in run("exam exam.toml --variants 1 --engine none")[2]
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_a_pivot_rule_is_followed_or_refused(run, kind):
+    usual, (code, out, err) = run(f"solve {kind}")[1], run(f"solve {kind} --rule bland")
+    assert "--rule" in err if code else out != usual

@@ -148,7 +148,7 @@ def test_a_reordered_table_has_the_same_fingerprint():
         ({"supply": [1] * 21, "demand": [1] * 20}, "this one is 21×20"),
         ({"suplpy": 1}, "Did you mean 'supply'"),
         ({"customers": ["A"]}, "customers: expected a name for each demand"),
-        ({"suppliers": ["A", 2]}, "suppliers: expected a list of non-empty strings"),
+        ({"suppliers": ["A", None]}, "suppliers: expected a list of non-empty strings"),
         ({"plan": [[2, 0], [0, 1]]}, "plan, row 2: it adds up to 1, but the supply is 2"),
         ({"plan": [[3, -1], [-1, 3]]}, "plan, row 1, entry 2: an amount cannot be negative"),
         ({"plan": [[1, 1], [1, 1]]}, "plan, row 2, entry 2: this cell closes a loop"),
@@ -206,7 +206,7 @@ def test_an_order_that_cannot_be_met_is_refused(order, message):
 @pytest.mark.parametrize(
     ("order", "message"),
     [
-        (Order(options={"story": "yes"}), "only to drawn tables"),
+        (Order(options={"story": "yes"}), "does not apply to your own"),
         (Order(options={"start": "given"}), "needs a table with a plan"),
         (Order(rule="bland"), "does not apply"),
         (Order(ties="row"), "does not apply"),

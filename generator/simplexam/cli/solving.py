@@ -98,9 +98,11 @@ def solve(
     chosen, stored = o.by_name(options), usual.variant and usual.variant.tasks[0].exercise
     asked = SimplexOptions(method, rule, ties, escape, basis, pivots, ranges, tuple(slip or ()), as_written)
     if stored and not isinstance(stored, LinearExercise) and not (method or reading.relaxed):
+        from simplexam.exercises.adoption import ensure_simplex_only
+
         if start or chosen:
             raise InputError.saying("a record's task is shown as it was set, so leave out `start` and `options`")
-        api.ensure_simplex_only(asked._asdict())
+        ensure_simplex_only(asked._asdict())
         exercise, obstacle = stored, stored.too_large()
     elif start or chosen or api.has_own_method(reading.problem, method or "auto"):
         given = {name: value for name, value in asked._asdict().items() if value}

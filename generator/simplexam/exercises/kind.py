@@ -1,7 +1,7 @@
 """A kind of exercise: what a teacher may order, and how exercises are made for an order."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from types import MappingProxyType
@@ -135,6 +135,12 @@ class Kind(ABC):
         for field, known in (("rule", RULES), ("ties", TIES)):
             if one_of(field, getattr(order, field) or known[0], known) != known[0]:
                 raise InputError.saying(f"`{field}` does not apply to the kind {self.name}")
+
+    def refuse_drawing(self, options: Mapping[str, str], names: Iterable[str]) -> None:
+        """For a teacher's own problem: these options steer only the drawing, so they must keep their defaults."""
+        for name in names:
+            if options[name] != self.options[name][0]:
+                raise InputError.saying(f"`options.{name}` orders a new problem, and does not apply to your own")
 
     def refuse_problem(self, reason: str) -> NoReturn:
         raise InputError(f"the kind {self.name} cannot take this problem: {reason}")

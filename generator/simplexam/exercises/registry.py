@@ -4,12 +4,11 @@ from functools import cache
 from importlib import import_module
 from typing import cast
 
-from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.simplex_methods.kind import KINDS as SIMPLEX
 from simplexam.exercises.simplex_methods.kind import usual_kind
 from simplexam.model.errors import InputError, one_of
-from simplexam.model.order import INTEGER_METHODS, NICKNAMES, Order
+from simplexam.model.order import NICKNAMES, Order, own_method
 from simplexam.model.problem import Problem
 
 # Each of these has a folder of its name, with underscores for hyphens, whose kind.py defines KIND.
@@ -59,40 +58,3 @@ def kind_for(order: Order, own: Problem | None = None) -> Kind:
         return linked(None if order.kind is None else named(order.kind).name, order.parts)
     name = own_method(own) if own and order.kind is None else order.kind
     return usual_kind(order, own) if name is None else named(name)
-
-
-def own_method(problem: Problem) -> str | None:
-    """The kind that solves a problem which is more than a linear programme."""
-    return problem.structure.kind if problem.structure else INTEGER_METHODS[0] if problem.integer else None
-
-
-def adopted(problem: Problem, order: Order, field: str = "kind", word: str | None = None) -> Exercise:
-    """A task on a teacher's own problem. No kind may ignore a part of it.
-
-    The teacher named the kind by this `word` in this `field`.
-    """
-    word = word or order.kind
-    kind, usual = kind_for(order, problem), own_method(problem)
-    fitting = INTEGER_METHODS if usual in INTEGER_METHODS else (usual,)
-    if usual and order.parts:
-        raise InputError.saying(
-            "`parts` need a plain linear programme, and this one is for `kind={usual}`", usual=usual
-        )
-    if usual in INTEGER_METHODS and kind.name not in fitting:
-        raise InputError.saying(
-            "the problem has integer variables, which `{field}={name}` cannot ensure. "
-            "Use `{field}=branch-and-bound`, `{field}=gomory`, or `relax=true` to drop that condition",
-            field=field,
-            name=word,
-        )
-    if usual and kind.name not in fitting:
-        raise InputError.saying(
-            "this problem is for `{field}={usual}`, not for `{field}={name}`", field=field, usual=usual, name=word
-        )
-    if not usual and kind.name in INTEGER_METHODS:
-        raise InputError.saying(
-            "`{field}={name}` needs integer variables, and the problem has none; declare them, as in 'x, y integer'",
-            field=field,
-            name=kind.name,
-        )
-    return kind.adopt(problem, order)

@@ -67,3 +67,8 @@ class Order:
 
 # The fields that a teacher can give.
 FIELDS = tuple(one.name for one in fields(Order) if one.name != "outline")
+
+
+def own_method(problem: Problem) -> str | None:
+    """The kind that solves a problem which is more than a linear programme."""
+    return problem.structure.kind if problem.structure else INTEGER_METHODS[0] if problem.integer else None

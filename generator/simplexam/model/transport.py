@@ -1,31 +1,21 @@
 """A transportation problem as its table: suppliers in rows, customers in columns."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import ClassVar, Self
 
 from simplexam.model.errors import mistake_in
-from simplexam.model.numbers import ONE, ZERO, Vector, strings, strings_or_nulls
+from simplexam.model.numbers import ZERO, Vector, strings, strings_or_nulls
 from simplexam.model.problem import (
-    MAX_CONSTRAINTS,
-    MAX_VARIABLES,
-    NON_NEGATIVE,
-    Bound,
-    Constraint,
     Problem,
-    Relation,
     Structure,
 )
-from simplexam.model.serial import Json, list_in, number_in, object_in, vector_in
+from simplexam.model.serial import Json, list_in, object_in, vector_in
+from simplexam.model.tables import DASHES, Entries, check_table_size, entries_in, names_in, table_programme
 
 # A supplier and a customer, counted from 0.
 Route = tuple[int, int]
-Entries = tuple[tuple[Fraction | None, ...], ...]
-
-# What stands for a prohibited route among the costs, and for an empty cell in a plan, besides null.
-DASHES = ("-", "–", "—", "−")
-PROHIBITED = ("M", "m", *DASHES)
 
 
 @dataclass(frozen=True)
@@ -54,7 +44,7 @@ class TransportTable(Structure):
             if names is not None and len(names) != len(amounts):
                 field = "suppliers" if part == "supply" else "customers"
                 raise mistake_in(field, f"expected a name for each {part}: {len(amounts)}, found {len(names)}")
-        _check_size(m, n)
+        check_table_size(m, n, "costs")
         self._check_shape("costs", self.costs)
         if self.plan is not None:
             self._check_shape("plan", self.plan)
@@ -70,21 +60,9 @@ class TransportTable(Structure):
         return sum(self.supply, ZERO) - sum(self.demand, ZERO)
 
     def programme(self) -> Problem:
-        """x_ij row by row. The side with the larger total has inequalities, and a prohibited route is fixed at 0."""
-        (m, n), surplus = self.size, self.surplus
-        routes, costs = [(i, j) for i in range(m) for j in range(n)], [cost for row in self.costs for cost in row]
-        rows = []
-        for side, (amounts, spare) in enumerate(((self.supply, surplus > 0), (self.demand, surplus < 0))):
-            relation: Relation = "<=" if spare else "="
-            for k, amount in enumerate(amounts):
-                rows.append(Constraint(tuple(ONE if at[side] == k else ZERO for at in routes), relation, amount))
-        return Problem(
-            "min",
-            tuple(cost or ZERO for cost in costs),
-            tuple(rows),
-            tuple(Bound(ZERO, ZERO) if cost is None else NON_NEGATIVE for cost in costs),
-            names=tuple(f"x{i + 1}{'_' * (max(m, n) > 9)}{j + 1}" for i, j in routes),
-        )
+        m, n = self.size
+        names = tuple(f"x{i}{'_' * (max(m, n) > 9)}{j}" for i in range(1, m + 1) for j in range(1, n + 1))
+        return replace(table_programme("min", self.costs, (self.supply, self.demand)), names=names)
 
     def to_json(self) -> Json:
         table: Json = {
@@ -103,14 +81,14 @@ class TransportTable(Structure):
     def from_json(cls, data: object) -> Self:
         table = object_in(data, "problem", (cls.kind,), ())[cls.kind]
         fields = object_in(table, cls.kind, ("costs", "supply", "demand"), ("suppliers", "customers", "plan"))
-        _check_size(len(list_in(fields["supply"], "supply")), len(list_in(fields["demand"], "demand")))
+        check_table_size(len(list_in(fields["supply"], "supply")), len(list_in(fields["demand"], "demand")), "costs")
         return cls(
-            _entries(fields["costs"], "costs", PROHIBITED),
+            entries_in(fields["costs"], "costs"),
             vector_in(fields["supply"], "supply"),
             vector_in(fields["demand"], "demand"),
-            _names(fields.get("suppliers"), "suppliers"),
-            _names(fields.get("customers"), "customers"),
-            None if fields.get("plan") is None else _entries(fields["plan"], "plan", ("", *DASHES)),
+            names_in(fields.get("suppliers"), "suppliers"),
+            names_in(fields.get("customers"), "customers"),
+            None if fields.get("plan") is None else entries_in(fields["plan"], "plan", ("", *DASHES)),
         )
 
     def _check_shape(self, part: str, rows: Entries) -> None:
@@ -157,29 +135,3 @@ def without_loops(routes: Iterable[Route]) -> list[Route]:
             towards[column] = row
             kept.append((i, j))
     return kept
-
-
-def _check_size(m: int, n: int) -> None:
-    if m * n > MAX_VARIABLES or m + n > MAX_CONSTRAINTS:
-        limits = f"{MAX_VARIABLES} routes, and {MAX_CONSTRAINTS} suppliers and customers together"
-        raise mistake_in("costs", f"a table may have {limits}; this one is {m}×{n}")
-
-
-def _entries(data: object, part: str, blanks: tuple[str, ...]) -> Entries:
-    return tuple(
-        tuple(
-            None
-            if entry is None or (isinstance(entry, str) and entry.strip() in blanks)
-            else number_in(entry, f"{part}, row {i}, entry {j}")
-            for j, entry in enumerate(list_in(row, f"{part}, row {i}"), 1)
-        )
-        for i, row in enumerate(list_in(data, part), 1)
-    )
-
-
-def _names(data: object, part: str) -> tuple[str, ...] | None:
-    if data is None:
-        return None
-    if not all(isinstance(name, str) and name.strip() for name in list_in(data, part)):
-        raise mistake_in(part, "expected a list of non-empty strings", data)
-    return tuple(list_in(data, part))

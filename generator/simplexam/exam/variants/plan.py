@@ -10,9 +10,10 @@ from simplexam.exam.spec.table import TableSource
 from simplexam.exam.variants.fairness import TOLERANCE, Form, Measure, Sample, Target, common_targets, measure
 from simplexam.exam.workers import Workers
 from simplexam.exercises import mixture
+from simplexam.exercises.adoption import adopted
 from simplexam.exercises.batch import resolved
 from simplexam.exercises.exercise import Exercise
-from simplexam.exercises.registry import adopted, kind_for
+from simplexam.exercises.registry import kind_for
 from simplexam.exercises.shared.own_problem import ensure_printable
 from simplexam.model.errors import SearchError
 from simplexam.model.order import Order

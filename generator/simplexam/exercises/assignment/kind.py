@@ -73,9 +73,7 @@ class AssignmentKind(Kind):
         if not isinstance(problem.structure, AssignmentTable):
             self.refuse_problem('it needs a table of costs, written in JSON as {"assignment": {"costs", "sense"}}')
         self.refuse_pivot_rules(order)
-        for name, value in self.options_of(order).items():
-            if value != self.options[name][0]:
-                raise InputError.saying(f"`options.{name}` applies only to drawn tables, and this one is given")
+        self.refuse_drawing(self.options_of(order), self.options)
         return Assignment(self.name, problem.structure)
 
 

@@ -80,9 +80,7 @@ class MaximumFlow(Kind):
             self.refuse_problem('it needs a network, written in JSON as {"network": {"arcs", "from", "to"}}')
         self.refuse_pivot_rules(order)
         options = self.options_of(order)
-        for name in ("start", "backward", "story"):
-            if options[name] != self.options[name][0]:
-                raise InputError.saying(f"`options.{name}` applies only to drawn networks, and this one is given")
+        self.refuse_drawing(options, ("start", "backward", "story"))
         return GreatestFlow(self.name, problem.structure, ask=options["ask"])
 
 

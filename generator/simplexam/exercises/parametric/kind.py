@@ -87,9 +87,7 @@ class Parametric(Kind):
     def adopt(self, problem: Problem, order: Order) -> Exercise:
         options, posed = self.with_task(order, _OWNERS), problem.structure
         task, general = options["task"], options["costs"] == "general"
-        for name in ("critical", "end", "range", "story"):
-            if options[name] != self.options[name][0]:
-                raise InputError.saying(f"`options.{name}` orders a new problem, and does not apply to your own")
+        self.refuse_drawing(options, ("critical", "end", "range", "story"))
         if general:
             posed = ParametricProblem(replace(problem, structure=None), "objective", (ZERO,) * problem.n)
         if not isinstance(posed, ParametricProblem):

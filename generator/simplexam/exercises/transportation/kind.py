@@ -77,9 +77,7 @@ class TransportationKind(Kind):
         table, options = problem.structure, self.options_of(order)
         if not isinstance(table, TransportTable):
             self.refuse_problem("it needs a table of costs with supplies and demands")
-        for name in ("balance", "prohibited", "story"):
-            if options[name] != self.options[name][0]:
-                raise InputError.saying(f"`options.{name}` applies only to drawn tables, and this one is given")
+        self.refuse_drawing(options, ("balance", "prohibited", "story"))
         if table.plan is not None and "start" not in {name.strip().lower() for name in order.options}:
             options["start"] = "given"
         if table.plan is None and options["start"] == "given":
