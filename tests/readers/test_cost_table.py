@@ -64,6 +64,7 @@ def test_a_table_with_margins_is_a_transportation_problem(text, names):
         ("Každý dostane max. jeden stroj\n4;6;8\n5;3;7", "min", None, None),
         ("Minimalizujte ušlý zisk\n4;6;8\n5;3;7", "min", None, None),
         ("<b>Anna</b>,4,6,8\nA->B & C,5,3,7", "min", ("<b>Anna</b>", "A->B & C"), None),
+        ("  1 2 3\nAnna 4 6 8\nJan 5 3 7", "min", ("Anna", "Jan"), ("1", "2", "3")),
         ("Tabulka 2 Zisky\n4 6 8\n5 3 7", "max", None, None),
         ("4;6;8\n5;3;7\nmaximalizujte", "max", None, None),
         (
@@ -120,6 +121,7 @@ def test_entries_are_exact_and_a_dash_prohibits():
         (";A;B;Kapacita\nP;4;6;40\nQ;5;3;70\nR;1;2;3", "the demands below"),
         (";20;30;50\n40;4;6;8\n60;5;3;7", "supplies belong on the right"),
         ("Doba výkonu práce\n4;6\n5;3", "both costs and gains"),
+        ("4 6 8\n5 3 7\n1M9\n2\nZdroj: M 2019", "expected a number"),
         ("2 h;30 min\n1 h;45 min", "expected a number"),
         ("4 6 8\n5;3;7\n1;2;4\n7;7;1", "row 1"),
         ("\n".join(["1,2"] * 300), "at most 200 rows"),

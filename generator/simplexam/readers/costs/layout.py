@@ -22,7 +22,7 @@ class CostLayout:
         indent = min(next(j for j, cell in enumerate(row.cells) if cell) for row in self.rows)
         self.rows = [row._replace(cells=row.cells[indent:]) for row in self.rows]
         self._take_header()
-        if self._has_labels():
+        if self.width > 1 and self._has_labels():
             self._take_labels()
         if len(self.header) > self.width:
             raise InputError(f"the column {quoted(self.header[self.width])} has no numbers")
@@ -83,7 +83,9 @@ def _is_header(rows: Sequence[Row]) -> bool:
     if not corner or re.fullmatch(r"\w+ ?\\ ?\w+", corner) or (cells and says(MARGIN, cells[-1])):
         return True
     if counts(rows[0].cells):
-        return len(rows[0].cells) < min(len(row.cells) for row in rows[1:3]) and counts([r.cells[0] for r in rows[1:3]])
+        below = [row.cells[0] for row in rows[1:3]]
+        is_short = len(rows[0].cells) < min(len(row.cells) for row in rows[1:3])
+        return is_short and (counts(below) or not is_entry(below[0]))
     if counts(cells) and not is_entry(corner):
         is_a_row = len(rows) == len(cells) or is_series([row.cells[0] for row in rows[:2]])
         return bool(re.fullmatch(HEADING, plain(corner))) or (len(cells) > 2 and not is_a_row)
