@@ -1,10 +1,11 @@
 """Draws every kind with every outcome, level and rule that it offers, and checks each answer a second time.
 
-    python benchmarks/sweep.py [--count 100000] [--seed 1] [--jobs N] [--sizes] [--own] [KIND ...]
+    python benchmarks/sweep.py [--count 100000] [--seed 1] [--jobs N] [--sizes] [--pivots] [--own] [KIND ...]
 
 Each exercise also takes a random sense, tie convention and kind options. It goes through tests/independent/, and
-through the checks of `simplexam stress` in a random language and notation. `--sizes` draws the size and the pivots too.
-`--own` solves a teacher's awkward problems instead. Exits with 1 after a fault, or a field that no check has read.
+through the checks of `simplexam stress` in a random language and notation. `--sizes` draws the size too, and `--pivots`
+the number of steps. `--own` solves a teacher's awkward problems instead. Exits with 1 after a fault, or if no check has
+read some field of an answer.
 """
 
 import argparse
@@ -73,7 +74,7 @@ def accepted(order: Order) -> Order | None:
         return None
 
 
-def varied(kind: Kind, order: Order, draw: random.Random, sizes: bool) -> Order:
+def varied(kind: Kind, order: Order, draw: random.Random, sizes: bool, pivots: bool) -> Order:
     """The order with the other choices drawn, as far as the kind accepts them."""
     for _ in range(20):
         # Most options of a kind with several tasks exclude each other, so few are set at once.
@@ -82,8 +83,8 @@ def varied(kind: Kind, order: Order, draw: random.Random, sizes: bool) -> Order:
         other = replace(order, sense=draw.choice(kind.senses), ties=draw.choice(TIES), options=options)
         if sizes:
             other = replace(other, variables=draw.choice(kind.variables), constraints=draw.choice(kind.constraints))
-            if "pivots" in kind.takes and draw.random() < 0.5:
-                other = replace(other, pivots=draw.randrange(7))
+        if pivots and "pivots" in kind.takes and draw.random() < 0.5:
+            other = replace(other, pivots=draw.randrange(7))
         if complete := accepted(other):
             return complete
     return kind.resolve(order)
@@ -100,7 +101,7 @@ def examine(exercise: Exercise, order: Order | None, style: Style) -> list[str]:
     return unchecked
 
 
-def sweep(order: Order, count: int, seed: int, sizes: bool, own: bool) -> Tally:
+def sweep(order: Order, count: int, seed: int, sizes: bool, pivots: bool, own: bool) -> Tally:
     kind, start, faults, unchecked, slowest = kind_for(order), time.process_time(), [], set(), (0.0, "")
     for number in range(count):
         label = f"{seed} {options(order)} {number}"
@@ -109,7 +110,7 @@ def sweep(order: Order, count: int, seed: int, sizes: bool, own: bool) -> Tally:
             problem, choices = AWKWARD[kind.name](draw)
             source = f"{json.dumps(problem)} with {choices}"
         else:
-            complete = varied(kind, order, draw, sizes)
+            complete = varied(kind, order, draw, sizes, pivots)
             source = f"{options(complete)}, Stream({label!r})"
         try:
             exercise = solved(problem, choices) if own else next(kind.draws(complete, Stream(label)))
@@ -134,6 +135,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--sizes", action="store_true")
+    parser.add_argument("--pivots", action="store_true")
     parser.add_argument("--own", action="store_true")
     arguments = parser.parse_args()
     names = arguments.kinds
@@ -141,8 +143,8 @@ def main() -> None:
     orders = list(filter(accepted, every))
     if not orders:
         parser.error(f"--own takes {', '.join(AWKWARD)}")
-    count = -(-arguments.count // len(orders))
-    job = partial(sweep, count=count, seed=arguments.seed, sizes=arguments.sizes, own=arguments.own)
+    choices = {name: getattr(arguments, name) for name in ("seed", "sizes", "pivots", "own")}
+    job = partial(sweep, count=-(-arguments.count // len(orders)), **choices)
     tallies = []
     with Pool(arguments.jobs) as pool:
         for tally in pool.imap(job, orders):

@@ -64,20 +64,19 @@ class Table:
             plan[i, j] = min(supply[i], demand[j])
             supply[i] -= plan[i, j]
             demand[j] -= plan[i, j]
-        return plan
+        return self.with_zeros(plan)
 
     def given(self, matrix):
-        marks_zeros = any(None in row for row in matrix)
-        plan = {(i, j): matrix[i][j] for i, j in self.real if matrix[i][j] or (marks_zeros and matrix[i][j] == 0)}
+        plan = {(i, j): matrix[i][j] for i, j in self.real if matrix[i][j]}
         for i, j in set(self.cost) - set(self.real):
             k, total = (0, self.supply[i]) if j == self.n else (1, self.demand[j])
             if left := total - sum(amount for cell, amount in plan.items() if cell[k] == (i, j)[k]):
                 plan[i, j] = left
-        return plan
+        return self.with_zeros(plan, [(i, j) for i, j in self.real if matrix[i][j] == 0])
 
-    def with_zeros(self, plan):
+    def with_zeros(self, plan, written=()):
         joined = nx.utils.UnionFind()
-        for i, j in [*plan, *sorted(self.cost, key=self.cost.get)]:
+        for i, j in [*plan, *sorted(written, key=self.cost.get), *sorted(self.cost, key=self.cost.get)]:
             if joined[i] != joined[~j]:
                 joined.union(i, ~j)
                 plan = {(i, j): 0} | plan
@@ -114,7 +113,7 @@ def check(problem, solution, data, answer, order):
     table = Table(data["transportation"])
     same(problem, table.programme(), "the programme")
     given = data["start"] == "given"
-    start = table.with_zeros(table.given(data["transportation"]["plan"]) if given else table.start(data["start"]))
+    start = table.given(data["transportation"]["plan"]) if given else table.start(data["start"])
     agree(answer["start"], plan=table.matrix(start), value=table.value(start))
     agree(solution, start_value=table.value(start))
     plans = [start] if data["stop"] == "start" else list(table.improved(start))
