@@ -101,7 +101,8 @@ def examine(exercise: Exercise, order: Order | None, style: Style) -> list[str]:
     return unchecked
 
 
-def sweep(order: Order, count: int, seed: int, sizes: bool, pivots: bool, own: bool) -> Tally:
+def sweep(job: tuple[Order, int], seed: int, sizes: bool, pivots: bool, own: bool) -> Tally:
+    order, count = job
     kind, start, faults, unchecked, slowest = kind_for(order), time.process_time(), [], set(), (0.0, "")
     for number in range(count):
         label = f"{seed} {options(order)} {number}"
@@ -144,10 +145,12 @@ def main() -> None:
     if not orders:
         parser.error(f"--own takes {', '.join(AWKWARD)}")
     choices = {name: getattr(arguments, name) for name in ("seed", "sizes", "pivots", "own")}
-    job = partial(sweep, count=-(-arguments.count // len(orders)), **choices)
+    # Each kind gets an equal share, however many orders it offers.
+    offers = Counter(order.kind for order in orders)
+    jobs = [(order, -(-arguments.count // (len(offers) * offers[order.kind]))) for order in orders]
     tallies = []
     with Pool(arguments.jobs) as pool:
-        for tally in pool.imap(job, orders):
+        for tally in pool.imap(partial(sweep, **choices), jobs):
             tallies.append(tally)
             for fault in tally.faults:
                 print(fault, flush=True)
