@@ -44,6 +44,10 @@ objective_row = "top"
 FIRST, SECOND = re.findall(r"# The .*?points = \d+\n", EXAM, re.S)
 
 
+def version_of(page):
+    return re.search(r'data-version="(\w+)"', page)[1]
+
+
 def test_an_edit_changes_only_its_line(teacher):
     app = teacher(EXAM)
     app.type("title", "Final")
@@ -146,8 +150,46 @@ def test_a_change_on_disk_is_followed_and_a_stale_page_edits_nothing(teacher):
 def test_broken_toml_is_mended_as_text(teacher):
     app = teacher("title = Midterm\n[[problem]]\n")
     assert "line 1" in app.error("file")
-    app.type("file", EXAM, "/text")
+    app.do("set", path="/text", name="file", value=EXAM, version=version_of(app.page("/text")))
     assert app.spec.read_text() == EXAM
+
+
+@pytest.mark.parametrize("elsewhere", ["tab", "disk"])
+def test_the_text_of_a_stale_tab_replaces_nothing(teacher, elsewhere):
+    app = teacher(EXAM)
+    mine = {"path": "/text", "name": "file", "tab": "1", "version": version_of(app.page("/text"))}
+    for typed in ("#", "# a"):
+        app.do("set", value=EXAM + typed, **mine)
+    assert app.spec.read_text() == EXAM + "# a"
+    if elsewhere == "tab":
+        app.type("title", "Final")
+    else:
+        app.spec.write_text(EXAM.replace("Midterm", "Final"))
+        app.page()
+    assert "in another tab" in app.do("set", value=EXAM + "# ab", **mine)
+    assert app.saved()["Title"] == "Final"
+
+
+@pytest.mark.parametrize(("name", "file"), [("1.source", "problem.txt"), ("names", "students.txt")])
+def test_undo_and_redo_reach_a_typed_file_but_not_one_edited_since(teacher, folder, name, file):
+    app, path = teacher("[[problem]]\n"), folder / file
+    first, second = ("max x; x <= 1", "max y; y <= 2") if "source" in name else ("Ann Lee", "Bob Ray")
+    app.do("add", "own")
+    app.type(name, first)
+    app.type("title", "Final")
+    app.type(name, second[:3])
+    app.type(name, second)
+    assert 'id="redo"' in app.do("undo")
+    assert path.read_text() == first and app.saved()["title"] == "Final"
+    assert 'id="redo"' not in app.do("redo") and path.read_text() == second
+    path.write_text(second + "0")
+    app.do("undo")
+    assert path.read_text() == second + "0"
+
+
+def test_undo_is_offered_only_where_the_exam_is_edited(teacher):
+    app = teacher(EXAM)
+    assert ['id="undo"' in app.page(path) for path in ("/", "/students", "/build", "/grade")] == [1, 1, 0, 0]
 
 
 def test_a_deleted_exam_does_not_come_back_with_its_seed(teacher):

@@ -25,6 +25,13 @@ class DraftState(NamedTuple):
     unwanted: tuple[Replacement, ...] = ()
 
 
+class _Moment(NamedTuple):
+    """A state to return to, with what the typed files that have changed since then held."""
+
+    state: DraftState
+    files: dict[str, bytes]
+
+
 class Draft:
     """`saved` is the file's text as the app last read or wrote it.
 
@@ -37,8 +44,11 @@ class Draft:
         self.settings: dict[str, str] = {}
         # For a specification without a seed, until an edit or a build writes it there.
         self.seed = fresh_seed()
-        self._history: list[DraftState] = []
-        self._typed_in: str | None = None
+        # The field that took the last change, if that was a keystroke.
+        self.typed_in: str | None = None
+        self._history: list[_Moment] = []
+        self._undone: list[_Moment] = []
+        self._overwritten: dict[str, bytes] = {}
         self._seen: str | None = None
         # The checksums of the files that were typed in here.
         self._own: dict[str, str] = {}
@@ -52,6 +62,10 @@ class Draft:
     @property
     def can_undo(self) -> bool:
         return bool(self._history)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._undone)
 
     @property
     def has_conflict(self) -> bool:
@@ -68,17 +82,18 @@ class Draft:
 
     def change(self, state: DraftState, typed_in: str | None = None, *, reshapes: bool = False) -> None:
         """Keystrokes `typed_in` one field are undone together."""
-        if state != self.state:
-            if typed_in is None or typed_in != self._typed_in:
-                self._history = [*self._history[-_MOST_UNDONE:], self.state]
-            self.state, self._typed_in = state, typed_in
+        if state != self.state or self._overwritten:
+            if typed_in is None or typed_in != self.typed_in:
+                self._history = [*self._history[-_MOST_UNDONE:], _Moment(self.state, self._overwritten)]
+            self.state, self.typed_in, self._undone, self._overwritten = state, typed_in, [], {}
             self.layout = token_hex(4) if reshapes else self.layout
         self.keep()
 
     def undo(self) -> None:
-        if self._history:
-            self.state, self._typed_in, self.layout = self._history.pop(), None, token_hex(4)
-            self.keep()
+        self._travel(self._history, self._undone)
+
+    def redo(self) -> None:
+        self._travel(self._undone, self._history)
 
     def forget(self, built: tuple[Replacement, ...]) -> None:
         """Swaps that a record now holds can no longer be undone."""
@@ -86,8 +101,9 @@ class Draft:
         def without(state: DraftState) -> DraftState:
             return state._replace(unwanted=tuple(one for one in state.unwanted if one not in built))
 
-        self.state = without(self.state)
-        self._history = [state for state in map(without, self._history) if state != self.state]
+        self.state, self.typed_in, self._undone = without(self.state), None, []
+        earlier = (_Moment(without(state), files) for state, files in self._history)
+        self._history = [moment for moment in earlier if moment != (self.state, {})]
         self.keep()
 
     def save(self) -> None:
@@ -113,21 +129,37 @@ class Draft:
 
     def typed_file(self, name: str | None, usual: str, text: str) -> str:
         """Save typed text and return the file's name, which is still `name` only if nobody else has written that."""
-        data, path = text.encode(), self.home.path / (name or usual)
-        if name in self._own and self.home.holds(path) and path.is_file() and self._is_own(path):
-            self.home.write(path, data)
+        data = text.encode()
+        # A file that two problems name is not one problem's to change.
+        if name and self.state.text.count(name) == 1 and self._is_own(name):
+            self._overwritten |= self._rewrite({name: data})
         else:
-            path = self.home.path / self.home.add(name or usual, data, shared=False)
-        self._own[path.name] = sha256(data).hexdigest()
-        return path.name
+            name = self.home.add(name or usual, data, shared=False)
+            self._own[name] = sha256(data).hexdigest()
+        return name
 
     def keep(self) -> None:
         kept = {**self.state._asdict(), "saved": self.saved, "seen": self._seen, "seed": self.seed}
         self.home.write(self._file, json.dumps(kept | {"settings": self.settings, "own": self._own}).encode())
 
-    def _is_own(self, path: Path) -> bool:
-        """A file that two problems name is not one problem's to change."""
-        return self._own.get(path.name) == _checksum(path.read_bytes()) and self.state.text.count(path.name) == 1
+    def _travel(self, source: list[_Moment], target: list[_Moment]) -> None:
+        if source:
+            target.append(_Moment(self.state, self._rewrite(source[-1].files)))
+            self.state, self.typed_in, self.layout = source.pop().state, None, token_hex(4)
+            self.keep()
+
+    def _rewrite(self, files: dict[str, bytes]) -> dict[str, bytes]:
+        """Write those that are still the app's own, and return what they held."""
+        before = {name: (self.home.path / name).read_bytes() for name in files if self._is_own(name)}
+        for name in before:
+            self.home.write(self.home.path / name, files[name])
+            self._own[name] = sha256(files[name]).hexdigest()
+        return before
+
+    def _is_own(self, name: str) -> bool:
+        path = self.home.path / name
+        is_there = name in self._own and self.home.holds(path) and path.is_file()
+        return is_there and self._own[name] == _checksum(path.read_bytes())
 
     def _restore(self) -> None:
         self.home.inside(self._file)
@@ -151,7 +183,8 @@ class Draft:
 
     def _adopt(self, data: bytes) -> None:
         self.saved, self._seen = self._text(data), _checksum(data)
-        self.state, self._history, self.layout = self.state._replace(text=self.saved), [], token_hex(4)
+        self.state, self.layout = self.state._replace(text=self.saved), token_hex(4)
+        self.typed_in, self._history, self._undone = None, [], []
 
 
 def _checksum(data: bytes | None) -> str | None:

@@ -10,6 +10,10 @@ const isTyped = (node) => node.matches("textarea, input[type=text], input[type=s
 const unsentKey = `unsent ${location.pathname}`;
 const unsent = new Map(remembered(unsentKey, []));
 
+// What an edit was made on, for the server to refuse one that would undo another tab's.
+const tab = Math.random();
+const basis = () => ({ tab, layout: document.body.dataset.layout, version: document.body.dataset.version });
+
 // Bringing the page up to date
 
 function morph(old, fresh, spares) {
@@ -78,7 +82,7 @@ function settle() {
 let queue = Promise.resolve();
 const inTurn = (job) => (queue = queue.then(job).catch(reportError));
 
-async function exchange(address, body, { spares = false, focus, confirmed } = {}) {
+async function exchange(address, body, { spares = false, focus, confirmed, ifChanged } = {}) {
   let response, page;
   try {
     response = await fetch(address, body && { method: "POST", body });
@@ -91,23 +95,24 @@ async function exchange(address, body, { spares = false, focus, confirmed } = {}
   if (!response.ok) return complain((page.getElementById("refusal") ?? page.body).textContent);
   // The queue stops for good, or a double click would add two problems.
   if (response.redirected) return new Promise(() => location.assign(response.url));
+  if (ifChanged && page.body.dataset.version === document.body.dataset.version && byId("offline").hidden) return;
   if (!body) history.replaceState(null, "", address);
   [document.title, document.documentElement.lang] = [page.title, page.documentElement.lang];
-  morph(document.body, page.body, spares);
+  morph(document.body, page.body, spares && !("refused" in page.body.dataset));
   (byId(focus) ?? byId(document.body.dataset.focus))?.focus();
   settle();
   if (document.body.dataset.version !== view.version) showSoon(spares && isTyped(document.activeElement) ? 200 : 0);
   else showFlaws();
 }
 
-function form(values, layout = document.body.dataset.layout) {
+function form(values, madeOn = basis()) {
   const body = new FormData();
-  for (const [name, value] of [["layout", layout], ...values]) body.append(name, value);
+  for (const [name, value] of [...Object.entries(madeOn), ...values]) body.append(name, value);
   return body;
 }
 
 const edits = (entries) =>
-  form([["do", "set"], ...entries.flatMap(([name, { value }]) => [["name", name], ["value", value]])], entries[0][1].layout);
+  form([["do", "set"], ...entries.flatMap(([name, { value }]) => [["name", name], ["value", value]])], entries[0][1].madeOn);
 
 function send() {
   const entries = [...unsent];
@@ -123,7 +128,8 @@ function act(values) {
   inTurn(() => exchange(location.href, body));
 }
 
-const refresh = () => inTurn(() => send() || exchange(location.href, null, { spares: !!document.querySelector("[data-live]") }));
+const refresh = (options) =>
+  inTurn(() => send() || exchange(location.href, null, { spares: !!document.querySelector("[data-live]"), ...options }));
 
 function visit(address, options) {
   visit.latest = address;
@@ -198,7 +204,7 @@ document.addEventListener("input", ({ target }) => {
     if (target.form.dataset.live === "") submit(target.form, { spares: true });
   } else if (target.name && target.type !== "file") {
     const value = target.type === "checkbox" ? (target.checked ? "true" : "") : target.value;
-    unsent.set(target.name, { value, layout: document.body.dataset.layout });
+    unsent.set(target.name, { value, madeOn: unsent.get(target.name)?.madeOn ?? basis() });
     remember(unsentKey, [...unsent]);
     view.problem = target.closest("section[data-problem]")?.dataset.problem;
     inTurn(send);
@@ -247,6 +253,7 @@ document.addEventListener("toggle", settle, true);
 
 // The file may have been edited meanwhile, in another tab or in an editor.
 document.addEventListener("visibilitychange", () => document.hidden || refresh());
+addEventListener("focus", () => byId("editor") && refresh({ ifChanged: true }));
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 addEventListener("pagehide", () => unsent.size && navigator.sendBeacon(location.href, edits([...unsent])));
 

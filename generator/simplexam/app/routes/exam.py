@@ -11,7 +11,7 @@ from simplexam.app.checking import EMPTY, Flaw
 from simplexam.app.desk import Desk
 from simplexam.app.draft import DraftState
 from simplexam.app.fields import Forms
-from simplexam.app.routes.shared import Action, act, page, the_desk, wording
+from simplexam.app.routes.shared import Action, act, page, the_desk, version, wording
 from simplexam.app.spec_text import SpecText
 from simplexam.app.words import refusal
 from simplexam.exam.spec.avoid import Replacement
@@ -149,8 +149,12 @@ def _set(desk: Desk) -> None:
 
 
 def _set_text(desk: Desk) -> None:
+    """The whole text is replaced, so the tab must have shown the last change, or have made it."""
+    tab = f"tab {request.form.get('tab')}"
     for value in _typed().values():
-        desk.change(desk.draft.state._replace(text=value), "", reshapes=True)
+        if desk.draft.typed_in != tab and request.form.get("version") != version(desk):
+            raise refusal("stale")
+        desk.change(desk.draft.state._replace(text=value), tab, reshapes=True)
 
 
 def _add(desk: Desk) -> ResponseReturnValue:

@@ -48,7 +48,7 @@ def act(actions: Mapping[str, Action]) -> ResponseReturnValue | None:
             raise refusal("stale")
         return action(desk)
     except SimplexamError as error:
-        g.notice = wording().error(error)
+        g.notice, g.is_refused = wording().error(error), True
         return None
 
 
@@ -69,9 +69,15 @@ def page(name: str, **values: object) -> str:
         notice=g.get("notice") or (desk.trouble and say.error(desk.trouble)),
         focus=g.get("focus", ""),
         languages={lang: Wording(lang, desk.home.path)("language") for lang in languages()},
-        version=sha256(repr((draft.state, checked.files, say.lang)).encode()).hexdigest()[:16],
+        version=version(desk),
+        is_refused=g.get("is_refused", False),
         **values,
     )
+
+
+def version(desk: Desk) -> str:
+    """It changes with all that a form shows."""
+    return sha256(repr((desk.draft.state, desk.checked.files, wording().lang)).encode()).hexdigest()[:16]
 
 
 @pages.get("/blocks.css")
@@ -108,6 +114,11 @@ def _undo(desk: Desk) -> None:
     desk.save()
 
 
+def _redo(desk: Desk) -> None:
+    desk.draft.redo()
+    desk.save()
+
+
 def _settle(desk: Desk) -> None:
     if desk.draft.has_conflict:
         mine = request.form["what"] == "mine"
@@ -116,4 +127,4 @@ def _settle(desk: Desk) -> None:
         desk.save()
 
 
-_EVERYWHERE: dict[str, Action] = {"language": _choose_language, "undo": _undo, "settle": _settle}
+_EVERYWHERE: dict[str, Action] = {"language": _choose_language, "undo": _undo, "redo": _redo, "settle": _settle}
