@@ -221,6 +221,17 @@ def test_a_pasted_problem_is_a_file_and_never_replaces_the_teachers(teacher, fol
     assert app.saved()["problem"] == [{"like": "problem-2.txt"}]
 
 
+def test_a_czech_form_has_commas_and_names_rather_than_json_and_ids(teacher, folder):
+    app = teacher("[[problem]]\nparts = { solve = 2.5, dual = 1 }\n", lang="cs")
+    app.do("add", "own")
+    assert "Načteno jako:\n  max 3 x" in app.type("1.points", "7.25")
+    page = app.type("1.source", "8\t4\t20\n5\t7\t30\n10\t40\t")
+    assert 'value="2,5"' in page and 'value="7,25"' in page
+    assert "Načteno jako dopravní" in page and "supply" not in page and "jako:" not in page
+    said = Wording("cs", folder).without_ids("Úloha 1 (parts-df67): output/dual-1234 ztratí primal-6735-2, ne my-1234")
+    assert said == "Úloha 1 (Navazující části): output/dual-1234 ztratí „Simplexová metoda“, ne my-1234"
+
+
 def test_linked_parts_keep_their_order_and_points(teacher):
     app = teacher('[[problem]]\nparts = { b = 8, dual = 4 }\npoints = 12\noptions = { stop = "end" }\n')
     app.type("0.part.model", "true")

@@ -40,7 +40,8 @@ def _build(order: dict[str, Any]) -> None:
         except OSError as error:
             raise unwritable(error, order["out"]) from None
     except SimplexamError as error:
-        worded = {lang: Wording(lang, Path.cwd()).error(error) for lang in languages()}
+        wordings = [Wording(lang, Path.cwd()) for lang in languages()]
+        worded = {say.lang: say.without_ids(say.error(error)) for say in wordings}
         _tell(state="refused" if "\0force" in error.worded(lambda field, _: f"\0{field}") else "failed", error=worded)
     else:
         _tell(state="done", notes=run.notes)

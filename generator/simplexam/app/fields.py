@@ -94,7 +94,9 @@ class Forms:
         table, say, prefix = self._table(number), self._say, f"{number}."
         sound = self._checked.problem(number)
         alternatives = sound[0].spec.entries[sound[1]].alternatives if sound else ()
-        remarks = [say.remark(line) for one in alternatives for line in as_read(one)]
+        read = [line for one in alternatives for line in as_read(one)]
+        is_pasted = read and "alternatives" not in table and "text" not in table
+        remarks = say.remarks([say("card.read"), *read[1:]] if is_pasted else read)
 
         def plain(*keys: str) -> list[Field]:
             return [self._field(prefix, key, table.get(key)) for key in keys]
@@ -122,7 +124,7 @@ class Forms:
         boxes = [
             (
                 Field(f"{prefix}part.{part}", say.value("parts", part), "flag", "true" * (part in parts)),
-                Field(f"{prefix}parts.{part}", say.label("points"), "number", _shown(parts.get(part))),
+                self._field(prefix, "points", parts.get(part))._replace(name=f"{prefix}parts.{part}"),
             )
             for part in (dict.fromkeys([*linked_parts.PARTS, *parts]) if parts else ())
         ]
@@ -157,6 +159,8 @@ class Forms:
         optional: bool = False,
     ) -> Field:
         say, control, shown = self._say, CONTROLS.get(key, "choice"), _shown(value)
+        if control == "number" and isinstance(value, float) and 0 < value < 1e6:
+            shown = say.number(value)
         field = Field(prefix + key, say.label(key, kind), control, shown, hint=say.first(f"app.hint.{key}"))
         if control != "choice":
             return field

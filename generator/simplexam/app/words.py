@@ -2,13 +2,17 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from decimal import Decimal
 from pathlib import Path
 
 from simplexam.document.catalogue import Argument, Catalogue
 from simplexam.document.error_words import in_language, text_in_language
 from simplexam.model.errors import InputError, Message, SimplexamError
+
+# The id of a problem that was given none: its kind and a checksum. A path or a file's name is left alone.
+_MADE_ID = re.compile(r"(?<![\w/\\-])([a-z][a-z-]*)-[0-9a-f]{4}(?:-\d\d?)?(?=[), ]|$)")
 
 
 class _Own(Message):
@@ -91,3 +95,21 @@ class Wording:
 
     def remark(self, line: str) -> str:
         return text_in_language(line.replace(self._prefix, ""), self.lang)
+
+    def remarks(self, lines: Sequence[str]) -> list[str]:
+        """Without the JSON that a table was read as, or the line that introduces it: the sheet shows the table."""
+        is_json = [line.lstrip().startswith('{"') for line in lines]
+        return [self.remark(line) for k, line in enumerate(lines) if not any(is_json[k : k + 2])]
+
+    def without_ids(self, said: str) -> str:
+        """The pages show no problem's id, so it is called as its card is."""
+
+        def title(found: re.Match[str]) -> str:
+            card = "own" if found[1] == "problem" else found[1]
+            name = self.first(f"app-kinds.kind.{card}.name", f"app.card.{card}")
+            return self("quoted", text=name) if name and said[: found.start()][-1:] != "(" else name or found[0]
+
+        return _MADE_ID.sub(title, said)
+
+    def number(self, value: float) -> str:
+        return self._catalogue.decimal(Decimal(str(value)))

@@ -34,8 +34,7 @@ def build() -> ResponseReturnValue:
         # What became of a build says nothing about an exam that has been edited since.
         is_current = desk.build and desk.build.source.text == desk.draft.state.text
         running = desk.build if is_current or state == "running" else None
-        notes = [say.remark(line) for line in running.notes] if running else []
-        warnings = [k for k, line in enumerate(running.notes if running else ()) if _is_urgent(line)]
+        notes = running.notes if running else []
         engines = [(name, say.value("engine", name)) for name in _ENGINES]
         fields = [Field(name, say.label(name), "flag", "true" * bool(options[name])) for name in _EXTRAS]
         return page(
@@ -46,8 +45,8 @@ def build() -> ResponseReturnValue:
             fields=[*fields, Field("engine", say.label("engine"), "choice", str(options["engine"]), engines)],
             build=running,
             state=state if running else "",
-            notes=notes,
-            warnings=[notes[k].strip() for k in warnings],
+            notes=list(map(say.without_ids, say.remarks(notes))),
+            warnings=[say.without_ids(say.remark(line)).strip() for line in notes if _is_urgent(line)],
             files=[name for name in _LISTED if (out / name).is_file()],
             folder=out,
             is_outdated=_is_outdated(desk),
