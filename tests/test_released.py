@@ -13,7 +13,7 @@ from simplexam.cli import app
 
 RELEASE = Path(__file__).parent / "data" / "released" / "format-1"
 SURFACE = json.loads((RELEASE / "surface.json").read_bytes())
-RECORDS = sorted(path.name for path in RELEASE.glob("*-record.json"))
+RECORDS = sorted(RELEASE.parent.glob("*/*-record.json"))
 
 
 def read(path):
@@ -25,23 +25,28 @@ def exercises(record):
 
 
 def test_the_records_cover_every_released_kind_and_part():
-    stored = [exercise for name in RECORDS for exercise in exercises(read(RELEASE / name))]
-    assert {exercise["kind"] for exercise in stored} == {kind["name"] for kind in SURFACE["kinds"]}
+    stored = [exercise for path in RECORDS for exercise in exercises(read(path))]
+    first = {exercise["kind"] for path in RECORDS if path.parent == RELEASE for exercise in exercises(read(path))}
+    assert first == {kind["name"] for kind in SURFACE["kinds"]}
+    assert {"transportation", "model", "text"} < {exercise["kind"] for exercise in stored} - first
     assert len({tuple(exercise["parts"]) for exercise in stored} - {()}) == 11
 
 
-@pytest.mark.parametrize("name", RECORDS)
-def test_a_record_opens_whole(name, tmp_path):
-    stored = read(RELEASE / name)
-    simplexam.rebuild(RELEASE / name, out=tmp_path, engine="none", jobs=1, moodle=stored["purpose"] == "exam")
+@pytest.mark.parametrize("path", RECORDS, ids=lambda path: path.stem)
+def test_a_record_opens_whole(path, tmp_path):
+    stored = read(path)
+    simplexam.rebuild(path, out=tmp_path, engine="none", jobs=1, moodle=stored["purpose"] == "exam")
     assert read(tmp_path / "record.json") == stored
 
 
-@pytest.mark.parametrize("name", ["exam", "every-kind", "every-part"])
+@pytest.mark.parametrize(
+    "name", ["format-1/exam", "format-1/every-kind", "format-1/every-part", "format-2/later-kinds"]
+)
 def test_a_specification_keeps_the_problems_of_its_record(name, tmp_path):
-    shutil.copy(RELEASE / f"{name}-record.json", tmp_path / "record.json")
-    simplexam.build_exam(RELEASE / f"{name}.toml", out=tmp_path, engine="none", jobs=1)
-    assert read(tmp_path / "record.json")["variants"] == read(RELEASE / f"{name}-record.json")["variants"]
+    record = RELEASE.parent / f"{name}-record.json"
+    shutil.copy(record, tmp_path / "record.json")
+    simplexam.build_exam(RELEASE.parent / f"{name}.toml", out=tmp_path, engine="none", jobs=1)
+    assert read(tmp_path / "record.json")["variants"] == read(record)["variants"]
 
 
 def test_page_templates_compile(tmp_path, engine):
