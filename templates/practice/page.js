@@ -50,7 +50,8 @@ function activitiesHtml(note, acted) {
   const one = (k) =>
     `<div data-activity="${k}" class="${when(k === open, "open")}">${activity(k).html(k === acted && note)}</div>`;
   const result = `<div class="result" tabindex="-1"><h3>${say("heading.result")}</h3><p>${task().brief}</p></div>`;
-  return each(reached, one) + when(open < 0, result);
+  const advice = `<p class="small">${say("alongside")}</p>`;
+  return when(task().activities[0].type === "questions", advice) + each(reached, one) + when(open < 0, result);
 }
 
 function keyHtml() {
