@@ -14,14 +14,17 @@ import pytest
 
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 PHONE = {"viewport": {"width": 375, "height": 740}, "is_mobile": True, "has_touch": True}
+# In milliseconds. Generous, as nothing is timed.
+PATIENCE = 120_000
 # Chromium's own viewers, such as that of a PDF, load from these.
 NO_HOST = {"about", "blob", "data", "chrome", "chrome-extension"}
 
 
 @contextmanager
 def launched():
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         yield browser
@@ -62,6 +65,7 @@ def watched(browser, address, expected=None, **options):
             faults.append(f"a console error: {message.text} ({message.location['url']})")
 
     with browser.new_context(**(DESKTOP | options)) as context:
+        context.set_default_timeout(PATIENCE)
         context.route(is_foreign, stop)
         context.on("console", log)
         context.on("weberror", lambda error: faults.append(f"an exception: {error.error.stack or error.error}"))

@@ -13,20 +13,23 @@ from pypdf import PdfReader
 from browser import PHONE, assert_accessible
 from served import served
 
-# Generous, as nothing here is timed.
-PATIENCE = 120_000
 ROSTER = "osCislo;jmeno;prijmeni\nA1234;Šárka;Růžičková\nA1235;Jiří;Šťastný\n"
 
 
 @pytest.fixture
 def address(folder):
-    expect.set_options(timeout=PATIENCE)
     with served(folder) as printed:
         yield printed
 
 
 def field(page, name):
     return page.locator(f'[id="{name}"]')
+
+
+def go(page, name, role="link", **options):
+    """To another page, as far as its script has run."""
+    with page.expect_navigation(wait_until="domcontentloaded"):
+        page.get_by_role(role, name=name, **options).click()
 
 
 def redrawn(page, action):
@@ -40,12 +43,11 @@ def redrawn(page, action):
 
 def test_an_exam_from_an_empty_folder_to_the_pdfs_and_grading(folder, address, visit):
     page = visit(address)
-    page.set_default_timeout(PATIENCE)
     assert_accessible(page)
-    page.get_by_role("button", name="Simplex method", exact=True).click()
+    go(page, "Simplex method", "button", exact=True)
     redrawn(page, lambda: page.get_by_label("Variables").select_option("2"))
-    page.get_by_role("link", name="Add a problem").click()
-    page.get_by_role("button", name="Your own question").click()
+    go(page, "Add a problem")
+    go(page, "Your own question", "button")
     question = page.get_by_label("Question", exact=True)
     question.fill("")
     question.press_sequentially(r"Is <b> $\alfa$")
@@ -57,18 +59,16 @@ def test_an_exam_from_an_empty_folder_to_the_pdfs_and_grading(folder, address, v
     expect(page.locator("#status")).to_have_text("Saved in exam.toml")
     redrawn(page, page.get_by_label("Move problem 2 up").click)
 
-    page.get_by_role("link", name="Next: Heading").click()
-    page.wait_for_url("**/heading?*")
+    go(page, "Next: Heading")
     redrawn(page, lambda: page.get_by_label("Title").fill("Midterm"))
-    page.get_by_role("link", name="Next: Students").click()
-    page.wait_for_url("**/students?*")
+    go(page, "Next: Students")
     file = {"name": "class.csv", "mimeType": "text/csv", "buffer": ROSTER.encode("cp1250")}
     redrawn(page, lambda: page.get_by_label("Roster").set_input_files(file))
     expect(page.locator("#read")).to_contain_text("Jiří Šťastný")
     for name in ("Key", "Next variant", "Swap problem 2 of this variant"):
         redrawn(page, page.get_by_role("button", name=name).click)
 
-    page.get_by_role("link", name="Next: Build").click()
+    go(page, "Next: Build")
     page.get_by_role("button", name="Build the exam").click()
     expect(page.get_by_role("progressbar")).to_be_visible()
     expect(page.get_by_text("The exam is ready.")).to_be_visible()
@@ -81,7 +81,7 @@ def test_an_exam_from_an_empty_folder_to_the_pdfs_and_grading(folder, address, v
     assert spec["problem"][1] == {"kind": "primal", "points": 10, "variables": 2}
     assert '"replaced"' in (folder / f"output/exam-{spec['seed']}/record.json").read_text(encoding="utf-8")
 
-    page.get_by_role("link", name="Next: Grade").click()
+    go(page, "Next: Grade")
     page.get_by_label("Find a student").fill("stast")
     page.get_by_role("link", name="Problem 2").click()
     expect(page.locator("#steps")).to_contain_text("10")
@@ -93,10 +93,9 @@ def test_an_exam_from_an_empty_folder_to_the_pdfs_and_grading(folder, address, v
     expect(page.locator("td.slip")).to_have_text("987")
 
 
-def test_a_phone_in_czech_loses_nothing_to_a_closed_tab(folder, address, visit):
+def test_a_phone_in_czech_loses_nothing_to_a_closed_or_stale_tab(folder, address, visit):
     page = visit(address, locale="cs", **PHONE)
-    page.set_default_timeout(PATIENCE)
-    page.get_by_role("button", name="Krátký test").click()
+    go(page, "Krátký test", "button")
     expect(page.locator("#pages img").first).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["viewport"]["width"]
     field(page, "1.points").fill("půl")
@@ -106,6 +105,14 @@ def test_a_phone_in_czech_loses_nothing_to_a_closed_tab(folder, address, visit):
     other.goto(address)
     expect(field(other, "1.points")).to_have_value("půl")
     assert tomllib.loads((folder / "exam.toml").read_text(encoding="utf-8"))["problem"][1]["points"] == 10
+
+    stale = other.context.new_page()
+    stale.goto(address.replace("/?", "/text?"))
+    field(other, "1.points").fill("7,5")
+    expect(other.locator("#status")).to_contain_text("Uloženo")
+    stale.locator("#file").press("#")
+    expect(stale.locator("#notices")).to_contain_text("jiné kartě")
+    expect(stale.locator("#file")).to_have_value(re.compile(r"points = 7\.5"))
 
 
 def test_the_command_prints_its_address_and_refuses_a_taken_port(folder, address):
