@@ -73,6 +73,22 @@ def test_what_was_seen_is_built_and_a_swap_loses_no_record(teacher, folder):
     assert dealt(record) == later
 
 
+def test_moodle_gets_the_tableaux_on_request(teacher):
+    app = teacher(EXAM.replace("variants = 3", "variants = 1"))
+    assert 'id="moodle_steps"' not in app.page("/build") and 'id="moodle_steps"' in app.type("moodle", "true", "/build")
+    app.type("moodle_steps", "true", "/build")
+    app.build()
+    plain = simplexam.build_exam(app.spec, out=app.spec.parent / "plain", engine="none", moodle=True).folder
+    assert (app.desk.out / "moodle.xml").read_bytes().count(b"{") > (plain / "moodle.xml").read_bytes().count(b"{")
+
+
+def test_grading_says_when_it_shows_another_exam_than_the_one_being_edited(teacher, folder):
+    app = graded(teacher, folder, 'text = "Define a vertex."')
+    assert 'id="other"' not in app.page("/grade")
+    app.type("seed", "")
+    assert "You are grading the exam in output/exam-583920174" in app.page("/grade")
+
+
 def test_a_built_exam_survives_a_refusal_and_a_cancel(teacher, folder):
     app = teacher(EXAM)
     out = simplexam.build_exam(app.spec, out=app.desk.out, engine="none").folder

@@ -232,6 +232,16 @@ def test_a_czech_form_has_commas_and_names_rather_than_json_and_ids(teacher, fol
     assert said == "Úloha 1 (Navazující části): output/dual-1234 ztratí „Simplexová metoda“, ne my-1234"
 
 
+def test_a_czech_error_calls_kinds_and_values_as_the_form_does(teacher, folder):
+    app = teacher('[[problem]]\nkind = "formulation"\nsense = "min"\noptions.setting = "production"\n', lang="cs")
+    assert "„výživa“, „směsi“" in app.error("0.options.setting")
+    app.do("add", "own")
+    app.type("1.kind", "game")
+    assert "„Maticová hra“" in app.error("1.")
+    app.type("1.source", "max game +* 'game'")
+    assert "Maticová" not in app.error("1.source")
+
+
 def test_linked_parts_keep_their_order_and_points(teacher):
     app = teacher('[[problem]]\nparts = { b = 8, dual = 4 }\npoints = 12\noptions = { stop = "end" }\n')
     app.type("0.part.model", "true")

@@ -13,6 +13,7 @@ from simplexam.app.words import refusal
 from simplexam.exam.build import audience
 from simplexam.exam.spec.appearance import changed
 from simplexam.exam.spec.load import Audience, Spec, read_spec
+from simplexam.exam.spec.table import word
 from simplexam.exam.variants.plan import Plan, resolve
 from simplexam.model.errors import InputError, Message, SimplexamError
 from simplexam.publish.record import Student
@@ -76,6 +77,14 @@ class Checked:
     def problem(self, number: int) -> tuple[SoundExam, int] | None:
         """An exam that has this problem, and its place there."""
         return (self.exam, number) if self.exam else (self.parts[number], 0) if number in self.parts else None
+
+    def kind(self, flaw: Flaw) -> str:
+        """That of the flaw's problem, as far as it is known."""
+        if flaw.problem is None:
+            return ""
+        if sound := self.problem(flaw.problem):
+            return sound[0].plans[sound[1]][0][0].order.kind or ""
+        return word(self.form.table(flaw.problem).get("kind", "")) if self.form else ""
 
     def _read(self, text: str) -> SoundExam:
         """Every page needs this, so even a fault of ours must leave the teacher a way to undo what set it off."""

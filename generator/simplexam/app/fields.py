@@ -55,7 +55,6 @@ class Card(NamedTuple):
 
     sort: str
     title: str
-    kind: str
     fields: Sequence[Field]
     more: Sequence[Field] = ()
     parts: Sequence[tuple[Field, Field]] = ()
@@ -103,10 +102,10 @@ class Forms:
 
         if "alternatives" in table:
             names = [say.kind(orders[0].order.kind or "") for orders in sound[0].plans[sound[1]]] if sound else []
-            return Card("alternatives", say("card.alternatives"), "", plain("points"), remarks=[*names, *remarks])
+            return Card("alternatives", say("card.alternatives"), plain("points"), remarks=[*names, *remarks])
         if "text" in table:
             fields = plain("text", "solution", "points", "space", "picture", *["picture_width"] * ("picture" in table))
-            return Card("question", say("card.question"), "", fields, remarks=remarks)
+            return Card("question", say("card.question"), fields, remarks=remarks)
         resolved = sound[0].plans[sound[1]] if sound else None
         usual = resolved[0][0].order if resolved else Order()
         own, parts = next((key for key in ("file", "like") if key in table), None), parts_of(table)
@@ -130,7 +129,7 @@ class Forms:
         ]
         sort = "own" if own else "parts" if parts else "kind"
         title = say.kind(name or _shown(table.get("kind"))) if sort == "kind" else say(f"card.{sort}")
-        return Card(sort, title, name, [field for field in fields if field not in more], more, boxes, remarks)
+        return Card(sort, title, [field for field in fields if field not in more], more, boxes, remarks)
 
     def _ordered(self, prefix: str, table: Mapping[str, Any], kind: Kind | None, usual: Order) -> list[Field]:
         """What the kind leaves a choice in, and whatever else the problem has, so that it can be taken out."""

@@ -9,10 +9,13 @@ from pathlib import Path
 
 from simplexam.document.catalogue import Argument, Catalogue
 from simplexam.document.error_words import in_language, text_in_language
+from simplexam.exercises.registry import NAMES, named
 from simplexam.model.errors import InputError, Message, SimplexamError
 
 # The id of a problem that was given none: its kind and a checksum. A path or a file's name is left alone.
 _MADE_ID = re.compile(r"(?<![\w/\\-])([a-z][a-z-]*)-[0-9a-f]{4}(?:-\d\d?)?(?=[), ]|$)")
+# A word that is in no quotation and in no file's name.
+_BARE_WORD = re.compile(r"""„[^“]*“|'[^']*'|"[^"]*"|\$[^$]*\$|(?<![\w./\\-])([a-z][a-z-]*[a-z])(?![\w/\\-]|\.\w)""")
 
 
 class _Own(Message):
@@ -78,20 +81,30 @@ class Wording:
 
         def spelling(field: str, value: str) -> str:
             label = self.label(field, kind)
-            named = label if value in ("", "true") else f"{label}: {self.value(field, value, kind)}"
-            return self("quoted", text=named)
+            whole = label if value in ("", "true") else f"{label}: {self.value(field, value, kind)}"
+            return self("quoted", text=whole)
 
         if own := _own_in(error):
             error = error.but(cause=self(own.key, **own.arguments))
         bare = error.but(spelling=None) if placed else error.but(spelling=None, field=None, place=None)
         said = in_language(bare, self.lang, spelling).replace(self._prefix, "")
+        # An error in a pasted problem quotes the teacher's own words.
+        if kind in NAMES and self.lang != "en" and error.field not in ("file", "like"):
+            said = self._without_keywords(said, kind)
         return said[:1].upper() + said[1:] if re.match(r"[^\W_][^\s._]* ", said) else said
 
-    def flaw(self, problem: int | None, field: str, error: SimplexamError) -> str:
+    def _without_keywords(self, said: str, kind: str) -> str:
+        """The library calls kinds and values as a specification does. Outside English, the forms have other words."""
+        options = named(kind).options.items()
+        words = {value: self.known_value(option, value, kind) for option, values in options for value in values}
+        words = {name: self.kind(name) for name in NAMES} | words | dict.fromkeys(self("homographs").split(), "")
+        return _BARE_WORD.sub(lambda one: self("quoted", text=words[one[1]]) if words.get(one[1]) else one[0], said)
+
+    def flaw(self, problem: int | None, field: str, error: SimplexamError, kind: str = "") -> str:
         """A mistake away from its field. `problem` counts from 0."""
         where = [self("problem", number=problem + 1)] if problem is not None else []
-        where += [self.label(field)] * bool(field)
-        return ": ".join(filter(None, (", ".join(where), self.error(error, placed=False))))
+        where += [self.label(field, kind)] * bool(field)
+        return ": ".join(filter(None, (", ".join(where), self.error(error, kind, placed=False))))
 
     def remark(self, line: str) -> str:
         return text_in_language(line.replace(self._prefix, ""), self.lang)

@@ -1,7 +1,7 @@
 """The pages that edit the exam: the gallery, the problems, the heading, the students, and the file as text."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from flask import Blueprint, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
@@ -45,7 +45,7 @@ def problems() -> ResponseReturnValue:
         shown += [f"{k}.parts" for k, card in enumerate(cards) if card.parts]
         exam = desk.checked.exam
         total = sum(entry.points or 0 for entry in exam.spec.entries) if exam else 0
-        return _editor("problems", shown, {k: card.kind for k, card in enumerate(cards)}, cards=cards, total=total)
+        return _editor("problems", shown, cards=cards, total=total)
 
 
 @pages.route("/gallery", methods=_BOTH)
@@ -115,17 +115,17 @@ def _gallery(desk: Desk) -> str:
     return page("gallery", groups=groups, is_empty=is_empty, starters=STARTERS * (not desk.draft.state.text.strip()))
 
 
-def _editor(name: str, shown: Iterable[str], kinds: Mapping[int, str] = {}, **values: object) -> str:
+def _editor(name: str, shown: Iterable[str], **values: object) -> str:
     """Each mistake goes beside its field; failing that, to the top of its problem or of the page."""
     say, fields, errors, elsewhere = wording(), set(shown), dict[str, str](), []
     for flaw in the_desk().checked.flaws:
-        kind = "" if flaw.problem is None else kinds.get(flaw.problem, "")
+        kind = the_desk().checked.kind(flaw)
         if field_name(flaw) in fields and flaw.field:
             errors[field_name(flaw)] = say.error(flaw.error, kind, placed=False)
         elif f"{flaw.problem}." in fields:
             errors[f"{flaw.problem}."] = say.error(flaw.error.but(place=None), kind)
         elif flaw is not EMPTY:
-            elsewhere.append((page_of(flaw), say.flaw(*flaw)))
+            elsewhere.append((page_of(flaw), say.flaw(*flaw, kind)))
     return page(name, errors=errors | g.get("errors", {}), elsewhere=elsewhere, limits=UPLOADS, **values)
 
 

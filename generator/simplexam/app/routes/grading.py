@@ -40,7 +40,7 @@ _MOST_MISTAKES = 40
 def grade() -> ResponseReturnValue:
     with (desk := the_desk()).lock:
         act({})
-        exams = _exams(desk)
+        exams, own = _exams(desk), desk.out / RECORD
     name = request.args.get("exam") or next(iter(exams), "")
     if name and name not in exams:
         abort(404)
@@ -56,6 +56,7 @@ def grade() -> ResponseReturnValue:
         "grade",
         exams=list(exams),
         exam=name,
+        is_other=exams[name] != own,
         query=query,
         found=found[:_MOST_LISTED],
         more=len(found[_MOST_LISTED:]),

@@ -19,7 +19,8 @@ from simplexam.publish.folder import PREVIOUS
 
 pages = Blueprint("output", __name__)
 _LISTED = ("sheet.pdf", "grading.pdf", "key.pdf", "answers.pdf", "marks.xlsx", "moodle.xml", "answers.csv", RECORD)
-_EXTRAS = {"split": "students", "moodle": "moodle.xml"}
+# Each with the file that shows that an earlier build had it.
+_EXTRAS = {"split": "students", "moodle": "moodle.xml", "moodle_steps": ""}
 _ENGINES = ("auto", "typst", "latex")
 
 
@@ -36,11 +37,12 @@ def build() -> ResponseReturnValue:
         running = desk.build if is_current or state == "running" else None
         notes = running.notes if running else []
         engines = [(name, say.value("engine", name)) for name in _ENGINES]
-        fields = [Field(name, say.label(name), "flag", "true" * bool(options[name])) for name in _EXTRAS]
+        extras = [name for name in _EXTRAS if name != "moodle_steps" or options["moodle"]]
+        fields = [Field(name, say.label(name), "flag", "true" * bool(options[name])) for name in extras]
         return page(
             "build",
             exam=desk.checked.exam,
-            elsewhere=[(page_of(flaw), say.flaw(*flaw)) for flaw in desk.checked.flaws],
+            elsewhere=[(page_of(flaw), say.flaw(*flaw, desk.checked.kind(flaw))) for flaw in desk.checked.flaws],
             errors={},
             fields=[*fields, Field("engine", say.label("engine"), "choice", str(options["engine"]), engines)],
             build=running,
@@ -99,7 +101,8 @@ def _is_outdated(desk: Desk) -> bool:
 def _options(desk: Desk) -> dict[str, object]:
     """What the folder has already is made again, unless the teacher says otherwise."""
     settings = desk.draft.settings
-    extras = {name: bool(settings.get(name, (desk.out / made).exists())) for name, made in _EXTRAS.items()}
+    extras = {name: bool(settings.get(name, made and (desk.out / made).exists())) for name, made in _EXTRAS.items()}
+    extras["moodle_steps"] &= extras["moodle"]
     return {**extras, "engine": settings["engine"] if settings.get("engine") in _ENGINES else _ENGINES[0]}
 
 

@@ -19,7 +19,8 @@ _ONE_AT_A_TIME = Lock()
 @pages.get("/preview")
 def preview() -> ResponseReturnValue:
     with (desk := the_desk()).lock:
-        say, exam, form = wording(), desk.checked.exam, desk.checked.form
+        say, checked = wording(), desk.checked
+        exam, form = checked.exam, checked.form
         if exam is None:
             reason = "empty" if form is not None and not len(form) else "waiting"
             return render_template("preview.html.j2", say=say, shown=None, reason=say(f"preview.{reason}"), flaws={})
@@ -29,8 +30,8 @@ def preview() -> ResponseReturnValue:
         shown = desk.previews.show(wish, _is_stale())
     except Abandoned:
         return "", 204
-    flaws = {field_name(flaw): say.error(flaw.error, placed=False) for flaw in shown.flaws}
-    reason = " ".join(say.flaw(*flaw) for flaw in shown.flaws)
+    flaws = {field_name(flaw): say.error(flaw.error, checked.kind(flaw), placed=False) for flaw in shown.flaws}
+    reason = " ".join(say.flaw(*flaw, checked.kind(flaw)) for flaw in shown.flaws)
     return render_template(
         "preview.html.j2", say=say, shown=shown, key=key, reason=reason, flaws=flaws, paper=exam.spec.appearance.paper
     )
