@@ -105,7 +105,11 @@ def build_exam(
         printed = {swap[:2]: swap for swap in bars.swaps if swap.seat.key in earlier.seats}
         swaps = list(printed.values())
         notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries, swaps)]
-        notes += [*remarks.avoided(bars, record, problems), *remarks.swapped(swaps, present, run)]
+        notes += remarks.avoided(bars, record, problems)
+        # If other problems have changed too, the pages of the swapped ones are not all that must be printed again.
+        before = [task.id for task in folder.earlier.variants[0].tasks] if swaps and folder.earlier else []
+        if before == [entry.id for entry in spec.entries if earlier.kept(entry)] and len(before) == len(spec.entries):
+            notes += remarks.swapped(swaps, present, run)
     notes += remarks.untranslated(record, spec.appearance.lang)
     notes += misprints("instructions", heading.instructions)
     notes += remarks.guessable(seed)
