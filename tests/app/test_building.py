@@ -4,10 +4,12 @@ import html
 import json
 import re
 import time
+from base64 import b64decode
 from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
+import typst
 
 import simplexam
 from simplexam.app import gallery, preview
@@ -87,6 +89,21 @@ def test_grading_says_when_it_shows_another_exam_than_the_one_being_edited(teach
     assert 'id="other"' not in app.page("/grade")
     app.type("seed", "")
     assert "You are grading the exam in output/exam-583920174" in app.page("/grade")
+
+
+def test_grading_shows_the_picture_of_a_question(teacher, folder):
+    (folder / "p.png").write_bytes(typst.compile(b"#set page(width: 2cm, height: 1cm)", format="png"))
+    page = graded(teacher, folder, 'text = "Describe it."\npicture = "p.png"').page("/grade", find="nov")
+    assert b64decode(re.search(r'src="data:image/png;base64,(.*?)"', page)[1]).startswith(b"\x89PNG")
+
+
+def test_no_pages_are_singled_out_for_printing_when_every_sheet_has_changed(teacher):
+    app = teacher(EXAM)
+    simplexam.build_exam(app.spec, out=app.desk.out, engine="none")
+    app.do("swap", **swaps(app, 0)[1])
+    app.do("add", "question")
+    page = app.build("force")
+    assert "The exam is ready" in page and "1 drawn again" in page and "Print again" not in page
 
 
 def test_a_built_exam_survives_a_refusal_and_a_cancel(teacher, folder):

@@ -1,6 +1,7 @@
 """Grading: a student's problems with their points, and a mistake followed through. The address holds it all."""
 
 import re
+from base64 import b64encode
 from collections.abc import Sequence
 from functools import lru_cache, partial
 from pathlib import Path
@@ -14,7 +15,7 @@ from simplexam.app import following
 from simplexam.app.desk import Desk
 from simplexam.app.folder import Stamp, stamp
 from simplexam.app.routes.shared import act, page, the_desk, wording
-from simplexam.document.blocks import Block
+from simplexam.document.blocks import Block, Image, walk
 from simplexam.document.text import Math, Text
 from simplexam.exam.wording import posed, student_name
 from simplexam.exercises.task import label
@@ -103,12 +104,14 @@ def _paper(record: Record, variant: Variant) -> dict[str, Any]:
     def said(text: Text | Math) -> Markup:
         return Markup(phrase((text,) if isinstance(text, Math) else text))
 
+    statement, pngs = together([posed(task, number, style, key=True)[1:]], style)[1][0], record.appearance.pictures
     values = {
         "number": number,
         "style": style,
         "said": said,
         "spoken": lambda one: plain((one,)),
-        "statement": blocks(together([posed(task, number, style, key=True)[1:]], style)[1][0]),
+        "statement": blocks(statement),
+        "pictures": [b64encode(pngs[one.file]).decode() for one in walk(statement) if isinstance(one, Image)],
         "steps": [((letters.get(part, ""), *name), points) for part, name, points in lines],
         "answer": task.exercise.brief(style),
         "solution": blocks(solved(task.exercise, style)),

@@ -38,7 +38,10 @@ def build() -> ResponseReturnValue:
         notes = running.notes if running else []
         engines = [(name, say.value("engine", name)) for name in _ENGINES]
         extras = [name for name in _EXTRAS if name != "moodle_steps" or options["moodle"]]
-        fields = [Field(name, say.label(name), "flag", "true" * bool(options[name])) for name in extras]
+        fields = [
+            Field(name, say.label(name), "flag", "true" * bool(options[name]), hint=say.first(f"app.hint.{name}"))
+            for name in extras
+        ]
         return page(
             "build",
             exam=desk.checked.exam,
