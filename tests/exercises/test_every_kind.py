@@ -116,3 +116,10 @@ def test_an_exercise_is_a_frozen_value(name):
     assert exercise == exercise_from_json(exercise.to_json(), Place()) == pickle.loads(pickle.dumps(exercise))
     with pytest.raises(FrozenInstanceError):
         exercise.kind = "other"
+
+
+@pytest.mark.parametrize("name", ["transportation", "assignment", "max-flow", "branch-and-bound", "gomory"])
+def test_the_later_steps_of_a_method_are_practised_under_prompts_of_their_own(name):
+    steps = drawn(name, "optimal").plain_steps
+    prompts = [question.prompt for step in steps for question in (*step.practised, *step.asked)]
+    assert any(step.practised for step in steps) and len(set(prompts)) == len(prompts)

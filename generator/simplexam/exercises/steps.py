@@ -80,6 +80,8 @@ class Step(NamedTuple):
     asked: tuple[Blank | Choice, ...] = ()
     part: str | None = None
     passage: Text = ()
+    # What only the practice page asks: in one fixed form it would tell how many steps there are.
+    practised: tuple[Blank, ...] = ()
 
 
 def numbers(name: str, *rows: Iterable[Number]) -> Numbers:

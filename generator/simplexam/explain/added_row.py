@@ -9,6 +9,7 @@ from simplexam.explain import legend, reasons
 from simplexam.explain.layouts.tableau import Layout, Stage
 from simplexam.explain.layouts.tables import Marks
 from simplexam.explain.preparation import to_equations
+from simplexam.explain.signs import Signs
 from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
 from simplexam.simplex.tableau import Tableau
@@ -40,7 +41,7 @@ class Runs:
         """Where the last tableau of a run stands. That of a run which was not told is given in the task."""
         if number := self._ends.get(id(trace)):
             return self._style.say(f"simplex.place.{PhaseView(trace, self._style).unit}", number=number)
-        return self._style.topic("integer", self._style.notation.form)("given_place")
+        return self._style.topic("integer", Signs(self._style.notation, "max").writing)("given_place")
 
     def _tableaux(self, view: PhaseView) -> list[Block]:
         """Any optimum of a relaxation will do, so the last one says nothing of others."""

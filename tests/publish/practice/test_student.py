@@ -189,7 +189,10 @@ def answers_of(exercise):
             for move in task.trace.steps:
                 answers += [move.column, move.leaving, *[str(move.after.values()[move.column])] * has_values]
             answers += [*[len(task.trace.form.variables)] * 2, *["-"] * has_values]
-        answers += [str(q.answer).replace("None", "-") if isinstance(q, Blank) else q.answer for q in step.asked]
+        answers += [
+            str(q.answer).replace("None", "-") if isinstance(q, Blank) else q.answer
+            for q in (*step.practised, *step.asked)
+        ]
     return answers
 
 

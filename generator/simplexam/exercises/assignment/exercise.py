@@ -144,7 +144,8 @@ class Assignment(ProgrammeExercise):
             changed = self._changed(run.entries(stage), run.entries(after))
             lines, title = Drawing(2 * len(stage.boxed)), say("key.cover.title", number=number)
             steps.append(Step(say("award.cover", number=number), 1, (lines,), passage=title))
-            steps.append(Step(say("award.adjust", number=number), 1, (changed,)))
+            least = Blank(say("question.least", number=number), run.exact(stage.least or 0))
+            steps.append(Step(say("award.adjust", number=number), 1, (changed,), practised=(least,)))
         value = Blank(say("question.value"), self.value)
         if self.value is None:
             return [*steps, Step(say("award.infeasible"), 2, (Drawing(len(run.square)),), (value,))]

@@ -71,7 +71,7 @@ class AssignmentKind(Kind):
 
     def adopt(self, problem: Problem, order: Order) -> Assignment:
         if not isinstance(problem.structure, AssignmentTable):
-            self.refuse_problem('it needs a table of costs, written in JSON as {"assignment": {"costs", "sense"}}')
+            self.refuse_problem("it needs a table of costs without margins")
         self.refuse_pivot_rules(order)
         self.refuse_drawing(self.options_of(order), self.options)
         return Assignment(self.name, problem.structure)

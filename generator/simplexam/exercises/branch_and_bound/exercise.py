@@ -19,6 +19,7 @@ from simplexam.exercises.shared.integer_exercise import (
 from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers
 from simplexam.explain.page_limits import MAX_LINE
 from simplexam.explain.pictures.panels import is_planar, squared_paper
+from simplexam.explain.signs import Signs
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
 from simplexam.model.errors import require
@@ -90,7 +91,8 @@ class BranchingExercise(IntegerExercise):
         return solve.has_no_rival(self.tree) and whole[-1].relaxation.is_unique
 
     def wording(self, style: Style) -> Text:
-        say, (branching, search, side) = style.topic("branch-and-bound.task", style.notation.form), self.rules
+        say = style.topic("branch-and-bound.task", Signs(style.notation, self.problem.sense).writing)
+        branching, search, side = self.rules
         sentences = [say("solve"), say(f"relaxations.{self.relaxations}")]
         if self.relaxations == "dual":
             sentences += self.pivot_rules(style)
@@ -110,16 +112,16 @@ class BranchingExercise(IntegerExercise):
         return key.tell(self.tree, way(self.tree, style, given=self.given) if way else None, style)
 
     def moves(self, style: Style) -> list[Step]:
-        steps = []
-        for node in self.tree.nodes:
-            weight = 2 if node.parent else 1 if self.given else 3
-            steps.append(Step(key.title(self.tree, node, style), weight, self._written(node, style)))
-        if steps[1:] and self.tree.nodes[0].relaxation.is_unique:
-            found, z = self.tree.nodes[1].relaxation.result, Math(Symbols(self.problem, style.notation).objective)
-            blank = Blank(
-                style.say("branch-and-bound.question", z=z), found.value if isinstance(found, Optimum) else None
-            )
-            steps[1] = steps[1]._replace(asked=(blank,))
+        steps, z = [], Math(Symbols(self.problem, style.notation).objective)
+        # Past a relaxation with several optima, a student may rightly have another tree.
+        is_settled = True
+        for number, node in enumerate(self.tree.nodes, 1):
+            found, weight = node.relaxation.result, 2 if node.parent else 1 if self.given else 3
+            prompt = style.say("branch-and-bound.question", z=z, number=number)
+            value = (Blank(prompt, found.value if isinstance(found, Optimum) else None),) * is_settled
+            step = Step(key.title(self.tree, node, style), weight, self._written(node, style))
+            steps.append(step._replace(asked=value) if number == 2 else step._replace(practised=value))
+            is_settled &= node.fate != "branched" or node.relaxation.is_unique
         return [*steps, Step(style.say("branch-and-bound.award"), 2, (Drawing(len(self.tree.nodes)),))]
 
     def _written(self, node: AnyNode, style: Style) -> Written:

@@ -113,9 +113,10 @@ class CuttingExercise(IntegerExercise):
         for k, cut in enumerate(self.cuts, 1):
             a, _, b = key.simplified(cut.inequality)
             written = numbers("f", filter(None, cut.weights), [cut.part]), numbers("a", a, [b])
-            # Every problem that needs a cut has a first one, so the question tells nothing.
-            asked = (Blank(style.say("gomory.question"), cut.part),) * (k == 1)
-            steps.append(Step(say("cut", number=k), 3, written, asked, passage=style.say("gomory.title", number=k)))
+            part = (Blank(style.say("gomory.question", number=k), cut.part),)
+            step = Step(say("cut", number=k), 3, written, passage=style.say("gomory.title", number=k))
+            # Every problem that needs a cut has a first one, so that question tells nothing.
+            steps.append(step._replace(asked=part) if k == 1 else step._replace(practised=part))
             steps.append(Step(say("steps", number=k), 3, tableaux_written(cut.after, style)))
         if self.cuts and self._is_drawn:
             steps.append(Step(say("picture"), 2, (Drawing(4 * self._last.problem.m),)))

@@ -131,10 +131,9 @@ class GreatestFlow(ProgrammeExercise):
         for number, (one, after) in enumerate(zip(run.paths, run.rounds[1:], strict=True), 1):
             flows = numbers("f", (after.flow[hop.arc] for hop in one.path))
             written = (Drawing(len(one.path) + 1), Numbers(r"\delta", (one.increment,)), flows)
-            asked = (Blank(say("question.increment"), one.increment),) * (number == 1)
-            steps.append(
-                Step(say("award.path", number=number), 2, written, asked, passage=say("key.path", number=number))
-            )
+            increment = (Blank(say("question.increment", number=number), one.increment),)
+            step = Step(say("award.path", number=number), 2, written, passage=say("key.path", number=number))
+            steps.append(step._replace(asked=increment) if number == 1 else step._replace(practised=increment))
         options = tuple(style.plain(f"max-flow.{word}") for word in ("yes", "no"))
         sides = tuple(
             Choice(say("question.side", node=self.view.node(node)), options, int(node not in run.source_side))

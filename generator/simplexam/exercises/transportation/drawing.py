@@ -67,7 +67,7 @@ class _Grid:
     def middle(self, row: int, column: int) -> Point:
         return (self.xs[column] + self.xs[column + 1]) / 2, (self.ys[row] + self.ys[row + 1]) / 2
 
-    def corner(self, route: Route, tex: str, right: bool, top: bool) -> Label:
+    def in_corner(self, route: Route, tex: str, right: bool, top: bool) -> Label:
         x, half = self.xs[route[1] + 1 + right], _widest([tex], _SMALL) / 2 + 1.2 * _PAD
         y = self.ys[route[0] + 1] - 2 * _PAD if top else self.ys[route[0] + 2] + 2 * _PAD
         return _label((x - half if right else x + half, y), tex, _SMALL)
@@ -103,10 +103,10 @@ def _loop(table: PlanTable, grid: _Grid) -> Iterator[Shape]:
 
 def _cells(table: PlanTable, grid: _Grid) -> Iterator[Shape]:
     for i, row in enumerate(table.costs):
-        yield from (grid.corner((i, j), cost, right=True, top=True) for j, cost in enumerate(row) if cost)
+        yield from (grid.in_corner((i, j), cost, right=True, top=True) for j, cost in enumerate(row) if cost)
     yield from (_label(grid.middle(i + 1, j + 1), amount, _LARGE) for (i, j), amount in table.amounts.items())
-    yield from (grid.corner(route, test, right=False, top=False) for route, test in table.tests.items())
-    yield from (grid.corner(route, sign, right=False, top=True) for route, sign in table.signs.items())
+    yield from (grid.in_corner(route, test, right=False, top=False) for route, test in table.tests.items())
+    yield from (grid.in_corner(route, sign, right=False, top=True) for route, sign in table.signs.items())
 
 
 def _margins(table: PlanTable, grid: _Grid) -> Iterator[Shape]:

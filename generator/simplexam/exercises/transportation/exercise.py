@@ -187,12 +187,21 @@ class Transportation(ProgrammeExercise):
         for number, one in enumerate(worked.tables, 1):
             tests = _numbers("d", *(write.sign * test for test in one.tests.values()))
             written = _numbers("u", *one.u), _numbers("v", *one.v), tests
-            yield Step(say("award.test", number=number), 2, written, passage=say("title.table", number=number))
+            potentials = tuple(
+                Blank(say("question.potential", name=Math(f"{letter}_{{{k}}}"), number=number), _finite(value))
+                for letter, values in (("u", one.u), ("v", one.v))
+                for k, value in enumerate(values, 1)
+                if (letter, k) != ("u", 1) and _finite(value) is not None
+            )
+            title = say("title.table", number=number)
+            yield Step(say("award.test", number=number), 2, written, passage=title, practised=potentials)
             if shift := one.shift:
                 (i, j), leaving, after = shift.loop[0], shift.emptied[0], shift.applied(one.plan)
                 pivot = Pivot(write.x((i, j)), write.x(leaving), leaving[0] + 1, i * len(one.v) + j + 1)
                 moved = _numbers("x", *(after.get(route, 0) for route in shift.loop))
-                yield Step(say("award.loop", number=number), 2, (pivot, Drawing(len(shift.loop)), moved))
+                theta = Blank(say("question.theta", number=number), Fraction(shift.theta))
+                drawn = pivot, Drawing(len(shift.loop)), moved
+                yield Step(say("award.loop", number=number), 2, drawn, practised=(theta,))
         verdict = "infeasible" if not worked.is_feasible else "several" if worked.another else "unique"
         options = tuple(write.style.plain(f"transportation.verdict.{name}") for name in VERDICTS)
         value = Blank(say("question.value"), _finite(worked.least_cost))

@@ -24,7 +24,7 @@ def activities(exercise: Exercise, style: Style) -> Iterator[Json]:
                 yield board(task, style)
                 continue
             yield from _moves(task, style)
-        yield from (_questions(step.name, step.asked) for step in steps if step.asked)
+        yield from (_questions(step.name, asked) for step in steps if (asked := (*step.practised, *step.asked)))
 
 
 def _moves(task: Solving, style: Style) -> Iterator[Json]:
