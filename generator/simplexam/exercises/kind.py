@@ -116,7 +116,7 @@ class Kind(ABC):
         """The options, where some are `meant_for` certain tasks: such a one orders its task, and refuses another."""
         chosen = Kind.options_of(self, order)
         narrowed = [name for name in meant_for if chosen[name] != self.options[name][0]]
-        if narrowed and "task" not in {name.strip().lower() for name in order.options}:
+        if narrowed and "task" not in order.named_options:
             chosen["task"] = meant_for[narrowed[0]][0]
         for name in narrowed:
             if chosen["task"] not in meant_for[name]:
@@ -131,10 +131,9 @@ class Kind(ABC):
         return word
 
     def refuse_pivot_rules(self, order: Order) -> None:
-        """For a method without tableaux. A resolved order holds the default rules, so only another one is a wish."""
-        for field, known in (("rule", RULES), ("ties", TIES)):
-            if one_of(field, getattr(order, field) or known[0], known) != known[0]:
-                raise InputError.saying(f"`{field}` does not apply to the kind {self.name}")
+        """For a method without tableaux."""
+        if field := order.unusual_rule():
+            raise InputError.saying(f"`{field}` does not apply to the kind {self.name}")
 
     def refuse_drawing(self, options: Mapping[str, str], names: Iterable[str]) -> None:
         """For a teacher's own problem: these options steer only the drawing, so they must keep their defaults."""

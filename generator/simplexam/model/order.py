@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 
-from simplexam.model.errors import InputError
+from simplexam.model.errors import InputError, one_of
 from simplexam.model.outline import Outline
 from simplexam.model.problem import Problem
 
@@ -53,6 +53,18 @@ class Order:
     parts: tuple[str, ...] = ()
     options: Mapping[str, str] = field(default_factory=dict)
     outline: Outline | None = None
+
+    @property
+    def named_options(self) -> set[str]:
+        """The options that were given, even if with their default value."""
+        return {name.strip().lower() for name in self.options}
+
+    def unusual_rule(self) -> str | None:
+        """The field `rule` or `ties`, if it is not the default. A resolved order holds both, wished for or not."""
+        for name, known in (("rule", RULES), ("ties", TIES)):
+            if one_of(name, getattr(self, name) or known[0], known) != known[0]:
+                return name
+        return None
 
     @contextmanager
     def blamed(self) -> Iterator[None]:

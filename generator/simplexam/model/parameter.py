@@ -7,7 +7,16 @@ from typing import ClassVar, Literal, Self
 from simplexam.model.errors import mistake_in
 from simplexam.model.numbers import ZERO, Vector, strings, strings_or_nulls
 from simplexam.model.problem import FREE, Bound, Problem, Structure
-from simplexam.model.serial import Json, list_in, number_in, object_in, problem_from_json, problem_to_json, vector_in
+from simplexam.model.serial import (
+    PROBLEM_FIELDS,
+    Json,
+    list_in,
+    number_in,
+    object_in,
+    problem_from_json,
+    problem_to_json,
+    vector_in,
+)
 
 Moving = Literal["objective", "rhs"]
 MOVING: tuple[Moving, ...] = ("objective", "rhs")
@@ -57,8 +66,7 @@ class ParametricProblem(Structure):
 
     @classmethod
     def from_json(cls, data: object) -> Self:
-        optional = ("bounds", "constant", "names", "integer")
-        fields = object_in(data, "problem", ("sense", "objective", "constraints", "parameter"), optional)
+        fields = object_in(data, "problem", (*PROBLEM_FIELDS[:3], "parameter"), PROBLEM_FIELDS[3:])
         given = fields.pop("parameter")
         if not isinstance(given, dict):
             raise mistake_in("parameter", "expected an object with objective or rhs, and range", given)

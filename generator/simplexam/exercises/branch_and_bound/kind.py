@@ -5,7 +5,7 @@ from dataclasses import replace
 from types import MappingProxyType
 
 from simplexam.exercises.branch_and_bound.exercise import TREE_OPTIONS, BranchingExercise, ways
-from simplexam.exercises.shared.integer_kind import SHARED_OPTIONS, IntegerKind, is_given
+from simplexam.exercises.shared.integer_kind import SHARED_OPTIONS, IntegerKind
 from simplexam.model.errors import InputError
 from simplexam.model.order import Order
 from simplexam.model.problem import Problem
@@ -33,7 +33,7 @@ class BranchAndBound(IntegerKind):
 
     def resolve(self, order: Order) -> Order:
         options = self.options_of(order)
-        if not is_given(order, "relaxations"):
+        if "relaxations" not in order.named_options:
             is_knapsack = order.constraints == 1 or (order.variables or 0) > 3
             needs_tableaux = order.variables == 3 or _asks_for_tableaux(order, options)
             options["relaxations"] = "knapsack" if is_knapsack else "dual" if needs_tableaux else "picture"
@@ -45,7 +45,7 @@ class BranchAndBound(IntegerKind):
                     f"`pivots={order.pivots}`: here it counts branchings, and 2, 3 or 4 of them make "
                     "5, 7 or 9 `options.nodes`"
                 )
-            if is_given(order, "nodes") and options["nodes"] != str(2 * order.pivots + 1):
+            if "nodes" in order.named_options and options["nodes"] != str(2 * order.pivots + 1):
                 raise InputError.saying(f"`pivots={order.pivots}` contradicts `options.nodes={options['nodes']}`")
             options["nodes"] = str(2 * order.pivots + 1)
         n, m = (
@@ -78,9 +78,9 @@ class BranchAndBound(IntegerKind):
     def adopt(self, problem: Problem, order: Order) -> BranchingExercise:
         """In the first way whose key fits, unless the order names one."""
         fields, options, able = self.own_fields(problem, order), self.options_of(order), ways(problem)
-        if is_given(order, "nodes"):
+        if "nodes" in order.named_options:
             raise InputError.saying("`options.nodes` does not apply to your own problem")
-        if is_given(order, "relaxations"):
+        if "relaxations" in order.named_options:
             if (way := options["relaxations"]) not in able:
                 raise InputError.saying(_NEEDS[way])
             _refuse_what_is_idle(order, options, way)

@@ -38,7 +38,7 @@ class Dual(Kind):
     )
 
     def options_of(self, order: Order) -> dict[str, str]:
-        chosen, given = super().options_of(order), {name.strip().lower() for name in order.options}
+        chosen, given = super().options_of(order), order.named_options
         if "ask" not in given and (chosen["dual"] != "any" or order.pivots is not None):
             chosen["ask"] = "sketch" if chosen["dual"] != "any" else "simplex"
         ask = chosen["ask"]

@@ -69,7 +69,7 @@ class ModelKind(Kind):
         """The settings that the order allows. The refusal names the first field that leaves none."""
         asked = super().resolve(order)
         # A setting that is named brings its own sort of data.
-        is_open = asked.options["setting"] != "any" and "data" not in {name.strip().lower() for name in order.options}
+        is_open = asked.options["setting"] != "any" and "data" not in order.named_options
         offers: list[tuple[str, object, Callable[[type[Scenario]], Sequence[object]]]] = [
             ("options.setting", asked.options["setting"], lambda story: [story.setting]),
             ("options.data", None if is_open else asked.options["data"], lambda story: [story.data]),

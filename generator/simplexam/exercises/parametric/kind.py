@@ -61,7 +61,7 @@ class Parametric(Kind):
 
     def resolve(self, order: Order) -> Order:
         options = self.with_task(order, _OWNERS)
-        if options["end"] == "infeasible" and options["task"] == "solve" and "parameter" not in _given(order):
+        if options["end"] == "infeasible" and options["task"] == "solve" and "parameter" not in order.named_options:
             options["parameter"] = "rhs"
         if options["task"] != "solve":
             refuse_pivoting(order, options["task"])
@@ -92,7 +92,7 @@ class Parametric(Kind):
             posed = ParametricProblem(replace(problem, structure=None), "objective", (ZERO,) * problem.n)
         if not isinstance(posed, ParametricProblem):
             self.refuse_problem("it has no parameter. Write it as JSON, with the field 'parameter'")
-        if "parameter" in _given(order) and options["parameter"] != posed.moving:
+        if "parameter" in order.named_options and options["parameter"] != posed.moving:
             raise InputError.saying(
                 f"`options.parameter={options['parameter']}`: this problem has t in '{posed.moving}'"
             )
@@ -120,10 +120,6 @@ class Parametric(Kind):
 
     def restore(self, stored: Json) -> Exercise:
         return TASKS[one_of(Place(within="data, task"), stored["data"]["task"], TASKS)].from_json(self.name, stored)
-
-
-def _given(order: Order) -> set[str]:
-    return {name.strip().lower() for name in order.options}
 
 
 def _settled(options: dict[str, str], sense: str) -> dict[str, str]:

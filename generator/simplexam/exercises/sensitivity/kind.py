@@ -49,7 +49,7 @@ class Sensitivity(Kind):
     def options_of(self, order: Order) -> dict[str, str]:
         """A `setting` alone asks for a report. The question that `ask` names gets the usual value of its option."""
         options = super().options_of(order)
-        if options["setting"] != "any" and "ask" not in (name.strip().lower() for name in order.options):
+        if options["setting"] != "any" and "ask" not in order.named_options:
             options["ask"] = "report"
         ask = options["ask"]
         if ask in ("rhs", "direction") and options[ask] == "auto":

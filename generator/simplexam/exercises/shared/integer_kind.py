@@ -52,7 +52,3 @@ class IntegerKind(Kind):
             )
         exercise.result()
         return exercise
-
-
-def is_given(order: Order, option: str) -> bool:
-    return option in {name.strip().lower() for name in order.options}

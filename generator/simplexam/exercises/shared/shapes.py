@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from simplexam.model.errors import InputError, one_of
-from simplexam.model.order import RULES, TIES, Order
+from simplexam.model.errors import InputError
+from simplexam.model.order import Order
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Settings
 
@@ -31,11 +31,6 @@ def path_shape(order: Order, method: str, **changes: Any) -> Shape:
 
 
 def refuse_pivoting(order: Order, task: str) -> None:
-    """A resolved order holds the default rules, so only another rule is a wish that cannot be met."""
-    wishes = {
-        "pivots": order.pivots is not None,
-        "rule": one_of("rule", order.rule or RULES[0], RULES) != RULES[0],
-        "ties": one_of("ties", order.ties or TIES[0], TIES) != TIES[0],
-    }
-    if field := next((field for field, wished in wishes.items() if wished), None):
+    rule = order.unusual_rule()
+    if field := "pivots" if order.pivots is not None else rule:
         raise InputError.saying(f"`{field}` does not apply to `options.task={task}`, which has no pivots")

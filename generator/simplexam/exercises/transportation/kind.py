@@ -78,7 +78,7 @@ class TransportationKind(Kind):
         if not isinstance(table, TransportTable):
             self.refuse_problem("it needs a table of costs with supplies and demands")
         self.refuse_drawing(options, ("balance", "prohibited", "story"))
-        if table.plan is not None and "start" not in {name.strip().lower() for name in order.options}:
+        if table.plan is not None and "start" not in order.named_options:
             options["start"] = "given"
         if table.plan is None and options["start"] == "given":
             raise InputError.saying("`options.start=given` needs a table with a plan")
