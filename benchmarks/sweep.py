@@ -95,7 +95,7 @@ def examine(exercise: Exercise, order: Order | None, style: Style) -> list[str]:
     unchecked = independent.check(exercise.to_json(), order and asdict(order))
     if not exercise.too_large():
         rehearse(SheetItem(exercise, "1", Decimal(10)), style)
-        if exercise.kind == "branch-and-bound":
+        if exercise.kind == "branch-and-bound" and exercise.is_worked:
             key = to_terminal(exercise.solution(Style("en")), width=200)
             independent.check_printed_tree(exercise.to_json(), key)
     return unchecked

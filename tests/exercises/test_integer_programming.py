@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
-from math import ceil, floor
+from math import ceil, floor, gcd
 from random import Random
 
 import pytest
@@ -28,6 +28,7 @@ from simplexam.model.problem import Constraint, Problem
 from simplexam.render.terminal import to_terminal
 from simplexam.search.promises import is_small
 from simplexam.simplex import branching
+from simplexam.simplex.divisibility import check_gap, find_gap
 
 TREE, CUTS = "branch-and-bound", "gomory"
 
@@ -175,7 +176,39 @@ def test_a_larger_problem_gets_a_table_and_then_only_its_answer(monkeypatch):
     assert "more than 1 cuts" in (stopped := own(CUTS, WEDGE)).too_large() and stopped.answer()["value"] == "-3"
     monkeypatch.setattr(branching, "MAX_NODES", 50)
     with pytest.raises(InputError, match="relax"):
-        own(TREE, programme("min", [1, 1], [([2, -2], "=", 1)]))
+        own(TREE, programme("min", [1, 1, 0], [([2, -2, 1], "=", 1)], [(0, None), (0, None), (0, 0)]))
+
+
+@pytest.mark.parametrize("cost", [1, -1])
+@pytest.mark.parametrize(
+    ("rows", "proof"),
+    [
+        ([([1, -1, 0], "=", "7/2")], "Constraint 1 says that x₁ − x₂ = 7/2"),
+        ([([3, -3, 0], ">=", 1), ([-6, 6, 0], ">=", -4)], "1 and 2 together say that 1/3 ≤ x₁ − x₂ ≤ 2/3"),
+        ([([1, -2, 0], "=", 0), ([1, 0, -2], "=", 1)], "multiples of its equations"),
+    ],
+)
+def test_divisibility_settles_an_endless_tree(rows, proof, cost):
+    exercise = own(TREE, programme("min", [cost] * 3, rows))
+    assert exercise.answer() == {"status": "infeasible"} and not exercise.too_large()
+    assert proof in key(exercise) and "dělitelnost" in key(exercise, "cs")
+
+
+def test_a_gap_is_found_exactly_where_two_equations_have_no_whole_solution():
+    draw, found = Random(5), Counter()
+    for _ in range(150):
+        rows = [([draw.randint(-4, 4) for _ in range(3)], "=", draw.randint(-3, 3)) for _ in range(2)]
+        (p, _, b), (q, _, d) = rows
+        whole = gcd(*(p[i] * q[j] - p[j] * q[i] for i, j in combinations(range(3), 2)))
+        if whole:
+            gap = find_gap(problem := programme("max", [0] * 3, rows))
+            assert bool(gap) == any((b * q[j] - d * p[j]) % whole for j in range(3))
+            assert not find_gap(replace(problem, integer=()))
+            found[bool(gap)] += 1
+        if whole and gap:
+            with pytest.raises(VerificationError):
+                check_gap(problem, gap._replace(low=gap.low + 1, high=gap.high + 1))
+    assert min(found[True], found[False]) > 30
 
 
 @pytest.mark.parametrize("options", [{"nodes": "9"}, {"relaxations": "knapsack", "nodes": "9", "search": "best"}])

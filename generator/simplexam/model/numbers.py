@@ -64,7 +64,8 @@ def primitive(numbers: Sequence[Fraction]) -> Vector:
     """The shortest positive multiple in integers of a vector that is not zero."""
     common = lcm(*(number.denominator for number in numbers))
     whole = [int(number * common) for number in numbers]
-    return vector(number // gcd(*whole) for number in whole)
+    divisor = gcd(*whole)
+    return vector(number // divisor for number in whole)
 
 
 def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:

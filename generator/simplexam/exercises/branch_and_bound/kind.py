@@ -89,7 +89,7 @@ class BranchAndBound(IntegerKind):
             able = ["dual"]
         for way in able:
             exercise = BranchingExercise(self.name, problem, *fields, way, _rules(options))
-            if not exercise.too_large():
+            if not exercise.obstacle:
                 break
         return self.solved(exercise)
 

@@ -12,7 +12,7 @@ from simplexam.document.blocks import Block, Boxed, Keep, Table, listed
 from simplexam.document.conventions import Conventions
 from simplexam.document.text import Math, Text, bold, convention, joined
 from simplexam.exercises.exercise import ProgrammeExercise
-from simplexam.exercises.shared import integer_stories, pivoting
+from simplexam.exercises.shared import integer_stories, pivoting, whole_gap
 from simplexam.exercises.steps import Blank, Drawing, Numbers, Pivot, Step, WrittenTableau, coefficients
 from simplexam.explain.conclusion import half_line, value_along
 from simplexam.explain.given_tableau import reading
@@ -29,6 +29,7 @@ from simplexam.model.problem import Problem
 from simplexam.model.serial import Json, problem_from_json
 from simplexam.simplex.branching import fractional, integer_optimum, levelled, roundings
 from simplexam.simplex.certificates import Optimum, Ray, Result, check
+from simplexam.simplex.divisibility import WholeGap, find_gap
 from simplexam.simplex.narrowing import Narrowed
 from simplexam.simplex.trace import Trace
 
@@ -95,20 +96,26 @@ class IntegerExercise(ProgrammeExercise):
         return self.relaxation
 
     @cached_property
-    def _obstacle(self) -> str | None:
+    def obstacle(self) -> str | None:
+        """Why a key cannot show the method."""
         problem = self.problem
         if problem.n > MAX_COLUMNS or problem.m > MAX_LINES:
             size = f"{problem.n} variables and {problem.m} constraints"
             return f"it has {size}, and a page holds {MAX_COLUMNS} and {MAX_LINES}"
         return None if isinstance(self.relaxation, Ray) else self.outgrown()
 
+    @cached_property
+    def gap(self) -> WholeGap | None:
+        """The proof that takes the place of a method which is not carried out."""
+        return None if self.is_worked else find_gap(self.problem)
+
     def too_large(self) -> str | None:
-        return self._obstacle
+        return None if self.gap and self.problem.n <= MAX_COLUMNS and self.problem.m <= MAX_LINES else self.obstacle
 
     @property
     def is_worked(self) -> bool:
         """Whether the key carries the method out."""
-        return not self.too_large() and not isinstance(self.relaxation, Ray)
+        return not self.obstacle and not isinstance(self.relaxation, Ray)
 
     @property
     def can_be_given(self) -> bool:
@@ -119,7 +126,7 @@ class IntegerExercise(ProgrammeExercise):
     def _result(self) -> Vector | Literal["infeasible", "unbounded"]:
         if self.is_worked:
             self.check_work()
-        found = self.reached() if self.is_worked else integer_optimum(self.problem)
+        found = self.reached() if self.is_worked else "infeasible" if self.gap else integer_optimum(self.problem)
         require(not self.story or (not isinstance(found, str) and any(found)), "the story has an answer")
         return found
 
@@ -168,6 +175,8 @@ class IntegerExercise(ProgrammeExercise):
             blocks.append(Keep((style.paragraph("integer.model"), *statement(self.problem, style).blocks)))
         if self.is_worked:
             blocks += self.working(style)
+        elif self.gap:
+            blocks.append(whole_gap.told(self.problem, self.gap, style))
         elif isinstance(self.relaxation, Ray):
             blocks += self._without_a_bound(self.relaxation, style)
         box = Boxed((prose(*self._conclusion(style)),))
