@@ -11,7 +11,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from functools import lru_cache, reduce
+from operator import getitem
+from typing import Any, NamedTuple
 
 from simplexam.document import maths, resources
 from simplexam.document.text import NBSP, Emphasis, Math, Span, Text, joined, text
@@ -23,6 +25,16 @@ Argument = Span | Text | Number | int | Decimal
 _PIECE = re.compile(r"(\$[^$]+\$|\{\w+\})")
 _READINGS = re.compile(r"\[\[([^|\]]*)\|([^|\]]*)\]\]")
 _SLOT = re.compile(r"@([a-z_]*[a-z])")
+
+
+class _Slots(NamedTuple):
+    """The arguments of a formula, which has %s for each; or one argument that stands in the words."""
+
+    names: list[str]
+    formula: str = ""
+
+
+_Piece = str | Math | _Slots
 
 
 def languages() -> list[str]:
@@ -42,7 +54,8 @@ class Catalogue:
             self._words |= variant.get("words", {})
             if variant.get("second_reading"):
                 self._reading = r"\2"
-        self._parsed: dict[str, list[list[str]]] = {}
+        self._entries: dict[str, Any] = {}
+        self._parsed: dict[str, list[list[_Piece]]] = {}
         self._fixed: dict[str, Text] = {}
 
     def say(self, key: str, /, **arguments: Argument) -> Text:
@@ -52,7 +65,7 @@ class Catalogue:
         spans: list[Span] = []
         message = self._message(key, arguments.get("count"))
         for position, pieces in enumerate(self._parse(message)):
-            run = text(*[self._fill(piece, arguments) for piece in pieces])
+            run = text(*[self._fill(piece, arguments) if isinstance(piece, _Slots) else piece for piece in pieces])
             spans.extend([Emphasis(run)] if position % 2 else run)
         # A topic offers its arguments to every message, and most rules and legends take none.
         varies = arguments and ("count" in arguments or "{" in message or "@" in message)
@@ -68,11 +81,10 @@ class Catalogue:
 
     def lookup(self, key: str) -> Any:
         """The entry as the file has it: a message, or a list or table of data."""
-        topic, *path = key.split(".")
-        entry: Any = resources.load("texts", self.lang, f"{topic}.toml")
-        for name in path:
-            entry = entry[name]
-        return entry
+        if key not in self._entries:
+            topic, *path = key.split(".")
+            self._entries[key] = reduce(getitem, path, resources.load("texts", self.lang, f"{topic}.toml"))
+        return self._entries[key]
 
     def listing(self, items: Iterable[Span | Text]) -> Text:
         """a, b and c."""
@@ -81,7 +93,7 @@ class Catalogue:
 
     def decimal(self, value: int | Decimal) -> str:
         """A number for running text, with the language's decimal mark."""
-        digits = f"{Decimal(value).normalize():f}"
+        digits = str(value) if type(value) is int else f"{Decimal(value).normalize():f}"
         return digits.replace(".", self.settings["decimal_mark"]).replace("-", "−")
 
     def interval(self, low: Fraction | None, high: Fraction | None, closed: Sequence[bool] = (True, True)) -> str:
@@ -108,17 +120,13 @@ class Catalogue:
             count = count.numerator if count.denominator == 1 else Decimal("0.5")
         if entry.keys() == {"one", "other"} and isinstance(count, int) and "singular" in self.settings:
             return str(entry["one" if count in self.settings["singular"] else "other"])
-        # Babel is slow to load, and `solve` does without it.
-        from babel import Locale
+        return str(entry.get(_plural_form(self.settings["locale"], count), entry["other"]))
 
-        form = Locale.parse(self.settings["locale"]).plural_form(Decimal(count).normalize() + 0)
-        return str(entry.get(form, entry["other"]))
-
-    def _parse(self, message: str) -> list[list[str]]:
+    def _parse(self, message: str) -> list[list[_Piece]]:
         """The message's runs, plain and bold in turn, each cut into words, `{slots}` and `$formulas$`."""
         if message not in self._parsed:
             self._parsed[message] = [
-                [piece if i % 2 else self._typeset(piece) for i, piece in enumerate(_PIECE.split(run)) if piece]
+                [(_marked if i % 2 else self._typeset)(piece) for i, piece in enumerate(_PIECE.split(run)) if piece]
                 for run in _READINGS.sub(self._reading, " ".join(message.split())).split("**")
             ]
         return self._parsed[message]
@@ -135,12 +143,12 @@ class Catalogue:
             prose = prose.replace(old, new).replace(old.capitalize(), new.capitalize())
         return self.tied(prose).replace("~", NBSP).replace("'", "’")
 
-    def _fill(self, piece: str, arguments: Mapping[str, Argument]) -> Span | Text:
-        if piece[0] == "$":
-            return Math(_SLOT.sub(lambda slot: _tex(arguments[slot[1]]), piece[1:-1]))
-        if piece[0] != "{":
-            return piece
-        value = arguments[piece[1:-1]]
+    def _fill(self, slots: _Slots, arguments: Mapping[str, Argument]) -> Span | Text:
+        if slots.formula:
+            return Math(slots.formula % tuple([_tex(arguments[name]) for name in slots.names]))
+        value = arguments[slots.names[0]]
+        if isinstance(value, Math | tuple | str):
+            return value
         if isinstance(value, int | Decimal):
             return self.decimal(value)
         return Math(maths.number(value)) if isinstance(value, Fraction | BigM) else value
@@ -149,6 +157,22 @@ class Catalogue:
 def term_variants(lang: str) -> dict[str, dict[str, Any]]:
     """For each term, its variants by name; the first is the one the catalogue is written in."""
     return resources.load("texts", lang, "terms.toml")
+
+
+def _marked(piece: str) -> Math | _Slots:
+    inner = piece[1:-1]
+    if piece[0] == "{":
+        return _Slots([inner])
+    names = _SLOT.findall(inner)
+    return _Slots(names, _SLOT.sub("%s", inner.replace("%", "%%"))) if names else Math(inner)
+
+
+@lru_cache(1024)
+def _plural_form(locale: str, count: int | Decimal) -> str:
+    # Babel is slow to load, and `solve` does without it.
+    from babel import Locale
+
+    return Locale.parse(locale).plural_form(Decimal(count).normalize() + 0)
 
 
 def _tex(value: Argument) -> str:

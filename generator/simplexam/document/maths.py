@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from simplexam.model.numbers import BigM, Number, magnitude
+from simplexam.model.numbers import BigM, Number, magnitude, sign_of
 
 RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 # How TeX writes the characters that it would take for commands.
@@ -16,15 +16,14 @@ def number(value: Number | int) -> str:
         if value.constant < 0 < value.m:
             return linear([(value.m, "M"), (value.constant, "")])
         return linear([(value.constant, ""), (value.m, "M")])
-    if value.denominator == 1:
-        return str(value.numerator)
-    return rf"{'-' if value < 0 else ''}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+    above, below = value.as_integer_ratio()
+    return str(above) if below == 1 else rf"{'-' * (above < 0)}\frac{{{abs(above)}}}{{{below}}}"
 
 
 def factor(value: Number | int) -> str:
     """A number fit to stand in a product: in brackets when negative or a sum."""
     compound = isinstance(value, BigM) and value.constant != 0
-    return bracketed(number(value)) if value < 0 or compound else number(value)
+    return bracketed(number(value)) if sign_of(value) < 0 or compound else number(value)
 
 
 def bracketed(tex: str) -> str:
@@ -46,7 +45,7 @@ def linear(terms: Iterable[tuple[Number | int, str]]) -> str:
             pieces: list[tuple[Number, str]] = [(coefficient.constant, ""), (coefficient.m, "M")]
             parts += [f"{'-' if value < 0 else '+'} {term(magnitude(value), m)}" for value, m in pieces if value]
         elif coefficient:
-            parts.append(f"{'-' if coefficient < 0 else '+'} {term(magnitude(coefficient), name)}")
+            parts.append(f"{'-' if sign_of(coefficient) < 0 else '+'} {term(magnitude(coefficient), name)}")
     total = " ".join(parts)
     return "0" if not parts else total[2:] if total[0] == "+" else "-" + total[2:]
 

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 
 from simplexam.exam import remarks
-from simplexam.exam.grading.marks import marks_workbook
 from simplexam.exam.printing import Outputs, check_outputs, print_exam
 from simplexam.exam.spec.appearance import changed
 from simplexam.exam.spec.avoid import Replacement, problems_in
@@ -29,7 +28,6 @@ from simplexam.publish.exchange import RECORD, record_at
 from simplexam.publish.files import Progress, Run, publish, silent
 from simplexam.publish.folder import PREVIOUS, claimed
 from simplexam.publish.lookup import one_variant
-from simplexam.publish.marks_file import MARKS
 from simplexam.publish.record import Record, Student, Variant, damaged, record_data, record_from_json
 
 USUAL_VARIANTS = 2
@@ -101,7 +99,7 @@ def build_exam(
             blank, seed, problems, present, earlier, bars, unwanted, workers, progress or silent
         )
         outputs = Outputs(folder, engine, moodle or moodle_steps, split, may_grow=True, moodle_steps=moodle_steps)
-        run = _printed(record, outputs, workers, progress or silent)
+        run = print_exam(record, outputs, workers, progress or silent)
         printed = {swap[:2]: swap for swap in bars.swaps if swap.seat.key in earlier.seats}
         swaps = list(printed.values())
         notes += [*remarks.seated(present), *remarks.kept(earlier, present, spec.entries, swaps)]
@@ -173,21 +171,13 @@ def rebuild(
                 count=len(data["variants"]),
             )
         outputs = Outputs(folder, engine, moodle or moodle_steps, split, moodle_steps=moodle_steps)
-        run = _printed(record, outputs, workers, progress or silent)
+        run = print_exam(record, outputs, workers, progress or silent)
     notes = remarks.untranslated(record, stored.appearance.lang)
     if variant is not None:
         (one,) = record.variants
         notes.append(f"Only variant {Seat('', one.id, one.student).shown}.")
         notes += [f"{RECORD} still holds the whole exam; rebuild it to get all its pages back."] * folder.spare_record
     return run._replace(notes=(*notes, *run.notes))
-
-
-def _printed(record: Record, outputs: Outputs, workers: Workers, progress: Progress) -> Run:
-    """The pages, and the workbook of marks for the record that the folder will hold."""
-    folder = outputs.out
-    marks, notes = marks_workbook((folder.spare_record and folder.earlier) or record, folder.marks)
-    run = print_exam(record, outputs._replace(also={MARKS: marks}), workers, progress)
-    return run if folder.marks.is_left else run._replace(notes=(*run.notes, *notes))
 
 
 def audience(spec: Spec, asked: Audience) -> tuple[list[Student], int]:

@@ -1,13 +1,13 @@
 """From an exam's record to its files."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
-from types import MappingProxyType
 from typing import NamedTuple
 
 from simplexam.document.text import NBSP
 from simplexam.exam.grading.answers import Row, answers_csv, answers_document, results_of
+from simplexam.exam.grading.marks import marks_workbook
 from simplexam.exam.paper import sections
 from simplexam.exam.paper.lettering import lettering
 from simplexam.exam.paper.split import file_names, pages_of_variants, split_sheets
@@ -21,6 +21,7 @@ from simplexam.model.errors import CompileError, InputError, one_of
 from simplexam.publish.files import Progress, Run, deliver, keeping_sources, own_templates, pdf_names, sources, typeset
 from simplexam.publish.folder import OutputFolder
 from simplexam.publish.latex_sections import LatexFile, LatexSection, assembled, latex_file, latex_section
+from simplexam.publish.marks_file import MARKS
 from simplexam.publish.record import Record, Variant
 from simplexam.render import pdf
 from simplexam.render.literal import clean
@@ -29,17 +30,13 @@ _MOST_LISTED = 5
 
 
 class Outputs(NamedTuple):
-    """What to write and where. With `may_grow`, the exam may replace an earlier one that it continues.
-
-    `also` holds finished files, which are written together with the pages.
-    """
+    """What to write and where. With `may_grow`, the exam may replace an earlier one that it continues."""
 
     out: OutputFolder
     engine: str = "auto"
     moodle: bool = False
     split: bool = False
     may_grow: bool = False
-    also: Mapping[str, bytes] = MappingProxyType({})
     moodle_steps: bool = False
 
 
@@ -57,6 +54,11 @@ def check_outputs(engine: str, split: bool) -> None:
 
 
 def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Progress) -> Run:
+    folder = outputs.out
+    marks = cache(partial(marks_workbook, (folder.spare_record and folder.earlier) or record, folder.marks))
+    if folder.marks.edited is not None:
+        # Only a merge tells the folder whether that file is an exam's workbook.
+        marks()
     shown = lettering(record, outputs.engine)
     numbered = list(enumerate(shown.tex.variants, 1))
     written = workers.map(
@@ -67,18 +69,18 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
         answers = latex_file(answers_document(shown.tex, results), templates)
         texts = [*_assembled(shown.tex, written, templates), answers]
         choice = pdf.choose_engine(outputs.engine, [*(text.document for text in texts), *shown.beyond_tex])
-        files = sources(record, texts) | {"answers.csv": answers_csv(record, results), **outputs.also}
-        later = [*pdf_names(texts, choice), *_extra_names(record, outputs)]
-        outputs.out.check(files, later, may_grow=outputs.may_grow)
+        files = sources(record, texts) | {"answers.csv": answers_csv(record, results)}
+        later = [*pdf_names(texts, choice), MARKS, *_extra_names(record, outputs)]
+        folder.check(files, later, may_grow=outputs.may_grow)
 
         def compiled(texts: Sequence[LatexFile]) -> dict[str, bytes]:
             if choice.engine == "typst":
                 return typst_pdfs(shown.pdf, [text.document for text in texts], templates, workers, progress)
             workers.dismiss()
-            return typeset(texts, choice.engine, record.appearance, templates, progress)
+            return typeset(texts, choice.engine, record.appearance, templates, progress, marks)
 
         files |= _moodle(record, outputs.moodle_steps) if outputs.moodle else {}
-        with keeping_sources(outputs.out, files):
+        with keeping_sources(folder, files):
             pdfs = compiled(texts)
             if pdfs and heading_of(record).duplex and (needed := _pages_needed(record, pdfs["sheet.pdf"])):
                 # A teacher's template can make a sheet longer than was reckoned. The record keeps the count.
@@ -93,8 +95,10 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
                         "duplex",
                     )
             files |= split_sheets(record, pdfs["sheet.pdf"]) if outputs.split else {}
-    run = deliver(outputs.out, pdfs | files, record, choice)
-    return run._replace(notes=(*run.notes, *_own_sheets(record), *shown.notes))
+    workbook, on_marks = marks()
+    run = deliver(folder, pdfs | files | {MARKS: workbook}, record, choice)
+    on_marks = [] if folder.marks.is_left else on_marks
+    return run._replace(notes=(*run.notes, *_own_sheets(record), *shown.notes, *on_marks))
 
 
 def _assembled(record: Record, written: Sequence[_VariantPages], templates: Path | None) -> Iterator[LatexFile]:

@@ -19,6 +19,7 @@ from threading import Thread
 from typing import Any, Self, TypeVar
 
 from simplexam.model.errors import InputError
+from simplexam.publish.files import cores
 
 S = TypeVar("S")
 T = TypeVar("T")
@@ -39,8 +40,7 @@ def jobs_for(asked: int | None, exercises: int) -> int:
         if not 1 <= asked <= MAX_JOBS:
             raise InputError(f"expected 1 to {MAX_JOBS}, found {asked}", "jobs", asked)
         return asked
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, _USUAL_JOBS, 1 + exercises // _WORTH_A_HELPER)
+    return min(cores(), _USUAL_JOBS, 1 + exercises // _WORTH_A_HELPER)
 
 
 class Workers:

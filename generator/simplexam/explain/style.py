@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, cast
 
 from simplexam.document import maths
 from simplexam.document.blocks import Cell, Heading, Paragraph
@@ -59,6 +61,16 @@ class Style(Catalogue):
     def quotient(self, above: Number, below: Number) -> str:
         """A division written on one line, with the language's sign."""
         return f"{maths.factor(above)} {self.settings['divide']} {maths.factor(below)}"
+
+
+def style_for(lang: str, notation: Notation) -> Style:
+    """The same object each time, since a style remembers the sentences that it has parsed."""
+    return _kept_style(lang, notation._replace(terms=cast(Any, tuple(notation.terms.items()))))
+
+
+@lru_cache(16)
+def _kept_style(lang: str, hashable: Notation) -> Style:
+    return Style(lang, hashable._replace(terms=dict(hashable.terms)))
 
 
 def prose(*sentences: Text) -> Paragraph:

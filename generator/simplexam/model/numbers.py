@@ -141,7 +141,7 @@ Number = Fraction | BigM
 M = BigM(ZERO, ONE)
 
 
-def sign_of(number: Number) -> int:
+def sign_of(number: Number | int) -> int:
     """An integer of the same sign, which is far quicker to compare with zero."""
     return (number.m if isinstance(number, BigM) else number).numerator
 
@@ -178,7 +178,7 @@ def finite(number: Number | int) -> Fraction:
 
 def magnitude(number: Number | int) -> Number:
     exact = Fraction(number) if isinstance(number, int) else number
-    return -exact if exact < 0 else exact
+    return -exact if sign_of(exact) < 0 else exact
 
 
 def large_enough(numbers: Iterable[Number]) -> Fraction:

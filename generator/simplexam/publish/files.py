@@ -1,5 +1,6 @@
 """From documents to the files of a run."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -59,9 +60,14 @@ def _without_practice(record: Record) -> bytes:
 
 
 def typeset(
-    texts: Sequence[LatexFile], engine: str, appearance: Appearance, templates: Path | None, progress: Progress
+    texts: Sequence[LatexFile],
+    engine: str,
+    appearance: Appearance,
+    templates: Path | None,
+    progress: Progress,
+    meanwhile: Callable[[], object] = lambda: None,
 ) -> dict[str, bytes]:
-    """The PDFs by their file names."""
+    """The PDFs by their file names. `meanwhile` is other work for the first core that falls idle."""
 
     def compiled(text: LatexFile) -> bytes:
         return pdf.compile_pdf(text.document, engine, templates=templates, assets=assets(appearance), tex=text.tex)
@@ -70,12 +76,25 @@ def typeset(
     if engine == "none":
         return pdfs
     progress("Typesetting", 0, len(texts))
-    # pdflatex runs in processes of its own. Typst runs in ours, and two at once would double its memory.
-    with ThreadPoolExecutor(len(texts)) as pool:
-        for text, data in zip(texts, (pool.map if engine == "latex" else map)(compiled, texts), strict=True):
-            pdfs[f"{text.document.role}.pdf"] = data
+    pool = ThreadPoolExecutor(cores())
+    try:
+        # pdflatex runs in processes of its own, and the longest file must not share its core.
+        # Typst runs in ours, and two at once would double its memory.
+        longest_first = sorted(texts, key=lambda text: -len(text.tex)) if engine == "latex" else []
+        running = {text.document.role: pool.submit(compiled, text) for text in longest_first}
+        other = pool.submit(meanwhile)
+        for text in texts:
+            role = text.document.role
+            pdfs[f"{role}.pdf"] = running[role].result() if running else compiled(text)
             progress("Typesetting", len(pdfs), len(texts))
+        other.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
     return pdfs
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def sources(record: Record, texts: Sequence[LatexFile]) -> dict[str, bytes]:

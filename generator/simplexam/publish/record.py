@@ -16,7 +16,7 @@ from simplexam.document.catalogue import languages
 from simplexam.document.notation import Notation, notation_from
 from simplexam.exercises.exercise import Exercise, programme_of
 from simplexam.exercises.serial import exercise_from_json
-from simplexam.explain.style import Style
+from simplexam.explain.style import Style, style_for
 from simplexam.model.errors import InputError, Message, Place, one_of
 from simplexam.model.serial import Json
 from simplexam.readers.decoding import decode, read_bytes, read_json
@@ -69,7 +69,7 @@ class Appearance(NamedTuple):
 
     @property
     def style(self) -> Style:
-        return Style(self.lang, self.notation)
+        return style_for(self.lang, self.notation)
 
     @property
     def page(self) -> Page:

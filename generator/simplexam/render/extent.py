@@ -45,7 +45,7 @@ def table_width(table: Table, wrapped: float = inf) -> float:
 
 
 def display_width(part: Math) -> float:
-    return _width(f.parse(part.tex), 1.0)
+    return _formula_width(part.tex, displayed=True)
 
 
 def least_width(block: Block) -> float:
@@ -88,13 +88,14 @@ def _text_height(text: Text, line: float) -> float:
     return 1.4 * lines + sum(1.8 * (1 + tex.count(r"\\")) for tex in tall)
 
 
+@lru_cache(f.CACHE_SIZE)
 def _string_width(literal: str) -> float:
     return sum(0.4 if character in _NARROW else 0.58 if character in _MEDIUM else 1.1 for character in literal)
 
 
 @lru_cache(f.CACHE_SIZE)
-def _formula_width(tex: str) -> float:
-    return _width(f.parse(tex), 1.0 if r"\dfrac" in tex else 0.8)
+def _formula_width(tex: str, *, displayed: bool = False) -> float:
+    return _width(f.parse(tex), 1.0 if displayed or r"\dfrac" in tex else 0.8)
 
 
 def _width(nodes: f.Nodes, fraction: float) -> float:

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from simplexam.document.blocks import Block, Document, Fields, Formula, Heading, Items, Paragraph, Table, walk
 from simplexam.document.figure import Figure, Label
-from simplexam.document.formula import TEXT, unescape
+from simplexam.document.formula import CACHE_SIZE, TEXT, unescape
 from simplexam.document.text import Convention, Emphasis, Math, Span
 
 _BLANKS = re.compile(r"[ \t\n\r\v\f\x85\u2028\u2029]+")
@@ -14,6 +15,7 @@ _INVISIBLE = re.compile(r"[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u206
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
+@lru_cache(CACHE_SIZE)
 def clean(literal: str) -> str:
     """One line with composed accents. A control character, which could steer a terminal or TeX, becomes �."""
     return unicodedata.normalize("NFC", _CONTROL.sub("\ufffd", _BLANKS.sub(" ", _INVISIBLE.sub("", literal))))

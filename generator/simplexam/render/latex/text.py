@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from simplexam.document import formula
 from simplexam.document.maths import ESCAPES
-from simplexam.document.text import Emphasis, Math, Text, spelt_out
+from simplexam.document.text import Emphasis, Math, Text
 from simplexam.render import flow
 from simplexam.render.literal import clean
 
@@ -54,8 +54,9 @@ def escape(literal: str) -> str:
 def maths(tex: str) -> str:
     """The formula, once it is known to lie within the subset. A matrix with fractions gets taller rows."""
     formula.parse(tex)
-    tex = _FRACTION_MATRIX.sub(r"\\begin{fracmatrix}\1\\end{fracmatrix}", tex)
-    tex = _AUGMENTED.sub(r"\\begin{augmented}\1\\end{augmented}", tex)
+    if r"\begin" in tex:
+        tex = _FRACTION_MATRIX.sub(r"\\begin{fracmatrix}\1\\end{fracmatrix}", tex)
+        tex = _AUGMENTED.sub(r"\\begin{augmented}\1\\end{augmented}", tex)
     if r"\begin{array}" in tex and "frac" in tex:
         tex = r"\def\arraystretch{1.3}" + tex
     tex = formula.TEXT.sub(lambda words: rf"\{words[1]}{{{escape(formula.unescape(words[2]))}}}", tex)
@@ -65,15 +66,20 @@ def maths(tex: str) -> str:
 def inline(text: Text, *, running: bool = False) -> str:
     """In `running` text a short formula stays on one line, and so does a bracket."""
     parts = []
-    for span in spelt_out(text):
-        if isinstance(span, Math) and running and flow.may_overrun(span.tex):
-            parts.append(rf"\withinline{{${maths(span.tex)}$}}")
-        elif isinstance(span, Math) and running and flow.stays_on_one_line(span.tex):
-            parts.append(f"${{{maths(span.tex)}}}$")
+    for span in text:
+        if isinstance(span, str):
+            parts.append(escape(span))
         elif isinstance(span, Math):
-            parts.append(f"${maths(flow.unbroken(span.tex) if running else span.tex)}$")
+            parts.append(_in_a_sentence(span.tex) if running else f"${maths(span.tex)}$")
         elif isinstance(span, Emphasis):
             parts.append(rf"\text{'it' if span.slanted else 'bf'}{{{inline(span.text)}}}")
         else:
-            parts.append(escape(span))
+            parts.append(inline(span.text, running=running))
     return "".join(parts)
+
+
+@lru_cache(formula.CACHE_SIZE)
+def _in_a_sentence(tex: str) -> str:
+    if flow.may_overrun(tex):
+        return rf"\withinline{{${maths(tex)}$}}"
+    return f"${{{maths(tex)}}}$" if flow.stays_on_one_line(tex) else f"${maths(flow.unbroken(tex))}$"
