@@ -65,7 +65,7 @@ def test_a_student_who_gains_an_id_keeps_the_variant(tmp_path, stored):
     path.write_bytes(path.read_bytes().replace("Jan Novák".encode(), stored.encode()))
     _, after = built(tmp_path, SMALL, students=["id;name", "445566;Jan Novák", ";Eva Malá", ";Eva Malá"])
     assert column(after) == column(before) and after["variants"][0]["id"] == before["variants"][0]["id"]
-    with pytest.raises(InputError, match="those of 2 would be lost"):
+    with pytest.raises(InputError, match="2 of its 3 students would be lost"):
         built(tmp_path, SMALL, students=["id;name", "445566;Jan Novák", "7;Eva Malá", "8;Eva Malá"])
 
 

@@ -70,9 +70,10 @@ def test_an_edited_manifest_removes_no_file_outside_and_no_kept_record(tmp_path)
     [
         (SMALL, {"seed": 8}, "the problems of 3 of its 3 students would change"),
         (SMALL + "rule = 'bland'", {}, "the problems of 3 of its 3 students would change"),
-        (SMALL, {"students": CLASS[:3]}, "0 of its 3 students would change, and those of 1 would be lost.*Jan Novák"),
+        (SMALL, {"students": CLASS[:3]}, "the problems of 1 of its 3 students would be lost.*Jan Novák"),
         (SMALL, {"students": [*CLASS[:2], "2;Jan Novák", "3;Dana Černá"]}, "2 of its 3 students would change"),
-        (SMALL, {"spare": 0}, "0 of its 4 variants would change, and those of 1 would be lost"),
+        (SMALL, {"spare": 0}, "the problems of 1 of its 4 variants would be lost"),
+        (SMALL, {"students": CLASS[:3], "seed": 8}, "2 of its 3 students would change, and those of 1 would be lost"),
         (SMALL, {"lang": "cs"}, "0 of its 3 students would change .it has another language"),
         (SMALL.replace("points = 4", "points = 5"), {}, None),
         ('title = "Resit"\n' + SMALL, {}, None),

@@ -26,6 +26,8 @@ class Loss(NamedTuple):
         change, go = ("would change", "would be lost") if would == "would" else ("changed", "were left out")
         if self.total == 1 and self.noun == "variants":
             return f"its problems {change}" if self.changed + self.dropped else f"none of its problems {change}"
+        if self.dropped and not self.changed:
+            return f"the problems of {self.dropped} of its {self._all()} {go}"
         changed = f"the problems of {self.changed} of its {self._all()} {change}"
         return f"{changed}, and those of {self.dropped} {go}" if self.dropped else changed
 
