@@ -29,7 +29,13 @@ Rule = Annotated[str | None, Option(metavar="NAME", help="dantzig (the default),
 Ties = Annotated[str | None, Option(metavar="index|row", help="A tie goes to the smallest index, or to the top row.")]
 AnyPivot = Annotated[bool, Option("--any-pivot", help="Keep denominators small on every legal path (up to 3×3).")]
 Like = Annotated[Path | None, Option(metavar="FILE", help="Imitate the problem in this file.")]
-Parts = Annotated[list[str] | None, Option(metavar="LIST", help="Linked sub-tasks, from: model,solve,dual,ranges.")]
+Parts = Annotated[
+    list[str] | None,
+    Option(
+        metavar="LIST",
+        help="Linked sub-tasks, from: model, standard-form, graphical, solve, dual, slackness, ranges, changes.",
+    ),
+]
 KindOptions = Annotated[
     list[str] | None, Option("--option", metavar="NAME=VALUE", help="An option of the kind; see `simplexam kinds`.")
 ]
