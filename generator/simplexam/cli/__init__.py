@@ -1,9 +1,10 @@
 """The commands. They read options, call the library and report; each loads only what it needs."""
 
+import atexit
 import gc
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
@@ -12,14 +13,6 @@ from simplexam import __version__
 from simplexam.cli import about, exams, repeats, report, serving, solving, stress, worksheets
 from simplexam.model.errors import InputError, SimplexamError
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    # Plain help starts in half the time.
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
 _COMMANDS: tuple[Callable[..., None], ...] = (
     serving.app,
     worksheets.worksheet,
@@ -32,8 +25,6 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     about.kinds,
     about.doctor,
 )
-for command in _COMMANDS:
-    app.command(cls=repeats.Command)(command)
 
 
 def _version(asked: bool) -> None:
@@ -42,7 +33,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def simplexam(
     version: Annotated[
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Print the version.")
@@ -58,6 +48,24 @@ def simplexam(
     """
 
 
+def _application(commands: Sequence[Callable[..., None]]) -> typer.Typer:
+    application = typer.Typer(
+        callback=simplexam,
+        add_completion=False,
+        no_args_is_help=True,
+        # Plain help starts in half the time.
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    for command in commands:
+        application.command(cls=repeats.Command)(command)
+    return application
+
+
+app = _application(_COMMANDS)
+
+
 def main() -> None:
     """Exit with 2 after a mistake in the input, and with 1 after any other failure."""
     for stream in (sys.stdout, sys.stderr):
@@ -67,8 +75,12 @@ def main() -> None:
     # The work makes many small values and hardly any cycles, and uses none of the threads that NumPy would start.
     gc.set_threshold(100_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Python would walk through every object once more on its way out.
+    atexit.register(gc.freeze)
+    # Typer builds the options of every command that it knows.
+    named = [command for command in _COMMANDS if command.__name__ in sys.argv[1:2]]
     try:
-        app(prog_name="simplexam")
+        (_application(named) if named else app)(prog_name="simplexam")
     except SimplexamError as error:
         print(f"Error: {error.worded(report.as_flag)}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

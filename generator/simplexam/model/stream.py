@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
@@ -20,11 +19,13 @@ class Stream:
     """
 
     def __init__(self, *labels: int | str) -> None:
-        # NumPy is slow to import, and `solve` never draws.
+        # Both are slow to import, and `solve` never draws.
+        from hashlib import sha256
+
         from numpy.random import PCG64
 
         self.labels = labels
-        digest = hashlib.sha256("\x1f".join(map(str, labels)).encode()).digest()
+        digest = sha256("\x1f".join(map(str, labels)).encode()).digest()
         self._bits = PCG64(int.from_bytes(digest[:16], "big"))
 
     def child(self, *labels: int | str) -> Stream:
