@@ -18,7 +18,7 @@ from simplexam.exercises.sensitivity.kind import KIND
 from simplexam.exercises.serial import exercise_from_json
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError, Place, VerificationError
-from simplexam.model.numbers import vector
+from simplexam.model.numbers import moved, vector
 from simplexam.model.order import Order
 from simplexam.model.problem import Problem
 from simplexam.simplex import methods
@@ -74,10 +74,8 @@ def test_the_value_follows_its_line_exactly_within_the_range(shape):
             (low, high), (constant, slope) = vector([answer["low"], answer["high"]]), vector(answer["value"])
             assert sum(map(bool, way)) > 1 and slope
             for t in (low - STEP, low, high, high + STEP):
-                changed = (
-                    replace(problem, objective=solve.moved(problem.objective, way, t)) if topic[0] == "c" else None
-                )
-                changed = changed or solve.with_right_sides(problem, solve.moved(problem.rhs, way, t))
+                changed = replace(problem, objective=moved(problem.objective, way, t)) if topic[0] == "c" else None
+                changed = changed or solve.with_right_sides(problem, moved(problem.rhs, way, t))
                 assert agrees_with_highs(changed, "optimal", constant + slope * t) == (low <= t <= high)
 
 

@@ -98,4 +98,4 @@ def _grid(view: PhaseView, one: StudentTableau, number: int, order: Sequence[int
     body = [line(i, index_of(view, j) if by_index else view.names[j]) for i, j in enumerate(tableau.basis)]
     objective = line(None, view.objective if is_dictionary else view.corner_name)
     rows = [objective, *body] if view.notation.objective_row == "top" else [*body, objective]
-    return StudentGrid(view.say(f"title.{view.unit}", number=number), heads, rows, is_dictionary)
+    return StudentGrid(view.title(number), heads, rows, is_dictionary)

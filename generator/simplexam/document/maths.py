@@ -61,6 +61,16 @@ def row(entries: Iterable[Number | int | str]) -> str:
     return bracketed(r",\, ".join(map(_entry, entries)))
 
 
+def transposed(entries: Iterable[Number | int | str]) -> str:
+    """A column vector in a line of text."""
+    return row(entries) + r"^{\top}"
+
+
+def plus(constant: Fraction) -> str:
+    """The end of a sum that is written out; nothing for zero."""
+    return f" + {factor(constant)}" if constant else ""
+
+
 def column(entries: Iterable[Number | int | str]) -> str:
     return matrix([entry] for entry in entries)
 

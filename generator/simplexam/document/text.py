@@ -57,13 +57,18 @@ def joined(separator: str, parts: Iterable[Span | Text]) -> Text:
     return text(*spaced[1:])
 
 
+def passage(*sentences: Text) -> Text:
+    """Sentences one after another; empty ones are left out."""
+    return joined(" ", filter(None, sentences))
+
+
 def bold(*parts: Span | Text) -> Text:
     return (Emphasis(text(*parts)),)
 
 
 def convention(topic: str, *sentences: Text, general: Text = ()) -> Text:
     """The sentences must not lean on their neighbours, nor those on them: either may be printed alone."""
-    return (Convention(topic, joined(" ", filter(None, sentences)), general),)
+    return (Convention(topic, passage(*sentences), general),)
 
 
 def spelt_out(whole: Text) -> Iterator[str | Math | Emphasis]:

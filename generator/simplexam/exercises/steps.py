@@ -1,11 +1,12 @@
 """A solution as steps. The marking scheme, the measure of work, the empty tableaux and Moodle all read these."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import ceil
 from typing import NamedTuple, TypeVar
 
-from simplexam.document.text import Text
+from simplexam.document.text import Span, Text, text
+from simplexam.explain.style import Style
 from simplexam.model.numbers import Number
 from simplexam.model.problem import Problem
 from simplexam.simplex.tableau import Tableau
@@ -83,9 +84,22 @@ class Step(NamedTuple):
     # What only the practice page asks: in one fixed form it would tell how many steps there are.
     practised: tuple[Blank, ...] = ()
 
+    def prefixed(self, *lead: Span | Text) -> "Step":
+        """With these words before each prompt, such as the letter of its part."""
+        return self._replace(asked=tuple(one._replace(prompt=text(*lead, one.prompt)) for one in self.asked))
+
 
 def numbers(name: str, *rows: Iterable[Number]) -> Numbers:
     return Numbers(name, tuple(number for row in rows for number in row))
+
+
+def choice(prompt: Text, style: Style, topic: str, keys: Sequence[str], right: str) -> Choice:
+    """The options are the messages under the `topic` with these keys."""
+    return Choice(prompt, tuple(style.plain(f"{topic}.{key}") for key in keys), keys.index(right))
+
+
+def yes_or_no(prompt: Text, style: Style, holds: bool, topic: str = "task") -> Choice:
+    return choice(prompt, style, topic, ("yes", "no"), "yes" if holds else "no")
 
 
 def written(steps: Iterable[Step], sort: type[T]) -> list[T]:
@@ -116,6 +130,12 @@ def empty_tableaux(steps: list[Step]) -> int:
 def coefficients(problem: Problem) -> tuple[Numbers, Numbers, Numbers]:
     """Every number of a programme that the student writes out."""
     return Numbers("c", problem.objective), numbers("A", *problem.matrix), Numbers("b", problem.rhs)
+
+
+def rebuilt(tableau: Tableau) -> WrittenTableau:
+    """A tableau that the student works out from its basis, and not by pivoting."""
+    columns = (entry for j in tableau.non_basic() for entry in (*tableau.column(j), tableau.reduced[j]))
+    return WrittenTableau(tableau, (*columns, *tableau.rhs), None, pivoted=False)
 
 
 def without_zeros(item: Numbers) -> Numbers:

@@ -1,17 +1,15 @@
 """Runs of the simplex method that follow one another, each with a row added to an earlier one's last tableau."""
 
-from itertools import islice
-
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Keep
-from simplexam.document.text import Text, bold
-from simplexam.explain import legend, reasons
-from simplexam.explain.layouts.tableau import Layout, Stage
-from simplexam.explain.layouts.tables import Marks
+from simplexam.document.blocks import Block
+from simplexam.document.text import Text
+from simplexam.explain import legend
+from simplexam.explain.layouts.tableau import Layout
 from simplexam.explain.preparation import to_equations
 from simplexam.explain.signs import Signs
 from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
+from simplexam.explain.worked_solution import plain_stages
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import Trace
 
@@ -40,18 +38,12 @@ class Runs:
     def place(self, trace: Trace) -> Text:
         """Where the last tableau of a run stands. That of a run which was not told is given in the task."""
         if number := self._ends.get(id(trace)):
-            return self._style.say(f"simplex.place.{PhaseView(trace, self._style).unit}", number=number)
+            return PhaseView(trace, self._style).place(number)
         return self._style.topic("integer", Signs(self._style.notation, "max").writing)("given_place")
 
     def _tableaux(self, view: PhaseView) -> list[Block]:
-        """Any optimum of a relaxation will do, so the last one says nothing of others."""
-        phase, blocks = view.phase, list[Block]()
-        marks = Marks(phase.row, phase.column)
-        last = Stage(view, phase.last, marks, [reasons.state(view, phase.last)], reasons.ending(view), [])
-        for stage in (*islice(reasons.explained(view, self._count + 1), len(phase.steps)), last):
-            self._count += 1
-            title = bold(view.say(f"title.{view.unit}", number=self._count))
-            blocks.append(Keep(tuple(Layout().stage(stage._replace(lead=[title, *stage.lead])))))
+        blocks = plain_stages(view, self._count + 1)
+        self._count += len(blocks)
         self._ends[id(view.trace)] = self._count
         return blocks
 

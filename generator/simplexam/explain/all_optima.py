@@ -9,7 +9,7 @@ from simplexam.explain.statement import terms
 from simplexam.explain.style import prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import ZERO, BigM, Number, finite, large_enough
+from simplexam.model.numbers import ZERO, BigM, Number, finite, large_enough, moved
 from simplexam.simplex import rules
 from simplexam.simplex.optimal_set import OptimalSet, check_same, neutral_columns, optimal_set
 from simplexam.simplex.tableau import Ratio
@@ -60,7 +60,7 @@ def _is_part(view: PhaseView, j: int) -> bool:
 def _limiting_rows(view: PhaseView) -> list[int]:
     """A free variable may take any value, and so may the slack of the artificial constraint."""
     form, last = view.form, view.trace.last
-    cap = len(form.variables) - 1 if any(origin.kind == "cap" for origin in form.origins) else None
+    cap = len(form.variables) - 1 if form.is_capped else None
     return [i for i, j in enumerate(last.basis) if j != cap and not _is_part(view, j)]
 
 
@@ -88,10 +88,8 @@ def _conditions(view: PhaseView, free: list[int], rows: list[int], ratios: list[
     """The basic variables in the free ones. A line with a ratio ends in the limit that it sets."""
     last, names = view.trace.last, [view.names[j] for j in free]
     values, relation = last.values(), maths.RELATIONS[">=" if free[0] in last.at_upper else "<="]
-    limits = {
-        ratio.row: rf"\quad \Rightarrow \quad {names[0]} {relation} {maths.number(_moved(view, free[0], ratio.value))}"
-        for ratio in ratios
-    }
+    ends = {ratio.row: maths.number(_value_at(view, free[0], ratio.value)) for ratio in ratios}
+    limits = {row: rf"\quad \Rightarrow \quad {names[0]} {relation} {end}" for row, end in ends.items()}
     lines = []
     for i in rows:
         j, constant = last.basis[i], last.rhs[i]
@@ -109,7 +107,7 @@ def _conditions(view: PhaseView, free: list[int], rows: list[int], ratios: list[
     return Table(tuple(lines), "rcr" + "cr" * len(free) + "ll", tight=True)
 
 
-def _moved(view: PhaseView, j: int, distance: Number) -> Fraction:
+def _value_at(view: PhaseView, j: int, distance: Number) -> Fraction:
     """The value of a non-basic variable that has left its bound by this distance."""
     last = view.trace.last
     return last.bound(j) - finite(distance) if j in last.at_upper else finite(distance)
@@ -118,7 +116,7 @@ def _moved(view: PhaseView, j: int, distance: Number) -> Fraction:
 def _reach(view: PhaseView, j: int, ratios: list[Ratio]) -> Text:
     """How far the one free variable can move, and where that leads."""
     trace, say, name = view.trace, view.topic("result.all"), view.name(j)
-    start, way, now = trace.optimum.x, view.form.direction(trace.last.edge(j)), _moved(view, j, ZERO)
+    start, way, now = trace.optimum.x, view.form.direction(trace.last.edge(j)), _value_at(view, j, ZERO)
     if not ratios:
         check_same(OptimalSet((start,), (way,)), optimal_set(trace))
         return say("ray", name=name, point=Math(view.symbols.at(start)), direction=Math(maths.row(way)))
@@ -128,8 +126,8 @@ def _reach(view: PhaseView, j: int, ratios: list[Ratio]) -> Text:
         return say(
             "blocked_bounded" if view.bounded else "blocked", name=name, basic=view.name(stop.variable), value=now
         )
-    then = _moved(view, j, stop.value)
-    end = tuple(x + (then - now) * step for x, step in zip(start, way, strict=True))
+    then = _value_at(view, j, stop.value)
+    end = moved(start, way, then - now)
     check_same(OptimalSet((start, end), ()), optimal_set(trace))
     (low, first), (high, second) = sorted([(now, start), (then, end)])
     points = {"first": Math(view.symbols.at(first)), "second": Math(view.symbols.at(second))}

@@ -1,6 +1,6 @@
 """The dual variables, or shadow prices, read off a last tableau."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from simplexam.document import maths
@@ -12,6 +12,7 @@ from simplexam.explain.symbols import DualSymbols, equals
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
 from simplexam.model.numbers import BigM, Vector, dot, finite
+from simplexam.model.problem import Problem
 from simplexam.simplex.duality import are_optimal
 from simplexam.simplex.optimal_set import alternative_step
 from simplexam.simplex.trace import Trace
@@ -20,8 +21,14 @@ from simplexam.simplex.trace import Trace
 def slacks(trace: Trace) -> dict[int, int]:
     """The slack column of each inequality of the problem."""
     form, rows = trace.form, trace.problem.constraints
-    found = {variable.source: j for j, variable in enumerate(form.variables) if variable.role == "slack"}
+    found = {form.variables[j].source: j for j in form.slacks}
     return {i: found[i] for i, row in enumerate(rows) if row.relation != "="}
+
+
+def inequalities(problem: Problem, rows: Iterable[int]) -> list[tuple[Math, int]]:
+    """≤ and ≥, where these constraints have them, each with the coefficient of its slack."""
+    present = {problem.constraints[i].relation for i in rows}
+    return [(Math(maths.RELATIONS[name]), turn) for name, turn in (("<=", 1), (">=", -1)) if name in present]
 
 
 def reading_rules(view: PhaseView, rows: Sequence[int], sign: int, scope: str = "") -> list[Text]:
@@ -29,13 +36,11 @@ def reading_rules(view: PhaseView, rows: Sequence[int], sign: int, scope: str = 
 
     `scope` picks a first sentence that says which problems the rule is for.
     """
-    present = {view.trace.problem.constraints[i].relation for i in rows}
     say = view.style.topic("dual.read", y=DualSymbols(view.trace.problem, view.style).any)
     sentences: list[Text] = []
-    for relation, turn in (("<=", sign), (">=", -sign)):
-        if relation in present:
-            way = "same" if view.as_reduced(turn) > 0 else "opposite"
-            sentences.append(say(f"also_{way}" if sentences else scope + way, relation=Math(maths.RELATIONS[relation])))
+    for relation, turn in inequalities(view.trace.problem, rows):
+        way = "same" if view.as_reduced(sign * turn) > 0 else "opposite"
+        sentences.append(say(f"also_{way}" if sentences else scope + way, relation=relation))
     return sentences
 
 

@@ -10,7 +10,7 @@ from simplexam.explain.style import prose
 from simplexam.explain.symbols import substitutions
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import dot, finite
+from simplexam.model.numbers import finite, matrix_times
 from simplexam.simplex import factors
 from simplexam.simplex.given_basis import eliminated
 
@@ -29,12 +29,12 @@ def instructions(view: PhaseView) -> list[Text]:
     basic = {form.variables[j].source for j in view.trace.first.basis if form.variables[j].structural}
     if named := [one for j, (_, one) in substitutions(form, view.symbols.own, view.names).items() if j in basic]:
         sentences.append(say("substitute", equations=view.style.listing(named)))
-    if any(origin.kind == "bound" for origin in form.origins):
+    if form.has_bound_rows:
         sentences.append(say("bound_rows"))
     if any(origin.sign < 0 for origin in form.origins):
         sentences.append(say("at_most"))
-    if slacks := [j for j, variable in enumerate(form.variables) if variable.role == "slack"]:
-        sentences.append(say("slacks", **view.naming(slacks)))
+    if form.slacks:
+        sentences.append(say("slacks", **view.naming(form.slacks)))
     return [*sentences, say("dual" if view.dual else "primal", basis=basis_row(view, view.trace.first.basis))]
 
 
@@ -53,7 +53,7 @@ def derivation(view: PhaseView) -> list[Block]:
     if not view.given:
         return []
     first, name, say = view.trace.first, view.symbols.matrix, view.topic("start.key")
-    values = tuple(dot(row, [*map(finite, view.form.rhs)]) for row in first.inverse(view.form))
+    values = matrix_times(first.inverse(view.form), [*map(finite, view.form.rhs)])
     verify(values == first.rhs, "B⁻¹b is the basic solution")
     shown = [f"{name} = {maths.matrix(factors.basis_matrix(view.form, first))}", *_inverse(view)]
     shown.append(f"x_B = {name}^{{-1}} b = {maths.column(values)}")

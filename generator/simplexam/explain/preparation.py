@@ -50,7 +50,7 @@ def negation(view: PhaseView) -> Text:
 
 def artificial_constraint(view: PhaseView) -> Math | None:
     """x_1 + x_2 ≤ M, if the method adds it. It is the last row, and its slack the last column."""
-    if not any(origin.kind == "cap" for origin in view.form.origins):
+    if not view.form.is_capped:
         return None
     return Math(rf"{maths.linear(zip(view.form.matrix[-1][:-1], view.names, strict=False))} \le M")
 
@@ -104,7 +104,7 @@ def _substitutions(view: PhaseView) -> Iterator[Text]:
             yield view.say(f"prepare.{key}", equations=view.style.listing(equations))
     if any(role != "fixed" for role, _ in replaced):
         yield view.say("prepare.own_points")
-    if any(origin.kind == "bound" for origin in form.origins):
+    if form.has_bound_rows:
         yield view.say("prepare.bound_rows")
     if view.bounded:
         yield view.say.once("prepare.bounds_kept")
@@ -130,7 +130,7 @@ def _rows(view: PhaseView) -> Iterator[Text]:
 def _columns(view: PhaseView) -> Iterator[Text]:
     form = view.form
     capped = artificial_constraint(view)
-    slacks = [j for j, variable in enumerate(form.variables) if variable.role == "slack"]
+    slacks = form.slacks
     cap = slacks.pop() if capped else None
     if slacks:
         yield view.say("prepare.slacks", **view.naming(slacks))

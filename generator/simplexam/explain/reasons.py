@@ -295,7 +295,7 @@ def _tie(view: PhaseView, step: SimplexStep) -> Text:
         key, variables = ("dual", anchor.non_basic()) if step.action == "dual" else ("primal", list(anchor.basis))
         arguments = {"variables": view.listing(variables), "ratios": view.style.listing(perturbed)}
         number = next((k for k, tableau in enumerate(view.trace.tableaux, 1) if tableau is anchor), 1)
-        where = view.say(f"place.{view.unit}", number=number)
+        where = view.place(number)
         return view.say(f"tie.second.lexicographic_{key}", names=names, place=where, **arguments)
     if step.action == "flip":
         return view.say("tie.second.flip", names=names)

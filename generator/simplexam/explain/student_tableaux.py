@@ -30,7 +30,7 @@ def followed(key: Trace, work: StudentWork, style: Style) -> list[Block]:
     layout, start = LAYOUTS.get(views[0].layout, Layout)(), _first_shown(key, work)
     blocks: list[Block] = []
     if start:
-        place = views[0].say(f"place.{views[0].unit}", number=start + 1)
+        place = views[0].place(start + 1)
         blocks.append(style.paragraph("follow-through.same_before", place=place))
     for k, one in enumerate(work.tableaux):
         view = views[one.phase]
@@ -132,7 +132,7 @@ def _state(view: PhaseView, work: StudentWork, k: int) -> Iterator[Text]:
             yield say(f"alarm.{key}", name=view.name(broken[0]), value=tableau.values()[broken[0]])
     elif improving := tableau.improving_columns():
         # Before the pivot in an artificial constraint, nothing is amiss.
-        capped = any(origin.kind == "cap" for origin in view.form.origins)
+        capped = view.form.is_capped
         if (capped and k == 1) or (earlier.is_dual_feasible() if earlier else not capped):
             yield say("alarm.dual", name=view.name(improving[0]))
     if before and before.repeats is not None:

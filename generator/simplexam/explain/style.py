@@ -9,7 +9,7 @@ from simplexam.document import maths
 from simplexam.document.blocks import Cell, Heading, Paragraph
 from simplexam.document.catalogue import Argument, Catalogue
 from simplexam.document.notation import Notation, preset
-from simplexam.document.text import Text, convention, joined
+from simplexam.document.text import Text, convention, passage
 from simplexam.model.numbers import Number
 
 
@@ -75,4 +75,4 @@ def _kept_style(lang: str, hashable: Notation) -> Style:
 
 def prose(*sentences: Text) -> Paragraph:
     """Sentences as one paragraph; empty ones are left out."""
-    return Paragraph(joined(" ", filter(None, sentences)))
+    return Paragraph(passage(*sentences))

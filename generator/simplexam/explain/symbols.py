@@ -22,7 +22,7 @@ class Symbols:
 
     def __init__(self, problem: Problem, notation: Notation) -> None:
         self._has_names = problem.names is not None
-        names = problem.names or tuple(f"x{j}" for j in range(1, problem.n + 1))
+        names = problem.labels
         short = [_SHORT.fullmatch(name.rstrip("⁺⁻'")) for name in names]
         letters = {match[1] for match in short if match}
         self._taken = set(letters)

@@ -148,6 +148,14 @@ class PhaseView(Signs):
         constants = self.form.point([constant for constant, _ in parts])
         return list(map(with_m, constants, self.form.direction([m for _, m in parts])))
 
+    def title(self, number: int) -> Text:
+        """That of the stage with this number."""
+        return self.say(f"title.{self.unit}", number=number)
+
+    def place(self, number: int) -> Text:
+        """The same stage, as where something stands."""
+        return self.say(f"place.{self.unit}", number=number)
+
     def name(self, j: int) -> Math:
         return Math(self.names[j])
 

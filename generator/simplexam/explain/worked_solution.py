@@ -84,13 +84,21 @@ def stages(trace: Trace, style: Style, *, introduced: bool = True) -> Iterator[B
     yield from layout.closing(view)
     if trace.status == "optimal" and all_optima.movable(view):
         # A step to a second optimum comes after the tableau that the argument reads.
-        place = view.say(f"place.{view.unit}", number=number - bool(alternative_step(trace)))
+        place = view.place(number - bool(alternative_step(trace)))
         yield from all_optima.argument(view, style.say("result.all.title"), place)
 
 
+def plain_stages(view: PhaseView, start: int) -> list[Block]:
+    """The tableaux of a phase, numbered from `start`, where any optimum will do: the last says nothing of others."""
+    phase = view.phase
+    marks = Marks(phase.row, phase.column)
+    last = Stage(view, phase.last, marks, [reasons.state(view, phase.last)], reasons.ending(view), [])
+    told = enumerate((*islice(reasons.explained(view, start), len(phase.steps)), last), start)
+    return [Keep(tuple(Layout().stage(_titled(stage, number)))) for number, stage in told]
+
+
 def _titled(stage: Stage, number: int) -> Stage:
-    title = bold(stage.view.say(f"title.{stage.view.unit}", number=number))
-    return stage._replace(lead=[title, *stage.lead])
+    return stage._replace(lead=[bold(stage.view.title(number)), *stage.lead])
 
 
 def _kept(layout: Layout, blocks: list[Block]) -> list[Block]:

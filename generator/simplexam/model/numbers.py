@@ -36,6 +36,10 @@ def parse_number(text: str) -> Fraction:
     return Fraction(text)
 
 
+def parse_vector(texts: Iterable[str]) -> Vector:
+    return tuple(map(parse_number, texts))
+
+
 # A Fraction is slow to make, and an exercise uses the same few over and over.
 _shared = lru_cache(maxsize=8192)(Fraction)
 _LONG = 1 << 30
@@ -78,6 +82,14 @@ def dot(left: Iterable[Fraction], right: Iterable[Fraction]) -> Fraction:
             common = lcm(below, q * s)
             above, below = above * (common // below) + p * r * (common // (q * s)), common
     return _shared(above, below)
+
+
+def matrix_times(matrix: Iterable[Iterable[Fraction]], column: Sequence[Fraction]) -> Vector:
+    return tuple(dot(row, column) for row in matrix)
+
+
+def moved(start: Vector, direction: Vector, distance: Fraction) -> Vector:
+    return tuple(value + distance * rate if rate else value for value, rate in zip(start, direction, strict=True))
 
 
 def minus_product(a: Fraction, factor: Fraction, b: Fraction) -> Fraction:

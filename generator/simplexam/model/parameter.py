@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import ClassVar, Literal, Self
 
 from simplexam.model.errors import mistake_in
-from simplexam.model.numbers import ZERO, Vector, strings, strings_or_nulls
+from simplexam.model.numbers import ZERO, Vector, moved, strings, strings_or_nulls
 from simplexam.model.problem import FREE, Bound, Problem, Structure
 from simplexam.model.serial import (
     PROBLEM_FIELDS,
@@ -52,7 +52,7 @@ class ParametricProblem(Structure):
         """The ordinary problem for one value of the parameter."""
         base = self.base
         if self.moving == "objective":
-            return replace(base, objective=tuple(c + t * d for c, d in zip(base.objective, self.slopes, strict=True)))
+            return replace(base, objective=moved(base.objective, self.slopes, t))
         rows = zip(base.constraints, self.slopes, strict=True)
         return replace(base, constraints=tuple(row._replace(rhs=row.rhs + t * d) for row, d in rows))
 

@@ -135,6 +135,11 @@ class Problem:
         return len(self.constraints)
 
     @property
+    def labels(self) -> tuple[str, ...]:
+        """The `names`, or x1, x2, … without them."""
+        return self.names or default_names(self.n)
+
+    @property
     def sign(self) -> int:
         """What to multiply the objective by to make it a maximisation."""
         return 1 if self.sense == "max" else -1
@@ -177,3 +182,7 @@ class Problem:
         if any(x[j].denominator != 1 for j in self.integer):
             return False
         return all(row.allows(x) for row in self.constraints) and all(map(Bound.allows, self.bounds, x))
+
+
+def default_names(n: int) -> tuple[str, ...]:
+    return tuple(f"x{j}" for j in range(1, n + 1))

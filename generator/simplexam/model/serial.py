@@ -1,6 +1,7 @@
 """A problem as JSON data, in both directions."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, cast
 
@@ -103,3 +104,8 @@ def number_in(data: object, part: str) -> Fraction:
         return parse_number(str(data))
     except InputError as error:
         raise mistake_in(part, error.cause, data) from None
+
+
+def word_in(data: Json, field: str, choices: Iterable[str]) -> str:
+    """A field of an exercise's stored data that holds one of these words."""
+    return one_of(Place(within=f"data, {field}"), data[field], choices)

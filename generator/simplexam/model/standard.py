@@ -73,6 +73,19 @@ class StandardForm:
         """The column of x₀, if the form is that of the auxiliary problem."""
         return len(self.variables) - 1 if self.variables and not self.variables[-1].number else None
 
+    @property
+    def slacks(self) -> list[int]:
+        return [j for j, variable in enumerate(self.variables) if variable.role == "slack"]
+
+    @property
+    def is_capped(self) -> bool:
+        """Whether it has the artificial constraint."""
+        return any(origin.kind == "cap" for origin in self.origins)
+
+    @property
+    def has_bound_rows(self) -> bool:
+        return any(origin.kind == "bound" for origin in self.origins)
+
     def column(self, j: int) -> Vector:
         return tuple(row[j] for row in self.matrix)
 

@@ -69,7 +69,7 @@ def _prospects(steps: Sequence[Step], key: Trace, work: StudentWork, style: Styl
 
     def spoilt(k: int) -> Prospect:
         reason = "slip" if tableaux[k].is_wrong else "illegal"
-        return Prospect("no", say(reason, place=view.say(f"place.{view.unit}", number=k + 1 - (reason == "illegal"))))
+        return Prospect("no", say(reason, place=view.place(k + 1 - (reason == "illegal"))))
 
     def of_tableau(k: int) -> Prospect:
         if k in faulty:

@@ -7,7 +7,16 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from simplexam.model.numbers import ONE, ZERO
-from simplexam.model.problem import MAX_CONSTRAINTS, MAX_VARIABLES, Bound, Constraint, Problem, Relation, Sense
+from simplexam.model.problem import (
+    MAX_CONSTRAINTS,
+    MAX_VARIABLES,
+    Bound,
+    Constraint,
+    Problem,
+    Relation,
+    Sense,
+    default_names,
+)
 from simplexam.readers.tokens import Source, Token, quoted
 
 MAX_NAME = 255
@@ -50,7 +59,7 @@ class Reading(NamedTuple):
 
     @property
     def names(self) -> tuple[str, ...]:
-        return self.problem.names or tuple(default_names(self.problem.n))
+        return self.problem.labels
 
     def relaxation(self) -> "Reading":
         relaxed = tuple(self.names[j] for j in self.problem.integer)
@@ -176,10 +185,6 @@ def standard_order(names: Iterable[str]) -> list[str] | None:
         indexed.append((int(match[1] or match[2]), name))
     indexed.sort()
     return [name for _, name in indexed] if all(j == k for k, (j, _) in enumerate(indexed, 1)) else None
-
-
-def default_names(n: int) -> tuple[str, ...]:
-    return tuple(f"x{j}" for j in range(1, n + 1))
 
 
 def are_default(names: tuple[str, ...]) -> bool:

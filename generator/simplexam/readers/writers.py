@@ -10,7 +10,7 @@ from itertools import groupby
 
 from simplexam.model.errors import InputError
 from simplexam.model.problem import FREE, NON_NEGATIVE, NON_POSITIVE, Bound, Constraint, Problem
-from simplexam.readers.builder import are_default, default_names, standard_order
+from simplexam.readers.builder import are_default, standard_order
 from simplexam.readers.load import read_problem
 
 NumberFormat = Callable[[Fraction], str]
@@ -26,7 +26,7 @@ _RESERVED = re.compile(
 def to_text(problem: Problem) -> str:
     """The plainest spelling that reads back: zero terms and quoted names only where they are needed."""
     problem = _programme(problem)
-    names = problem.names or default_names(problem.n)
+    names = problem.labels
     in_quotes = [json.dumps(name, ensure_ascii=False) for name in names]
     spellings = ((names, False), (names, True), (in_quotes, True))
     return _read_back(problem, (_text(problem, *spelling) for spelling in spellings), "text")
@@ -112,7 +112,7 @@ def _text_bound(bound: Bound, name: str) -> str:
 
 
 def _cplex(problem: Problem) -> str:
-    real = problem.names or default_names(problem.n)
+    real = problem.labels
     names = _portable(real)
     notes = {
         f"name: {name} is {json.dumps(other)}": None for name, other in zip(names, real, strict=True) if name != other

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from simplexam.model.errors import require, verify
-from simplexam.model.numbers import Vector, dot, finite
+from simplexam.model.numbers import Vector, dot, finite, matrix_times
 from simplexam.model.standard import StandardForm
 from simplexam.simplex.factors import basis_matrix, original_column
 from simplexam.simplex.tableau import Tableau
@@ -61,9 +61,9 @@ def check_tableau(form: StandardForm, tableau: Tableau) -> None:
     for j, cost in enumerate(form.costs):
         column = tableau.column(j)
         original = original_column(form, tableau, j)
-        verify(tuple(dot(row, column) for row in basis) == original, "B times a column of the tableau is that of A")
+        verify(matrix_times(basis, column) == original, "B times a column of the tableau is that of A")
         verify(dot(basic_costs, column) - cost == tableau.reduced[j], "a reduced cost is c_B B⁻¹a_j − c_j")
-    verify(tuple(dot(row, x) for row in form.matrix) == form.rhs, "the basic solution solves the equations")
+    verify(matrix_times(form.matrix, x) == form.rhs, "the basic solution solves the equations")
     verify(dot(form.costs, x) + form.constant == tableau.value, "the corner holds the objective's value")
 
 

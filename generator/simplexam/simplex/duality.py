@@ -76,10 +76,15 @@ class Partner(NamedTuple):
         return not self.wrong_signs and not self.wrong_rows
 
 
+def binding(problem: Problem, x: Vector) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The tight constraints, and the variables that are free or not zero."""
+    tight = tuple(i for i, row in enumerate(problem.constraints) if dot(row.coefficients, x) == row.rhs)
+    return tight, tuple(j for j, bound in enumerate(problem.bounds) if x[j] or bound == FREE)
+
+
 def partner(problem: Problem, x: Vector) -> Partner | None:
     """None unless x is a feasible vertex that is not degenerate; only there is y determined."""
-    tight = tuple(i for i, row in enumerate(problem.constraints) if dot(row.coefficients, x) == row.rhs)
-    support = tuple(j for j, bound in enumerate(problem.bounds) if x[j] or bound == FREE)
+    tight, support = binding(problem, x)
     if not problem.allows(x) or not tight or len(tight) != len(support):
         return None
     square = [[problem.constraints[i].coefficients[j] for i in tight] for j in support]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from simplexam.model.numbers import ONE, ZERO, Matrix, Number, Vector, dot, minus_product, unit
+from simplexam.model.numbers import ONE, ZERO, Matrix, Number, Vector, dot, matrix_times, minus_product, unit
 from simplexam.model.standard import StandardForm
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import SimplexStep
@@ -122,7 +122,7 @@ def solve_system(square: Sequence[Sequence[Fraction]], rhs: Sequence[Fraction]) 
 
 def rank_one_update(inverse: Matrix, u: Vector, row: int) -> Matrix:
     """(A + u·vᵀ)⁻¹ = A⁻¹ − A⁻¹u·vᵀA⁻¹ / (1 + vᵀA⁻¹u), for v the unit vector of `row`."""
-    image = [dot(line, u) for line in inverse]
+    image = matrix_times(inverse, u)
     return tuple(
         tuple(a - entry * lead / (1 + image[row]) for a, lead in zip(line, inverse[row], strict=True))
         for line, entry in zip(inverse, image, strict=True)

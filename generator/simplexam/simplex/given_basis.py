@@ -74,7 +74,7 @@ def _columns(form: StandardForm, numbers: Sequence[int]) -> list[int]:
         if numbers.count(number) > 1:
             _refuse(f"variable {number} is listed twice")
     if len(numbers) != len(form.rhs):
-        bounds = ", those of the upper bounds included" * any(origin.kind == "bound" for origin in form.origins)
+        bounds = ", those of the upper bounds included" * form.has_bound_rows
         _refuse(f"expected one variable for each row{bounds}, so {len(form.rhs)}, and found {len(numbers)}")
     return [known[number] for number in numbers]
 

@@ -123,7 +123,7 @@ class _StudentWalk(Walk):
             return self._so_far(endless if self.tableau.artificial_in_use() else None)
         if not self._method.dual:
             return self._so_far((penalised_climb if phase.goal == "penalty" else primal.climb)(self))
-        capped = any(origin.kind == "cap" for origin in self.form.origins)
+        capped = self.form.is_capped
         if capped and not self._steps and not self.tableau.is_dual_feasible():
             try:
                 step = dual.cap_step(self)

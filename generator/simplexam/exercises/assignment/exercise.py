@@ -8,19 +8,19 @@ from itertools import pairwise
 from typing import Literal, Self
 
 from simplexam.document.blocks import Block, Boxed, Keep
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.assignment import key, solve
 from simplexam.exercises.assignment.picture import line_name
 from simplexam.exercises.assignment.proof import HungarianRun, Pairs
 from simplexam.exercises.assignment.view import AssignmentView, numerals_of
 from simplexam.exercises.exercise import ProgrammeExercise
-from simplexam.exercises.steps import Blank, Choice, Drawing, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Choice, Drawing, Numbers, Step, numbers, yes_or_no
 from simplexam.explain.style import Style, prose
 from simplexam.model.assignment import AssignmentTable
-from simplexam.model.errors import Place, one_of, require
+from simplexam.model.errors import require
 from simplexam.model.numbers import Vector, strings, vector
 from simplexam.model.problem import Problem
-from simplexam.model.serial import Json, problem_to_json
+from simplexam.model.serial import Json, problem_to_json, word_in
 
 STORIES = {"min": ("repairs", "taxis", "tenders", "translators"), "max": ("agents", "machines", "posts")}
 MOST_LINES, MOST_ADJUSTMENTS, MOST_DIGITS = 12, 30, 12
@@ -82,7 +82,7 @@ class Assignment(ProgrammeExercise):
             say.once("dummy") if m != n else (),
             say.once("rule"),
         ]
-        return joined(" ", filter(None, sentences))
+        return passage(*sentences)
 
     def statement(self, style: Style) -> list[Block]:
         return [Keep((prose(self.wording(style)), *self.view.shown(style)))]
@@ -149,8 +149,7 @@ class Assignment(ProgrammeExercise):
         value = Blank(say("question.value"), self.value)
         if self.value is None:
             return [*steps, Step(say("award.infeasible"), 2, (Drawing(len(run.square)),), (value,))]
-        verdicts = tuple(style.plain(f"assignment.{word}") for word in ("yes", "no"))
-        unique = Choice(say("question.unique"), verdicts, int(bool(run.other)))
+        unique = yes_or_no(say("question.unique"), style, not run.other)
         return [
             *steps,
             Step(
@@ -180,11 +179,10 @@ class Assignment(ProgrammeExercise):
 
     @classmethod
     def from_json(cls, kind: str, stored: Json) -> Self:
-        table, story = AssignmentTable.from_json({"assignment": stored["data"]["assignment"]}), stored["data"]["story"]
+        data = stored["data"]
+        table = AssignmentTable.from_json({"assignment": data["assignment"]})
         require(problem_to_json(table.programme()) == stored["problem"], "the programme belongs to the table")
-        return cls(
-            kind, table, None if story is None else one_of(Place(within="data, story"), story, STORIES[table.sense])
-        )
+        return cls(kind, table, None if data["story"] is None else word_in(data, "story", STORIES[table.sense]))
 
 
 def _numbered(pairs: Pairs) -> list[list[int]]:

@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from simplexam.model.errors import verify
-from simplexam.model.numbers import ONE, ZERO, Vector, dot, minus_product
+from simplexam.model.numbers import ONE, ZERO, Vector, matrix_times, minus_product
 from simplexam.model.problem import Problem
 from simplexam.model.standard import with_slacks
 from simplexam.simplex.factors import solve_system
@@ -40,7 +40,7 @@ def choices(problem: Problem) -> tuple[BasicSolution, ...]:
         x = None
         if values is not None:
             x = tuple(values[columns.index(j)] if j in columns else ZERO for j in range(len(matrix[0])))
-            verify(tuple(dot(row, x) for row in matrix) == problem.rhs, "a basic solution solves the equations")
+            verify(matrix_times(matrix, x) == problem.rhs, "a basic solution solves the equations")
             verify((min(x) >= 0) == problem.allows(x[: problem.n]), "a non-negative solution is feasible")
         found.append(BasicSolution(columns, x))
     return tuple(found)

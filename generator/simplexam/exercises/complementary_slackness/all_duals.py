@@ -10,7 +10,6 @@ from simplexam.document.text import Math, Text
 from simplexam.exercises.complementary_slackness.dual_line import (
     DualLine,
     LineCondition,
-    binding,
     check_line,
     dual_line,
 )
@@ -22,9 +21,9 @@ from simplexam.explain.statement import inequality
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import equals
 from simplexam.model.errors import require
-from simplexam.model.numbers import Vector, parse_number, strings
+from simplexam.model.numbers import Vector, parse_vector, strings
 from simplexam.model.serial import Json, problem_to_json
-from simplexam.simplex.duality import dual_of
+from simplexam.simplex.duality import binding, dual_of
 from simplexam.simplex.trace import Trace
 
 
@@ -127,7 +126,7 @@ class AllDuals(LinearExercise):
 
     @classmethod
     def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:
-        return cls(kind, trace, tuple(map(parse_number, data["point"])))
+        return cls(kind, trace, parse_vector(data["point"]))
 
     def _general(self, key: SlacknessKey) -> Math:
         t, pairs = key.symbols.primal.parameter, zip(self.line.base, self.line.direction, strict=True)

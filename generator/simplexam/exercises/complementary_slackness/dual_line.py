@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from simplexam.model.errors import verify
-from simplexam.model.numbers import ONE, ZERO, Vector, dot, unit
+from simplexam.model.numbers import ONE, ZERO, Vector, dot, moved, unit
 from simplexam.model.problem import FREE, NON_NEGATIVE, Constraint, Problem
-from simplexam.simplex.duality import are_optimal, dual_of
+from simplexam.simplex.duality import are_optimal, binding, dual_of
 from simplexam.simplex.factors import solve_system
 from simplexam.simplex.methods import solve
 
@@ -47,7 +47,7 @@ class DualLine(NamedTuple):
     conditions: tuple[LineCondition, ...]
 
     def at(self, t: Fraction) -> Vector:
-        return tuple(a + t * d for a, d in zip(self.base, self.direction, strict=True))
+        return moved(self.base, self.direction, t)
 
     @property
     def ends(self) -> Ends:
@@ -76,12 +76,6 @@ class DualLine(NamedTuple):
             return self.base[i], self.base[i]
         low, high = (None if t is None else self.at(t)[i] for t in self.ends)
         return (low, high) if self.direction[i] > 0 else (high, low)
-
-
-def binding(problem: Problem, x: Vector) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """The tight constraints, and the variables that are free or not zero."""
-    tight = tuple(i for i, row in enumerate(problem.constraints) if dot(row.coefficients, x) == row.rhs)
-    return tight, tuple(j for j, bound in enumerate(problem.bounds) if x[j] or bound == FREE)
 
 
 def line_along(problem: Problem, x: Vector, free: int) -> DualLine | None:

@@ -18,10 +18,10 @@ from simplexam.explain.statement import dual_convention, dual_statement, stateme
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, equals
 from simplexam.model.errors import require, verify
-from simplexam.model.numbers import ONE, ZERO, Vector, dot
-from simplexam.model.problem import FREE, Problem
+from simplexam.model.numbers import ONE, ZERO, Vector, dot, matrix_times
+from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
-from simplexam.simplex.duality import dual_of
+from simplexam.simplex.duality import binding, dual_of
 from simplexam.simplex.trace import Trace
 
 
@@ -113,7 +113,7 @@ class HiddenCosts(OptimalPair):
         problem, key, (price, costs) = self.problem, SlacknessKey(self.problem, style), self.filled
         say, letters = style.topic("complementary-slackness.costs"), self._letters(style)
         name, (objective, matrix, _) = key.symbols.own[self.price], coefficients(dual_of(problem))
-        lefts = numbers("Ax", (dot(row, self.pair[0]) for row in problem.matrix))
+        lefts = numbers("Ax", matrix_times(problem.matrix, self.pair[0]))
         others = numbers(key.left_sides(of_dual=True), tested(problem, self.partners[1]).values())
         return [
             Step(key.say("award.dual"), 2, (objective, matrix)),
@@ -155,7 +155,7 @@ class HiddenCosts(OptimalPair):
 def ways_to_hide(trace: Trace) -> Iterator[tuple[int, int]]:
     """Each constraint with a price, and each basic variable whose dual constraint would give that price back."""
     problem, (x, _, y) = trace.problem, trace.optimum
-    basic = [j for j, bound in enumerate(problem.bounds) if x[j] or bound == FREE]
+    basic = binding(problem, x)[1]
     if len(basic) > 1:
         yield from ((i, j) for i, row in enumerate(problem.matrix) if y[i] for j in basic if row[j])
 

@@ -146,6 +146,6 @@ class SlacknessKey:
     def values(self, x: Vector, y: Vector, letters: tuple[str, str] | None = None) -> Block:
         """Both objectives worked out, under these `letters` or their usual ones."""
         problem, (z, f) = self.primal, letters or (self.symbols.primal.objective, self.symbols.objective)
-        end = f" + {maths.factor(problem.constant)}" * bool(problem.constant) + f" = {maths.number(problem.value(x))}"
+        end = maths.plus(problem.constant) + f" = {maths.number(problem.value(x))}"
         primal, dual = f"{z} = {maths.products(problem.objective, x)}", f"{f} = {maths.products(problem.rhs, y)}"
         return Keep((self.style.paragraph("complementary-slackness.values"), listed(primal + end, dual + end)))

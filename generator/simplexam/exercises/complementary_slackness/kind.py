@@ -16,7 +16,7 @@ from simplexam.exercises.shared.vertex_problems import PLAIN_FIRST, solved, vert
 from simplexam.model.errors import InputError, Place, one_of
 from simplexam.model.order import Order
 from simplexam.model.problem import FREE, Problem
-from simplexam.model.serial import Json
+from simplexam.model.serial import Json, word_in
 from simplexam.model.stream import Stream
 from simplexam.simplex.trace import Trace
 
@@ -95,7 +95,7 @@ class ComplementarySlackness(Kind):
         data = stored["data"]
         task = one_of(Place(within="data, task"), dict(data).get("task", "test"), TASKS)
         if task == "complete":
-            return HIDDEN[one_of(Place(within="data, hidden"), data["hidden"], HIDDEN)].from_json(self.name, stored)
+            return HIDDEN[word_in(data, "hidden", HIDDEN)].from_json(self.name, stored)
         return TASKS[task].from_json(self.name, stored)
 
     def _leaves_a_choice(self, order: Order) -> bool:

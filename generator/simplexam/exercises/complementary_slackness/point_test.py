@@ -10,11 +10,11 @@ from simplexam.document.text import Math, Text
 from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.tasks import dual_step, partner_steps, tightness_step
 from simplexam.exercises.exercise import LinearExercise
-from simplexam.exercises.steps import Choice, Step
+from simplexam.exercises.steps import Step, yes_or_no
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, Symbols
 from simplexam.model.errors import InputError, Place, verify
-from simplexam.model.numbers import Vector, parse_number, strings
+from simplexam.model.numbers import Vector, parse_vector, strings
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
 from simplexam.simplex import rules
@@ -75,12 +75,12 @@ class PointTest(LinearExercise):
 
     def steps(self, style: Style) -> list[Step]:
         key, found, say = SlacknessKey(self.problem, style), self.partner, style.topic("complementary-slackness")
-        options = tuple(style.plain(f"complementary-slackness.option.{reply}") for reply in ("yes", "no"))
+        verdict = yes_or_no(say("question.verdict"), style, found.is_feasible, "complementary-slackness.option")
         return [
             tightness_step(key, self.point),
             dual_step(self.problem, style),
             *partner_steps(key, found),
-            Step(say("award.verdict"), asked=(Choice(say("question.verdict"), options, int(not found.is_feasible)),)),
+            Step(say("award.verdict"), asked=(verdict,)),
         ]
 
     def fingerprint(self) -> str:
@@ -91,7 +91,7 @@ class PointTest(LinearExercise):
 
     @classmethod
     def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:
-        return cls(kind, trace, tuple(map(parse_number, data["point"])))
+        return cls(kind, trace, parse_vector(data["point"]))
 
 
 def own_point(trace: Trace, wanted: str, stream: Stream) -> Vector:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from math import gcd
 
-from simplexam.exercises.complementary_slackness.dual_line import DualLine, binding, dual_line, line_along
+from simplexam.exercises.complementary_slackness.dual_line import DualLine, dual_line, line_along
 from simplexam.exercises.complementary_slackness.solve import is_strict, tested
 from simplexam.model.numbers import Vector, dot, sign_of, vector
 from simplexam.model.problem import Constraint, Problem, Relation
@@ -14,7 +14,7 @@ from simplexam.search import promises
 from simplexam.search.by_solution import from_vertex
 from simplexam.search.by_solution.from_vertex import VertexShape
 from simplexam.search.shape import Shape
-from simplexam.simplex.duality import partner
+from simplexam.simplex.duality import binding, partner
 
 # How many added constraints are tried on one problem.
 ROWS = 12

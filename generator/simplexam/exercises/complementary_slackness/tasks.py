@@ -13,7 +13,7 @@ from simplexam.exercises.steps import Blank, Numbers, Step, coefficients, number
 from simplexam.exercises.task import Task
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, equals
-from simplexam.model.numbers import Vector, dot, strings
+from simplexam.model.numbers import Vector, matrix_times, strings
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json, problem_to_json
 from simplexam.search.promises import are_nice
@@ -85,7 +85,7 @@ def dual_step(problem: Problem, style: Style) -> Step:
 
 
 def tightness_step(key: SlacknessKey, point: Vector) -> Step:
-    lefts = numbers(key.left_sides(key.from_dual), (dot(row, point) for row in key.known.matrix))
+    lefts = numbers(key.left_sides(key.from_dual), matrix_times(key.known.matrix, point))
     return Step(key.say("award.feasible"), 1, (lefts,))
 
 

@@ -110,7 +110,7 @@ class ReadingPrimal(OnDualTableau):
         rows = [[style.cell(f"dual.primal.table.{key}"), *map(cell, line)] for key, line in lines.items()]
         rule = say("same" if view.as_reduced(1) > 0 else "opposite")
         (f, z), value = objectives(problem, style), problem.value(x)
-        total = maths.products(problem.objective, x) + f" + {maths.factor(problem.constant)}" * bool(problem.constant)
+        total = maths.products(problem.objective, x) + maths.plus(problem.constant)
         return [
             Keep((prose(say("why"), rule), grid(rows, "l" + "c" * problem.n))),
             style.paragraph("dual.result.check", total=equals(f"{f} = {total}", value), z=Math(z)),

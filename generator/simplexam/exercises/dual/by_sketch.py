@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from simplexam.document.blocks import Block, Boxed
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text
 from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.solve import optimal_partner
 from simplexam.exercises.dual.named import named_dual, objectives
 from simplexam.exercises.graphical.kind import KIND as GRAPHICAL
 from simplexam.exercises.graphical.kind import GraphicalExercise
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step
+from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice
 from simplexam.exercises.task import Task
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, equals
@@ -79,10 +79,7 @@ class SketchingDual(Task):
     def steps(self, style: Style) -> list[Step]:
         """The prompts say that they are about the dual: those of the primal follow."""
         lead = style.say("dual.sketch.about")
-        return [
-            step._replace(asked=tuple(one._replace(prompt=joined(" ", [lead, one.prompt])) for one in step.asked))
-            for step in self.sketch(style).steps(style)
-        ]
+        return [step.prefixed(lead, " ") for step in self.sketch(style).steps(style)]
 
 
 @dataclass(frozen=True)
@@ -129,9 +126,9 @@ class ConcludingForPrimal(Task):
 
     def steps(self, style: Style) -> list[Step]:
         say, own = style.topic("dual.conclude"), DualSymbols(self.trace.problem, style).primal.own
-        x, options = self.found and self.found.y, tuple(style.plain(f"dual.conclude.option.{v}") for v in _VERDICTS)
+        x = self.found and self.found.y
         asked: tuple[Blank | Choice, ...] = (
-            Choice(say("question.verdict"), options, _VERDICTS.index(self.trace.status)),
+            choice(say("question.verdict"), style, "dual.conclude.option", _VERDICTS, self.trace.status),
             *(Blank(say("question.x", name=Math(name)), x[j] if x else None) for j, name in enumerate(own)),
         )
         return [Step(say(f"award.{self.trace.status}"), 4, (Numbers("x", x),) if x else (), asked)]

@@ -15,8 +15,8 @@ from simplexam.exercises.task import Composite, Task, label, lettered
 from simplexam.explain.given_tableau import solved_problem
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style
-from simplexam.model.errors import Place, one_of, require
-from simplexam.model.serial import Json
+from simplexam.model.errors import require
+from simplexam.model.serial import Json, word_in
 from simplexam.simplex.trace import Trace
 
 ASKS = ("optimum", "dual", "simplex", "range", "sketch")
@@ -43,7 +43,7 @@ class DualExercise(Composite, LinearExercise):
 
     @classmethod
     def from_data(cls, kind: str, trace: Trace, data: Json) -> "DualExercise":
-        ask = one_of(Place(within="data, ask"), data["ask"], ASKS)
+        ask = word_in(data, "ask", ASKS)
         if ask in ("optimum", "dual"):
             return DualExercise(kind, trace, ask)
         require(ask != "sketch" or by_sketch.undrawable(trace.problem) is None, "the dual can be sketched")

@@ -106,7 +106,7 @@ class SolvingDual(WritingDual):
     def solution(self, style: Style) -> list[Block]:
         trace, problem, say = self.trace, self.trace.problem, style.topic("dual.result")
         symbols, y, value = DualSymbols(problem, style), checked_duals(trace), maths.number(trace.optimum.value)
-        total = maths.products(problem.rhs, y) + (f" + {maths.factor(problem.constant)}" if problem.constant else "")
+        total = maths.products(problem.rhs, y) + maths.plus(problem.constant)
         verdict = say("optimum", point=symbols.at(y), value=Math(f"{symbols.objective} = {value}"))
         return [
             correspondence(problem, style),

@@ -58,11 +58,10 @@ def _multipliers(view: PhaseView, proof: Farkas) -> list[Block]:
 
 def _slack_rules(view: PhaseView, rows: Iterable[int], y: Math) -> list[Text]:
     """Phase I always minimises, so one rule for each relation serves a whole key."""
-    present, say = {view.trace.problem.constraints[i].relation for i in rows}, view.style.topic("farkas.read", y=y)
+    say = view.style.topic("farkas.read", y=y)
     return [
-        say.once("same" if view.as_reduced(turn) > 0 else "opposite", relation=Math(maths.RELATIONS[relation]))
-        for relation, turn in (("<=", 1), (">=", -1))
-        if relation in present
+        say.once("same" if view.as_reduced(turn) > 0 else "opposite", relation=relation)
+        for relation, turn in dual_values.inequalities(view.trace.problem, rows)
     ]
 
 

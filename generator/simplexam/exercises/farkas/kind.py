@@ -12,14 +12,14 @@ from simplexam.exercises.farkas.solve import Proof, proof_of
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import own_problem, pivoting
 from simplexam.exercises.shared.shapes import path_shape
-from simplexam.exercises.steps import Choice, Numbers, Step, numbers
+from simplexam.exercises.steps import Numbers, Step, choice, numbers
 from simplexam.explain import worked_solution
 from simplexam.explain.preparation import to_equations
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import DualSymbols
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import SearchError, require
-from simplexam.model.numbers import dot, finite, strings
+from simplexam.model.numbers import dot, finite, matrix_times, strings
 from simplexam.model.order import Order
 from simplexam.model.problem import Constraint, Problem
 from simplexam.model.serial import Json, constraint_to_json
@@ -74,9 +74,8 @@ class NoOptimum(LinearExercise):
     def steps(self, style: Style) -> list[Step]:
         """A certificate is not unique, so a machine grades only the last value and the two verdicts."""
         say, status = style.topic("farkas"), self.trace.status
-        options = tuple(style.plain(f"task.verdict.{name}") for name in STATUSES)
         primal, dual = (
-            Choice(say(f"question.{side}"), options, STATUSES.index(status_of(result)))
+            choice(say(f"question.{side}"), style, "task.verdict", STATUSES, status_of(result))
             for side, result in zip(("primal", "dual"), self.proof, strict=True)
         )
         read, checked, guessed = self.written(DualSymbols(self.problem, style).letter)
@@ -92,7 +91,7 @@ class NoOptimum(LinearExercise):
         problem, (certificate, dual) = self.problem, self.proof
         if isinstance(certificate, Ray):
             x, d = certificate
-            rates = numbers("Ad", (dot(a, d) for a in problem.matrix)), numbers("cd", [dot(problem.objective, d)])
+            rates = numbers("Ad", matrix_times(problem.matrix, d)), numbers("cd", [dot(problem.objective, d)])
             return (Numbers("x", x), Numbers("d", d)), rates, ()
         left, right = combination(problem, certificate.multipliers)
         # The dual is shown unbounded from a feasible point, or else infeasible by a direction of the primal.

@@ -13,7 +13,7 @@ from simplexam.exercises.formulation.key import Story
 from simplexam.exercises.formulation.search import SETTINGS, Cast
 from simplexam.exercises.shared import pivoting
 from simplexam.exercises.simplex_methods.kind import Solving
-from simplexam.exercises.steps import Blank, Choice, Step, coefficients, without_zeros
+from simplexam.exercises.steps import Blank, Step, choice, coefficients, without_zeros
 from simplexam.exercises.task import Task
 from simplexam.explain import worked_solution
 from simplexam.explain.conclusion import brief
@@ -121,8 +121,7 @@ class Modelling(Task):
 
     def steps(self, style: Style) -> list[Step]:
         problem, say = self.whole.problem, style.topic("formulation")
-        senses = tuple(style.plain(f"formulation.question.{sense}") for sense in SENSES)
-        sense = Choice(say("question.sense"), senses, SENSES.index(problem.sense))
+        sense = choice(say("question.sense"), style, "formulation.question", SENSES, problem.sense)
         terms = zip(Symbols(problem, style.notation).own, problem.matrix[0], strict=True)
         first_row = (
             *(Blank(say("question.coefficient", name=Math(name)), a) for name, a in terms),

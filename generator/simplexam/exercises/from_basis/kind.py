@@ -8,7 +8,7 @@ from typing import Self
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep, listed
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.from_basis import key, search
 from simplexam.exercises.from_basis.solve import Deduction, deduce, inversion
@@ -22,7 +22,7 @@ from simplexam.exercises.shared.stored_tableau import (
     stored_basis,
     tableau_to_json,
 )
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, WrittenTableau, numbers, without_zeros
+from simplexam.exercises.steps import Blank, Numbers, Step, WrittenTableau, choice, numbers, without_zeros
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts import tables
 from simplexam.explain.layouts.letters import Lettered
@@ -79,7 +79,7 @@ class GivenBasis(LinearExercise):
                 view.tell("task.rebuild", basis=Math(maths.row(view.names[j] for j in self.basis))),
                 signs,
             ]
-        return prose(*ask, view.tell("task.verdict")).text
+        return passage(*ask, view.tell("task.verdict"))
 
     def statement(self, style: Style) -> list[Block]:
         view, ask = self._view(style), prose(self.wording(style))
@@ -126,8 +126,7 @@ class GivenBasis(LinearExercise):
 
     def steps(self, style: Style) -> list[Step]:
         view = self._view(style)
-        options = tuple(style.plain(f"{self.kind}.standing.{name}") for name in STANDINGS)
-        verdict = Choice(view.tell("question.verdict"), options, STANDINGS.index(standing(self.tableau)))
+        verdict = choice(view.tell("question.verdict"), style, "from-basis.standing", STANDINGS, standing(self.tableau))
         return [
             *(self._filling if self.blanks else self._rebuilding)(view),
             Step(view.tell("award.verdict"), asked=(verdict,)),

@@ -15,7 +15,7 @@ from simplexam.exercises.game.solve import Equilibrium, Game, Payoffs, canonical
 from simplexam.exercises.steps import Blank, Numbers, Step, numbers
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require
-from simplexam.model.numbers import Vector, parse_number, strings
+from simplexam.model.numbers import parse_vector, strings
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
@@ -112,7 +112,7 @@ class GameTask(LinearExercise):
 
     @classmethod
     def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:
-        return cls(kind, trace, Game(tuple(map(read_numbers, data["payoffs"]))), *cls.own_fields(data))
+        return cls(kind, trace, Game(tuple(map(parse_vector, data["payoffs"]))), *cls.own_fields(data))
 
     @classmethod
     def own_fields(cls, data: Json) -> tuple[Any, ...]:
@@ -144,10 +144,6 @@ class PencilTask(GameTask):
 
     def data(self) -> Json:
         return {"task": self.task, **super().data()}
-
-
-def read_numbers(stored: list[str]) -> Vector:
-    return tuple(map(parse_number, stored))
 
 
 def wants_yes(options: Mapping[str, str], stream: Stream) -> bool:

@@ -6,7 +6,6 @@ from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Cell, Formula, Keep, Table, cell, listed
 from simplexam.document.text import Math, Text
 from simplexam.exercises.game.solve import Equilibrium, Game
-from simplexam.exercises.steps import Choice
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import equals
 
@@ -68,7 +67,3 @@ def equations(
 def lines_named(side: str, lines: Sequence[int], style: Style) -> Text:
     """Such as "rows 1 and 3"."""
     return style.say(f"game-tasks.lines.{side}", **style.numbering(lines))
-
-
-def yes_or_no(prompt: Text, holds: bool, style: Style) -> Choice:
-    return Choice(prompt, (style.plain("game-tasks.yes"), style.plain("game-tasks.no")), int(not holds))

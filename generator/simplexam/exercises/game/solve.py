@@ -7,7 +7,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from simplexam.model.errors import require, verify
-from simplexam.model.numbers import Matrix, Vector, dot, strings, vector
+from simplexam.model.numbers import Matrix, Vector, dot, matrix_times, strings, vector
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
 from simplexam.simplex.certificates import Optimum
@@ -71,7 +71,7 @@ class Game:
 
     def losses(self, column_strategy: Vector) -> Vector:
         """What the column player expects to pay against each row."""
-        return tuple(dot(row, column_strategy) for row in self.payoffs)
+        return matrix_times(self.payoffs, column_strategy)
 
     def equilibrium(self, optimum: Optimum) -> Equilibrium:
         """Normalise the programme's optimum and its duals, and prove the result on the payoffs alone."""

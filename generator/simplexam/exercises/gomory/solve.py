@@ -79,7 +79,7 @@ def _range(bound: Bound, whole: bool) -> Bound:
 
 
 def _split_names(problem: Problem) -> tuple[str, ...]:
-    stated, names = problem.names or [f"x{j + 1}" for j in range(problem.n)], list[str]()
+    stated, names = problem.labels, list[str]()
     for name, bound in zip(stated, problem.bounds, strict=True):
         while bound == FREE and {name + "⁺", name + "⁻"} & {*stated, *names}:
             name += "_"

@@ -18,16 +18,16 @@ from simplexam.exercises.kind import Kind
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.vertex_problems import solved
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Numbers, Step, choice, numbers
 from simplexam.exercises.task import lettered
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols
-from simplexam.model.errors import InputError, Place, SearchError, one_of, require
-from simplexam.model.numbers import Vector, dot, parse_number, strings
+from simplexam.model.errors import InputError, SearchError, require
+from simplexam.model.numbers import Vector, dot, parse_number, parse_vector, strings
 from simplexam.model.order import RULES, TIES, Order
 from simplexam.model.problem import Problem
-from simplexam.model.serial import Json
+from simplexam.model.serial import Json, word_in
 from simplexam.model.stream import Stream
 from simplexam.simplex.certificates import Ray
 from simplexam.simplex.trace import Trace
@@ -115,8 +115,7 @@ class AtAGlance(LinearExercise):
         if given.point and given.dual_point:
             found.append(Step(say("award.bound"), 3, _summed(problem, y, given.dual_point)))
         if self.judgement and isinstance(bracket := self.argument, Bracket):
-            words = tuple(style.plain(f"inspection.option.{name}") for name in CLAIMS)
-            verdict = Choice(say("question.claim"), words, CLAIMS.index(self.judgement))
+            verdict = choice(say("question.claim"), style, "inspection.option", CLAIMS, self.judgement)
             value = [Blank(say("question.value"), bracket.bound)] * (bracket.reached == bracket.bound)
             return [*found, Step(say("award.claim"), 2, (), (*value, verdict))]
         dual = Step(say("award.dual"), 2)
@@ -131,8 +130,8 @@ class AtAGlance(LinearExercise):
 
     @classmethod
     def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:
-        task = one_of(Place(within="data, task"), data["task"], TASKS)
-        vectors = (tuple(map(parse_number, data[name])) if name in data else None for name in Witnesses._fields)
+        task = word_in(data, "task", TASKS)
+        vectors = (parse_vector(data[name]) if name in data else None for name in Witnesses._fields)
         return cls(kind, trace, task, Witnesses(*vectors), parse_number(data["claim"]) if "claim" in data else None)
 
     def _vectors(self) -> Json:

@@ -93,10 +93,7 @@ class LinkedExercise(Composite, LinearExercise):
         shown += SOLUTIONS if self.stated and any(PARTS[name].needs for name in self.names) else ()
         shown += (*SOLUTIONS, "slackness") if self.stated and self._tableau_stated_before else ()
         return [
-            step._replace(
-                part=name,
-                asked=tuple(one._replace(prompt=text(letter, one.prompt)) for one in step.asked if name not in shown),
-            )
+            step._replace(part=name, asked=() if name in shown else step.asked).prefixed(letter)
             for name, letter, task in self._lettered()
             for step in task.steps(style)
         ]

@@ -85,7 +85,7 @@ class NewProduct(AddedVariable):
         return joined(" ", [asked, *([story.say(f"product.{self.sequel}")] if self.sequel else [])])
 
     def working(self, style: Style, lead: Text) -> list[Block]:
-        names, column = key_changes.letters(self.trace, style), Math(maths.row(self.new.column) + r"^{\top}")
+        names, column = key_changes.letters(self.trace, style), Math(maths.transposed(self.new.column))
         model = style.say("what-if.product.model", column=column, cost=self.new.cost, **names)
         return super().working(style, joined(" ", [lead, model]))
 

@@ -9,7 +9,7 @@ from simplexam.exercises.dual.tasks import SolvingDual
 from simplexam.exercises.formulation.tasks import StoryExercise, asking_for_words, step_of_words
 from simplexam.exercises.graphical.kind import GraphicalExercise
 from simplexam.exercises.standard_form.kind import Converting
-from simplexam.exercises.steps import Step, WrittenTableau
+from simplexam.exercises.steps import Step, rebuilt
 from simplexam.exercises.task import Composite, Task
 from simplexam.explain.given_tableau import reading
 from simplexam.explain.layouts import tables
@@ -82,10 +82,7 @@ class TableauOfTheVertex(Task):
         return style.say("parts.vertex.brief", names=view.listing(sorted(self.trace.last.basis)))
 
     def steps(self, style: Style) -> list[Step]:
-        last = self.trace.last
-        columns = (entry for j in last.non_basic() for entry in (*last.column(j), last.reduced[j]))
-        tableau = WrittenTableau(last, (*columns, *last.rhs), None, pivoted=False)
-        return [Step(PhaseView(self.trace, style).topic("parts.vertex")("award"), 3, (tableau,))]
+        return [Step(PhaseView(self.trace, style).topic("parts.vertex")("award"), 3, (rebuilt(self.trace.last),))]
 
 
 @dataclass(frozen=True)

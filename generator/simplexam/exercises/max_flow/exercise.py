@@ -8,18 +8,18 @@ from typing import Self
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep
-from simplexam.document.text import Math, Text, joined, text
+from simplexam.document.text import Math, Text, joined, passage, text
 from simplexam.exercises.exercise import ProgrammeExercise
 from simplexam.exercises.max_flow import key, layout, proof
 from simplexam.exercises.max_flow.questions import QUESTIONS, FlowQuestion
 from simplexam.exercises.max_flow.view import NetworkView
-from simplexam.exercises.steps import Blank, Choice, Drawing, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers, yes_or_no
 from simplexam.explain.style import Style, prose
-from simplexam.model.errors import Place, one_of, require
+from simplexam.model.errors import require
 from simplexam.model.network import Network
 from simplexam.model.numbers import Vector, strings
 from simplexam.model.problem import Problem
-from simplexam.model.serial import Json, problem_to_json
+from simplexam.model.serial import Json, problem_to_json, word_in
 
 STORIES = ("water", "data", "freight", "traffic", "gas")
 MOST_NODES, MOST_ARCS, MOST_PATHS, MOST_DIGITS = 20, 48, 30, 12
@@ -89,7 +89,7 @@ class GreatestFlow(ProgrammeExercise):
             *(question.wording(style) for question in self.questions),
             view.full_names(style),
         ]
-        return joined(" ", filter(None, sentences))
+        return passage(*sentences)
 
     def statement(self, style: Style) -> list[Block]:
         return [Keep((prose(self.wording(style)), *self.view.shown(self.network.flow, style)))]
@@ -134,9 +134,8 @@ class GreatestFlow(ProgrammeExercise):
             increment = (Blank(say("question.increment", number=number), one.increment),)
             step = Step(say("award.path", number=number), 2, written, passage=say("key.path", number=number))
             steps.append(step._replace(asked=increment) if number == 1 else step._replace(practised=increment))
-        options = tuple(style.plain(f"max-flow.{word}") for word in ("yes", "no"))
         sides = tuple(
-            Choice(say("question.side", node=self.view.node(node)), options, int(node not in run.source_side))
+            yes_or_no(say("question.side", node=self.view.node(node)), style, node in run.source_side)
             for node in range(1, run.graph.sink)
         )
         capacities = numbers("c(S)", (run.upper[arc] for arc in run.crossing(run.source_side)[0]))
@@ -157,8 +156,8 @@ class GreatestFlow(ProgrammeExercise):
         data = stored["data"]
         network = Network.from_json({"network": data["network"]})
         require(problem_to_json(network.programme()) == stored["problem"], "the programme belongs to the network")
-        ask = one_of(Place(within="data, ask"), data["ask"], QUESTIONS)
-        story = None if data["story"] is None else one_of(Place(within="data, story"), data["story"], STORIES)
+        ask = word_in(data, "ask", QUESTIONS)
+        story = None if data["story"] is None else word_in(data, "story", STORIES)
         require(not story or (network.source, network.sink) == ("s", "t"), "a story leads from s to t")
         places = None if data["places"] is None else tuple((x, y) for x, y in data["places"])
         if places is not None:

@@ -8,7 +8,7 @@ from simplexam.document.blocks import Block, Keep, formula
 from simplexam.document.text import Text, bold
 from simplexam.exercises.max_flow import key, proof
 from simplexam.exercises.max_flow.view import NetworkView
-from simplexam.exercises.steps import Blank, Choice, Drawing, Step
+from simplexam.exercises.steps import Blank, Drawing, Step, yes_or_no
 from simplexam.exercises.task import Task
 from simplexam.explain.style import Style, prose
 from simplexam.model.serial import Json
@@ -52,8 +52,7 @@ class UniqueCut(FlowQuestion):
         return style.say(f"max-flow.unique.brief.{self._verdict()}")
 
     def steps(self, style: Style) -> list[Step]:
-        options = tuple(style.plain(f"max-flow.{word}") for word in ("yes", "no"))
-        asked = Choice(style.say("max-flow.unique.question"), options, int(bool(self.run.undecided)))
+        asked = yes_or_no(style.say("max-flow.unique.question"), style, not self.run.undecided)
         return [Step(style.say("max-flow.unique.award"), 2, (Drawing(len(self.view.names)),), (asked,))]
 
     def _is_unique(self) -> bool:

@@ -14,7 +14,7 @@ from simplexam.exercises.optimal_set import key
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.stored_tableau import stored_basis, tableau_to_json
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice, numbers
 from simplexam.explain.conclusion import brief
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts import tables
@@ -90,11 +90,10 @@ class OptimalTableau(LinearExercise):
             face = tuple(numbers(view.names[j], tableau.rhs, tableau.column(j)) for j in neutral)
             edges = tuple(numbers("d", tableau.edge(j)[:n]) for j in neutral)
             steps += [Step(view.tell("award.free"), 2, face), Step(view.tell("award.set"), 2, edges)]
-        options = tuple(style.plain(f"{self.kind}.shape.{shape}") for shape in SHAPES)
         largest = [None if any(ray[j] > 0 for ray in rays) else max(point[j] for point in points) for j in range(n)]
         least = Math(" + ".join(view.names[:n]))
         asked: tuple[Blank | Choice, ...] = (
-            Choice(view.tell("question.shape"), options, SHAPES.index(_shape(self.found))),
+            choice(view.tell("question.shape"), style, "optimal-set.shape", SHAPES, _shape(self.found)),
             *(Blank(view.tell("question.largest", name=view.name(j)), most) for j, most in enumerate(largest)),
             Blank(view.tell("question.least_sum", names=least), min(dot(point, [ONE] * n) for point in points)),
         )

@@ -1,7 +1,6 @@
 """The worked key by tableaux: the run for one t, the parameter's row or column, and each critical value."""
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from simplexam.document import maths
@@ -13,12 +12,13 @@ from simplexam.exercises.parametric.pieces import ParameterPiece, margin, root, 
 from simplexam.exercises.parametric.solve import UP, CriticalValue, Sweep, conditions, point_of, row_slopes, weights
 from simplexam.explain import reasons
 from simplexam.explain.conclusion import infeasibility
-from simplexam.explain.layouts.tableau import Layout, Stage
+from simplexam.explain.layouts.tableau import Layout
 from simplexam.explain.layouts.tables import Marks
 from simplexam.explain.legend import introduction
 from simplexam.explain.preparation import to_equations
 from simplexam.explain.style import prose
 from simplexam.explain.view import PhaseView
+from simplexam.explain.worked_solution import plain_stages
 from simplexam.model.numbers import Number, dot, split, with_m
 from simplexam.model.problem import FREE
 from simplexam.simplex.certificates import Farkas, Ray
@@ -78,21 +78,14 @@ def _opened(title: Text, block: Block) -> Block:
 
 def _start(whole: PhaseView) -> Iterator[Block]:
     """An ordinary run, which does not look for other optima."""
-    trace, style, layout, number = whole.trace, whole.style, Layout(), 1
+    trace, style, number = whole.trace, whole.style, 1
     for position, phase in enumerate(trace.phases):
         view = PhaseView(trace, style, phase)
         if trace.phases[0].goal == "feasibility":
             yield style.heading("simplex.phase.second_title" if position else "simplex.phase.first_title")
-        yield from introduction(view, layout, first=not position)
-        moves = islice(reasons.explained(view, number), len(phase.steps))
-        ending = [reasons.state(view, phase.last)], reasons.ending(view)
-        for stage in (*moves, Stage(view, phase.last, Marks(phase.row, phase.column), *ending, [])):
-            yield Keep(tuple(layout.stage(stage._replace(lead=[_title(view, number), *stage.lead]))))
-            number += 1
-
-
-def _title(view: PhaseView, number: int) -> Text:
-    return bold(view.say(f"title.{view.unit}", number=number))
+        yield from introduction(view, Layout(), first=not position)
+        yield from plain_stages(view, number)
+        number += len(phase.tableaux)
 
 
 def _extension(sweep: Sweep, first: Tableau, view: PhaseView, page: WithParameter) -> list[Block]:
@@ -131,7 +124,7 @@ def _stage(sweep: Sweep, visit: TableauVisit, view: PhaseView, page: WithParamet
         point = Math(f"{page.symbols.point} = {page.row(point_of(view.form, tableau))}")
         value = Math(page.number(tableau.value * page.posed.base.sign))
         state = say("state.point", point=point) if sweep.endless else say("state.optimum", point=point, value=value)
-        sentences = [_title(view, visit.number), state, _conditions(sweep, tableau, view, page)]
+        sentences = [bold(view.title(visit.number)), state, _conditions(sweep, tableau, view, page)]
     marks = Marks()
     if crossing:
         j, rhs = crossing.failing[0], page.posed.moving == "rhs"

@@ -16,12 +16,12 @@ from simplexam.exercises.parametric.shape import SweepShape
 from simplexam.exercises.parametric.solve import swept
 from simplexam.exercises.parametric.which_costs import OptimalVertex, UnboundedCosts
 from simplexam.exercises.shared.shapes import refuse_pivoting
-from simplexam.model.errors import InputError, Place, SearchError, one_of
+from simplexam.model.errors import InputError, SearchError
 from simplexam.model.numbers import ZERO
 from simplexam.model.order import RULES, TIES, Order
 from simplexam.model.parameter import MOVING, Moving, ParametricProblem
 from simplexam.model.problem import Problem, Sense
-from simplexam.model.serial import Json
+from simplexam.model.serial import Json, word_in
 from simplexam.model.stream import Stream
 from simplexam.simplex import plane
 
@@ -119,7 +119,7 @@ class Parametric(Kind):
         return exercise
 
     def restore(self, stored: Json) -> Exercise:
-        return TASKS[one_of(Place(within="data, task"), stored["data"]["task"], TASKS)].from_json(self.name, stored)
+        return TASKS[word_in(stored["data"], "task", TASKS)].from_json(self.name, stored)
 
 
 def _settled(options: dict[str, str], sense: str) -> dict[str, str]:

@@ -11,7 +11,7 @@ from simplexam.document.text import Math, Text, bold, joined, text
 from simplexam.exercises.parametric.display import WithParameter
 from simplexam.exercises.parametric.pieces import ParameterPiece, is_point
 from simplexam.exercises.parametric.solve import Sweep
-from simplexam.exercises.steps import Blank, Choice, Drawing, Step, numbers
+from simplexam.exercises.steps import Blank, Drawing, Step, choice, numbers
 from simplexam.explain.page_limits import MAX_COLUMNS
 from simplexam.explain.pictures.axes import Window, paper, window_round
 from simplexam.explain.pictures.canvas import Canvas, Illegible
@@ -54,14 +54,13 @@ def steps(sweep: Sweep, page: WithParameter) -> list[Step]:
         return substitute(sweep.piece_at(t).value, t) if t is not None and optimal else None
 
     least, greatest = min(critical, default=None), max(critical, default=None)
-    statuses = tuple(page.style.plain(f"parametric.verdict.{status}") for status in STATUSES)
     asked = (
         Blank(say("question.origin", value=origin), value(origin)),
         Blank(say("question.count"), Fraction(len(critical))),
         Blank(say("question.least"), least),
         Blank(say("question.greatest"), greatest),
         Blank(say("question.value"), value(greatest)),
-        Choice(say("question.last"), statuses, STATUSES.index(sweep.pieces[-1].status)),
+        choice(say("question.last"), page.style, "parametric.verdict", STATUSES, sweep.pieces[-1].status),
     )
     optimal = [piece for piece in sweep.pieces if piece.status == "optimal"]
     formulas = numbers(f"{page.z}({page.t})", *(split(piece.value) for piece in optimal))

@@ -14,7 +14,7 @@ from simplexam.exercises.parametric.in_plane import TaskInPlane
 from simplexam.exercises.steps import Blank, Step, numbers
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require
-from simplexam.model.numbers import ZERO, Vector, parse_number, strings, strings_or_nulls
+from simplexam.model.numbers import ZERO, Vector, parse_vector, strings, strings_or_nulls
 from simplexam.model.parameter import ParametricProblem
 from simplexam.model.problem import Bound
 from simplexam.model.serial import Json
@@ -137,7 +137,7 @@ class OptimalVertex(CostsQuestion):
 
     @classmethod
     def own_fields(cls, data: Json) -> Json:
-        return super().own_fields(data) | {"vertex": tuple(map(parse_number, data["vertex"]))}
+        return super().own_fields(data) | {"vertex": parse_vector(data["vertex"])}
 
 
 @dataclass(frozen=True)

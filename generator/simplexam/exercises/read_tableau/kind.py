@@ -15,7 +15,7 @@ from simplexam.exercises.read_tableau import key, pivots
 from simplexam.exercises.shared import own_problem, pivoting
 from simplexam.exercises.shared.shapes import path_shape, settings_of
 from simplexam.exercises.shared.stored_tableau import tableau_to_json
-from simplexam.exercises.steps import Blank, Choice, Step, numbers
+from simplexam.exercises.steps import Blank, Step, numbers, yes_or_no
 from simplexam.exercises.task import lettered
 from simplexam.explain.conclusion import brief
 from simplexam.explain.given_tableau import GivenView
@@ -93,9 +93,8 @@ class TableauUnderWay(LinearExercise):
         point = tuple(
             Blank(view.tell("question.x", name=view.name(j)), finite(x)) for j, x in enumerate(view.point(first))
         )
-        replies = (style.plain(f"{self.kind}.question.yes"), style.plain(f"{self.kind}.question.no"))
         claims = tuple(
-            Choice(view.tell(f"question.{name}"), replies, int(not has)) for name, has in key.properties(first).items()
+            yes_or_no(view.tell(f"question.{name}"), style, has) for name, has in key.properties(first).items()
         )
         return [
             Step(view.tell("award.read"), 2, read, point),

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, convention, joined
+from simplexam.document.text import Math, Text, convention, passage
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.read_tableau import pivots_key
 from simplexam.exercises.read_tableau.legal import (
@@ -21,7 +21,7 @@ from simplexam.exercises.read_tableau.legal import (
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.stored_tableau import stored_basis, tableau_to_json
-from simplexam.exercises.steps import Blank, Choice, Pivot, Step, numbers
+from simplexam.exercises.steps import Blank, Pivot, Step, choice, numbers, yes_or_no
 from simplexam.exercises.task import lettered
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts import tables
@@ -65,7 +65,7 @@ class PivotHunt(LinearExercise):
             task.once("ties.order") if view.symbols.slack != "x" else (),
         ]
         marked = say("marked", enters=view.name(self.marked.column), leaves=view.name(self.basis[self.marked.row]))
-        items = lettered([say("legal"), marked, joined(" ", filter(None, rule)), say("next")])
+        items = lettered([say("legal"), marked, passage(*rule), say("next")])
         return [prose(*view.origin()), tables.show(view, self.outlook.step.before), prose(self.wording(style)), items]
 
     def solution(self, style: Style) -> list[Block]:
@@ -95,8 +95,7 @@ class PivotHunt(LinearExercise):
         least = {j: finite(min(ratios)) for j, ratios in tests if ratios}
         legal = [Blank(say("question.ratio", name=view.name(j)), least.get(j)) for j in tableau.non_basic()]
         count, enters, leaves = vector([len(found.legal), step.column + 1, step.leaving + 1])
-        reasons = tuple(style.plain(f"{NAME}.pivots.fault.{name}") for name in FAULTS)
-        replies = tuple(style.plain(f"{NAME}.question.{reply}") for reply in ("yes", "no"))
+        fault = choice(say("question.marked"), style, f"{NAME}.pivots.fault", FAULTS, found.fault)
         order, value = view.listing(view.columns), found.value * self.problem.sign
         pivot = Pivot(view.names[step.column], view.names[step.leaving], pivots_key.chosen(found).row + 1, int(enters))
         return [
@@ -106,7 +105,7 @@ class PivotHunt(LinearExercise):
                 tuple(numbers(rf"\theta({view.names[j]})", ratios) for j, ratios in tests if ratios),
                 (*legal, Blank(say("question.count"), count)),
             ),
-            Step(say("award.marked"), 2, (), (Choice(say("question.marked"), reasons, FAULTS.index(found.fault)),)),
+            Step(say("award.marked"), 2, (), (fault,)),
             Step(
                 say("award.rule"),
                 2,
@@ -119,7 +118,7 @@ class PivotHunt(LinearExercise):
                 (numbers(view.stated_objective, [value]),),
                 (
                     Blank(say("question.value", stated=Math(view.stated_objective)), value),
-                    Choice(say("question.degenerate"), replies, int(not found.zeros)),
+                    yes_or_no(say("question.degenerate"), style, bool(found.zeros)),
                 ),
             ),
         ]

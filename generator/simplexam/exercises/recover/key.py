@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep, Table, listed
-from simplexam.document.text import Math, Text, bold
+from simplexam.document.text import Math, bold
 from simplexam.exercises.recover.solve import Increase, prices
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts import tables
@@ -22,10 +22,7 @@ from simplexam.simplex.trace import SimplexStep
 
 def shown(view: GivenView, tableau: Tableau, marks: Marks = UNMARKED) -> Table:
     """Without the costs that some notations put in the margin: they are what the student is to find."""
-    if view.writing == "dictionary":
-        return tables.dictionary(view, tableau, marks)
-    columns = [tables.column_of(view, tableau, j) for j in view.columns]
-    return tables.framed(view, tableau, [columns, [tables.rhs_of(view, tableau)]], marks, costs=False)
+    return tables.show(view, tableau, marks, costs=False)
 
 
 def recovery(view: GivenView, steps: Sequence[SimplexStep]) -> list[Block]:
@@ -33,10 +30,10 @@ def recovery(view: GivenView, steps: Sequence[SimplexStep]) -> list[Block]:
     for number, step in enumerate(steps, 1):
         names = {"enters": view.name(step.column), "leaves": view.name(step.leaving)}
         element = step.before.column(step.column)[step.before.basis.index(step.leaving)]
-        lead = prose(_title(view, number), view.tell("step", **names, element=element))
+        lead = prose(bold(view.title(number)), view.tell("step", **names, element=element))
         blocks.append(Keep((lead, *fitted(shown(view, step.before, Marks.of(step))))))
     problem = view.form.problem
-    arrived = prose(_title(view, len(steps) + 1), view.tell("arrived"))
+    arrived = prose(bold(view.title(len(steps) + 1)), view.tell("arrived"))
     equations = [((*a, *unit(i, problem.m)), "=", b) for i, (a, _, b) in enumerate(problem.constraints)]
     goal = Math(f"{view.stated_objective} = {objective_of(problem, view.symbols.own)}")
     sign = view.tell("opposite") if view.as_reduced(problem.sign) > 0 else view.tell("same")
@@ -81,7 +78,3 @@ def box(view: GivenView, target: Fraction | None, found: Increase | None) -> Box
             prose(view.tell("target.result", number=found.row + 1, amount=found.amount, point=point, value=value))
         )
     return Boxed(tuple(blocks))
-
-
-def _title(view: GivenView, number: int) -> Text:
-    return bold(view.say(f"title.{view.unit}", number=number))

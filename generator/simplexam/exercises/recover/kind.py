@@ -94,7 +94,7 @@ class LostProblem(LinearExercise):
             pivot = Pivot(view.names[move.column], view.names[move.leaving], row, move.column + 1)
             computed = (*promises.entries(after), *after.rhs, after.value)
             tableau = WrittenTableau(after, computed, (problem.m + 2, len(view.columns) + 3))
-            title = view.say(f"title.{view.unit}", number=number + 1)
+            title = view.title(number + 1)
             steps.append(Step(view.tell("award.pivot", number=number), 3, (pivot, tableau), passage=title))
         names, (costs, *rows) = list(map(Math, view.symbols.own)), coefficients(problem)
         asked = [Blank(view.tell("question.cost", name=x), c) for x, c in zip(names, problem.objective, strict=True)]

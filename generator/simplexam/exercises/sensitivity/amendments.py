@@ -11,7 +11,7 @@ from simplexam.exercises.sensitivity.search import Proposals
 from simplexam.exercises.sensitivity.solve import NewVariable
 from simplexam.exercises.sensitivity.tasks import Question
 from simplexam.model.errors import InputError
-from simplexam.model.numbers import Vector, parse_number, strings
+from simplexam.model.numbers import Vector, parse_number, parse_vector, strings
 from simplexam.model.problem import Constraint
 from simplexam.model.serial import Json, constraint_from_json, constraint_to_json
 from simplexam.model.stream import Stream
@@ -137,13 +137,9 @@ class Amendments(NamedTuple):
     def from_data(cls, data: Json) -> Self:
         new, cut = data["variable"], data["constraint"]
         return cls(
-            NewVariable(_numbers(new["column"]), parse_number(new["cost"])) if new else None,
+            NewVariable(parse_vector(new["column"]), parse_number(new["cost"])) if new else None,
             new.get("then") if new else None,
             constraint_from_json(cut, "data, constraint") if cut else None,
-            _numbers(data["new_rhs"]) if "new_rhs" in data else None,
-            tuple((topic, _numbers(data[topic])) for topic in TOPICS if topic in data),
+            parse_vector(data["new_rhs"]) if "new_rhs" in data else None,
+            tuple((topic, parse_vector(data[topic])) for topic in TOPICS if topic in data),
         )
-
-
-def _numbers(stored: Sequence[str]) -> Vector:
-    return tuple(map(parse_number, stored))

@@ -62,7 +62,7 @@ class AddedVariable(Question):
         return points
 
     def wording(self, style: Style) -> Text:
-        column = Math(maths.row(self.new.column) + r"^{\top}")
+        column = Math(maths.transposed(self.new.column))
         names = key_changes.letters(self.trace, style)
         asked = style.say("sensitivity.task.variable", column=column, cost=self.new.cost, **names)
         return joined(" ", [asked, *([style.say(f"sensitivity.task.{self.sequel}")] if self.sequel else [])])
@@ -168,7 +168,7 @@ class NewRightSides(Question):
         return not self.after.steps
 
     def wording(self, style: Style) -> Text:
-        return style.say("sensitivity.task.new_rhs", b=Math(rf"b = {maths.row(self.rhs)}^{{\top}}"))
+        return style.say("sensitivity.task.new_rhs", b=Math(f"b = {maths.transposed(self.rhs)}"))
 
     def working(self, style: Style, lead: Text) -> list[Block]:
         return key_changes.right_sides(self.trace, self.after, style, lead)

@@ -60,17 +60,13 @@ class Moving(Question):
 
     def wording(self, style: Style) -> Text:
         t = self._t(style)
-        moved = Math(f"{'b' if self.of_rhs else 'c'} = {maths.row(_sums(self.start, self.direction, t))}^{{\\top}}")
+        moved = Math(f"{'b' if self.of_rhs else 'c'} = {maths.transposed(_sums(self.start, self.direction, t))}")
         return style.say(f"sensitivity.task.{self.topic}", moved=moved, t=Math(t))
 
     def working(self, style: Style, lead: Text) -> list[Block]:
         view, t = PhaseView(self.trace, style), self._t(style)
         say, sign = view.topic("sensitivity.direction", t=Math(t)), 1 if self.of_rhs else view.as_reduced(1)
-        relation = maths.RELATIONS[">=" if sign > 0 else "<="]
-        conditions = [
-            Math(f"{maths.linear([(value * sign, ''), (rate * sign, t)])} {relation} 0")
-            for value, rate in self.checked.conditions
-        ]
+        conditions = key_ranges.conditions_of(self.checked, sign, t)
         listed = style.listing(conditions) if conditions else ()
         slope = maths.bracketed(maths.products(self.weights, self.direction))
         gain = f"{maths.number(self.trace.optimum.value)} + {slope}"

@@ -7,18 +7,18 @@ from simplexam.document.blocks import Block, Keep, listed
 from simplexam.document.text import Math, Text
 from simplexam.exercises.sensitivity import key_changes, solve
 from simplexam.exercises.sensitivity.tasks import Question
-from simplexam.exercises.steps import Blank, Step, WrittenTableau, numbers
+from simplexam.exercises.steps import Blank, Step, numbers, rebuilt
 from simplexam.explain.given_tableau import reading
 from simplexam.explain.layouts import tables
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import Matrix, dot, strings
+from simplexam.model.numbers import Matrix, strings
 from simplexam.model.serial import Json
 from simplexam.model.standard import with_slacks
 from simplexam.simplex.basis import check_tableau
-from simplexam.simplex.factors import identity
+from simplexam.simplex.factors import identity, product
 
 
 class OptimalBasis(Question):
@@ -27,8 +27,7 @@ class OptimalBasis(Question):
         """B and its inverse, for the constraints as stated."""
         trace, inverse = self.trace, solve.inverse(self.trace)
         basis = tuple(tuple(row[j] for j in trace.last.basis) for row in with_slacks(trace.problem))
-        product = tuple(tuple(dot(row, column) for column in zip(*basis, strict=True)) for row in inverse)
-        verify(product == identity(trace.problem.m), "B times its inverse is the identity")
+        verify(product(inverse, basis) == identity(trace.problem.m), "B times its inverse is the identity")
         check_tableau(trace.form, trace.last)
         return basis, inverse
 
@@ -62,7 +61,5 @@ class OptimalBasis(Question):
     def steps(self, style: Style) -> list[Step]:
         view, last = PhaseView(self.trace, style), self.trace.last
         say, inverse = view.topic("sensitivity.basis"), numbers(f"{view.symbols.matrix}^{{-1}}", *self.matrices[1])
-        columns = (entry for j in last.non_basic() for entry in (*last.column(j), last.reduced[j]))
-        tableau = WrittenTableau(last, (*columns, *last.rhs), None, pivoted=False)
         value = Blank(say("question", stated=Math(view.stated_objective)), self.trace.optimum.value)
-        return [Step(say("award_inverse"), 2, (inverse,)), Step(say("award"), 3, (tableau,), (value,))]
+        return [Step(say("award_inverse"), 2, (inverse,)), Step(say("award"), 3, (rebuilt(last),), (value,))]

@@ -17,7 +17,7 @@ from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, Symbols, equals
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import Number, Vector, dot
+from simplexam.model.numbers import Number, Vector, matrix_times
 from simplexam.simplex.trace import Trace
 
 
@@ -86,7 +86,7 @@ def right_sides(trace: Trace, after: Trace, style: Style, lead: Text) -> list[Bl
     view, first, b = PhaseView(after, style), after.phases[0].first, after.problem.rhs
     say, y = view.topic("sensitivity.new_rhs"), trace.optimum.duals
     values = f"{maths.column(view.names[j] for j in first.basis)} = {_times_inverse(trace, view, 'b', b, first.rhs)}"
-    constant = f" + {maths.factor(trace.problem.constant)}" * bool(trace.problem.constant)
+    constant = maths.plus(trace.problem.constant)
     priced = rf"{DualSymbols(trace.problem, style).letter}^{{\top}} b{constant} = {maths.products(y, b)}{constant}"
     value = say("value", value=equals(f"{view.stated_objective} = {priced}", first.value * trace.problem.sign))
     opening = Keep((prose(lead, *key_ranges.inverse_rules(view), say("values")), formula(values)))
@@ -119,7 +119,7 @@ def constraint(trace: Trace, after: Trace, style: Style, lead: Text) -> list[Blo
 def _times_inverse(trace: Trace, view: PhaseView, name: str, given: Vector, found: tuple[Number, ...]) -> str:
     """B⁻¹a, written out."""
     matrix = inverse(trace)
-    verify(tuple(dot(row, given) for row in matrix) == found, "B⁻¹ gives the column of the tableau")
+    verify(matrix_times(matrix, given) == found, "B⁻¹ gives the column of the tableau")
     product = f"{maths.matrix(matrix)} {maths.column(given)}"
     return f"{view.symbols.matrix}^{{-1}} {name} = {product} = {maths.column(found)}"
 

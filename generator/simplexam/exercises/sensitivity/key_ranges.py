@@ -1,18 +1,18 @@
 """The ranges of right-hand sides and of costs, worked from a last tableau."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, Table, cell, listed
 from simplexam.document.text import NBSP, Math, Text, convention, joined
 from simplexam.exercises.sensitivity import solve
 from simplexam.exercises.sensitivity.solve import Range
-from simplexam.explain.dual_values import slacks
+from simplexam.explain.dual_values import inequalities, slacks
 from simplexam.explain.layouts import tables
-from simplexam.explain.style import Style, prose
+from simplexam.explain.style import Style, Topic, prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import dot
+from simplexam.model.numbers import matrix_times
 from simplexam.simplex import factors
 
 DELTA = r"\Delta"
@@ -21,6 +21,13 @@ DELTA = r"\Delta"
 def memberships(style: Style, letter: str, found: Mapping[int, Range]) -> list[str]:
     """b_1 ∈ [2, 8], …"""
     return [rf"{maths.indexed(letter, k + 1)} \in {style.interval(*one.ends)}" for k, one in found.items()]
+
+
+def conditions_of(found: Range, sign: int, letter: str = DELTA) -> list[Math]:
+    """4 − 2Δ ≥ 0, … `sign` turns the computed conditions into those of the page."""
+    relation = maths.RELATIONS[">=" if sign > 0 else "<="]
+    sums = (maths.linear([(value * sign, ""), (rate * sign, letter)]) for value, rate in found.conditions)
+    return [Math(f"{one} {relation} 0") for one in sums]
 
 
 def full_tableau(view: PhaseView) -> list[Block]:
@@ -33,12 +40,7 @@ def full_tableau(view: PhaseView) -> list[Block]:
 def of_rhs(view: PhaseView, found: Mapping[int, Range], *lead: Text) -> list[Block]:
     trace, say, columns = view.trace, view.topic("sensitivity.rhs"), slacks(view.trace)
     present = {trace.problem.constraints[i].relation for i in found}
-    rules = [
-        say(_way(view.writing, view.as_entry(turn)), relation=Math(maths.RELATIONS[relation]))
-        for relation, turn in (("<=", 1), (">=", -1))
-        if relation in present
-    ]
-    sentences = [*lead, convention(f"rhs.{sorted(present)}", say("idea"), *rules)]
+    sentences = [*lead, convention(f"rhs.{sorted(present)}", say("idea"), *_slack_rules(view, say, found))]
     if any(columns.get(i) in trace.last.basis for i in found):
         sentences.append(say.once("basic"))
     blocks: list[Block] = []
@@ -71,13 +73,15 @@ def cost_rules(view: PhaseView) -> list[Text]:
 def inverse_rules(view: PhaseView) -> list[Text]:
     """Where the columns of B⁻¹ stand in the last tableau."""
     say, present = view.topic("sensitivity.inverse"), {row.relation for row in view.trace.problem.constraints}
-    rules = [
-        say(_way(view.writing, view.as_entry(turn)), relation=Math(maths.RELATIONS[relation]))
-        for relation, turn in (("<=", 1), (">=", -1))
-        if relation in present
-    ]
+    rules = _slack_rules(view, say, range(view.trace.problem.m))
     rules += [say("basic")] * (view.writing == "dictionary") + [say("equation")] * ("=" in present)
     return [convention(f"inverse.{sorted(present)}", say("idea"), *rules)]
+
+
+def _slack_rules(view: PhaseView, say: Topic, rows: Iterable[int]) -> list[Text]:
+    """Whether the column of a slack is added or subtracted, for each relation among these constraints."""
+    present = inequalities(view.trace.problem, rows)
+    return [say(_way(view.writing, view.as_entry(turn)), relation=relation) for relation, turn in present]
 
 
 def _way(key: str, sign: int) -> str:
@@ -91,7 +95,7 @@ def _by_basis_matrix(view: PhaseView, equations: list[int], lead: list[Text]) ->
     parts = [f"{view.symbols.matrix} = {maths.matrix(matrix)}"]
     for i in equations:
         change, rates, name = solve.row_changes(trace, i), solve.rhs_rates(trace, i), f"d_{{{i + 1}}}"
-        verify(tuple(dot(row, rates) for row in matrix) == change, "the rates solve the basis's system")
+        verify(matrix_times(matrix, rates) == change, "the rates solve the basis's system")
         parts.append(
             rf"{view.symbols.matrix} {name} = {maths.column(change)} \Rightarrow {name} = {maths.column(rates)}"
         )
@@ -101,15 +105,11 @@ def _by_basis_matrix(view: PhaseView, equations: list[int], lead: list[Text]) ->
 
 
 def _table(style: Style, letter: str, found: Mapping[int, Range], sources: Mapping[int, Cell], sign: int) -> Table:
-    """One line a number. `sign` turns the computed conditions into those of the page."""
-    relation = maths.RELATIONS[">=" if sign > 0 else "<="]
+    """One line a number."""
     heads = [style.cell(f"sensitivity.table.{key}") for key in ("now", f"source_{letter}", "conditions")]
     rows = [(*heads, cell(DELTA), style.cell("sensitivity.table.range"))]
     for k, one in found.items():
-        conditions = [
-            Math(f"{maths.linear([(value * sign, ''), (rate * sign, DELTA)])} {relation} 0")
-            for value, rate in one.conditions
-        ]
+        conditions = conditions_of(one, sign)
         rows.append(
             (
                 cell(f"{maths.indexed(letter, k + 1)} = {maths.number(one.current)}"),

@@ -28,7 +28,7 @@ class SolvingWithRanges(Solving):
     def ranged(self) -> Trace:
         """The solution whose last basis is ranged. One that rests on M is no basis of the problem itself."""
         trace, last = self.trace, self.trace.last
-        capped = any(origin.kind == "cap" for origin in trace.form.origins) and len(last.reduced) - 1 not in last.basis
+        capped = trace.form.is_capped and len(last.reduced) - 1 not in last.basis
         if capped or last.barred & set(last.basis):
             return methods.solve(trace.problem, trace.settings._replace(method="two-phase", path=()))
         return trace

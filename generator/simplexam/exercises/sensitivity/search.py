@@ -10,7 +10,7 @@ from simplexam.exercises.sensitivity import resume, solve
 from simplexam.exercises.sensitivity.direction import Moving
 from simplexam.exercises.sensitivity.solve import NewVariable, Range
 from simplexam.exercises.sensitivity.tasks import is_nice_range
-from simplexam.model.numbers import ZERO, Vector, dot, finite, vector
+from simplexam.model.numbers import ZERO, Vector, dot, finite, moved, vector
 from simplexam.model.problem import Constraint, Relation
 from simplexam.model.stream import Stream
 from simplexam.search.by_solution import from_vertex
@@ -182,7 +182,7 @@ def _dual_pivot(trace: Trace, level: str, a: Vector) -> tuple[int, Fraction] | N
 def _looks_nice(trace: Trace, level: str, row: Constraint, column: int, element: Fraction) -> bool:
     """The pivot element, and the vertex that it leads to."""
     step = (row.rhs - dot(row.coefficients, trace.optimum.x)) / element
-    values = [step, *solve.moved(tuple(map(finite, trace.last.rhs)), trace.last.column(column), -step)]
+    values = [step, *moved(tuple(map(finite, trace.last.rhs)), trace.last.column(column), -step)]
     return min(values) > 0 and are_nice(_of_vertex(level), (element, *values))
 
 

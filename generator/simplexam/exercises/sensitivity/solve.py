@@ -5,7 +5,19 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from simplexam.model.errors import InputError, VerificationError, verify
-from simplexam.model.numbers import ONE, ZERO, BigM, Matrix, Vector, dot, finite, minus_product, unit
+from simplexam.model.numbers import (
+    ONE,
+    ZERO,
+    BigM,
+    Matrix,
+    Vector,
+    dot,
+    finite,
+    matrix_times,
+    minus_product,
+    moved,
+    unit,
+)
 from simplexam.model.problem import NON_NEGATIVE, Problem
 from simplexam.simplex.certificates import Optimum, check
 from simplexam.simplex.optimal_set import neutral_columns
@@ -70,7 +82,7 @@ def obstacle(trace: Trace) -> str | None:
         return "every variable must be non-negative, with any other bound written as a constraint"
     if not trace.problem.m:
         return "the problem has no constraint"
-    if any(origin.kind == "cap" for origin in form.origins):
+    if form.is_capped:
         return "the artificial constraint is in the last tableau; solve by the two-phase method"
     if len(last.rows) < len(form.matrix):
         return "an equation follows from the others; leave it out"
@@ -101,7 +113,7 @@ def row_changes(trace: Trace, way: Way) -> Vector:
 def rhs_rates(trace: Trace, way: Way) -> Vector:
     """How the basic variables change with this change of b: B⁻¹ times it."""
     change = row_changes(trace, way)
-    return tuple(dot(row, [change[k] for k in trace.last.origins]) for row in trace.last.inverse(trace.form))
+    return matrix_times(trace.last.inverse(trace.form), [change[k] for k in trace.last.origins])
 
 
 def inverse(trace: Trace) -> Matrix:
@@ -135,7 +147,7 @@ def pinned(trace: Trace) -> list[int]:
     form = trace.form
     split = {origin.source for origin in form.origins if origin.kind == "twin"}
     rows = [i for i, (kind, source, _) in enumerate(form.origins) if kind in ("constraint", "twin") and source in split]
-    return [j for j, variable in enumerate(form.variables) if variable.role == "slack" and variable.source in rows]
+    return [j for j in form.slacks if form.variables[j].source in rows]
 
 
 def cost_rates(trace: Trace, way: Way) -> tuple[Vector, Vector]:
@@ -174,10 +186,6 @@ def check_cost_range(trace: Trace, way: Way, found: Range) -> None:
     for change, inside in _probes(found):
         changed = replace(problem, objective=moved(problem.objective, _direction(way, problem.n), change))
         verify(_proves(changed, optimum.x, moved(optimum.duals, rates, change)) == inside, "a range of c")
-
-
-def moved(start: Vector, direction: Vector, distance: Fraction = ONE) -> Vector:
-    return tuple(value + distance * rate if rate else value for value, rate in zip(start, direction, strict=True))
 
 
 def with_right_sides(problem: Problem, rhs: Vector) -> Problem:

@@ -47,7 +47,7 @@ def ensure_tableaux(kind: str, trace: Trace, methods: Collection[str] = ("primal
     require(method in methods, "the method suits the kind")
     for j, (low, high) in enumerate(problem.bounds):
         if low != 0 or (high is not None and not (method == "bounded" and high > 0)):
-            name = problem.names[j] if problem.names else f"x{j + 1}"
+            name = problem.labels[j]
             raise InputError(f"the kind {kind} needs {ranges} of every variable, but {name} has other bounds")
     if trace.phases[-1].goal != "objective":
         raise InputError(f"the problem is infeasible, so the kind {kind} has no feasible tableau to show")

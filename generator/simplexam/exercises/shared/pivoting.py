@@ -1,7 +1,7 @@
 """What all tasks that are solved by pivoting share: the wording of the rule, the steps and the answer."""
 
 from simplexam.document.text import Math, Text, convention, joined
-from simplexam.exercises.steps import Blank, Choice, Pivot, Step, WrittenTableau
+from simplexam.exercises.steps import Blank, Choice, Pivot, Step, WrittenTableau, choice
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
 from simplexam.explain.view import PhaseView
@@ -116,10 +116,9 @@ def conclusion(trace: Trace, style: Style, objective: Blank | None = None) -> St
     `objective` is asked in place of the optimal value.
     """
     symbols, found = Symbols(trace.problem, style.notation), verdict(trace)
-    options = tuple(style.plain(f"task.verdict.{name}") for name in VERDICTS)
     value = trace.optimum.value if trace.status == "optimal" else None
     asked: tuple[Blank | Choice, ...] = (
-        Choice(style.say("task.question.verdict"), options, VERDICTS.index(found)),
+        choice(style.say("task.question.verdict"), style, "task.verdict", VERDICTS, found),
         objective or Blank(style.say("task.question.value", z=Math(symbols.objective)), value),
         *(
             Blank(style.say("task.question.x", name=Math(name)), trace.optimum.x[j] if found == "unique" else None)

@@ -12,7 +12,7 @@ from simplexam.exercises.task import Task
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols, equals
 from simplexam.model.errors import verify
-from simplexam.model.numbers import Vector, dot, finite, strings
+from simplexam.model.numbers import Vector, dot, finite, moved, strings
 from simplexam.model.serial import Json
 from simplexam.simplex.certificates import Ray
 from simplexam.simplex.trace import Trace
@@ -60,6 +60,6 @@ class FarPoint(Task):
         problem, ray = self.trace.problem, self.trace.result
         assert isinstance(ray, Ray)
         t = Fraction(ceil((self.level - problem.value(ray.point)) / dot(problem.objective, ray.direction)))
-        x = tuple(start + t * way for start, way in zip(ray.point, ray.direction, strict=True))
+        x = moved(ray.point, ray.direction, t)
         verify(problem.allows(x) and problem.sign * (problem.value(x) - self.level) >= 0, "the point is far enough")
         return t, x

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from simplexam.document.blocks import Block, Keep
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, passage
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.simplex_methods.one_step import OneStep
 from simplexam.exercises.simplex_methods.stops import PhaseOne, SetUp, Stretch, WholeSolution
@@ -85,4 +85,4 @@ class Solving(LinearExercise):
             name = "primal"
         start = given_start.instructions(PhaseView(self.trace, style))
         sentences = self.stretch.method(name, style), *start, inverse, self.stretch.wording(style)
-        return joined(" ", filter(None, sentences))
+        return passage(*sentences)

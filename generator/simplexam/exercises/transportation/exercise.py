@@ -9,19 +9,18 @@ from typing import Literal, Self
 
 from simplexam.document.blocks import TEXT_WIDTH, Block, Keep, walk
 from simplexam.document.figure import Figure
-from simplexam.document.text import Math, Text, joined, text
+from simplexam.document.text import Math, Text, joined, passage, text
 from simplexam.exercises.exercise import ProgrammeExercise
-from simplexam.exercises.steps import Blank, Choice, Drawing, Numbers, Pivot, Step
+from simplexam.exercises.steps import Blank, Drawing, Numbers, Pivot, Step, choice
 from simplexam.exercises.transportation import layout
 from simplexam.exercises.transportation.key import TransportKey
 from simplexam.exercises.transportation.starts import STARTS, Cost, Shipments
 from simplexam.exercises.transportation.worked import WorkedTable
 from simplexam.exercises.transportation.writing import SIDES, TransportWriting
 from simplexam.explain.style import Style, prose
-from simplexam.model.errors import Place, one_of
 from simplexam.model.numbers import BigM, Vector, strings
 from simplexam.model.problem import Problem
-from simplexam.model.serial import Json
+from simplexam.model.serial import Json, word_in
 from simplexam.model.transport import TransportTable
 
 STOPS = ("end", "start")
@@ -69,7 +68,7 @@ class Transportation(ProgrammeExercise):
         sentences += [say.once("rule.ties"), say.once("rule.vogel") if self.start == "vogel" else ()]
         if self.stop == "end" and self.worked.tables[-1].by_bland:
             sentences.append(say("rule.bland"))
-        return joined(" ", filter(None, sentences))
+        return passage(*sentences)
 
     def statement(self, style: Style) -> list[Block]:
         write = TransportWriting(self.table, style)
@@ -150,13 +149,9 @@ class Transportation(ProgrammeExercise):
     @classmethod
     def from_json(cls, kind: str, stored: Json) -> Self:
         data = stored["data"]
-
-        def word(field: str, choices: tuple[str, ...]) -> str:
-            return one_of(Place(within=f"data, {field}"), data[field], choices)
-
         table = TransportTable.from_json({TransportTable.kind: data[TransportTable.kind]})
-        story = None if data["story"] is None else word("story", STORIES)
-        return cls(kind, table, word("start", STARTS), word("stop", STOPS), story)
+        story = None if data["story"] is None else word_in(data, "story", STORIES)
+        return cls(kind, table, word_in(data, "start", STARTS), word_in(data, "stop", STOPS), story)
 
     def _tables_to_fill(self) -> int:
         """The same for any usual number of steps. A task that stops at the start has one for a second try."""
@@ -203,14 +198,12 @@ class Transportation(ProgrammeExercise):
                 drawn = pivot, Drawing(len(shift.loop)), moved
                 yield Step(say("award.loop", number=number), 2, drawn, practised=(theta,))
         verdict = "infeasible" if not worked.is_feasible else "several" if worked.another else "unique"
-        options = tuple(write.style.plain(f"transportation.verdict.{name}") for name in VERDICTS)
+        unique = choice(say("question.unique"), write.style, "transportation.verdict", VERDICTS, verdict)
         value = Blank(say("question.value"), _finite(worked.least_cost))
         yield Step(say("award.result"), 2, (_numbers("z", worked.least_cost),), (value,))
         other = (worked.another or {}).items()
         changed = _numbers("x", *(amount for route, amount in other if amount != worked.optimum.get(route)))
-        yield Step(
-            say("award.unique"), 1, (changed,), (Choice(say("question.unique"), options, VERDICTS.index(verdict)),)
-        )
+        yield Step(say("award.unique"), 1, (changed,), (unique,))
 
 
 def _span(write: TransportWriting, side: int) -> Text:

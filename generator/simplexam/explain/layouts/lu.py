@@ -3,12 +3,12 @@
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, Mark, Table, cell, formula, grid, listed
 from simplexam.document.text import Math, Text
-from simplexam.explain.layouts.revised import basic_costs, basis_line, column_name, data_legend, pricing, transposed_row
+from simplexam.explain.layouts.revised import basic_costs, basis_line, column_name, data_legend, pricing
 from simplexam.explain.layouts.tableau import Layout, Stage
 from simplexam.explain.style import Topic, prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import Matrix, Vector, dot, finite
+from simplexam.model.numbers import Matrix, Vector, dot, finite, matrix_times
 from simplexam.simplex import factors
 from simplexam.simplex.factors import Numbers
 from simplexam.simplex.tableau import Tableau
@@ -74,7 +74,7 @@ class Factorised(Layout):
 
     def arrival(self, stage: Stage) -> list[Block]:
         view, tableau = stage.view, stage.tableau
-        values = f"x_B = {view.symbols.matrix}^{{-1}} b = {transposed_row(tableau.rhs)}"
+        values = f"x_B = {view.symbols.matrix}^{{-1}} b = {maths.transposed(tableau.rhs)}"
         return [Keep((prose(*stage.lead, basis_line(view, tableau)), formula(values)))]
 
 
@@ -118,12 +118,12 @@ class _Basis:
     def _cells(self, matrix: str, name: str, rhs: Numbers, steps: list[tuple[str, str, Numbers]]) -> list[str]:
         _, unknown, solution = steps[-1]
         if self.is_identity:
-            return [f"{unknown} = {name} = {transposed_row(solution)}"]
-        system = f"{matrix} {unknown} = {name} = {transposed_row(rhs)}"
+            return [f"{unknown} = {name} = {maths.transposed(solution)}"]
+        system = f"{matrix} {unknown} = {name} = {maths.transposed(rhs)}"
         if self.shape in ("L", "U"):
-            return [system, rf"\Rightarrow {unknown} = {transposed_row(solution)}"]
+            return [system, rf"\Rightarrow {unknown} = {maths.transposed(solution)}"]
         *earlier, last = (
-            rf"{equation} \Rightarrow {found} = {transposed_row(value)}" for equation, found, value in steps
+            rf"{equation} \Rightarrow {found} = {maths.transposed(value)}" for equation, found, value in steps
         )
         return [system + "{:}", *(step + "," for step in earlier), last]
 
@@ -163,16 +163,16 @@ def _update(view: PhaseView, before: Tableau, step: SimplexStep) -> Block:
     new, old = (factors.original_column(form, before, j) for j in (step.column, step.leaving))
     u = tuple(a - b for a, b in zip(new, old, strict=True))
     inverse = before.inverse(form)
-    image = tuple(dot(line, u) for line in inverse)
+    image = matrix_times(inverse, u)
     updated = factors.rank_one_update(inverse, u, row)
     verify(updated == step.after.inverse(form), "the rank-one update gives the new inverse")
     difference = " - ".join(column_name(view, j) for j in (step.column, step.leaving))
     matrix, change, unit = view.symbols.matrix, view.symbols.vector("u"), view.symbols.vector("v")
     divisor = 1 + image[row]
     pieces = listed(
-        f"{change} = {difference} = {transposed_row(u)}",
+        f"{change} = {difference} = {maths.transposed(u)}",
         f"{unit} = e_{{{row + 1}}}",
-        f"{matrix}^{{-1}} {change} = {transposed_row(image)}",
+        f"{matrix}^{{-1}} {change} = {maths.transposed(image)}",
         rf"1 + {unit}^{{\top}} {matrix}^{{-1}} {change} = {maths.number(divisor)},",
     )
     weight = maths.linear([(1, maths.matrix(inverse)), (-1 / divisor, maths.column(image))])

@@ -15,7 +15,7 @@ from simplexam.explain.layouts.tables import Column
 from simplexam.explain.style import prose
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
-from simplexam.model.numbers import Number, Vector, dot, finite
+from simplexam.model.numbers import Number, Vector, dot, finite, matrix_times
 from simplexam.simplex import factors
 from simplexam.simplex.factors import Numbers
 from simplexam.simplex.given_basis import eliminated
@@ -63,11 +63,6 @@ def data_legend(view: PhaseView) -> Text:
     return view.topic("layouts").once("data", view.scope, rule=rule, column=Math(column))
 
 
-def transposed_row(entries: Numbers) -> str:
-    """A column vector in a line of text."""
-    return maths.row(entries) + r"^{\top}"
-
-
 def basis_line(view: PhaseView, tableau: Tableau) -> Text:
     return view.style.say("layouts.basis", basis=Math(maths.row(view.names[j] for j in tableau.basis)))
 
@@ -92,9 +87,9 @@ class Revised(Layout):
         if entering is not None:
             name = column_name(view, entering)
             column = factors.original_column(view.form, tableau, entering)
-            image = tuple(dot(row, column) for row in inverse)
+            image = matrix_times(inverse, column)
             verify(image == tableau.column(entering), "B⁻¹ times the column is the tableau's column")
-            before, after = Math(transposed_row(column)), Math(transposed_row(image))
+            before, after = Math(maths.transposed(column)), Math(maths.transposed(image))
             key = "same_column" if image == column else "column"
             sentences.append(say(key, variable=view.name(entering), name=Math(name), before=before, after=after))
             beside.append(
@@ -163,7 +158,7 @@ class ProductForm(Layout):
             sentence = prose(*stage.first, say("column", variable=view.name(entering)))
             updated, choice = [Keep((sentence, listed(*chain, f"x_B = {maths.column(tableau.rhs)}")))], stage.second
         else:
-            given = {"column": f"{name} = {transposed_row(columns[0])}", "values": transposed_row(tableau.rhs)}
+            given = {"column": f"{name} = {maths.transposed(columns[0])}", "values": maths.transposed(tableau.rhs)}
             unchanged = say("first_column", variable=view.name(entering), **{k: Math(v) for k, v in given.items()})
             updated, choice = [], [*stage.first, unchanged, *stage.second]
         if not step:

@@ -42,12 +42,12 @@ class Column(NamedTuple):
 UNMARKED = Marks()
 
 
-def show(view: PhaseView, tableau: Tableau, marks: Marks = UNMARKED) -> Table:
-    """The whole tableau in the notation's form."""
+def show(view: PhaseView, tableau: Tableau, marks: Marks = UNMARKED, *, costs: bool = True) -> Table:
+    """The whole tableau in the notation's form, with the `costs` in its margin if the notation puts them there."""
     if view.writing == "dictionary":
         return dictionary(view, tableau, marks)
     columns = [column_of(view, tableau, j) for j in view.columns]
-    return framed(view, tableau, [columns, [rhs_of(view, tableau)]], marks)
+    return framed(view, tableau, [columns, [rhs_of(view, tableau)]], marks, costs=costs)
 
 
 def column_of(view: PhaseView, tableau: Tableau, j: int) -> Column:

@@ -13,7 +13,7 @@ from simplexam.explain.pictures.axes import APART, Window, paper, window_round
 from simplexam.explain.pictures.canvas import SPECK, Canvas, Illegible, between
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
-from simplexam.model.numbers import ZERO, Vector, vector
+from simplexam.model.numbers import ZERO, Vector, moved, vector
 from simplexam.model.problem import Constraint, Problem
 from simplexam.simplex import plane
 
@@ -209,5 +209,5 @@ def _moves(canvas: Canvas, scene: Scene, window: Window) -> None:
         reach = min(
             ((top if d > 0 else bottom) - p) / d for p, d, bottom, top in zip(point, way, low, high, strict=True) if d
         )
-        tip = tuple(p + reach * d for p, d in zip(point, way, strict=True))
+        tip = moved(point, way, reach)
         canvas.line(Line((window.at(point), window.at(tip)), 1.6, arrow=True))

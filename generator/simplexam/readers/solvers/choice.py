@@ -5,7 +5,7 @@ from importlib import import_module
 
 from simplexam.model.errors import InputError, Message
 from simplexam.model.problem import MIRRORED, Problem
-from simplexam.readers.builder import FORMAT_NAMES, Format, Reading, default_names, listed
+from simplexam.readers.builder import FORMAT_NAMES, Format, Reading, listed
 from simplexam.readers.solvers.hallmarks import has_typed_rows, likely_formats
 from simplexam.readers.tokens import MisfitError, Source
 
@@ -74,7 +74,7 @@ def _as_typed(reading: Reading, format: Format, error: InputError) -> Reading:
     problem = reading.problem
     signed = [
         name
-        for name, (lower, upper) in zip(problem.names or default_names(problem.n), problem.bounds, strict=True)
+        for name, (lower, upper) in zip(problem.labels, problem.bounds, strict=True)
         if (upper is not None if lower is None else lower < 0)
     ]
     if not signed:
@@ -98,7 +98,7 @@ def _settled(rival: Reading, usual: Reading, code: str) -> Reading:
 
 def _meaning(problem: Problem) -> object:
     """A problem apart from the order and spelling of its variables, and from whether a limit is a row or a bound."""
-    names = [name.lower().replace("_", "") for name in problem.names or default_names(problem.n)]
+    names = [name.lower().replace("_", "") for name in problem.labels]
     lower = [[] if bound.lower is None else [bound.lower] for bound in problem.bounds]
     upper = [[] if bound.upper is None else [bound.upper] for bound in problem.bounds]
     rows = []

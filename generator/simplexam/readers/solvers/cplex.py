@@ -7,7 +7,7 @@ from fractions import Fraction
 from simplexam.model.errors import InputError, Place
 from simplexam.model.numbers import ZERO
 from simplexam.model.problem import MIRRORED
-from simplexam.readers.builder import MAX_NAME, Reading, default_names
+from simplexam.readers.builder import MAX_NAME, Reading
 from simplexam.readers.decoding import read_json
 from simplexam.readers.solvers.algebraic import COMMON, NAME_PART, NOT_LINEAR, AlgebraicParser, Sum
 from simplexam.readers.tokens import SEVERAL, Source, Token, quoted
@@ -135,7 +135,7 @@ def _renamed(reading: Reading, source: Source) -> Reading:
             source.refuse(note.start(2), "expected a name in double quotes")
         if len(real[note[1]]) > MAX_NAME or not real[note[1]].isprintable():
             source.refuse(note.start(2), f"a name may have at most {MAX_NAME} characters, all of them printable")
-    written = reading.problem.names or default_names(reading.problem.n)
+    written = reading.problem.labels
     names = tuple(real.get(name, name) for name in written)
     if len(set(names)) < len(names):
         raise InputError("the 'name:' comments give two variables the same name", place=Place(source.file))

@@ -11,7 +11,7 @@ from simplexam.document.blocks import Block, Boxed, Keep, formula, listed
 from simplexam.document.text import Text, joined
 from simplexam.exercises.game import key, planting
 from simplexam.exercises.game.dominance import has_dominated
-from simplexam.exercises.game.exercise import PencilTask, any_sizes, read_numbers, wants_yes
+from simplexam.exercises.game.exercise import PencilTask, any_sizes, wants_yes
 from simplexam.exercises.game.solve import (
     SIDES,
     Equilibrium,
@@ -22,10 +22,10 @@ from simplexam.exercises.game.solve import (
     is_distribution,
     support,
 )
-from simplexam.exercises.steps import Blank, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Numbers, Step, numbers, yes_or_no
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require, verify
-from simplexam.model.numbers import ZERO, Vector, dot, strings, unit
+from simplexam.model.numbers import ZERO, Vector, dot, parse_vector, strings, unit
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
 
@@ -144,13 +144,13 @@ class ClaimedEquilibrium(PencilTask):
         vectors = Numbers("A q", self.game.losses(self.column)), Numbers(r"p^{\top} A", self.game.gains(self.row))
         for side, vector, (lines, best) in zip(SIDES, vectors, self.replies, strict=True):
             places = range(len(vector.values))
-            which = (key.yes_or_no(say(f"question.is_best.{side}", line=k + 1), k in lines, style) for k in places)
+            which = (yes_or_no(say(f"question.is_best.{side}", line=k + 1), style, k in lines) for k in places)
             steps.append(Step(say(f"award.{side}"), 3, (vector,), (Blank(say(f"question.best.{side}"), best), *which)))
         payoff = numbers(r"p^{\top} A q", [self.payoff])
         return [
             *steps,
             Step(say("award.payoff"), 1, (payoff,), (Blank(say("question.payoff"), self.payoff),)),
-            Step(say("award.verdict"), 3, (), (key.yes_or_no(say("question.verdict"), self.holds, style),)),
+            Step(say("award.verdict"), 3, (), (yes_or_no(say("question.verdict"), style, self.holds),)),
         ]
 
     def fingerprint(self) -> str:
@@ -162,7 +162,7 @@ class ClaimedEquilibrium(PencilTask):
 
     @classmethod
     def own_fields(cls, data: Json) -> tuple[Vector, Vector]:
-        return read_numbers(data["row_strategy"]), read_numbers(data["column_strategy"])
+        return parse_vector(data["row_strategy"]), parse_vector(data["column_strategy"])
 
     def _expected(self, row: Vector, column: Vector) -> Fraction:
         return dot((p * q for p in row for q in column), (a for line in self.game.payoffs for a in line))

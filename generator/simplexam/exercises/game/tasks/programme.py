@@ -17,9 +17,8 @@ from simplexam.exercises.steps import Step, numbers, without_zeros
 from simplexam.explain.statement import in_a_line, statement
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import Symbols
-from simplexam.model.errors import Place, one_of
 from simplexam.model.problem import FREE, NON_NEGATIVE, Problem, Relation
-from simplexam.model.serial import Json, problem_to_json
+from simplexam.model.serial import Json, problem_to_json, word_in
 from simplexam.model.stream import Stream
 from simplexam.simplex.methods import solve
 
@@ -109,4 +108,4 @@ class PlayersProgramme(PencilTask):
 
     @classmethod
     def own_fields(cls, data: Json) -> tuple[str]:
-        return (one_of(Place(within="data, player"), data["player"], SIDES),)
+        return (word_in(data, "player", SIDES),)

@@ -99,5 +99,5 @@ class SymmetricGame(PencilTask):
 
     def _tried(self, weights: Vector, style: Style) -> tuple[Cell, ...]:
         losses, lines = self.game.losses(weights), r",\, ".join(str(k + 1) for k in support(weights))
-        verdict = style.cell("game-tasks.yes" if max(losses) <= 0 else "game-tasks.no")
+        verdict = style.cell("task.yes" if max(losses) <= 0 else "task.no")
         return cell(lines), cell(maths.row(weights)), cell(maths.row(losses)), verdict

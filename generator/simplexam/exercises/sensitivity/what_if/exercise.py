@@ -19,7 +19,7 @@ from simplexam.exercises.steps import Step
 from simplexam.exercises.task import Composite, label, lettered
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require
-from simplexam.model.numbers import parse_number
+from simplexam.model.numbers import parse_number, parse_vector
 from simplexam.model.serial import Json
 from simplexam.simplex.trace import Trace
 
@@ -54,11 +54,7 @@ class ReportExercise(Composite, LinearExercise):
         return joined("; ", (text(label(k) + NBSP, task.brief(style)) for k, task in enumerate(self.tasks)))
 
     def steps(self, style: Style) -> list[Step]:
-        return [
-            step._replace(asked=tuple(one._replace(prompt=text(label(k) + NBSP, one.prompt)) for one in step.asked))
-            for k, task in enumerate(self.tasks)
-            for step in task.steps(style)
-        ]
+        return [step.prefixed(label(k) + NBSP) for k, task in enumerate(self.tasks) for step in task.steps(style)]
 
     def data(self) -> Json:
         return {"story": self.story.data(), **{task.topic: task.data() for task in self.questions}}
@@ -69,7 +65,7 @@ class ReportExercise(Composite, LinearExercise):
         about, problem = (Printout(trace), story.cast), trace.problem
         row, column = range(1, problem.m + 1).index, range(1, problem.n + 1).index
         offer, setback, priced, new = (data[topic] for topic in ("offer", "setback", "repricing", "newcomer"))
-        variable = NewVariable(tuple(map(parse_number, new["column"])), parse_number(new["cost"]))
+        variable = NewVariable(parse_vector(new["column"]), parse_number(new["cost"]))
         questions = (
             Offer(*about, row(offer["row"]), parse_number(offer["amount"]), parse_number(offer["price"])),
             Setback(*about, row(setback["row"]), parse_number(setback["amount"])),

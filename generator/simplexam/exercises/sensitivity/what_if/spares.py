@@ -6,9 +6,9 @@ from fractions import Fraction
 from simplexam.exercises.formulation.conditions import sort_of
 from simplexam.exercises.formulation.search import SETTINGS, Cast
 from simplexam.exercises.sensitivity.search import MAX_GAP, Proposals
-from simplexam.exercises.sensitivity.solve import NewVariable, moved
+from simplexam.exercises.sensitivity.solve import NewVariable
 from simplexam.model.errors import require
-from simplexam.model.numbers import Vector, unit, vector
+from simplexam.model.numbers import Vector, moved, unit, vector
 from simplexam.model.problem import Constraint, Problem, Relation
 from simplexam.model.stream import Stream
 from simplexam.simplex.trace import Trace
