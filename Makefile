@@ -21,11 +21,27 @@ lint: $(VENV)/.ready-dev
 wheel: $(VENV)/.ready-dev
 	$(BIN)/python .ci/installed.py
 
+# The runs go to a scratch folder, and only the PDFs that the README links to are kept.
+samples: RUNS := output/sample-runs
 samples: $(VENV)/.ready
-	for lang in cs en; do \
-	  $(BIN)/simplexam worksheet --lang $$lang --seed 1 --count 2 --out output/samples/$$lang --force && \
-	  $(BIN)/simplexam worksheet --lang $$lang --seed 1 --kind all --out output/samples/all-kinds-$$lang --force || exit 1; \
+	rm -rf $(RUNS)
+	mkdir -p $(RUNS)/kept/cs $(RUNS)/kept/en
+	printf 'id,name\n482913,Jana Nováková\n507264,Petr Dvořák\n' > $(RUNS)/cs.csv
+	printf 'id,name\n482913,Ann Lee\n507264,Tom Walker\n' > $(RUNS)/en.csv
+	set -e; for lang in cs en; do \
+	  run=$(RUNS)/$$lang; kept=$(RUNS)/kept/$$lang; \
+	  $(BIN)/simplexam worksheet --lang $$lang --seed 1 --count 2 --out $$run-worksheet; \
+	  $(BIN)/simplexam worksheet --lang $$lang --seed 1 --kind all --out $$run-kinds; \
+	  $(BIN)/simplexam init $$run.toml --lang $$lang; \
+	  $(BIN)/simplexam exam $$run.toml --roster $$run.csv --seed 583920174 --engine typst --jobs 1 --out $$run-exam; \
+	  cp $$run-worksheet/sheet.pdf $$run-worksheet/key.pdf $$kept; \
+	  cp $$run-kinds/key.pdf $$kept/all-kinds.pdf; \
+	  cp $$run-exam/sheet.pdf $$kept/exam-sheet.pdf; \
+	  cp $$run-exam/grading.pdf $$kept/exam-grading.pdf; \
 	done
+	rm -rf output/samples
+	mv $(RUNS)/kept output/samples
+	rm -rf $(RUNS)
 
 pictures: $(VENV)/.ready-dev
 	$(BIN)/python docs/pictures.py
