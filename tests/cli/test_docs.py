@@ -14,7 +14,7 @@ from simplexam.exam.grading.moodle import moodle_xml
 from simplexam.model.serial import problem_from_json
 
 ROOT = Path(__file__).parents[2]
-LINK = re.compile(r'(?:\]\(|src=")([^)#:"]+)[)#"]')
+LINK = re.compile(r'(?:\]\(|src=")([^)#:"]*)#?([^):"]*)[)"]')
 
 
 def page(name):
@@ -32,14 +32,14 @@ def test_the_api_example_runs_and_every_public_name_is_described(tmp_path, monke
     assert [name for name in simplexam.__all__ if f"`{name}" not in page("api.md")] == []
 
 
-@pytest.mark.parametrize("name", ["guide.md", "guide.cs.md", "exam-reference.md"])
+@pytest.mark.parametrize("name", ["guide.md", "guide.cs.md"])
 def test_the_example_exam_builds(tmp_path, name):
     _, record = built(tmp_path, example(name, "toml"), variants=2)
     assert {exercise["kind"] for exercise in column(record, 2)} == {"dual-simplex", "revised"}
 
 
 def test_the_json_example_is_what_solve_prints():
-    shown = json.loads(example("commands.md", "json"))
+    shown = json.loads(example("json.md", "json"))
     assert simplexam.solve(problem_from_json(shown["problem"])).to_json() == shown
 
 
@@ -53,10 +53,25 @@ def test_every_kind_is_in_the_gallery():
     assert [kind["name"] for kind in simplexam.kinds() if f"`{kind['name']}`" not in page("gallery.md")] == []
 
 
-def test_every_link_leads_to_a_file():
+def test_every_link_leads_to_a_file_and_its_heading():
+    def leads(path, file, anchor):
+        target = path.parent / file if file else path
+        if not anchor or not target.exists():
+            return target.exists()
+        headings = re.findall("^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+        return anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
     pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
-    links = [(path, link) for path in pages for link in LINK.findall(path.read_text("utf-8"))]
-    assert len(links) > 20 and [(path.name, link) for path, link in links if not (path.parent / link).exists()] == []
+    links = [(path, *link) for path in pages for link in LINK.findall(path.read_text("utf-8"))]
+    assert len(links) > 20 and [link for link in links if not leads(*link)] == []
+
+
+def test_the_two_guides_have_the_same_headings_options_and_links():
+    def outline(name):
+        body = page(name).split("\n## ", 1)[1]
+        return re.findall(r"^#+ |--(?!lang)[a-z][a-z-]+|\]\(.*?\)", body, re.MULTILINE)
+
+    assert outline("guide.cs.md") == outline("guide.md")
 
 
 def test_the_listed_sizes_are_the_kinds():

@@ -21,7 +21,7 @@ from simplexam.model.errors import InputError, Message, Place, one_of
 from simplexam.model.serial import Json
 from simplexam.readers.decoding import decode, read_bytes, read_json
 
-# Each format holds all that the one before it does. docs/exam-reference.md says what each added.
+# Each format holds all that the one before it does. docs/json.md says what each added.
 FORMAT = 2
 # How every record that we write begins.
 HEAD = b'{\n "format": '
