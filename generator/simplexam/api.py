@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack, cast
+from typing import TYPE_CHECKING, Unpack, cast
 
 from simplexam.document.notation import Notation
 from simplexam.exercises.exercise import Exercise, LinearExercise, programme_of
+from simplexam.exercises.ordering import ShapeOptions, order_from, order_to_json
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.simplex_methods.kind import exercise_for
-from simplexam.model.errors import InputError, one_of, suggestion
-from simplexam.model.order import FIELDS, OWN_METHODS, Order, own_method
+from simplexam.model.errors import InputError, one_of
+from simplexam.model.order import OWN_METHODS, Order, own_method
 from simplexam.model.problem import Problem
-from simplexam.model.serial import Json, problem_to_json
+from simplexam.model.serial import Json
 from simplexam.readers.escapes import control_character
 from simplexam.readers.load import Reading, load_problem, read_problem
 from simplexam.simplex import methods
@@ -22,27 +22,9 @@ from simplexam.simplex.trace import Settings
 
 if TYPE_CHECKING:
     from simplexam.publish.files import Progress, Run
-    from simplexam.publish.record import Appearance, Record, Variant
+    from simplexam.publish.record import Appearance, Record
 
 MAX_SHEET = 500
-
-
-class ShapeOptions(TypedDict, total=False):
-    """The SHAPE options of the commands. What is left out, or None, is left to the kind."""
-
-    kind: Sequence[str] | str | None
-    variables: int | None
-    constraints: int | None
-    pivots: int | None
-    sense: str | None
-    outcome: str | None
-    numbers: str | None
-    rule: str | None
-    ties: str | None
-    any_pivot: bool
-    like: Problem | Path | str | None
-    parts: Sequence[str] | str | None
-    options: Mapping[str, str] | None
 
 
 def kinds() -> list[Json]:
@@ -110,11 +92,11 @@ def solve(
     path = tuple((enters, leaves) for enters, leaves in pivots)
     if slips or as_written:
         from simplexam.publish.follow_through import FollowThrough, Mistakes
-        from simplexam.publish.record import SheetItem, Variant
+        from simplexam.publish.record import Variant
 
         ensure_no_ranges(ranges)
-        task = SheetItem(exercise_for(methods.solve(problem, settings)), "1")
-        return FollowThrough.of(Variant("A", None, (task,)), Mistakes(slips, path, as_written, _notation(notation)))
+        variant = Variant.of([exercise_for(methods.solve(problem, settings))])
+        return FollowThrough.of(variant, Mistakes(slips, path, as_written, _notation(notation)))
     exercise = exercise_for(methods.solve(problem, settings._replace(path=path)))
     if not ranges:
         return exercise
@@ -154,7 +136,7 @@ def worksheet(
 
     `practice` also writes practice.html, where a student solves the exercises in a browser.
     """
-    from simplexam.publish.record import Record
+    from simplexam.publish.record import Record, Variant
     from simplexam.render.pdf import ENGINES
 
     if not 1 <= count <= MAX_SHEET:
@@ -167,8 +149,8 @@ def worksheet(
     name = "all" if order.kind == "all" else "+".join(names) if len(names) <= 3 else "several"
     folder = Path(out or f"output/{name}-{appearance.lang}-{seed}")
     extras = {name: True for name, asked in (("answers", answers), ("practice", practice)) if asked}
-    details: Json = {"order": _order_json(order), **extras}
-    record = Record("worksheet", seed, title, appearance, details, (_variant(exercises),))
+    details: Json = {"order": order_to_json(order), **extras}
+    record = Record("worksheet", seed, title, appearance, details, (Variant.of(exercises),))
     return _publish(record, folder, engine, force, progress)
 
 
@@ -190,7 +172,7 @@ def write_key(
     """
     from simplexam.exercises.sensitivity.report import SolvingWithRanges
     from simplexam.publish.follow_through import FollowThrough
-    from simplexam.publish.record import Record
+    from simplexam.publish.record import Record, Variant
 
     programme_of(own_problem.ensure_printable(exercise))
     details: Json = {
@@ -198,12 +180,12 @@ def write_key(
         "assumed": list(reading.assumed if reading else ()),
         "relaxed": list(reading.relaxed if reading else ()),
     }
-    variant = _variant([exercise])
+    variant = Variant.of([exercise])
     if isinstance(exercise, FollowThrough):
         variant, notation = exercise.variant, notation or exercise.mistakes.notation
         details["follow_through"] = exercise.mistakes.to_json()
     elif isinstance(exercise, SolvingWithRanges):
-        variant, details["ranges"] = _variant([exercise_for(exercise.trace)]), True
+        variant, details["ranges"] = Variant.of([exercise_for(exercise.trace)]), True
     record = Record("solution", None, _title(title), _look(lang, notation or "standard", paper), details, (variant,))
     return _publish(record, Path(out), engine, force, None)
 
@@ -214,34 +196,10 @@ def fresh_seed() -> int:
     return 100_000 + randbelow(900_000)
 
 
-def order_from(shape: ShapeOptions) -> Order:
-    known = FIELDS
-    given: dict[str, Any] = {name: value for name, value in shape.items() if value is not None}
-    for name in given:
-        if name not in known:
-            raise InputError(f"unknown option. {suggestion(name, known)}", name)
-    if "like" in given and not isinstance(given["like"], Problem):
-        given["like"] = load_problem(given["like"]).problem
-    given["parts"] = _words(given.get("parts", ()), r"[,\s]+")
-    if "kind" in given:
-        given["kind"] = ",".join(_words(given["kind"], ","))
-    return Order(**given)
-
-
-def _words(listed: Sequence[str] | str, separator: str) -> tuple[str, ...]:
-    pieces = [listed] if isinstance(listed, str) else listed
-    return tuple(word.strip() for piece in pieces for word in re.split(separator, piece) if word.strip())
-
-
 def _title(title: str | None) -> str | None:
     if cause := control_character(title or "", "\n"):
         raise InputError(f"{cause}; write a backslash in single quotes, or in Python as r'…'", "title", title)
     return title
-
-
-def _order_json(order: Order) -> Json:
-    data = {name: getattr(order, name) for name in FIELDS}
-    return data | {"like": order.like and problem_to_json(order.like), "options": dict(order.options)}
 
 
 def _drawn(order: Order, count: int, seed: int, progress: Progress | None) -> list[Exercise]:
@@ -267,12 +225,6 @@ def _look(lang: str, notation: str | Path | Notation, paper: str) -> Appearance:
 
     size = cast(Paper, one_of("paper", paper, ("a4", "letter")))
     return Appearance(one_of("lang", lang, languages()), _notation(notation), size)
-
-
-def _variant(exercises: Sequence[Exercise]) -> Variant:
-    from simplexam.publish.record import SheetItem, Variant
-
-    return Variant("A", None, tuple(SheetItem(exercise, str(number)) for number, exercise in enumerate(exercises, 1)))
 
 
 def _publish(record: Record, out: Path, engine: str, force: bool, progress: Progress | None) -> Run:

@@ -140,7 +140,7 @@ def test_a_damaged_report_is_refused(topic, damage, reason):
     ("order", "reason"),
     [
         ({"options": {"ask": "report", "rhs": "any"}}, "does not apply"),
-        ({"options": {"ask": "rhs", "setting": "diet"}}, "does not apply"),
+        ({"options": {"ask": "rhs", "setting": "diet"}}, "needs .*report.*, not rhs"),
         ({"options": {"ask": "direction", "ranges": "one"}}, "does not apply"),
         ({"options": {"ask": "report"}, "variables": 2}, "takes 3 to 5"),
         ({"options": {"ask": "report"}, "numbers": "fractions"}, "prints decimals"),

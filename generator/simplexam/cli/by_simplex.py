@@ -76,7 +76,7 @@ def _graded(solved: Exercise, recorded: "Variant | None", *, method_named: bool)
     from simplexam.publish.record import SheetItem, Variant
 
     if recorded is None:
-        return Variant("A", None, (SheetItem(solved, "1"),))
+        return Variant.of([solved])
     (task,) = recorded.tasks
     same_way = linear(task.exercise).trace.settings == linear(solved).trace.settings
     if numbered_part(task.exercise) is not None if same_way and method_named else same_way:

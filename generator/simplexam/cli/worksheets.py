@@ -8,7 +8,7 @@ from simplexam.cli import options as o
 from simplexam.cli import report
 
 if TYPE_CHECKING:
-    from simplexam.api import ShapeOptions
+    from simplexam.exercises.ordering import ShapeOptions
 
 Count = Annotated[int, Option(metavar="N", help="How many exercises; at least one of each kind.")]
 
@@ -130,7 +130,7 @@ def generate(
 
 
 def _shape(arguments: dict[str, Any]) -> "ShapeOptions":
-    from simplexam.api import ShapeOptions
+    from simplexam.exercises.ordering import ShapeOptions
 
     shape = {name: arguments[name] for name in ShapeOptions.__annotations__}
     shape |= {"kind": shape["kind"] or None, "options": o.by_name(arguments["options"])}

@@ -112,16 +112,19 @@ class Kind(ABC):
             chosen[key] = one_of(f"options.{key}", value, self.options[key], NICKNAMES)
         return chosen
 
-    def with_task(self, order: Order, meant_for: Mapping[str, Sequence[str]]) -> dict[str, str]:
-        """The options, where some are `meant_for` certain tasks: such a one orders its task, and refuses another."""
+    def with_task(self, order: Order, meant_for: Mapping[str, Sequence[str]], key: str = "task") -> dict[str, str]:
+        """The options, where some are `meant_for` certain tasks: such a one orders its task, and refuses another.
+
+        `key` is the option that names the task.
+        """
         chosen = Kind.options_of(self, order)
         narrowed = [name for name in meant_for if chosen[name] != self.options[name][0]]
-        if narrowed and "task" not in order.named_options:
-            chosen["task"] = meant_for[narrowed[0]][0]
+        if narrowed and key not in order.named_options:
+            chosen[key] = meant_for[narrowed[0]][0]
         for name in narrowed:
-            if chosen["task"] not in meant_for[name]:
-                tasks = " or ".join(f"`options.task={task}`" for task in meant_for[name])
-                raise InputError.saying(f"`options.{name}={chosen[name]}` needs {tasks}, not {chosen['task']}")
+            if chosen[key] not in meant_for[name]:
+                tasks = " or ".join(f"`options.{key}={task}`" for task in meant_for[name])
+                raise InputError.saying(f"`options.{name}={chosen[name]}` needs {tasks}, not {chosen[key]}")
         return chosen
 
     def offered(self, field: str, word: str | None, known: tuple[str, ...], offered: tuple[str, ...]) -> str:

@@ -55,6 +55,11 @@ class Variant(NamedTuple):
     student: Student | None
     tasks: tuple[SheetItem, ...]
 
+    @classmethod
+    def of(cls, exercises: Sequence[Exercise]) -> "Variant":
+        """The only one of a worksheet or a solution."""
+        return cls("A", None, tuple(SheetItem(exercise, str(k)) for k, exercise in enumerate(exercises, 1)))
+
 
 class Appearance(NamedTuple):
     """`logo` is a file name and its content; a teacher's own `templates` and `pictures` are by file name."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from fractions import Fraction
-from math import cos, pi, sin
 from typing import NamedTuple
 
 from simplexam.document import maths
@@ -11,7 +10,7 @@ from simplexam.document.figure import Area, Figure, Label, Line, Point, Shape
 from simplexam.document.text import Math
 from simplexam.exercises.assignment.solve import CoverLines
 from simplexam.explain.numerals import Numerals
-from simplexam.explain.pictures.canvas import extent
+from simplexam.explain.pictures.canvas import capsule, extent
 
 # In points.
 _SIZE = 10.0
@@ -72,7 +71,7 @@ def drawn(square: MarkedSquare) -> Figure:
     for place in sorted(square.boxed):
         box = _rectangle(at(*place), at(*place), 0.21, 0.21)
         shapes.append(Line((*box, *box[:2]), 0.9))
-    shapes += [Line(_ring(at(*place), width / 2 - 0.08)) for place in sorted(square.least)]
+    shapes += [Line(capsule(at(*place), width / 2 - 0.08, _RING, 10)) for place in sorted(square.least)]
     for i, row in enumerate(texts, -1):
         shapes += [Label(at(i, j), (Math(tex),), _SIZE) for j, tex in enumerate(row, -1) if tex]
     figure = Figure(right, top, tuple(shapes), (_written(square),))
@@ -98,10 +97,3 @@ def _rectangle(one: Point, other: Point, across: float, up: float) -> tuple[Poin
     """From a top left point to a bottom right one, widened."""
     left, top, right, bottom = one[0] - across, one[1] + up, other[0] + across, other[1] - up
     return (left, top), (right, top), (right, bottom), (left, bottom)
-
-
-def _ring(middle: Point, across: float) -> tuple[Point, ...]:
-    """Two half circles, drawn apart to the width of a cell."""
-    turns = [(way, pi * (k / 10 - 0.5)) for way in (1, -1) for k in range(11)]
-    offsets = [(way * (across - _RING + _RING * cos(turn)), way * _RING * sin(turn)) for way, turn in turns]
-    return tuple((middle[0] + x, middle[1] + y) for x, y in (*offsets, offsets[0]))

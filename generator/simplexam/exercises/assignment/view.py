@@ -6,12 +6,13 @@ from typing import NamedTuple
 from simplexam.document.blocks import Block, Cell, Table, cell, grid
 from simplexam.document.text import NBSP, Math, Text, joined, text
 from simplexam.exercises.assignment.picture import line_name
+from simplexam.exercises.shared.line_names import called, fit_the_table
 from simplexam.explain.numerals import Numerals
 from simplexam.explain.style import Style
 from simplexam.model.assignment import AssignmentTable
 
-# In characters: the longest name that stands for its line, all the names above the columns, and a name in a list.
-_LONGEST_NAME, _ALL_COLUMNS, _LONGEST_LISTED = 24, 56, 80
+# In characters: all the names above the columns, and a name in a list.
+_ALL_COLUMNS, _LONGEST_LISTED = 56, 80
 
 
 class AssignmentView(NamedTuple):
@@ -23,10 +24,7 @@ class AssignmentView(NamedTuple):
         return [" ".join(name.split()) for name in (self.table.rows, self.table.columns)[side] or ()]
 
     def name(self, side: int, k: int) -> Text:
-        """The teacher's own, where they are short and tell the lines apart."""
-        names = self.names(side)
-        is_usable = names and all(0 < len(name) <= _LONGEST_NAME for name in names) and len(set(names)) == len(names)
-        return text(names[k] if is_usable else Math(line_name(side, k)))
+        return called(self.names(side), k, Math(line_name(side, k)))
 
     def pairs(self, pairs: Iterable[tuple[int, int]]) -> Text:
         arrow = text(NBSP, Math(r"\to"), NBSP)
@@ -35,7 +33,7 @@ class AssignmentView(NamedTuple):
     def shown(self, style: Style) -> list[Block]:
         """The teacher's names stand beside the labels of the key, or under the table if they would make it too wide."""
         (m, n), rows, columns = self.table.size, self.names(0), self.names(1)
-        fit = all(len(name) <= _LONGEST_NAME for name in rows) and sum(map(len, columns)) <= _ALL_COLUMNS
+        fit = fit_the_table(rows, columns, _ALL_COLUMNS)
         numerals = numerals_of(self.table, style)
         head = [[Cell(), *(cell(line_name(1, j)) for j in range(n))]]
         head += [[Cell(), *(Cell(text(name)) for name in columns)]] * bool(fit and columns)

@@ -38,12 +38,10 @@ class Dual(Kind):
     )
 
     def options_of(self, order: Order) -> dict[str, str]:
-        chosen, given = super().options_of(order), order.named_options
-        if "ask" not in given and (chosen["dual"] != "any" or order.pivots is not None):
-            chosen["ask"] = "sketch" if chosen["dual"] != "any" else "simplex"
+        chosen, given = self.with_task(order, {"dual": ("sketch",)}, "ask"), order.named_options
+        if "ask" not in given and chosen["dual"] == "any" and order.pivots is not None:
+            chosen["ask"] = "simplex"
         ask = chosen["ask"]
-        if chosen["dual"] != "any" and ask != "sketch":
-            raise InputError.saying(f"`options.dual={chosen['dual']}` needs `options.ask=sketch`, not {ask}")
         for name in _MIXES if ask in THROUGH_DUAL else ():
             if name in given and chosen[name] != "plain":
                 raise InputError.saying(f"`options.ask={ask}` takes only `options.{name}=plain`, not {chosen[name]}")

@@ -15,7 +15,7 @@ from simplexam.exercises.task import Task
 from simplexam.explain.dual_values import checked_duals, equations_for, prices
 from simplexam.explain.statement import dual_convention, dual_statement, in_a_line, statement
 from simplexam.explain.style import Style, prose
-from simplexam.explain.symbols import DualSymbols
+from simplexam.explain.symbols import DualSymbols, equals
 from simplexam.model.errors import verify
 from simplexam.model.numbers import strings
 from simplexam.model.problem import FREE, NON_NEGATIVE, NON_POSITIVE, Problem
@@ -125,7 +125,7 @@ class SolvingDual(WritingDual):
 
     def brief(self, style: Style) -> Text:
         symbols = DualSymbols(self.trace.problem, style)
-        value = Math(f"{symbols.objective} = {maths.number(self.trace.optimum.value)}")
+        value = equals(symbols.objective, self.trace.optimum.value)
         return joined("; ", [symbols.at(checked_duals(self.trace)), value])
 
     def steps(self, style: Style) -> list[Step]:

@@ -82,8 +82,11 @@ class GameTask(LinearExercise):
         """The names of the row and the column player's strategies."""
         return "p", "q"
 
+    def matrix(self) -> Block:
+        return formula(f"A = {maths.matrix(self.game.payoffs)}")
+
     def given(self, style: Style) -> list[Block]:
-        return [style.paragraph("game.task.given"), formula(f"A = {maths.matrix(self.game.payoffs)}")]
+        return [style.paragraph("game.task.given"), self.matrix()]
 
     def wording(self, style: Style) -> Text:
         return style.say(f"game-tasks.{self.task}.task")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import combinations, pairwise
-from math import cos, dist, pi, sin
+from math import dist
 from typing import NamedTuple
 
 from simplexam.document.blocks import TEXT_WIDTH
@@ -11,7 +11,7 @@ from simplexam.document.text import Text
 from simplexam.exercises.max_flow.fence import Fence, Gate
 from simplexam.exercises.max_flow.layout import GridPlace, crosses
 from simplexam.exercises.max_flow.solve import Ends
-from simplexam.explain.pictures.canvas import Box, between, extent, inside, shifted
+from simplexam.explain.pictures.canvas import Box, between, box_round, capsule, extent, inside, shifted
 
 # In centimetres: the steps between columns and between rows, from the tightest.
 _SPACINGS = ((2.7, 1.0), (3.1, 1.1), (3.5, 1.25), (3.9, 1.4), (3.1, 1.6), (5.0, 1.6))
@@ -51,7 +51,7 @@ def picture(
             label = Label(_centre(arrow.box), text, _ARC_SIZE)
             shapes += [Line(arrow.tail, width), Line(arrow.head, width, arrow=True), label]
         for node, (box, name) in enumerate(zip(nodes, names, strict=True)):
-            rim = _rim(box)
+            rim = capsule(_centre(box), (box[2] - box[0]) / 2, _RADIUS, 14)
             shapes += [*[Area(rim, 0.8)] * (node in side), Line(rim), Label(_centre(box), name, _NODE_SIZE)]
         cut = [_gates(arrow) for (u, v), arrow in zip(ends, arrows, strict=True) if (u in side) != (v in side)]
         strokes = [part for arrow in arrows for part in pairwise(arrow.route)]
@@ -74,15 +74,7 @@ def captioned(figure: Figure, caption: Text) -> Figure:
 
 
 def _node_box(centre: Point, name: Text) -> Box:
-    return _around(centre, max(_RADIUS, extent(name, _NODE_SIZE)[0] / 2 + 0.12), _RADIUS)
-
-
-def _rim(box: Box) -> tuple[Point, ...]:
-    """A circle, drawn apart in the middle for a long name."""
-    (x, y), apart = _centre(box), (box[2] - box[0]) / 2 - _RADIUS
-    turns = [(way, way * apart, pi * (k / 14 - 0.5)) for way in (1, -1) for k in range(15)]
-    points = [(x + shift + way * _RADIUS * cos(turn), y + way * _RADIUS * sin(turn)) for way, shift, turn in turns]
-    return (*points, points[0])
+    return box_round(centre, max(2 * _RADIUS, extent(name, _NODE_SIZE)[0] + 0.24), 2 * _RADIUS)
 
 
 def _filling(box: Box) -> list[Box]:
@@ -117,7 +109,7 @@ def _arrow(start: Box, end: Box, label: Text, is_twin: bool) -> _Arrow:
 
     first, last = leaves(start, 0, 1, is_round=True), leaves(end, 1, 0, is_round=True)
     middle = 0.53 * first + 0.47 * last
-    box = _around(at(middle), across, up)
+    box = box_round(at(middle), 2 * across, 2 * up)
     before, after = (leaves(box, middle, way, is_round=False) for way in (0, 1))
     return _Arrow(piece(0, 1, 7), piece(first, before, 3), piece(after, last, 2), box)
 
@@ -147,10 +139,6 @@ def _framed(shapes: Sequence[Shape], boxes: Sequence[Box]) -> Figure:
     left, bottom = min(xs) - 0.1, min(ys) - 0.1
     moved = tuple(shifted(shape, -left, -bottom) for shape in shapes)
     return Figure(max(xs) + 0.1 - left, max(ys) + 0.1 - bottom, moved)
-
-
-def _around(centre: Point, across: float, up: float) -> Box:
-    return centre[0] - across, centre[1] - up, centre[0] + across, centre[1] + up
 
 
 def _centre(box: Box) -> Point:

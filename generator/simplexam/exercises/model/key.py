@@ -15,6 +15,7 @@ from simplexam.exercises.model.scenario import DataTable, Scenario, StoryConditi
 from simplexam.exercises.model.sums import LinearSum, ModelRow, shortened, symbol
 from simplexam.explain.statement import ranges
 from simplexam.explain.style import Style, prose
+from simplexam.explain.symbols import equals
 from simplexam.model.numbers import Vector
 from simplexam.model.problem import Problem
 
@@ -139,7 +140,7 @@ def domains(model: ModelBuilder, problem: Problem) -> list[str]:
 
 def checked(voice: Narrator, problem: Problem, optimum: Vector) -> Text:
     pairs = zip(map(symbol, problem.names or ()), optimum, strict=True)
-    plan = joined(", ", (Math(f"{name} = {maths.number(value)}") for name, value in pairs if value))
+    plan = joined(", ", (equals(name, value) for name, value in pairs if value))
     key = "zero" if not plan else "all" if all(optimum) else "some"
     return voice.style.say(
         f"model.key.check.{key}", value=problem.value(optimum), plan=plan, lead=voice.say("key.lead")

@@ -14,7 +14,7 @@ from simplexam.explain.layouts.fitting import fitted
 from simplexam.explain.layouts.tables import Marks
 from simplexam.explain.statement import statement, terms
 from simplexam.explain.style import Style
-from simplexam.explain.symbols import Symbols
+from simplexam.explain.symbols import Symbols, equals
 from simplexam.explain.view import PhaseView
 from simplexam.model.numbers import ONE, Number, split, with_m
 from simplexam.model.parameter import ParametricProblem
@@ -42,7 +42,7 @@ class WithParameter:
     def within(self, span: Bound, closed: Sequence[bool] = (True, True)) -> Math:
         """t ∈ [0, 2], or t = 2."""
         if is_point(span):
-            return Math(f"{self.t} = {maths.number(inside(span))}")
+            return equals(self.t, inside(span))
         return Math(rf"{self.t} \in " + (r"\mathbb{R}" if span == FREE else self.style.interval(*span, closed)))
 
     def factored(self, numbers: Sequence[Number], names: Sequence[str]) -> tuple[list[Fraction], list[str]]:

@@ -7,6 +7,7 @@ from simplexam.exercises.read_tableau.legal import Outlook, Spot, ratio_at
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts import tables
 from simplexam.explain.style import prose
+from simplexam.explain.symbols import equals
 from simplexam.explain.view import PhaseView
 from simplexam.simplex import rules
 from simplexam.simplex.tableau import Ratio, Tableau
@@ -89,9 +90,7 @@ def _choice(view: PhaseView, found: Outlook) -> list[Text]:
     for j in tableau.improving_columns() if rule == "greatest" else ():
         length = rules.smallest(tableau.ratios(j))[0].value
         product = rf"{maths.number(tableau.gain(j))} \cdot {maths.number(length)}"
-        gains.append(
-            say("gain", product=Math(f"{product} = {maths.number(tableau.gain(j) * length)}"), name=view.name(j))
-        )
+        gains.append(say("gain", product=equals(product, tableau.gain(j) * length), name=view.name(j)))
     cost, listed = view.reduced(tableau, step.column), view.style.listing(gains) if gains else ()
     ties = "row" if step.rule.ties == "row" and rule != "bland" else "index"
     return [

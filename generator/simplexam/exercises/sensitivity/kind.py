@@ -48,13 +48,11 @@ class Sensitivity(Kind):
 
     def options_of(self, order: Order) -> dict[str, str]:
         """A `setting` alone asks for a report. The question that `ask` names gets the usual value of its option."""
-        options = super().options_of(order)
-        if options["setting"] != "any" and "ask" not in order.named_options:
-            options["ask"] = "report"
+        options = self.with_task(order, {"setting": ("report",)}, "ask")
         ask = options["ask"]
         if ask in ("rhs", "direction") and options[ask] == "auto":
             options[ask] = "any" if ask == "rhs" else "both"
-        unused = [name for name in self.options if name not in ("ask", "setting")] if ask == "report" else ["setting"]
+        unused = [name for name in self.options if name not in ("ask", "setting")] if ask == "report" else []
         unused += ["ranges"] * (ask in ("rhs", "direction"))
         for name in unused:
             if options[name] != self.options[name][0]:

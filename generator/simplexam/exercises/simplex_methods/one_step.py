@@ -13,6 +13,7 @@ from simplexam.explain import worked_solution
 from simplexam.explain.given_start import basis_row
 from simplexam.explain.layouts.revised import prices_of
 from simplexam.explain.style import Style
+from simplexam.explain.symbols import equals
 from simplexam.explain.view import PhaseView
 from simplexam.model.errors import verify
 from simplexam.model.numbers import Vector, strings
@@ -73,7 +74,7 @@ class OneStep(Stretch):
             return joined("; ", [*parts, self._whole.brief(style)])
         x, value = self._reached(step)
         parts += [style.say("start.brief.step", **self._names(view)), Math(view.symbols.at(x))]
-        return joined("; ", [*parts, Math(f"{view.symbols.objective} = {maths.number(value)}")])
+        return joined("; ", [*parts, equals(view.symbols.objective, value)])
 
     def steps(self, style: Style) -> list[Step]:
         view, step = self.view(style), self._step

@@ -4,7 +4,6 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
-from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.shared import pivoting
@@ -203,7 +202,7 @@ class SetUp(Stretch):
     def _values(self, view: PhaseView) -> list[Math]:
         first = self.trace.first
         basic = [equals(view.names[j], value) for j, value in zip(first.basis, first.rhs, strict=True)]
-        return [*basic, Math(f"{view.objective} = {maths.number(view.value(first))}")]
+        return [*basic, equals(view.objective, view.value(first))]
 
     def _check(self) -> None:
         """The first basis is the identity, so each entry of the objective row is a plain sum."""

@@ -6,21 +6,22 @@ from simplexam.document import maths
 from simplexam.document.blocks import Cell, Table
 from simplexam.document.figure import Figure
 from simplexam.document.text import Text, text
+from simplexam.exercises.shared.line_names import fit_the_table
 from simplexam.exercises.transportation.drawing import PlanTable, TableMargin, drawn
 from simplexam.exercises.transportation.solve import TestedPlan
 from simplexam.exercises.transportation.starts import Cost, Shipments
 from simplexam.exercises.transportation.worked import WorkedTable
 from simplexam.exercises.transportation.writing import TransportWriting
 
-# In characters: the longest name that labels a row of the task's table, and all those over its columns together.
-_ROW_NAME, _COLUMN_NAMES = 24, 44
+# In characters: all the names over the columns of the task's table.
+_COLUMN_NAMES = 44
 # In centimetres: what is left for the cells of an empty table, if two are to stand side by side.
 _ABREAST = 5.7
 
 
 def names_fit(write: TransportWriting) -> bool:
     """Whether the teacher's names can stand in the table of costs."""
-    return all(len(name) <= _ROW_NAME for name in write.names(0)) and sum(map(len, write.names(1))) <= _COLUMN_NAMES
+    return fit_the_table(write.names(0), write.names(1), _COLUMN_NAMES)
 
 
 def costs(write: TransportWriting) -> Table:

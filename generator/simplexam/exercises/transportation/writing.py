@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from simplexam.document import maths
 from simplexam.document.text import Math, Text, joined, text
+from simplexam.exercises.shared.line_names import called
 from simplexam.exercises.transportation.starts import Cost, Shipments
 from simplexam.explain.numerals import Numerals
 from simplexam.explain.signs import transport_sign
@@ -13,8 +14,6 @@ from simplexam.model.numbers import BigM
 from simplexam.model.transport import Route, TransportTable
 
 SIDES = ("supplier", "customer")
-# In characters: a longer name is given once, and its letter stands for it afterwards.
-_LONGEST_NAME = 30
 
 
 class TransportWriting:
@@ -67,10 +66,7 @@ class TransportWriting:
         return (self.table.customers if side else self.table.suppliers) or ()
 
     def name(self, side: int, k: int) -> Text:
-        """The teacher's own, where they are short and tell the lines apart."""
-        names = self.names(side)
-        usable = names and max(map(len, names)) <= _LONGEST_NAME and len(set(names)) == len(names)
-        return text(names[k] if usable else self.letter(side, k))
+        return called(self.names(side), k, self.letter(side, k))
 
     def in_use(self, plan: Shipments) -> list[Route]:
         m, n = self.table.size

@@ -76,8 +76,15 @@ def _moved(point: Point, way: Point, length: float) -> Point:
     return point[0] + length * way[0], point[1] + length * way[1]
 
 
-def _box(centre: Point, width: float, height: float) -> Box:
+def box_round(centre: Point, width: float, height: float) -> Box:
     return centre[0] - width / 2, centre[1] - height / 2, centre[0] + width / 2, centre[1] + height / 2
+
+
+def capsule(centre: Point, across: float, radius: float, steps: int) -> tuple[Point, ...]:
+    """A closed outline: two half circles of so many `steps`, drawn apart to reach `across` to either side."""
+    turns = [(way, pi * (k / steps - 0.5)) for way in (1, -1) for k in range(steps + 1)]
+    offsets = [(way * (across - radius + radius * cos(turn)), way * radius * sin(turn)) for way, turn in turns]
+    return tuple((centre[0] + x, centre[1] + y) for x, y in (*offsets, offsets[0]))
 
 
 def _overlap(one: Box, other: Box) -> bool:
@@ -85,7 +92,7 @@ def _overlap(one: Box, other: Box) -> bool:
 
 
 def _label_box(label: Label) -> Box:
-    return _box(label.centre, *extent(label.text, label.size))
+    return box_round(label.centre, *extent(label.text, label.size))
 
 
 def _widened(box: Box, margin: float) -> Box:
@@ -143,7 +150,7 @@ class Canvas:
     def put(self, centre: Point, text: Text, size: float = _SIZE) -> None:
         """A label at a place known to be free, such as the margin."""
         self._labels.append(Label(centre, text, size))
-        self._boxes.append(_box(centre, *extent(text, size)))
+        self._boxes.append(box_round(centre, *extent(text, size)))
 
     def name_point(self, point: Point, text: Text, size: float = _SIZE) -> None:
         """A label nearer to this dot than to any other, or else joined to it by a thin line."""
@@ -154,7 +161,7 @@ class Canvas:
                 tip = _moved(point, way, reach)
                 edge = min(width / max(abs(way[0]), 1e-6), height / max(abs(way[1]), 1e-6)) / 2
                 centre = _moved(tip, way, edge)
-                if not self._is_free(_box(centre, width, height)):
+                if not self._is_free(box_round(centre, width, height)):
                     continue
                 if reach >= 0.5:
                     leader = (_moved(point, way, 0.1), _moved(tip, way, -0.07))
@@ -174,7 +181,7 @@ class Canvas:
             for foot, way in self._places(start, end, side):
                 centre = _moved(foot, way, reach + self._offset(way, width, height))
                 leader = (foot, _moved(foot, way, reach))
-                if not self._is_free(_box(centre, width, height), clearance, own):
+                if not self._is_free(box_round(centre, width, height), clearance, own):
                     continue
                 if reach and not self._can_draw(*leader, 0.05):
                     continue
@@ -197,7 +204,7 @@ class Canvas:
                 tip = _moved(foot, way, -length)
                 centre = _moved(tip, way, -self._offset(way, width, height) - 0.06)
                 if (
-                    self._is_free(_box(centre, width, height))
+                    self._is_free(box_round(centre, width, height))
                     and self._can_draw(foot, tip, 0.13)
                     and self._is_clear(foot, tip, clearance, own)
                 ):
@@ -286,7 +293,7 @@ class Canvas:
         )
 
     def _can_draw(self, start: Point, end: Point, pad: float) -> bool:
-        return self._within(_box(end, 0, 0)) and not any(inside(start, end, box, pad) for box in self._boxes)
+        return self._within(box_round(end, 0, 0)) and not any(inside(start, end, box, pad) for box in self._boxes)
 
     def _is_clear(self, start: Point, end: Point, clearance: float, own: Container[tuple[Point, Point]]) -> bool:
         box = (min(start[0], end[0]), min(start[1], end[1]), max(start[0], end[0]), max(start[1], end[1]))

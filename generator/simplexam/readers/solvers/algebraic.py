@@ -9,7 +9,7 @@ from typing import NamedTuple
 from simplexam.model.numbers import ONE, ZERO
 from simplexam.model.problem import MIRRORED, Relation
 from simplexam.readers.builder import FORMAT_NAMES, Format, Limit, ProblemBuilder, Reading, Terms, limit_of
-from simplexam.readers.tokens import LETTER, RELATIONS, Cursor, Source, Token, quoted
+from simplexam.readers.tokens import LETTER, RELATIONS, SEVERAL, Cursor, Source, Token, quoted
 
 NOT_LINEAR = "semi-continuous variables and special ordered sets are not linear"
 NUMBER = r"(?P<number>(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:e[+-]?[0-9]++)?)"
@@ -51,6 +51,10 @@ class AlgebraicParser(Cursor):
         self.infinity = infinity
         self.exact: Mapping[str, Fraction] = {}
         self._check_exponents()
+
+    def refuse_a_second_objective(self) -> None:
+        for sense in [token for token in self.tokens if token.kind == "sense"][1:]:
+            self.source.refuse(sense.at, SEVERAL)
 
     def label(self) -> str | None:
         if self.peek().kind in ("name", "number") and self.peek(1).kind == "colon":

@@ -10,7 +10,7 @@ from simplexam.model.problem import MIRRORED
 from simplexam.readers.builder import MAX_NAME, Reading
 from simplexam.readers.decoding import read_json
 from simplexam.readers.solvers.algebraic import COMMON, NAME_PART, NOT_LINEAR, AlgebraicParser, Sum
-from simplexam.readers.tokens import SEVERAL, Source, Token, quoted
+from simplexam.readers.tokens import Source, Token, quoted
 
 INFINITY = 1e20
 
@@ -45,9 +45,7 @@ def read_cplex(source: Source) -> Reading:
 
 class _Parser(AlgebraicParser):
     def file(self) -> None:
-        senses = [token for token in self.tokens if token.kind == "sense"]
-        if len(senses) > 1:
-            self.source.refuse(senses[1].at, SEVERAL)
+        self.refuse_a_second_objective()
         for token in self.tokens:
             if token.kind == "unread":
                 self.source.refuse(token.at, f"the section {quoted(token.text)} is not read")

@@ -4,7 +4,7 @@ import re
 
 from simplexam.readers.builder import Reading, listed
 from simplexam.readers.solvers.algebraic import NUMBER, SIGNS, AlgebraicParser
-from simplexam.readers.tokens import LETTER, SEVERAL, Source
+from simplexam.readers.tokens import LETTER, Source
 
 INFINITY = 1e30
 
@@ -30,9 +30,7 @@ def read_pulp(source: Source) -> Reading:
 
 class _Parser(AlgebraicParser):
     def file(self) -> None:
-        senses = [token for token in self.tokens if token.kind == "sense"]
-        if len(senses) > 1:
-            self.source.refuse(senses[1].at, SEVERAL)
+        self.refuse_a_second_objective()
         # The model's name, and before it a notebook's `Out[6]:`.
         while self.accept("label"):
             pass

@@ -98,10 +98,8 @@ class ClaimedEquilibrium(PencilTask):
         return Equilibrium(self.row, self.column, self.payoff)
 
     def given(self, style: Style) -> list[Block]:
-        opening, _ = super().given(style)
         claim = f"p = {maths.row(self.row)}", f"q = {maths.row(self.column)}"
-        matrix = f"A = {maths.matrix(self.game.payoffs)}"
-        return [opening, formula(matrix), style.paragraph("game-tasks.check.claim"), listed(*claim)]
+        return [*super().given(style), style.paragraph("game-tasks.check.claim"), listed(*claim)]
 
     def solution(self, style: Style) -> list[Block]:
         rows, columns = self.replies

@@ -91,7 +91,7 @@ class GameOfAnySize(PencilTask):
         threshold = Fraction(self.story.surplus, fine)
         result = listed(r"p = q = \left(\frac{1}{n},\, \dots,\, \frac{1}{n}\right)", f"v = {self._formula}")
         return [
-            Keep((prose(say("matrix")), formula(f"A = {maths.matrix(self.game.payoffs)}"))),
+            Keep((prose(say("matrix")), self.matrix())),
             Keep((prose(say("symmetry")), formula(average))),
             prose(say("optimal"), say("sign", threshold=threshold)),
             Boxed((prose(say("result")), result, prose(say("cases", value=value, last=self.last)))),

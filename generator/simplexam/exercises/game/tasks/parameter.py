@@ -67,8 +67,8 @@ class GameWithUnknown(PencilTask):
         self.open.check(self.pieces, dominances := self.open.dominances())
         return self.pieces, dominances
 
-    def given(self, style: Style) -> list[Block]:
-        return [style.paragraph("game.task.given"), formula(f"A = {maths.matrix(self.open.written())}")]
+    def matrix(self) -> Block:
+        return formula(f"A = {maths.matrix(self.open.written())}")
 
     def solution(self, style: Style) -> list[Block]:
         (pieces, dominances), say = self.solved, style.topic("game-tasks.parameter")

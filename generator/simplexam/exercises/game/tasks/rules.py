@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from simplexam.document import maths
-from simplexam.document.blocks import Block, Keep, formula
+from simplexam.document.blocks import Block, Keep
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.game import dominance, stories
 from simplexam.exercises.game.dominance import GameReduction
@@ -62,7 +61,7 @@ class GameFromRules(GameByHand):
         return style.say("game-rules.task")
 
     def solution(self, style: Style) -> list[Block]:
-        matrix = Keep((prose(self.story.explained(style)), formula(f"A = {maths.matrix(self.game.payoffs)}")))
+        matrix = Keep((prose(self.story.explained(style)), self.matrix()))
         whole = [] if self.reduction.discards else [style.paragraph("game-rules.undominated")]
         return [matrix, *whole, *super().solution(style)]
 
