@@ -139,9 +139,9 @@ def test_a_given_path_is_followed():
     ("path", "reason"),
     [
         (((9, 3),), "no variable 9"),
-        (((3, 4),), "already basic"),
+        (((3, 4),), "already basic$"),
         (((1, 2),), "not basic"),
-        (((1, 3),), "2000 is not the smallest"),
+        (((1, 3),), "2000 is not the smallest.*as_written"),
         (((2, 5),), "would be 0"),
         (((1, 5), (5, 1)), "does not improve"),
         (((1, 5), (2, 3), (5, 4), (3, 1)), "pivot 4 .* already ended"),

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import NoReturn
 
-from simplexam.model.errors import InputError, Message
 from simplexam.model.numbers import Number
 from simplexam.simplex import dual, primal
 from simplexam.simplex.basis import Position
@@ -81,11 +80,7 @@ class _StudentWalk(Walk):
     def refuse(self, reason: str, fault: Fault | None = None) -> NoReturn:
         if not self._own_path or (fault and self._as_written):
             raise _Illegal(fault)
-        try:
-            super().refuse(reason)
-        except InputError as error:
-            hint = Message("{cause}; `as_written=true` carries it out all the same", cause=error.cause)
-            raise (error.but(cause=hint) if fault else error) from None
+        super().refuse(reason, fault)
 
     def _run(self, phase: Phase) -> Phase:
         """One phase. The method is taken up again after each illegal pivot, and after a step to another optimum."""

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from typing import Literal, NoReturn
 
-from simplexam.model.errors import InputError
+from simplexam.model.errors import InputError, Message
 from simplexam.model.numbers import Number
 from simplexam.model.standard import StandardForm
 from simplexam.simplex.rules import Rule, smallest
@@ -111,7 +111,9 @@ class Walk:
     def refuse(self, reason: str, fault: Fault | None = None) -> NoReturn:
         position = len(self.settings.path) - len(self._path) + 1
         enters, leaves = self._path[0]
-        raise InputError(f"pivot {position} ({enters}:{leaves}) is illegal: {reason}", "pivots")
+        error = InputError(f"pivot {position} ({enters}:{leaves}) is illegal: {reason}", "pivots")
+        hint = Message("{cause}; `as_written=true` carries it out all the same", cause=error.cause)
+        raise error.but(cause=hint) if fault else error
 
     @staticmethod
     def _state(tableau: Tableau) -> tuple[frozenset[int], frozenset[int]]:
