@@ -25,6 +25,8 @@ class Shape(NamedTuple):
     `relations` fixes the relation of each row, and `negative_rhs` the rows whose right-hand side is negative.
     `pattern` holds bounds to imitate: only which ends exist, their signs and whether they coincide are kept.
     `non_negative` asks for a matrix without negative entries and positive costs, as a story needs.
+
+    `work` is a hint, and no promise: problems whose tableaux take another number of digits would be thrown away.
     """
 
     method: str = "primal"
@@ -46,6 +48,7 @@ class Shape(NamedTuple):
     outline: Outline | None = None
     feasible_after: int | None = None
     tie_from: int = 0
+    work: range | None = None
 
     def outlined(self, outline: Outline | None) -> "Shape":
         """With each number in its range."""

@@ -36,8 +36,12 @@ class Target(NamedTuple):
     def high(self) -> int:
         return self.low * (100 + BAND) // 100
 
+    @property
+    def work(self) -> range:
+        return range(self.low, self.high + 1)
+
     def admits(self, found: Measure) -> bool:
-        return self.low <= found.work <= self.high and found.form == self.form
+        return found.work in self.work and found.form == self.form
 
 
 Sample = Sequence[Measure]

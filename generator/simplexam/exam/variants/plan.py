@@ -1,8 +1,9 @@
 """What each problem's variants are drawn from. A plan depends on the seed and the problem, never on the students."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from simplexam.exam.spec.problems import Alternative, SpecProblem
@@ -23,6 +24,8 @@ from simplexam.model.stream import Stream
 _STEPS = ((12, 3), (36, 6), (96, 10), (96, 5))
 # A search that fails once in thousands must not stop an exam.
 _RESTARTS = 2
+# So many exercises come from a search that aims at the target. If all miss, its aim is off.
+_AIMED = 12
 _UNCOUNTED = Target(Form(0, 0, None), 0)
 
 
@@ -47,6 +50,9 @@ class ResolvedOrder(NamedTuple):
                 yield from mixture.resembling(
                     kind, self.order, stream.shuffled(self.looks) * (1 + _RESTARTS), stream, self.admits
                 )
+            if self.target:
+                with suppress(SearchError):
+                    yield from islice(kind.aimed(self.order, self.target.work, stream.child("aimed")), _AIMED)
             for restart in range(_RESTARTS + 1):
                 try:
                     yield from kind.draws(self.order, stream.child(restart) if restart else stream)

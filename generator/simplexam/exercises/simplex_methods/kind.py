@@ -86,10 +86,16 @@ class Simplex(Kind):
         return order if outcome == "cycling" else replace(order, pivots=shape.pivots)
 
     def draws(self, order: Order, stream: Stream) -> Iterator[Solving]:
+        return self.aimed(order, None, stream)
+
+    def aimed(self, order: Order, work: range | None, stream: Stream) -> Iterator[Solving]:
         from simplexam.search import build
 
         excerpt = excerpt_for(order, self.method) if is_partial(order) else None
-        shape, escape = excerpt.shape if excerpt else self._shape(order), order.options.get("escape", "bland")
+        # The search counts the work of the whole solution and of nothing else.
+        work = None if order.options.get("unbounded") == "point" else work
+        shape = excerpt.shape if excerpt else self._shape(order)._replace(work=work)
+        escape = order.options.get("escape", "bland")
         traces = (
             trace if escape == trace.settings.escape else solve(trace.problem, trace.settings._replace(escape=escape))
             for trace in build.problems(shape, stream)

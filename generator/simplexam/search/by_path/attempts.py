@@ -24,6 +24,8 @@ LONGLIST = 64
 SHORTLIST = 6
 # After so many with a row to mend, mending is cheaper than looking on, and keeps the rarer paths.
 MENDED = 3
+# How many searches aim at the work that is hinted at.
+AIMED = 8
 
 
 class Round(NamedTuple):
@@ -51,6 +53,15 @@ def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
 
 def _candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
     """Problems very likely to keep the promises, until the budget for one problem is spent."""
+    # The forecast knows no M, and no dependent row.
+    if shape.work and shape.method != "big-m" and shape.outcome != "redundant":
+        for _ in range(AIMED):
+            yield from _searched(shape, stream, shape.work)
+    yield from _searched(shape, stream, None)
+
+
+def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[Problem]:
+    """One search. It ends at a batch that has only problems of other `work`, so that later rounds gain no weight."""
     # NumPy is slow to import, and checking an order does without it.
     from simplexam.search.by_path import grow, lazy_columns
 
@@ -65,7 +76,12 @@ def _candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
     for tries, size, width, effort, only_direct in _rounds(shape, direct):
         for _ in range(tries):
             plan = draw_plan(shape, stream, effort, only_direct)
-            found = lazy_columns.search(plan, stream, size, width)
+            found, forecast = lazy_columns.search(plan, stream, size, width)
+            if work and found.size:
+                digits = forecast()
+                found = found[:, :, (work.start <= digits) & (digits < work.stop)]
+                if not found.size:
+                    return
             order = stream.raw(found.shape[-1]).argsort(kind="stable")[:LONGLIST]
             yield from _shortlist(plan, (found[:, :, k].tolist() for k in order))
 

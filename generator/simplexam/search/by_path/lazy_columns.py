@@ -4,9 +4,14 @@ A column added late must have lost every earlier choice and should win the next 
 so the cost is drawn between them instead of being guessed.
 """
 
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 
 from simplexam.model.stream import Stream
+from simplexam.search.by_path import forecast
 from simplexam.search.by_path.plan import LARGEST_ENTRY, PathPlan
 from simplexam.search.by_path.tableau_batch import (
     ENDLESS,
@@ -33,9 +38,18 @@ from simplexam.search.by_path.tableau_batch import (
 EXTENSIONS = 6
 
 
-def search(plan: PathPlan, stream: Stream, size: int, width: int) -> Ints:
-    """The data of problems that follow the plan, from a batch of `size` that tries `width` columns at each step."""
-    return _Search(plan, stream, size, width).run()
+class Found(NamedTuple):
+    """The data of some problems. `digits` forecasts the work of each."""
+
+    data: Ints
+    digits: Callable[[], Ints]
+
+
+def search(plan: PathPlan, stream: Stream, size: int, width: int) -> Found:
+    """Problems that follow the plan, from a batch of `size` that tries `width` columns at each step."""
+    searched = _Search(plan, stream, size, width)
+    batch = searched.run()
+    return Found(batch.data, partial(forecast.digits, plan, searched.choices, batch.parent, batch.data))
 
 
 class _Search:
@@ -48,14 +62,14 @@ class _Search:
         self.row_signs = np.array(plan.row_signs)[:, None]
         self.slack_signs = np.array([[-1 if relation == ">=" else 1] for relation in plan.relations])
 
-    def run(self) -> Ints:
+    def run(self) -> TableauBatch:
         plan, pivots = self.plan, self.plan.shape.pivots
         batch = first_batch(plan, self.stream, self.size)
         for step in range(pivots + (plan.ending == "alternative")):
             batch = self._extended(batch, step, "pivot" if step < pivots else "neutral")
             choice, batch = advance(plan, batch, step, self.size)
             if not batch.size:
-                return batch.data
+                return batch
             self.choices.append(choice)
         if plan.ending != "alternative":
             batch = self._ended(batch)
@@ -63,10 +77,10 @@ class _Search:
             batch = self._extended(batch, pivots, "idle")
         # A nearer row would change what a whole step gains. A transposed problem has its costs on the right.
         is_free = not (plan.dual or plan.shape.outline or plan.shape.rule == "greatest")
-        return self._tightened(batch) if is_free else batch.data
+        return self._tightened(batch) if is_free else batch
 
-    def _tightened(self, batch: TableauBatch) -> Ints:
-        """The data, with each row that the path never meets moved near to it, where it is likelier to matter."""
+    def _tightened(self, batch: TableauBatch) -> TableauBatch:
+        """The problems, with each row that the path never meets moved near to it, where it is likelier to matter."""
         m, parent = self.plan.m, batch.parent
         room = (batch.tableau[:m, -1] - 1) // batch.determinant
         for earlier, *_ in reversed(self.choices):
@@ -74,7 +88,7 @@ class _Search:
             parent = earlier.parent[parent]
         idle = (batch.tally[PIVOT_ROWS] >> np.arange(m)[:, None] & 1 == 0) & (np.array(self.plan.weights) == 0)[:, None]
         batch.data[:m, -1] -= idle * np.maximum(room - 1 - self.stream.raw(m, 1) % 2, 0)
-        return batch.data
+        return batch
 
     def _ended(self, batch: TableauBatch) -> TableauBatch:
         """Record the last tableau as a choice that no later column may win. An unbounded one gets its ray first."""
