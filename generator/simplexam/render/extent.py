@@ -75,6 +75,8 @@ def height(block: Block, line: float) -> float:
             least = block.cell_size[1] * _EMS_A_CENTIMETRE if block.cell_size else 0
             room = [NARROWEST_WRAP if column == "p" else float("inf") for column in align]
             return 1 + sum(max(least, 0.4 + max(map(_text_height, (c.text for c in row), room))) for row in rows)
+        case Keep(blocks, columns) if columns:
+            return 2 + max((height(inner, line / columns) for inner in blocks), default=0)
         case Keep(blocks) | Boxed(blocks):
             return 2 + sum(height(inner, line - 1.5) for inner in blocks)
         case Space() | Figure() | Image():
@@ -82,6 +84,7 @@ def height(block: Block, line: float) -> float:
     return 0
 
 
+@lru_cache(1 << 12)
 def _text_height(text: Text, line: float) -> float:
     lines = 1 if line == float("inf") else ceil(1.1 * text_width(text) / line)
     tall = [span.tex for span in text if isinstance(span, Math) and f.is_tall(span.tex)]

@@ -1,7 +1,6 @@
 """An exam's PDFs by Typst. It is slow on the keys, so they are made in pieces on two cores, and joined."""
 
 from collections.abc import Mapping, Sequence
-from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +11,6 @@ from simplexam.exam.workers import Workers
 from simplexam.publish import files
 from simplexam.publish.files import Progress
 from simplexam.publish.record import Record, Variant
-from simplexam.render.literal import clean
-from simplexam.render.pdf import compile_pdf
 
 VARIANTS_A_PIECE = 6
 # Each Typst takes a third of a gigabyte, and a run stays under one.
@@ -25,17 +22,20 @@ _KEYS = ("key", "grading")
 class _Piece(NamedTuple):
     documents: tuple[Document, ...]
     variants: tuple[Variant, ...]
+    first: int = 1
 
 
 def typst_pdfs(
     record: Record, documents: Sequence[Document], templates: Path | None, workers: Workers, progress: Progress
 ) -> dict[str, bytes]:
     """By file name. The sections of the `documents` are left aside, and made again from the record."""
+    from simplexam.render.typst.run import joined
+
     blank, variants = [document._replace(sections=()) for document in documents], record.variants
     pieces = [_Piece((document,), variants) for document in blank if document.role not in _KEYS]
     if keys := tuple(document for document in blank if document.role in _KEYS):
         pieces[1:1] = [
-            _Piece(keys, variants[k : k + VARIANTS_A_PIECE]) for k in range(0, len(variants), VARIANTS_A_PIECE)
+            _Piece(keys, variants[k : k + VARIANTS_A_PIECE], k + 1) for k in range(0, len(variants), VARIANTS_A_PIECE)
         ]
     progress("Typesetting", 0, len(pieces))
     shared = (bare(record), templates, files.assets(record.appearance))
@@ -43,8 +43,8 @@ def typst_pdfs(
     made = workers.map(_compiled, shared, pieces, lambda done: progress("Typesetting", done, len(pieces)))
     workers.dismiss()
     return {
-        f"{document.role}.pdf": _joined([pdfs[document.role] for pdfs in made if document.role in pdfs], document.title)
-        for document in documents
+        f"{role}.pdf": joined((part for pdfs in made for part in pdfs.pop(role, ())), title)
+        for role, title, *_ in documents
     }
 
 
@@ -53,36 +53,18 @@ def bare(record: Record) -> Record:
     return record._replace(variants=(), appearance=record.appearance._replace(templates={}, pictures={}))
 
 
-def _compiled(shared: tuple[Record, Path | None, Mapping[str, bytes]], piece: _Piece) -> dict[str, bytes]:
-    (record, templates, assets), (documents, variants) = shared, piece
+def _compiled(shared: tuple[Record, Path | None, Mapping[str, bytes]], piece: _Piece) -> dict[str, list[bytes]]:
+    from simplexam.render.typst.run import folder_with, pdf_parts
+
+    (record, templates, assets), (documents, variants, first) = shared, piece
     if documents[0].role == "answers":
         sections = [answers_document(record._replace(variants=variants)).sections]
     elif documents[0].role == "sheet":
         sections = [tuple(sheet_section(record, variant) for variant in variants)]
     else:
         sections = list(zip(*(teacher_sections(record, variant) for variant in variants), strict=True))
-    return {
-        document.role: compile_pdf(document._replace(sections=own), "typst", templates=templates, assets=assets)
-        for document, own in zip(documents, sections, strict=True)
-    }
-
-
-def _joined(pdfs: Sequence[bytes], title: str) -> bytes:
-    """With the bookmarks of all, and the marks of the sections numbered through."""
-    if len(pdfs) == 1:
-        return pdfs[0]
-    from pypdf import PdfReader, PdfWriter
-
-    writer, file = PdfWriter(), BytesIO()
-    for position, pdf in enumerate(pdfs):
-        reader, before = PdfReader(BytesIO(pdf)), len(writer.pages)
-        writer.append(reader)
-        for name, place in reader.named_destinations.items():
-            if position and name.startswith("section-"):
-                number = position * VARIANTS_A_PIECE + int(name.removeprefix("section-"))
-                page = before + (reader.get_destination_page_number(place) or 0)
-                writer.add_named_destination(f"section-{number}", page)
-        writer.reset_translation(reader)
-    writer.metadata = {"/Title": clean(title)}
-    writer.write(file)
-    return file.getvalue()
+    with folder_with(assets) as folder:
+        return {
+            document.role: list(pdf_parts(document._replace(sections=own), templates, folder, first))
+            for document, own in zip(documents, sections, strict=True)
+        }

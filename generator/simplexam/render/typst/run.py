@@ -1,14 +1,13 @@
 """Running the embedded Typst."""
 
-import gc
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 
 import typst
-from pypdf import PdfWriter
 
-from simplexam.document.blocks import Block, Document, Keep, Section, Table, walk
+from simplexam.document.blocks import Block, Document, Section, Table, walk
 from simplexam.model.errors import CompileError, Place
 from simplexam.render.literal import clean, literals
 from simplexam.render.scratch import scratch_folder
@@ -17,47 +16,54 @@ from simplexam.render.typst.source import to_typst
 
 # Typst's memory grows with the cells and blocks of one run.
 CHUNK_WEIGHT = 5000
-# What stands in columns is measured and scaled, and takes so many times as much.
-_IN_COLUMNS = 4
 _RUNS_REMEMBERED = 11
 
 
 def run(document: Document, templates: Path | None, folder: Path) -> bytes:
-    """The PDF, compiled in parts. Typst can read no file outside the scratch `folder`."""
+    """The PDF. Typst can read no file outside the scratch `folder`."""
+    return joined(pdf_parts(document, templates, folder), document.title)
+
+
+def pdf_parts(document: Document, templates: Path | None, folder: Path, first: int = 1) -> Iterator[bytes]:
+    """PDFs of a few sections each. `first` is the number of the first section."""
     found = fonts(system=needs_system_fonts(document))
-    # The pages that an earlier run joined refer to one another, so only the collector frees them. They are young.
-    gc.collect(1)
-    writer = PdfWriter()
-    first = 1
     for sections in _chunks(document.sections):
-        main = folder / f"{document.role}.typ"
-        main.write_bytes(to_typst(document._replace(sections=sections), templates, first=first).encode())
-        try:
-            part = typst.Compiler(main, root=folder, font_paths=found).compile(format="pdf")
-        except typst.TypstError as error:
-            raise CompileError(f"Typst failed on the {document.role}: {_cause(error)}") from None
+        with _compiler(document._replace(sections=sections), templates, folder, found, first) as compiler:
+            # Joining would drop the tags.
+            part = compiler.compile(format="pdf", pdf_tags=False)
         assert isinstance(part, bytes)
-        writer.append(BytesIO(part))
         first += len(sections)
         _forget(found)
+        yield part
+
+
+def joined(parts: Iterable[bytes], title: str) -> bytes:
+    """One PDF, with the bookmarks and the destinations of all."""
+    from pypdf import PdfWriter
+
+    writer, file = PdfWriter(), BytesIO()
+    for part in parts:
+        writer.append(BytesIO(part))
     writer.metadata = None
-    writer.add_metadata({"/Title": clean(document.title)})
-    joined = BytesIO()
-    writer.write(joined)
-    return joined.getvalue()
+    writer.add_metadata({"/Title": clean(title)})
+    writer.write(file)
+    return file.getvalue()
 
 
 def svg_pages(document: Document, templates: Path | None, assets: Mapping[str, bytes]) -> list[bytes]:
     """The pages of a document with one section, as pictures. `assets` are the files that it refers to."""
     found = fonts(system=needs_system_fonts(document))
-    with scratch_folder() as folder:
-        for name, data in {**assets, "pages.typ": to_typst(document, templates).encode()}.items():
-            (folder / Path(name).name).write_bytes(data)
-        try:
-            pages = typst.Compiler(folder / "pages.typ", root=folder, font_paths=found).compile(format="svg")
-        except typst.TypstError as error:
-            raise CompileError(f"Typst failed on the {document.role}: {_cause(error)}") from None
+    with folder_with(assets) as folder, _compiler(document, templates, folder, found) as compiler:
+        pages = compiler.compile(format="svg")
     return [pages] if isinstance(pages, bytes) else list(pages or ())
+
+
+@contextmanager
+def folder_with(assets: Mapping[str, bytes]) -> Iterator[Path]:
+    with scratch_folder() as folder:
+        for name, data in assets.items():
+            (folder / Path(name).name).write_bytes(data)
+        yield folder
 
 
 def needs_system_fonts(document: Document) -> bool:
@@ -73,10 +79,23 @@ def needs_system_fonts(document: Document) -> bool:
     return True
 
 
+@contextmanager
+def _compiler(
+    document: Document, templates: Path | None, folder: Path, found: typst.Fonts, first: int = 1
+) -> Iterator[typst.Compiler]:
+    main = folder / f"{document.role}.typ"
+    main.write_bytes(to_typst(document, templates, first=first).encode())
+    try:
+        yield typst.Compiler(main, root=folder, font_paths=found)
+    except typst.TypstError as error:
+        raise CompileError(f"Typst failed on the {document.role}: {_cause(error)}") from None
+
+
 def _forget(found: typst.Fonts) -> None:
     """Typst keeps its layouts until ten more runs have passed. Empty runs are the only way to free that memory."""
+    compiler = typst.Compiler(font_paths=found)
     for _ in range(_RUNS_REMEMBERED):
-        typst.Compiler(b"", font_paths=found).compile()
+        compiler.compile(b"", format="svg")
 
 
 def _chunks(sections: Sequence[Section]) -> Iterator[tuple[Section, ...]]:
@@ -95,8 +114,6 @@ def _chunks(sections: Sequence[Section]) -> Iterator[tuple[Section, ...]]:
 
 
 def _weight(block: Block) -> int:
-    if isinstance(block, Keep) and block.columns > 1:
-        return (_IN_COLUMNS - 1) * sum(map(_weight, walk(block.blocks)))
     return len(block.rows) * len(block.align) if isinstance(block, Table) else 5
 
 

@@ -1,10 +1,8 @@
 """A document as Typst source. The functions it calls are in templates/pages/_setup.typ.j2."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from pathlib import Path
 
-from simplexam.document import formula
 from simplexam.document.blocks import (
     Block,
     Boxed,
@@ -17,7 +15,6 @@ from simplexam.document.blocks import (
     Image,
     Items,
     Keep,
-    Page,
     Paragraph,
     Section,
     SheetPage,
@@ -25,9 +22,9 @@ from simplexam.document.blocks import (
     Table,
 )
 from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
-from simplexam.document.text import Math
 from simplexam.render import extent, flow, pages
 from simplexam.render.strokes import DASHES, strokes
+from simplexam.render.typst.tables import grid, has_even_rows, lined
 from simplexam.render.typst.text import inline, maths, string
 
 # In ems: shorter than the line of any usual page.
@@ -43,13 +40,14 @@ def to_typst(document: Document, templates: Path | None = None, *, first: int = 
     for section in document.sections[:1]:
         page = document.page._replace(font_size=section.font_size or document.page.font_size)
         document = document._replace(lang=section.lang or document.lang, page=page)
-    sections = [_section(section, number, document.page) for number, section in enumerate(document.sections, first)]
+    sections = [_section(section, number, document) for number, section in enumerate(document.sections, first)]
     logo = document.page.logo and string(document.page.logo)[1:-1]
     variables = {"title": inline((document.title,)), "logo": logo, "sections": sections}
     return pages.fill(document, "typ", templates, variables)
 
 
-def _section(section: Section, number: int, page: Page) -> dict[str, object]:
+def _section(section: Section, number: int, document: Document) -> dict[str, object]:
+    page = document.page
     bookmarked = "true" if section.bookmark else "false"
     anchor = f"#heading(bookmarked: {bookmarked}, {string(section.bookmark or '')}) <section-{number}>"
     own = f"#set text(size: {size}pt)\n" if (size := pages.stated_size(section, page)) else ""
@@ -60,22 +58,22 @@ def _section(section: Section, number: int, page: Page) -> dict[str, object]:
         "details": [inline(line) for line in section.details],
         "label": inline((section.label,)),
         "begin": f"{own}{_NEW_PAGE}\n#counter(page).update(1)\n{anchor}",
-        "body": own + _blocks(flow.arranged(section.blocks)),
+        "body": own + _blocks(flow.arranged(section.blocks), document.role),
         "end": f"#finish-section(<end-{number}>)",
     }
 
 
-def _blocks(blocks: Sequence[Block]) -> str:
+def _blocks(blocks: Sequence[Block], role: str) -> str:
     parts = []
     for block, following in zip(blocks, [*blocks[1:], None], strict=False):
         leads = isinstance(block, Paragraph) and flow.is_display(following)
-        parts.append(f"#lead[{_block(block)}]" if leads else _block(block))
+        parts.append(f"#lead[{_block(block, role)}]" if leads else _block(block, role))
         if isinstance(block, SheetPage) and following is not None:
             parts.append(_NEW_PAGE)
     return "\n\n".join(parts)
 
 
-def _block(block: Block) -> str:
+def _block(block: Block, role: str) -> str:
     match block:
         case Heading(text, level, note):
             return f"#{flow.HEADINGS[level]}([{inline(text, running=True)}], [{inline(note)}])"
@@ -85,7 +83,7 @@ def _block(block: Block) -> str:
             widest = max(map(extent.display_width, parts))
             return f"#formulas({widest:.1f}em, {', '.join(f'$display({maths(part.tex)})$' for part in parts)})"
         case Table():
-            return _table(block)
+            return _table(block, role)
         case Items(items):
             return (
                 "#entries(\n"
@@ -93,11 +91,11 @@ def _block(block: Block) -> str:
                 + ")"
             )
         case Keep(_, columns) if columns:
-            return f"#panels({columns})" + "".join(f"[\n{_blocks(panel)}\n]" for panel in flow.panels(block))
+            return f"#panels({columns})" + "".join(f"[\n{_blocks(panel, role)}\n]" for panel in flow.panels(block))
         case Keep(inner):
-            return f"#keep({_height(block)})[\n{_blocks(inner)}\n]"
+            return f"#keep({_height(block)})[\n{_blocks(inner, role)}\n]"
         case Boxed(inner):
-            return f"#keep({_height(block)}, ..frame)[\n{_blocks(inner)}\n]"
+            return f"#keep({_height(block)}, ..frame)[\n{_blocks(inner, role)}\n]"
         case Space(height):
             return f"#workspace({height:.2f}cm)"
         case Fields(fields):
@@ -106,7 +104,7 @@ def _block(block: Block) -> str:
         case Grids(copies, rows, columns, (width, height)):
             return f"#empty-grids({copies}, {rows}, {columns}, {width:.2f}cm, {height:.2f}cm)"
         case SheetPage(inner, filled):
-            content = (f"#v({b.height:.2f}fr)" if isinstance(b, Space) else _block(b) for b in inner)
+            content = (f"#v({b.height:.2f}fr)" if isinstance(b, Space) else _block(b, role) for b in inner)
             return f"#leaf({filled:.1f}cm)[\n" + "\n\n".join(content) + "\n]"
         case Image(file, width, height):
             return f"#fit({width:.2f}cm, {height:.2f}cm, image({string(file)}, width: {width:.2f}cm))"
@@ -115,67 +113,25 @@ def _block(block: Block) -> str:
             return f"#drawing({width:.3f}cm, {height:.3f}cm,\n{drawn})"
 
 
-def _table(table: Table) -> str:
+def _table(table: Table, role: str) -> str:
     if not table.long and "p" not in table.align:
-        return f"#fit({extent.table_width(table):.1f}em, {_height(table)}, {_grid(table)})"
+        # A student may copy from the sheet or have it read aloud, and only a grid keeps its text in the order of rows.
+        code = lined(table) if role != "sheet" and has_even_rows(table) else grid(table)
+        width = f"{extent.table_width(table):.1f}em" + f" - {len(table.align)} * closer" * (not table.tight)
+        return f"#fit({width}, {_height(table)}, {code})"
     # One row of the widest cells is far quicker to measure than the table.
     widest = tuple(
         Cell() if align == "p" else max(column, key=lambda cell: extent.text_width(cell.text))
         for align, column in zip(table.align, zip(*table.rows, strict=True), strict=True)
     )
     columns = "".join("7.1em, " if align == "p" else "auto, " for align in table.align)
-    narrowest = _grid(table._replace(rows=(widest,), long=False), f"({columns})")
-    squeezed = f"squeezed({narrowest}, {_grid(table)})"
+    narrowest = grid(table._replace(rows=(widest,), long=False), f"({columns})")
+    squeezed = f"squeezed({narrowest}, {grid(table)})"
     return f"#{squeezed}" if table.long else f"#keep({_height(table)}, {squeezed})"
 
 
 def _height(block: Block) -> str:
     return f"{extent.height(block, _SHORT_LINE):.0f}em"
-
-
-def _grid(table: Table, columns: str = "") -> str:
-    level = "top" if "p" in table.align else "horizon"
-    options = [
-        f"columns: {columns or len(table.align)}",
-        f"align: ({''.join(f'{flow.ALIGNMENTS[align]} + {level}, ' for align in table.align)})",
-    ]
-    if table.tight:
-        options.append("gap: 0pt")
-    if table.cell_size:
-        options.append(f"spare: {max(table.cell_size[1], 0.6) / 2:.3f}cm - 0.65em")
-    elif table.tight:
-        options.append(f"spare: {0.125 if flow.has_fractions(table) else 0}em")
-    options += [f"vline(x: {j})" for j in sorted(table.rules_before) if j <= len(table.align)]
-    rule = f"hline(end: {flow.ruled_columns(table)})"
-    rows = []
-    for i, row in enumerate(table.rows):
-        least = table.cell_size[0] if table.cell_size and i == 0 else 0
-        cells = [
-            _cell(cell, least if align != "p" else 0, not j)
-            for j, (cell, align) in enumerate(zip(row, table.align, strict=True))
-        ]
-        above = [rule] if i == 0 and 0 in table.rules_above else []
-        rows.append(", ".join(above + cells + [rule] * (i + 1 in table.rules_above)))
-    if table.long:
-        rows[0] = f"grid.header({rows[0]})"
-    return "tableau(\n  " + ",\n  ".join([", ".join(options), *rows]) + ",\n)"
-
-
-@lru_cache(formula.CACHE_SIZE)
-def _cell(cell: Cell, least_width: float, first: bool) -> str:
-    # An empty row would have no height.
-    content = _integer(cell) or f"[{inline(cell.text) or '#sym.zws' * first}]"
-    if least_width:
-        content = f"least({least_width:.2f}cm, {content})"
-    return {"plain": content, "line": f"shade({content})", "pivot": f"pivot({content})"}[cell.mark]
-
-
-def _integer(cell: Cell) -> str | None:
-    """Most cells hold an integer, which looks the same as plain text and costs Typst far less than a formula."""
-    match cell.text:
-        case (Math(tex),) if tex.removeprefix("-").isdecimal() and tex.isascii():
-            return string(tex.replace("-", "−"))
-    return None
 
 
 def _shape(shape: Shape, height: float) -> str:

@@ -1,6 +1,7 @@
 """Running text and formulas as Typst markup."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate, groupby
 
@@ -45,7 +46,18 @@ def inline(text: Text, *, running: bool = False) -> str:
                 parts.append(written if is_formula else f"#strong[{written}]")
         else:
             parts.append("#" + string(span))
-    return "".join(parts)
+    return run_together(parts)
+
+
+def run_together(parts: Iterable[str]) -> str:
+    """Pieces of markup, with neighbouring strings made one: Typst's work grows with their number."""
+    whole: list[str] = []
+    for part in filter(None, parts):
+        if whole and whole[-1].endswith('"') and part.startswith('#"'):
+            whole[-1] = whole[-1][:-1] + part[2:]
+        else:
+            whole.append(part)
+    return "".join(whole)
 
 
 @lru_cache(f.CACHE_SIZE)
