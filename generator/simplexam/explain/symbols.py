@@ -76,9 +76,11 @@ class Symbols:
         return self._free(wanted + others)
 
     def _free(self, candidates: str) -> str:
-        letter = next((c for c in candidates if c not in self._taken), rf"\tilde{{{candidates[0]}}}")
-        self._taken.add(letter)
-        return letter
+        for letter in candidates:
+            if letter not in self._taken:
+                self._taken.add(letter)
+                return letter
+        return rf"\tilde{{{candidates[0]}}}"
 
 
 class DualSymbols:

@@ -34,9 +34,12 @@ class _Line(NamedTuple):
     steps: tuple[Step, ...]
 
 
-def scheme(task: SheetItem, style: Style) -> list[MarkingLine]:
-    """Lines that add up to the task's points, and within each part to the part's. None without points."""
-    steps = task.exercise.steps(style)
+def scheme(task: SheetItem, style: Style, steps: Sequence[Step] = ()) -> list[MarkingLine]:
+    """Lines that add up to the task's points, and within each part to the part's. None without points.
+
+    `steps` are the exercise's, if they are known already.
+    """
+    steps = steps or task.exercise.steps(style)
     whole = [Step(style.say("exam.marking.whole"))]
     if not task.part_points:
         return shared(task.points or Decimal(0), steps or whole)

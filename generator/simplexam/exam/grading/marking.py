@@ -1,10 +1,12 @@
 """The marking scheme as the key prints it."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import zip_longest
 
 from simplexam.document.blocks import Block, Cell, Table
 from simplexam.document.text import bold, text
+from simplexam.exercises.steps import Step
 from simplexam.exercises.task import label
 from simplexam.explain.style import Style
 from simplexam.publish.record import SheetItem
@@ -19,9 +21,9 @@ _TALL = 7
 _LINE, _POINTS_WIDTH = 46, 5
 
 
-def marking_table(task: SheetItem, style: Style) -> list[Block]:
+def marking_table(task: SheetItem, style: Style, steps: Sequence[Step] = ()) -> list[Block]:
     """The scheme as the key prints it."""
-    lines = scheme(task, style)
+    lines = scheme(task, style, steps)
     if not lines:
         return []
     letters: dict[str | None, str] = {part: f"{label(k)} " for k, part in enumerate(task.exercise.parts)}

@@ -41,10 +41,11 @@ class _Entry(NamedTuple):
     blocks: Sequence[Block] = ()
 
 
-def graded(task: SheetItem, statement: Sequence[Block], solution: Sequence[Block], style: Style) -> list[Block]:
+def graded(
+    task: SheetItem, statement: Sequence[Block], solution: Sequence[Block], steps: list[Step], style: Style
+) -> list[Block]:
     """One problem. `statement` and `solution` are as the key prints them."""
-    exercise = task.exercise
-    steps, lines = exercise.steps(style), scheme(task, style)
+    exercise, lines = task.exercise, scheme(task, style, steps)
     blocks: list[Block] = []
     if not any(step.written for step in steps):
         return [*map(_small_pictures, statement), *solution, *_laid_out([_scored(line, style) for line in lines])]

@@ -83,9 +83,10 @@ def teacher_sections(record: Record, variant: Variant) -> tuple[Section, Section
     statements, worked, short = [], [], []
     for number, task in enumerate(variant.tasks, 1):
         statement, solution = posed(task, number, style, key=True), solved(task.exercise, style)
+        steps = task.exercise.steps(style)
         statements.append(statement)
-        worked.append([*solution, *marking_table(task, style)])
-        short += graded(task, statement, solution, style)
+        worked.append([*solution, *marking_table(task, style, steps)])
+        short += graded(task, statement, solution, steps, style)
     heading, student = heading_of(record)._replace(school="", minutes=None), variant.student
     who = DOT.join(filter(None, (student and student_name(student), own_sheet(student, record.appearance, style))))
 
