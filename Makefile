@@ -47,7 +47,7 @@ pictures: $(VENV)/.ready-dev
 	$(BIN)/python docs/pictures.py
 	$(BIN)/python docs/app_picture.py
 
-bench: $(VENV)/.ready
+bench: $(VENV)/.ready-dev
 	$(BIN)/python benchmarks/run.py
 
 stress: $(VENV)/.ready-dev

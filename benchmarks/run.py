@@ -1,10 +1,11 @@
-"""The speed targets, each a ratio of whole processes measured side by side. Needs Linux and pdflatex.
+"""The speed targets, each a ratio of whole processes measured side by side. Needs Linux, pdflatex and Chromium.
 
-    python benchmarks/run.py [generate] [large] [start] [exam] [scale]
+    python benchmarks/run.py [generate] [large] [kinds] [start] [preview] [exam] [scale]
 
 Prints a Markdown table, and exits with 1 if a target is missed.
 """
 
+import json
 import os
 import shutil
 import subprocess
@@ -24,8 +25,7 @@ PROBLEM = "max 3x1 + 2x2 + 4x3\nx1 + x2 + 2x3 <= 4\n2x1 + 3x3 <= 5\n2x1 + x2 + 3
 EXAM = 'title = "Test"\nlang = "cs"\nseed = 7\n' + "".join(
     f'\n[[problem]]\nkind = "{kind}"\npoints = 10\n' for kind in ("primal", "two-phase", "dual-simplex", "revised")
 )
-# Those with a section for each variant.
-LONG_FILES = ("sheet", "key", "grading")
+ENGINES = {"latex": "LaTeX", "typst": "Typst"}
 
 
 class Row(NamedTuple):
@@ -67,6 +67,11 @@ def resident(pid: int) -> float:
     return pages * os.sysconf("SC_PAGE_SIZE") / 1e6 + sum(map(resident, children))
 
 
+def compared(work: str, seconds: float, rival: str, theirs: float, target: float) -> Row:
+    ratio = seconds / theirs
+    return Row(work, f"{seconds:.2f} s", f"{rival}, {theirs:.2f} s", f"{ratio:.2f}×", f"≤ {target}×", ratio <= target)
+
+
 def drawing(size: int, count: int, numbers: str, seed: int = 1) -> float:
     shape = f"--variables {size} --constraints {size} --pivots {size} --numbers {numbers} --count {count} --seed {seed}"
     return timed(SIMPLEXAM, "generate", *shape.split(), "--json", one_core=True).seconds
@@ -90,15 +95,40 @@ def large() -> Iterator[Row]:
         yield Row(work, f"{min(times):.1f} to {max(times):.1f} s", "the default budget", "found", "found", True)
 
 
+def kinds() -> Iterator[Row]:
+    def hundred(kind: str, seed: int) -> float:
+        return timed(SIMPLEXAM, "generate", "--kind", kind, "--count", 100, "--seed", seed, "--json").seconds
+
+    names = [kind["name"] for kind in json.loads(subprocess.check_output([SIMPLEXAM, "kinds", "--json"]))]
+    first = {name: hundred(name, 1) for name in names}
+    # The slowest are timed again, in turn with `primal`.
+    slowest = sorted(names, key=first.__getitem__)[-3:]
+    rounds = [[hundred(name, seed) for name in ("primal", *slowest)] for seed in (1, 2, 3)]
+    primal, *others = map(median, zip(*rounds, strict=True))
+    seconds, name = max(zip(others, slowest, strict=True))
+    yield compared(f"100 exercises of the slowest kind, `{name}`", seconds, "100 of `primal`", primal, 10)
+
+
 def start() -> Iterator[Row]:
     Path("problem.txt").write_text(PROBLEM)
     commands = [(sys.executable, "-c", "import typer"), (SIMPLEXAM, "--help"), (SIMPLEXAM, "solve", "problem.txt")]
     rounds = [[timed(*command).seconds for command in commands] for _ in range(21)]
     bare, *ours = map(median, zip(*rounds, strict=True))
     for work, seconds, target in zip(("`--help`", "`solve` of a 3×3"), ours, (2, 3), strict=True):
-        against = f"`import typer`, {bare * 1000:.0f} ms"
-        ratio = seconds / bare
-        yield Row(work, f"{seconds * 1000:.0f} ms", against, f"{ratio:.2f}×", f"≤ {target}×", ratio <= target)
+        yield compared(work, seconds, "`import typer`", bare, target)
+
+
+def preview() -> Iterator[Row]:
+    from preview import preview_seconds
+
+    def solving() -> list[float]:
+        return [timed(SIMPLEXAM, "solve", "problem.txt").seconds for _ in range(7)]
+
+    Path("problem.txt").write_text(PROBLEM)
+    before, changes = solving(), preview_seconds()
+    name = max(changes, key=changes.__getitem__)
+    work = f"The app's new sheet after the slowest of {len(changes)} changes ({name})"
+    yield compared(work, changes[name], "`solve` of a 3×3", median(before + solving()), 2)
 
 
 def built(variants: int, engine: str, *, memory: bool = False) -> Cost:
@@ -112,16 +142,16 @@ def built(variants: int, engine: str, *, memory: bool = False) -> Cost:
 def exam() -> Iterator[Row]:
     rounds = []
     for _ in range(5):
-        ours = built(30, "latex").seconds
-        passes = [timed("pdflatex", "-interaction=batchmode", f"out/{name}.tex").seconds for name in LONG_FILES]
-        rounds.append((ours, sum(passes)))
-    ours, bare = map(median, zip(*rounds, strict=True))
-    work = "Exam of 30 variants × 4 problems, every PDF, LaTeX"
-    yield Row(work, f"{ours:.2f} s", f"bare pdflatex, {bare:.2f} s", f"{ours / bare:.2f}×", "≤ 2×", ours <= 2 * bare)
+        latex = built(30, "latex").seconds
+        passes = [timed("pdflatex", "-interaction=batchmode", file).seconds for file in Path("out").glob("*.tex")]
+        rounds.append((sum(passes), latex, built(30, "typst").seconds))
+    bare, *ours = map(median, zip(*rounds, strict=True))
+    for name, seconds, target in zip(ENGINES.values(), ours, (1.25, 2), strict=True):
+        yield compared(f"Exam of 30 variants × 4 problems, every file, {name}", seconds, "bare pdflatex", bare, target)
 
 
 def scale() -> Iterator[Row]:
-    for engine, name in (("latex", "LaTeX"), ("typst", "Typst")):
+    for engine, name in ENGINES.items():
         # A machine's speed drifts, so the short runs stand on both sides of the long one, and are watched alike.
         costs = [built(variants, engine, memory=True) for variants in (30, 30, 30, 300, 30, 30, 30)]
         seconds, megabytes = costs.pop(3)
@@ -131,13 +161,15 @@ def scale() -> Iterator[Row]:
             f"{seconds:.1f} s, {megabytes:.0f} MB",
             f"30 variants, {small:.2f} s",
             f"{seconds / small:.1f}×",
-            "≤ 11×, < 1 GB",
-            seconds <= 11 * small and megabytes < 1000,
+            "≤ 11×, < 500 MB",
+            seconds <= 11 * small and megabytes < 500,
         )
 
 
 def main() -> None:
-    groups: dict[str, Callable[[], Iterator[Row]]] = {g.__name__: g for g in (generate, large, start, exam, scale)}
+    groups: dict[str, Callable[[], Iterator[Row]]] = {
+        group.__name__: group for group in (generate, large, kinds, start, preview, exam, scale)
+    }
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"unknown benchmark {', '.join(sorted(unknown))}; choose from {', '.join(groups)}")
     print("| Work | Measured | Against | Result | Target |\n|---|---|---|---|---|")
