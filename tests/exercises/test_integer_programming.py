@@ -19,7 +19,7 @@ from simplexam.exercises.gomory import kind as gomory
 from simplexam.exercises.gomory.solve import check_cut
 from simplexam.exercises.registry import named
 from simplexam.exercises.serial import exercise_from_json
-from simplexam.explain.pictures.canvas import extent
+from simplexam.explain.pictures.geometry import extent
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError, Place, VerificationError
 from simplexam.model.numbers import vector

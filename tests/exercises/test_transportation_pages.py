@@ -10,7 +10,7 @@ from simplexam.document.notation import notation_from, preset
 from simplexam.exam.grading.displays import displays
 from simplexam.exam.paper.work_space import drawn_tables
 from simplexam.exercises.transportation.kind import KIND
-from simplexam.explain.pictures.canvas import extent
+from simplexam.explain.pictures.geometry import extent
 from simplexam.explain.style import Style
 from simplexam.model.errors import Place
 from simplexam.model.order import Order

@@ -8,7 +8,7 @@ from simplexam.document.figure import Figure
 from simplexam.document.notation import Notation
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.steps import WrittenTableau, empty_tableaux, written
-from simplexam.explain.pictures.canvas import side_by_side
+from simplexam.explain.pictures.geometry import side_by_side
 
 # In centimetres. The narrowest cell still takes a handwritten −12/5.
 GAP = 0.5

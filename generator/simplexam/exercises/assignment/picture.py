@@ -10,7 +10,7 @@ from simplexam.document.figure import Area, Figure, Label, Line, Point, Shape
 from simplexam.document.text import Math
 from simplexam.exercises.assignment.solve import CoverLines
 from simplexam.explain.numerals import Numerals
-from simplexam.explain.pictures.canvas import capsule, extent
+from simplexam.explain.pictures.geometry import capsule, extent
 
 # In points.
 _SIZE = 10.0

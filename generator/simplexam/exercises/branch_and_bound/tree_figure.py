@@ -9,7 +9,7 @@ from simplexam.document.blocks import TEXT_WIDTH, Block, Cell, Mark, Table, cell
 from simplexam.document.figure import Area, Figure, Label, Line, Point, Shape
 from simplexam.document.text import Math, Text, bold, text
 from simplexam.exercises.branch_and_bound.solve import AnyTree
-from simplexam.explain.pictures.canvas import between, extent
+from simplexam.explain.pictures.geometry import between, extent
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
 from simplexam.model.numbers import ONE, ZERO

@@ -13,7 +13,8 @@ from simplexam.document.text import Math, Text, bold, convention
 from simplexam.exercises.column_geometry.solve import Columns, Move
 from simplexam.explain.conclusion import optima
 from simplexam.explain.pictures.axes import Axis, Window, paper, window_round
-from simplexam.explain.pictures.canvas import Canvas, Illegible, between, side_by_side
+from simplexam.explain.pictures.canvas import Canvas, Illegible
+from simplexam.explain.pictures.geometry import between, side_by_side
 from simplexam.explain.pictures.scene import chord
 from simplexam.explain.signs import Signs
 from simplexam.explain.style import Style, prose

@@ -29,13 +29,18 @@ _TEST_POINTS = (vector((0, 0)), vector((1, 0)), vector((0, 1)))
 
 
 def picture(problem: Problem, found: GraphicalSolution, style: Style, *, usual: bool = False) -> tuple[Window, Figure]:
-    """The usual window if it will do, else one fitted to the problem. Raises Illegible if none will."""
     vertices, result = found.region.vertices, found.result
     scene = Scene(problem, list(zip(vertices, ascii_uppercase, strict=False)))
     if isinstance(result, OptimalSet):
         scene = scene._replace(level=problem.value(result.points[0]), optimal=True)
     elif isinstance(result, Ray):
         scene = scene._replace(level=problem.value(result.point), ray=result)
+    return whole_picture(scene, style, usual=usual)
+
+
+def whole_picture(scene: Scene, style: Style, *, usual: bool) -> tuple[Window, Figure]:
+    """With every line and vertex, in the usual window if it will do, else in a fitted one. Raises Illegible if none."""
+    problem, vertices = scene.problem, plane.region(scene.problem).vertices
 
     def shows_all(window: Window) -> bool:
         return all(map(window.shows, vertices)) and all(chord(line.row, window) for line in plane.boundaries(problem))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from simplexam.document.figure import Point
 from simplexam.exercises.max_flow.layout import crosses
-from simplexam.explain.pictures.canvas import Box, between, inside
+from simplexam.explain.pictures.geometry import Box, between, inside
 
 Polyline = tuple[Point, ...]
 # In centimetres: half the stroke that crosses an arc, and how far the line goes on at its ends.

@@ -11,7 +11,7 @@ from simplexam.document.text import Text
 from simplexam.exercises.max_flow.fence import Fence, Gate
 from simplexam.exercises.max_flow.layout import GridPlace, crosses
 from simplexam.exercises.max_flow.solve import Ends
-from simplexam.explain.pictures.canvas import Box, between, box_round, capsule, extent, inside, shifted
+from simplexam.explain.pictures.geometry import Box, between, box_round, capsule, extent, inside, overlap, shifted
 
 # In centimetres: the steps between columns and between rows, from the tightest.
 _SPACINGS = ((2.7, 1.0), (3.1, 1.1), (3.5, 1.25), (3.9, 1.4), (3.1, 1.6), (5.0, 1.6))
@@ -118,7 +118,7 @@ def _is_legible(nodes: Sequence[Box], arrows: Sequence[_Arrow], ends: Sequence[E
     if any(dist(one.tail[0], one.tail[-1]) < _TAIL or dist(one.head[0], one.head[-1]) < _HEAD for one in arrows):
         return False
     boxes = [*nodes, *(arrow.box for arrow in arrows)]
-    if any(all(a[k] < b[k + 2] and b[k] < a[k + 2] for k in (0, 1)) for a, b in combinations(boxes, 2)):
+    if any(overlap(a, b) for a, b in combinations(boxes, 2)):
         return False
     for k, arrow in enumerate(arrows):
         foreign = [box for j, box in enumerate(boxes) if j not in (*ends[k], len(nodes) + k)]

@@ -11,7 +11,7 @@ from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, cell, grid
 from simplexam.document.figure import Figure
 from simplexam.document.text import Math, Text, bold, joined
-from simplexam.exercises.graphical.key import USUAL
+from simplexam.exercises.graphical.key import whole_picture
 from simplexam.exercises.parametric import edges, summary
 from simplexam.exercises.parametric.display import WithParameter
 from simplexam.exercises.parametric.exercise import ParametricExercise, posed_in
@@ -19,7 +19,7 @@ from simplexam.exercises.parametric.solve import swept
 from simplexam.exercises.steps import Drawing, Numbers, Step, numbers
 from simplexam.explain.pictures.axes import Window, paper
 from simplexam.explain.pictures.canvas import Illegible
-from simplexam.explain.pictures.scene import MAX_LINES, Scene, chord, drawn, windows
+from simplexam.explain.pictures.scene import MAX_LINES, Scene
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require
 from simplexam.model.numbers import Vector, split
@@ -54,14 +54,8 @@ class TaskInPlane(ParametricExercise):
         return ascii_uppercase[self.region.vertices.index(vertex)]
 
     def picture(self, style: Style, *, usual: bool = False) -> tuple[Window, Figure]:
-        """The usual window if it will do, else one fitted to the problem. Raises Illegible if none will."""
-        base, vertices = self.posed.base, self.region.vertices
-
-        def shows_all(window: Window) -> bool:
-            return all(map(window.shows, vertices)) and all(chord(line.row, window) for line in plane.boundaries(base))
-
-        fitted = () if usual else windows(base, vertices, USUAL.cell * USUAL.x.cells)
-        return drawn(Scene(base, [(v, self.name(v)) for v in vertices]), filter(shows_all, (USUAL, *fitted)), style)
+        scene = Scene(self.posed.base, [(vertex, self.name(vertex)) for vertex in self.region.vertices])
+        return whole_picture(scene, style, usual=usual)
 
     def illegibility(self, lang: str, *, usual: bool = False) -> str | None:
         try:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from simplexam.document.blocks import Cell, Table, cell
 from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
 from simplexam.document.text import Math
-from simplexam.explain.pictures.canvas import extent
+from simplexam.explain.pictures.geometry import extent
 from simplexam.model.transport import Route
 
 # In points.

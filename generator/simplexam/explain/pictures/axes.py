@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from simplexam.document.figure import Label, Line, Point
 from simplexam.document.text import Math, Text
-from simplexam.explain.pictures.canvas import Canvas, Illegible, extent
+from simplexam.explain.pictures.canvas import Canvas, Illegible
+from simplexam.explain.pictures.geometry import extent
 from simplexam.explain.style import Style
 from simplexam.model.numbers import ONE, ZERO, Vector
 

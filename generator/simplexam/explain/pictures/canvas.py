@@ -1,6 +1,5 @@
 """A drawing that finds room for its labels: none overlaps another, a dot or a line."""
 
-import re
 from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import suppress
 from copy import copy
@@ -8,13 +7,21 @@ from itertools import pairwise
 from math import cos, dist, pi, sin
 
 from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
-from simplexam.document.text import Math, Text
+from simplexam.document.text import Text
+from simplexam.explain.pictures.geometry import (
+    POINT,
+    Box,
+    between,
+    box_round,
+    extent,
+    inside,
+    overlap,
+    shifted,
+)
 
-Box = tuple[float, float, float, float]
 # A segment, and how far a label must keep from it.
 Stroke = tuple[Point, Point, float]
 
-POINT = 2.54 / 72
 ARROW = 0.32
 # In centimetres: the radius of a dot that is too small to be taken for a named one.
 SPECK = 0.035
@@ -24,8 +31,6 @@ _SIZE = 8.0
 _THICK = 1.6
 # In centimetres. A shorter piece of a line beside a number would read as a minus sign.
 _STUB = 0.45
-_SCRIPT = re.compile(r"[_^]\{([^{}]*)\}")
-_WIDTHS = {"=": 1.35, "-": 0.85, "(": 0.42, ")": 0.42, ",": 0.45, ".": 0.3, " ": 0.0, "m": 0.9, "w": 0.8}
 _COMPASS = [(cos(k * pi / 8), sin(k * pi / 8)) for k in (2, 6, 14, 10, 4, 0, 8, 12, 1, 3, 5, 7, 9, 11, 13, 15)]
 _ALONG = sorted((k / 40 for k in range(2, 39)), key=lambda share: (-abs(share - 0.5), -share))
 
@@ -34,61 +39,8 @@ class Illegible(Exception):
     """The picture cannot be drawn so that it can be read. The message says why."""
 
 
-def extent(text: Text, size: float) -> Point:
-    """The width and height of a label in centimetres, guessed generously."""
-    ems = 0.0
-    for span in text:
-        if isinstance(span, Math):
-            scripts = "".join(_SCRIPT.findall(span.tex))
-            body = re.sub(r"\\(?:text\w*|mathrm|,)?|[{}]", "", _SCRIPT.sub("", span.tex))
-            ems += _ems(body) + 0.8 * _ems(scripts) + 0.3 * body.count(" ") * (r"\text" in span.tex)
-        elif isinstance(span, str):
-            ems += _ems(span.replace(" ", "."))
-        else:
-            ems += 1.15 * extent(span.text, 1 / POINT)[0]
-    return ems * size * POINT, 1.05 * size * POINT
-
-
-def _ems(letters: str) -> float:
-    return sum(_WIDTHS.get(c, 0.55 if c.isdigit() or c.islower() else 1.05 if c in "MW" else 0.82) for c in letters)
-
-
-def inside(start: Point, end: Point, box: Box, margin: float) -> tuple[float, float] | None:
-    """The shares of a segment's length between which it runs through the widened box."""
-    first, last = 0.0, 1.0
-    for k in (0, 1):
-        low, high, change = box[k] - margin - start[k], box[k + 2] + margin - start[k], end[k] - start[k]
-        if abs(change) > 1e-9:
-            enters, leaves = (low / change, high / change) if change > 0 else (high / change, low / change)
-            first, last = max(first, enters), min(last, leaves)
-            if first > last:
-                return None
-        elif low > 0 or high < 0:
-            return None
-    return first, last
-
-
-def between(start: Point, end: Point, share: float) -> Point:
-    return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
-
-
 def _moved(point: Point, way: Point, length: float) -> Point:
     return point[0] + length * way[0], point[1] + length * way[1]
-
-
-def box_round(centre: Point, width: float, height: float) -> Box:
-    return centre[0] - width / 2, centre[1] - height / 2, centre[0] + width / 2, centre[1] + height / 2
-
-
-def capsule(centre: Point, across: float, radius: float, steps: int) -> tuple[Point, ...]:
-    """A closed outline: two half circles of so many `steps`, drawn apart to reach `across` to either side."""
-    turns = [(way, pi * (k / steps - 0.5)) for way in (1, -1) for k in range(steps + 1)]
-    offsets = [(way * (across - radius + radius * cos(turn)), way * radius * sin(turn)) for way, turn in turns]
-    return tuple((centre[0] + x, centre[1] + y) for x, y in (*offsets, offsets[0]))
-
-
-def _overlap(one: Box, other: Box) -> bool:
-    return all(one[k] < other[k + 2] + _GAP and other[k] < one[k + 2] + _GAP for k in (0, 1))
 
 
 def _label_box(label: Label) -> Box:
@@ -256,7 +208,9 @@ class Canvas:
         free, taken = [], [*map(_label_box, self._labels)]
         for tick in self.ticks:
             box = _label_box(tick)
-            if not any(inside(a, b, box, pad) for a, b, pad in strokes) and not any(_overlap(box, b) for b in taken):
+            if not any(inside(a, b, box, pad) for a, b, pad in strokes) and not any(
+                overlap(box, b, _GAP) for b in taken
+            ):
                 free.append(tick)
                 taken.append(box)
         return free
@@ -289,7 +243,7 @@ class Canvas:
         return (
             self._within(box)
             and not any(inside(a, b, box, pad if (a, b) in own else pad + clearance) for a, b, pad in self._strokes)
-            and not any(_overlap(box, other) for other in self._boxes)
+            and not any(overlap(box, other, _GAP) for other in self._boxes)
         )
 
     def _can_draw(self, start: Point, end: Point, pad: float) -> bool:
@@ -300,18 +254,3 @@ class Canvas:
         return not clearance or not any(
             inside(a, b, box, clearance / 2) for a, b, _ in self._strokes if (a, b) not in own
         )
-
-
-def shifted(shape: Shape, right: float, up: float) -> Shape:
-    if isinstance(shape, Line | Area):
-        return shape._replace(points=tuple((x + right, y + up) for x, y in shape.points))
-    return shape._replace(centre=(shape.centre[0] + right, shape.centre[1] + up))
-
-
-def side_by_side(figures: Sequence[Figure], gap: float) -> Figure:
-    shapes: list[Shape] = []
-    left = 0.0
-    for figure in figures:
-        shapes += [shifted(shape, left, 0.0) for shape in figure.shapes]
-        left += figure.width + gap
-    return Figure(left - gap, max(figure.height for figure in figures), tuple(shapes))

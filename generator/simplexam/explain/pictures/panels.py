@@ -9,7 +9,8 @@ from math import ceil, floor
 from simplexam.document.figure import Figure, Label, Shape
 from simplexam.document.text import Text, bold
 from simplexam.explain.pictures.axes import Axis, Window, paper, window_round
-from simplexam.explain.pictures.canvas import Illegible, shifted
+from simplexam.explain.pictures.canvas import Illegible
+from simplexam.explain.pictures.geometry import shifted
 from simplexam.explain.pictures.scene import MAX_LINES, SIDE, Scene, drawn, windows
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols

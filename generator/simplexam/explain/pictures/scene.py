@@ -10,7 +10,8 @@ from simplexam.document import maths
 from simplexam.document.figure import Area, Dot, Figure, Line, Point
 from simplexam.document.text import Math
 from simplexam.explain.pictures.axes import APART, Window, paper, window_round
-from simplexam.explain.pictures.canvas import SPECK, Canvas, Illegible, between
+from simplexam.explain.pictures.canvas import SPECK, Canvas, Illegible
+from simplexam.explain.pictures.geometry import between
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
 from simplexam.model.numbers import ZERO, Vector, moved, vector
