@@ -7,6 +7,8 @@ import json
 from fractions import Fraction
 
 import simplexam
+from simplexam.model.order import RULES, TIES
+from simplexam.simplex.methods import METHODS
 
 
 def solved(problem, choices):
@@ -88,6 +90,13 @@ def _programme(draw, n, ranges):
     }
 
 
+def primal(draw):
+    """By any of the simplex methods."""
+    ranges = [[0, None], [0, None], [None, None], [None, 0], [None, 3], [-1, None], [0, 2], [1, 3], [2, 2]]
+    choices = {"method": draw.choice(list(METHODS)), "rule": draw.choice(RULES), "ties": draw.choice(TIES)}
+    return _programme(draw, draw.randint(1, 4), ranges), choices
+
+
 def _integer(draw):
     n = draw.randint(1, 4)
     problem = _programme(
@@ -116,5 +125,5 @@ def parametric(draw):
 
 AWKWARD = {
     make.__name__.replace("_", "-"): make
-    for make in (transportation, assignment, max_flow, branch_and_bound, gomory, parametric)
+    for make in (primal, transportation, assignment, max_flow, branch_and_bound, gomory, parametric)
 }

@@ -9,11 +9,12 @@ from pathlib import Path
 import pytest
 
 import independent
+import simplexam
 from awkward import AWKWARD, solved
 from independent.fields import NUMBER
 from simplexam.exercises.registry import NAMES, kind_for
 from simplexam.explain.style import Style
-from simplexam.model.order import Order
+from simplexam.model.order import RULES, Order
 from simplexam.model.stream import Stream
 from simplexam.render.terminal import to_terminal
 
@@ -102,8 +103,8 @@ def test_the_checks_import_nothing_of_the_product_or_of_the_other_tests():
     nodes = [node for tree in trees for node in ast.walk(tree)]
     modules = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     modules |= {node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.level != 1}
-    standard = {"dataclasses", "fractions", "functools", "itertools", "math", "operator", "re", "typing"}
-    assert modules - standard == {"highspy", "networkx"}
+    standard = {"dataclasses", "functools", "itertools", "math", "operator", "re", "types", "typing"}
+    assert modules - standard == {"highspy", "networkx", "numpy", "quicktions"}
 
 
 def test_every_kind_has_a_check_and_is_tried_here():
@@ -135,6 +136,34 @@ def test_the_pivots_must_follow_the_stated_rule():
     json = drawn("primal outcome=cycling")[0].to_json()
     assert is_accepted(json)
     assert not is_accepted(json | {"settings": json["settings"] | {"rule": "bland"}})
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "two-phase outcome=redundant",
+        "big-m outcome=infeasible",
+        "auxiliary outcome=unbounded",
+        "artificial-constraint",
+        "upper-bounds bounds=both",
+        "standard-form",
+    ],
+)
+def test_each_field_of_a_run_is_checked_whatever_its_start(words):
+    json = drawn(words)[0].to_json()
+    solution = json["solution"]
+    assert solution["pivots"] and is_accepted(json)
+    copies = [*dict(spoilt(solution)).items(), ("the last pivot", solution | {"pivots": solution["pivots"][:-1]})]
+    assert [path for path, other in copies if is_accepted(json | {"solution": other})] == []
+
+
+@pytest.mark.parametrize("method", ["two-phase", "big-m", "auxiliary", "dual-simplex"])
+def test_a_legal_run_by_another_rule_is_noticed_after_substitutions(method):
+    text = "max a + 3b - 2c\na + b + c >= 3\n2a + 5b - c >= 9\na + b - c <= 8\nb + c = 4\n1 <= a <= 6\nb >= 0\nc free"
+    by_rule = [simplexam.solve(simplexam.parse(text), method=method, rule=rule).to_json() for rule in RULES]
+    assert all(map(is_accepted, by_rule))
+    others = [other for other in by_rule if other["solution"]["pivots"] != by_rule[0]["solution"]["pivots"]]
+    assert others and not any(is_accepted(other | {"settings": by_rule[0]["settings"]}) for other in others)
 
 
 def test_an_optimal_set_must_be_whole():

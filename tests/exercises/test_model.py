@@ -2,13 +2,17 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from itertools import product
 from math import prod
 
 import numpy as np
 import pytest
 
+import independent
 import simplexam
+from independent.fields import watched
+from independent.model import best_completion, by_the_story
+from independent.plans import sampled
+from independent.programme import Programme
 from oracle import agrees_with_highs, highs
 from simplexam.exam.variants.fairness import measure
 from simplexam.exercises.model import exercise as module
@@ -17,7 +21,6 @@ from simplexam.exercises.serial import exercise_from_json
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError, Place, VerificationError
 from simplexam.render.terminal import to_terminal
-from story_meanings import judged
 
 PLANS = 15_000
 
@@ -41,40 +44,8 @@ def stories(setting):
     pytest.fail(f"never drawn: {unseen}")
 
 
-def best_completion(problem, decisions):
-    """For each plan, the best value over the auxiliary variables, with its sign for a minimum; inf if none fit.
-
-    Every value of the whole ones is tried. A continuous one gets the least value that the rows allow, given those
-    before it: no objective and no later row is the better for a greater one.
-    """
-    matrix, rhs = np.array(problem.matrix, float), np.array(problem.rhs, float)
-    signs = np.array([{"<=": -1, "=": 0, ">=": 1}[row.relation] for row in problem.constraints])
-    others = range(len(decisions), problem.n)
-    whole = {j: range(int(problem.bounds[j].upper or 6) + 1) for j in others if j in problem.integer}
-    best = np.full(len(decisions[0]), np.inf)
-    for values in product(*whole.values()):
-        x = np.zeros((problem.n, len(best)))
-        x[: len(decisions)] = decisions
-        x[list(whole)] = np.array(values)[:, None]
-        for j in (j for j in others if j not in whole):
-            for row, b, sign in zip(matrix, rhs, signs, strict=True):
-                if row[j] and row[j] * sign >= 0 and not row[j + 1 :].any():
-                    x[j] = np.maximum(x[j], (b - row[:j] @ x[:j]) / row[j])
-        gaps = np.einsum("ij,jk", matrix, x) - rhs[:, None]
-        fits = np.where(signs[:, None] == 0, gaps == 0, signs[:, None] * gaps >= 0).all(axis=0)
-        for values_j, (low, high) in zip(x, problem.bounds, strict=True):
-            fits &= (low is None or values_j >= float(low)) & (high is None or values_j <= float(high))
-        value = -problem.sign * (np.array(problem.objective, float) @ x + float(problem.constant))
-        best = np.minimum(best, np.where(fits, value, np.inf))
-    return best
-
-
-def by_the_story(exercise, pick):
-    """Plans, each condition's verdict on them, how many rules each breaks, and its cost: inf if it breaks any."""
-    plans, verdicts = judged(exercise.data(), pick)
-    faults = 1 * ~plans.allowed + sum(~allows for allows, _ in verdicts)
-    cost = -exercise.problem.sign * plans.value + sum(charge for _, charge in verdicts)
-    return plans, verdicts, faults, np.where(faults, np.inf, cost)
+def programme(exercise):
+    return Programme.of(watched(exercise.to_json()["problem"]))
 
 
 def every_plan(exercise, most=110_000):
@@ -85,7 +56,7 @@ def every_plan(exercise, most=110_000):
         ranges.extend([] if steers else [np.unique(values)])
         return np.ones(1, int)
 
-    judged(exercise.data(), note)
+    sampled(exercise.data(), note)
     counts = list(map(len, ranges))
     while prod(counts) > most:
         counts[counts.index(max(counts))] -= 1
@@ -101,8 +72,9 @@ def test_on_the_smallest_data_the_model_and_the_story_agree_on_every_plan(settin
     allowed = 0
     order = {"variables": SETTINGS[setting].sizes[0], "options": {"setting": setting}}
     for exercise in simplexam.generate(2, seed=1, kind="model", **order):
-        plans, _, _, cost = by_the_story(exercise, every_plan(exercise))
-        assert (best_completion(exercise.problem, np.array(plans.decisions)) == cost).all()
+        plans = sampled(exercise.data(), every_plan(exercise))
+        _, _, cost = by_the_story(exercise.data(), exercise.problem.sign, plans)
+        assert (best_completion(programme(exercise), plans) == cost).all()
         allowed += np.isfinite(cost).sum()
     assert allowed
 
@@ -111,15 +83,16 @@ def test_on_the_smallest_data_the_model_and_the_story_agree_on_every_plan(settin
 def test_the_model_allows_the_plans_that_the_story_does_at_the_same_cost_and_every_condition_matters(setting):
     random = np.random.default_rng(1)
     for exercise in stories(setting):
-        problem = exercise.problem
+        problem = programme(exercise)
         unproved = set(range(len(exercise.conditions)))
         for attempt in range(100):
-            plans, verdicts, faults, cost = by_the_story(exercise, lambda values, **_: random.choice(values, PLANS))
+            plans = sampled(exercise.data(), lambda values, **_: random.choice(values, PLANS))
+            verdicts, faults, cost = by_the_story(exercise.data(), problem.sign, plans)
             assert cost.min() >= -problem.sign * exercise.value
             if not attempt:
                 # A wrong row shows in an allowed plan, or in one with a single fault.
                 near = np.concatenate([np.flatnonzero(faults == count)[:800] for count in (0, 1)])
-                assert (best_completion(problem, np.array(plans.decisions)[:, near]) == cost[near]).all()
+                assert (best_completion(problem, plans[:, near]) == cost[near]).all()
             unproved -= {
                 k
                 for k, (allows, charge) in enumerate(verdicts)
@@ -145,6 +118,16 @@ def test_a_story_is_solved_told_and_recorded(setting):
             for one in stored["data"]["conditions"]:
                 amounts = {one[name] for name in ("amount", "other", "margin", "percent", "price") if name in one}
                 assert amounts <= set(re.findall(r"\d+", told))
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+def test_the_independent_check_notices_a_programme_that_is_not_the_storys(setting):
+    for exercise in stories(setting):
+        assert independent.check(exercise.to_json()) == []
+    story, bare = exercise.to_json(), replace(exercise, conditions=()).to_json()
+    for solved, told in ((story, bare), (bare, story)):
+        with pytest.raises(independent.Wrong, match="the story"):
+            independent.check(solved | {"data": told["data"]})
 
 
 def test_a_big_m_is_as_small_as_its_bound_allows():

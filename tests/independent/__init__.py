@@ -21,6 +21,7 @@ from . import (
 from .fields import Wrong, unread, watched
 from .integer import check_printed_tree
 from .programme import Programme, check_solution
+from .run import check_run
 
 __all__ = ["OTHER_METHODS", "SIMPLEX_RUNS", "Wrong", "check", "check_printed_tree"]
 
@@ -69,6 +70,6 @@ def check(exercise, order=None):
     if kind in OTHER_METHODS:
         OTHER_METHODS[kind](problem, solution, data, answer, order)
     elif kind in SIMPLEX_RUNS:
-        simplex.check_run(problem, solution, exercise["settings"])
+        check_run(problem, solution, exercise["settings"])
         (parts.check if exercise["parts"] else SIMPLEX_RUNS[kind])(exercise, problem, data, answer)
     return sorted(set(unread(answer, "answer")))

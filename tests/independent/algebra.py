@@ -1,20 +1,21 @@
 """Vectors and matrices as lists of exact numbers, and intervals."""
 
-from fractions import Fraction
+from quicktions import Fraction
 
 from .fields import expect
 
 # Nothing that follows from small data lies as far out, or as close to something else.
 FAR = Fraction(10) ** 30
 NEAR = 1 / FAR
+ZERO, ONE = Fraction(0), Fraction(1)
 
 
 def dot(a, b):
-    return sum((p * q for p, q in zip(a, b, strict=True) if p and q), Fraction(0))
+    return sum([p * q for p, q in zip(a, b, strict=True) if p and q], ZERO)
 
 
 def along(point, direction, t=1):
-    return [p + t * d for p, d in zip(point, direction, strict=True)]
+    return [p + t * d if d else p for p, d in zip(point, direction, strict=True)]
 
 
 def times(factor, vector):
@@ -22,7 +23,7 @@ def times(factor, vector):
 
 
 def unit(n, j):
-    return [Fraction(k == j) for k in range(n)]
+    return [ONE if k == j else ZERO for k in range(n)]
 
 
 def columns(matrix):
@@ -36,11 +37,14 @@ def direction(vector):
 
 
 def pivot(rows, i, j):
-    row = times(1 / Fraction(rows[i][j]), rows[i])
+    element = Fraction(rows[i][j])
+    row = rows[i] = [entry / element if entry else ZERO for entry in rows[i]]
+    support = [(k, entry) for k, entry in enumerate(row) if entry]
     for k, other in enumerate(rows):
-        if factor := other[j]:
-            rows[k] = [p - factor * q if q else p for p, q in zip(other, row, strict=True)]
-    rows[i] = row
+        if k != i and (factor := other[j]):
+            changed = rows[k] = list(other)
+            for column, entry in support:
+                changed[column] -= factor * entry
 
 
 def reduced(matrix, basis):

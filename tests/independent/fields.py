@@ -1,7 +1,9 @@
 """An exercise's JSON with exact numbers, which remembers the fields that a check has read."""
 
 import re
-from fractions import Fraction
+from functools import lru_cache
+
+from quicktions import Fraction
 
 NUMBER = re.compile(r"0|-?[1-9]\d*(/[1-9]\d*)?")
 
@@ -51,7 +53,12 @@ def watched(value):
         return Watched({name: watched(entry) for name, entry in value.items()})
     if isinstance(value, list):
         return list(map(watched, value))
-    return Fraction(value) if isinstance(value, str) and NUMBER.fullmatch(value) else value
+    return _number(value) if isinstance(value, str) else value
+
+
+@lru_cache(maxsize=10_000)
+def _number(text):
+    return Fraction(text) if NUMBER.fullmatch(text) else text
 
 
 def unread(value, path):

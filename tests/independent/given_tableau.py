@@ -7,7 +7,10 @@ from .algebra import along, reduced, times, unit
 from .fields import agree, expect, same
 from .outcome import check_optima, check_outcome
 from .programme import Programme, check_point
+from .run import Walk
 from .tableau import Tableau, equations, least
+
+PROPERTIES = ("feasible", "degenerate", "optimal", "unbounded", "pivot")
 
 
 def check_bases(exercise, problem, data, answer):
@@ -44,8 +47,7 @@ def check_reading(exercise, problem, data, answer):
     at_a_bound = any(tableau.x[k - 1] in (0, tableau.upper[k - 1]) for k in tableau.basis)
     agree(answer["given"], x=tableau.x, value=tableau.value, feasible=tableau.feasible, optimal=tableau.optimal)
     agree(answer["given"], degenerate=at_a_bound)
-    last = tableau.followed(answer["pivots"], settings)
-    expect(last.optimal or None in last.choices(settings["rule"], settings["ties"])[0], "the pivots reach the end")
+    agree(answer, pivots=Walk(tableau, settings).finish().pivots)
     check_outcome(problem, answer)
 
 
@@ -57,7 +59,7 @@ def _check_pivots(tableau, settings, marked, answer):
     faults = {"column": j not in tableau.improving, "sign": k not in ratios}
     faults["ratio"] = k in ratios and k not in least(ratios)
     same([answer["fault"]], [name for name, holds in faults.items() if holds], "the list of faults")
-    same([answer["chosen"]], tableau.choices(settings["rule"], settings["ties"]), "the rule's pivot")
+    agree(answer, chosen=tableau.choice(settings["rule"], settings["ties"]))
     after = tableau.after(*answer["chosen"])
     agree(answer["next"], value=after.value, degenerate=0 in after.rhs)
 
@@ -72,32 +74,40 @@ def check_parameters(exercise, problem, data, answer):
         for name, intervals in ranges.items():
             limits[name] |= {interval[end] for interval in intervals for end in ("low", "high")} - {None}
 
+    cells = [[entry[name] for name in ("row", "column", "constant", "slope", "parameter")] for entry in unknowns]
+
     def grid_at(values):
         grid = [[*a, b] for a, b in zip(given["rows"], given["rhs"], strict=True)] + [[*given["reduced"], 0]]
-        for entry in unknowns:
-            value = entry["constant"] + entry["slope"] * values[entry["parameter"]]
-            grid[(entry["row"] or 0) - 1][(entry["column"] or 0) - 1] = value
+        for i, j, constant, slope, name in cells:
+            grid[(i or 0) - 1][(j or 0) - 1] = constant + slope * values[name]
         return grid
 
     tableau = Tableau(problem, given["basis"])
     rows = [[*a, b] for a, b in zip(tableau.rows, tableau.rhs, strict=True)]
     same(grid_at(data["values"]), [*rows, [*tableau.reduced, 0]], "the problem's tableau")
     enters, leaves = data["pivot"][0] - 1, given["basis"].index(data["pivot"][1])
-    for point in product(*(_at_and_between(sorted(found)) for found in limits.values())):
+    trials = {name: _at_and_between(sorted(found)) for name, found in limits.items()}
+    allowed = {
+        verdict: {
+            name: {t for t in trials[name] if any(_within(t, one) for one in ranges[name])} for name in list(ranges)
+        }
+        for verdict, ranges in ((verdict, answer[verdict]) for verdict in PROPERTIES)
+    }
+    for point in product(*trials.values()):
         values = dict(zip(limits, point, strict=True))
         *rows, costs = grid_at(values)
         improving = [j for j, cost in enumerate(costs) if problem.sign * cost < 0]
         ratios = {i: row[-1] / row[enters] for i, row in enumerate(rows) if row[enters] > 0}
         verdicts = {
-            "feasible": True,
+            "feasible": (feasible := all(row[-1] >= 0 for row in rows)),
             "degenerate": any(row[-1] == 0 for row in rows),
             "optimal": not improving,
             "unbounded": any(all(row[j] <= 0 for row in rows) for j in improving),
             "pivot": enters in improving and least(ratios) == [leaves],
         }
         for name, holds in verdicts.items():
-            inside = all(any(_within(values[p], interval) for interval in answer[name][p]) for p in answer[name])
-            expect(inside == (holds and all(row[-1] >= 0 for row in rows)), f"the answer to `{name}`")
+            inside = all(values[p] in found for p, found in allowed[name].items())
+            expect(inside == (holds and feasible), f"the answer to `{name}`")
 
 
 def _at_and_between(limits):

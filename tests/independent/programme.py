@@ -2,11 +2,11 @@
 
 import operator
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import highspy
+from quicktions import Fraction
 
 from .algebra import FAR, along, dot, pivot, times, unit, whole
 from .fields import agree, expect, same
@@ -124,9 +124,9 @@ class Programme:
         return Result("infeasible" if self._highs([0] * self.n) is None else "unbounded")
 
     def _highs(self, costs):
-        solver, endless = highspy.Highs(), highspy.kHighsInf
-        for option in {"output_flag": False, "presolve": "off", "mip_rel_gap": 0.0, "time_limit": 20.0}.items():
-            solver.setOptionValue(*option)
+        # The time limit counts all that a solver has ever done, so each search for integers gets a new one.
+        solver, endless = _solver(20.0) if self.integer else _shared_solver(), highspy.kHighsInf
+        solver.clearModel()
         for cost, (low, high) in zip(costs, self.bounds, strict=True):
             solver.addCol(cost, -endless if low is None else low, endless if high is None else high, 0, [], [])
         for a, relation, b in self.rows:
@@ -139,6 +139,18 @@ class Programme:
         if status == highspy.HighsModelStatus.kTimeLimit:
             raise TimeoutError("HiGHS does not decide the problem")
         return solver.getObjectiveValue() if status == highspy.HighsModelStatus.kOptimal else None
+
+
+def _solver(seconds=highspy.kHighsInf):
+    """Without the heuristics, which take far longer than the whole search in problems as small as these."""
+    solver, heuristics = highspy.Highs(), ("feasibility_jump", "rins", "rens", "root_reduced_cost")
+    options = {"output_flag": False, "presolve": "off", "threads": 1, "mip_rel_gap": 0.0, "time_limit": seconds}
+    for option in (options | {f"mip_heuristic_run_{name}": False for name in heuristics}).items():
+        solver.setOptionValue(*option)
+    return solver
+
+
+_shared_solver = cache(_solver)
 
 
 def _maximise(costs, equations):

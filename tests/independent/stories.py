@@ -1,14 +1,16 @@
 """What the stories of the kind `model` say, written from their words and a record's data, with none of their rows.
 
-Each function takes the data and a way to draw values; one that `steers` only makes
-allowed plans likelier, and may always be 1. It returns the plans' decisions, the quantity of each item,
+Each story takes the data and the decisions, with an array of values for each. It returns the quantity of each item,
 whether the facts of the story allow each plan, its cost or profit, and what its own conditions look at.
 """
 
-from itertools import product
+from itertools import combinations, product
 from types import SimpleNamespace as Plans
 
 import numpy as np
+
+# The periods that one shift lasts.
+SHIFT = {"day": 8 // 4, "week": 5}
 
 
 def numbers(value):
@@ -27,114 +29,102 @@ def every(truths):
     return np.all(list(truths), axis=0)
 
 
-def production(d, pick):
-    rented = [pick([0, 1, 1]) for _ in d.names]
-    x = [pick([*range(0, limit + 15, 10), 15, 25, 45, 75]) * pick([0, 1, 1], steers=True) for limit in d.limits]
-    x = [amount * (y | pick([0] * 9 + [1], steers=True)) for amount, y in zip(x, rented, strict=True)]
-    sold = every(
-        (amount <= limit) & ((amount == 0) | (y == 1)) for amount, limit, y in zip(x, d.limits, rented, strict=True)
-    )
-    allowed, profit = sold & (dot(d.needs, x) <= d.hours), dot(d.profits, x) - dot(d.rents, rented)
-    return Plans(decisions=x + rented, q=x, allowed=allowed, value=profit, on=[y == 1 for y in rented])
+def production(d, decisions):
+    x, rented = decisions[: len(d.names)], decisions[len(d.names) :]
+    allowed = _within_rented(x, d.limits, rented) & (dot(d.needs, x) <= d.hours)
+    return Plans(q=x, allowed=allowed, value=dot(d.profits, x) - dot(d.rents, rented), on=[y == 1 for y in rented])
 
 
-def depots(d, pick):
-    rented = [pick([0, 1, 1]) for _ in d.names]
-    sending = [y | pick([0] * 9 + [1], steers=True) for y in rented]
-    sent = [[pick([0, 0, 5, *range(0, 70, 10)]) * y for _ in range(2)] for y in sending]
-    q, received = list(map(sum, sent)), list(zip(*sent, strict=True))
-    allowed = every(
-        (amount <= limit) & ((amount == 0) | (y == 1)) for amount, limit, y in zip(q, d.limits, rented, strict=True)
-    )
+def depots(d, decisions):
+    sent, rented = decisions[: -len(d.names)], decisions[-len(d.names) :]
+    received = sent[::2], sent[1::2]
+    q = [first + second for first, second in zip(*received, strict=True)]
+    allowed = _within_rented(q, d.limits, rented)
     allowed &= every(sum(loads) >= demand for loads, demand in zip(received, d.demands, strict=True))
     cost = sum(map(dot, d.rates, received)) + dot(d.rents, rented)
-    decisions = [load for pair in sent for load in pair] + rented
-    return Plans(decisions=decisions, q=q, allowed=allowed, value=cost, on=[y == 1 for y in rented])
+    return Plans(q=q, allowed=allowed, value=cost, on=[y == 1 for y in rented])
 
 
-def blend(d, pick):
-    x = [pick([0, 0, *range(0, 3 * d.mass // 4, d.mass // 12)]) for _ in d.names]
-    return Plans(decisions=x, q=x, allowed=sum(x) >= d.mass, value=dot(d.costs, x))
+def _within_rented(amounts, limits, rented):
+    return every((x <= limit) & ((x == 0) | (y == 1)) for x, limit, y in zip(amounts, limits, rented, strict=True))
 
 
-def shifts(d, pick):
-    n, length = len(d.needs), {"day": 8 // 4, "week": 5}[d.setting]
-    x = [pick(range(2 * max(d.needs) // length + 1)) for _ in range(n)]
-    present = [sum(x[period - ago] for ago in range(length)) for period in range(n)]
+def blend(d, x):
+    return Plans(q=x, allowed=sum(x) >= d.mass, value=dot(d.costs, x))
+
+
+def shifts(d, x):
+    present = [sum(x[period - ago] for ago in range(SHIFT[d.setting])) for period in range(len(d.needs))]
     allowed = every(there >= need for there, need in zip(present, d.needs, strict=True))
-    return Plans(decisions=x, q=x, allowed=allowed, value=dot(d.wages, present), present=present)
+    return Plans(q=x, allowed=allowed, value=dot(d.wages, present), present=present)
 
 
-def cutting(d, pick):
-    ways = [way for way in product(range(9, -1, -1), repeat=3) if 0 <= d.stock - dot(way, d.lengths) < min(d.lengths)]
-    most = max(d.demands) // 2 + 5
-    x = [pick(range(-most // 2, most + 1)).clip(0) for _ in ways]
+def patterns(d):
+    counts = (range(d.stock // length, -1, -1) for length in d.lengths)
+    return [way for way in product(*counts) if 0 <= d.stock - dot(way, d.lengths) < min(d.lengths)]
+
+
+def cutting(d, x):
+    ways = patterns(d)
     pieces = [dot(counts, x) for counts in zip(*ways, strict=True)]
     allowed = every(cut >= demand for cut, demand in zip(pieces, d.demands, strict=True))
-
-    def bars(test):
-        return dot(map(test, ways), x)
-
-    return Plans(decisions=x, q=pieces, allowed=allowed, value=sum(x), bars=bars)
+    return Plans(q=pieces, allowed=allowed, value=sum(x), bars=lambda test: dot(map(test, ways), x))
 
 
-def periods(d, pick):
-    x = [pick(range(30, capacity + 20, 10)) for capacity in d.capacities]
+def periods(d, x):
     stock = [d.opening + sum(x[:month]) - sum(d.demands[:month]) for month in range(1, len(x) + 1)]
     allowed = every((made <= most) & (left >= 0) for made, most, left in zip(x, d.capacities, stock, strict=True))
-    return Plans(decisions=x, q=x, allowed=allowed, value=dot(d.costs, x) + d.holding * sum(stock), stock=stock)
+    return Plans(q=x, allowed=allowed, value=dot(d.costs, x) + d.holding * sum(stock), stock=stock)
 
 
-def site(d, pick):
-    x, y = pick(range(-10, 14)), pick(range(-10, 14))
+def site(d, decisions):
+    x, y = decisions
     distances = [abs(x - a) + abs(y - b) for a, b in zip(d.east, d.north, strict=True)]
     value = dot(d.trips, distances) if d.setting == "site" else np.max(distances, axis=0)
-    return Plans(decisions=[x, y], q=distances, allowed=x == x, value=value, x=x, y=y)
+    return Plans(q=distances, allowed=x == x, value=value, x=x, y=y)
 
 
-def curve(d, pick):
-    a, b, c = pick(range(-1, 3)), pick(range(-6, 13)), pick(range(5, 33))
+def curve(d, decisions):
+    a, b, c = decisions
 
     def f(t):
         return a * t**2 + b * t + c
 
     errors = [abs(f(t) - y) for t, y in zip(d.times, d.values, strict=True)]
     value = sum(errors) if d.setting == "curve" else np.max(errors, axis=0)
-    return Plans(decisions=[a, b, c], q=list(map(f, d.times)), allowed=a == a, value=value, f=f)
+    return Plans(q=list(map(f, d.times)), allowed=a == a, value=value, f=f)
 
 
-def festival(d, pick):
-    x = [pick([0, 1]) for _ in d.names]
+def festival(d, x):
     fees = dot(d.costs, x)
-    return Plans(decisions=x, q=x, allowed=fees <= d.budget, value=dot(d.takings, x) - fees, on=[y == 1 for y in x])
+    return Plans(q=x, allowed=fees <= d.budget, value=dot(d.takings, x) - fees, on=[y == 1 for y in x])
 
 
-def committee(d, pick):
-    x = [pick([0, 1]) for _ in d.names]
-    groups = [np.array([x[i - 1] for i in group]) for group in d.groups]
+def committee(d, x):
+    groups = [np.array([x[i - 1] == 1 for i in group]) for group in d.groups]
     allowed = every(group.any(axis=0) & ~group.all(axis=0) for group in groups)
-    return Plans(decisions=x, q=x, allowed=allowed, value=dot(d.costs, x), on=[y == 1 for y in x])
+    return Plans(q=x, allowed=allowed, value=dot(d.costs, x), on=[y == 1 for y in x])
 
 
-def wagons(d, pick):
-    """A crate may also be left behind, in wagon 0."""
-    places = [pick([0, *[1, 2, 3] * 4]) for _ in d.names]
-    loads = [dot(d.masses, [place == k for place in places]) for k in (1, 2, 3)]
-    x = [place == k for place in places for k in (1, 2, 3)]
-    return Plans(decisions=x, q=places, allowed=every(places), value=np.max(loads, axis=0), loads=loads)
+def wagons(d, x):
+    crates = [x[k : k + 3] for k in range(0, len(x), 3)]
+    loads = [dot(d.masses, x[k::3]) for k in range(3)]
+    places, allowed = [dot((1, 2, 3), crate) for crate in crates], every(sum(crate) == 1 for crate in crates)
+    return Plans(q=places, allowed=allowed, value=np.max(loads, axis=0), loads=loads)
 
 
-def jobs(d, pick):
-    starts = [pick(range(d.horizon)) for _ in d.names]
+def jobs(d, starts):
     ends = [start + duration for start, duration in zip(starts, d.durations, strict=True)]
-    busy = (sum((a <= hour) & (hour < b) for a, b in zip(starts, ends, strict=True)) for hour in range(d.horizon))
-    allowed = every(running <= 1 for running in busy) & (np.max(ends, axis=0) <= d.horizon)
-    return Plans(decisions=starts, q=starts, allowed=allowed, value=dot(d.weights, ends), ends=ends)
+    in_turn = every((ends[i] <= starts[j]) | (ends[j] <= starts[i]) for i, j in combinations(range(len(ends)), 2))
+    return Plans(q=starts, allowed=in_turn & (np.max(ends, axis=0) <= d.horizon), value=dot(d.weights, ends), ends=ends)
 
 
-STORIES = {"production": production, "depots": depots, "blend": blend, "shifts": shifts, "cutting": cutting}
-STORIES |= {"periods": periods, "site": site, "site-minimax": site, "curve": curve, "curve-minimax": curve}
-STORIES |= {"festival": festival, "committee": committee, "wagons": wagons, "jobs": jobs}
+STORIES = {one.__name__: one for one in (production, depots, blend, shifts, cutting, periods, site, curve)}
+STORIES |= {one.__name__: one for one in (festival, committee, wagons, jobs)}
+
+
+def story_of(d):
+    return next(name for name in (d.setting.removesuffix("-minimax"), d.family) if name in STORIES)
 
 
 def implies(premise, consequence):
@@ -173,7 +163,7 @@ ALLOWS = {
     "cable": lambda c, p, d: abs(p.y - c.offset) <= c.margin,
     "tolerance": lambda c, p, d: abs(p.q[c.i] - d.values[c.i]) <= c.margin,
     "not_below": lambda c, p, d: p.q[c.i] >= d.values[c.i],
-    "same_total": lambda c, p, d: np.isclose(np.mean(p.q, axis=0), np.mean(d.values)),
+    "same_total": lambda c, p, d: sum(p.q) == sum(d.values),
     "forecast": lambda c, p, d: p.f(c.time) <= c.amount,
     "rise": lambda c, p, d: p.q[c.j] >= p.q[c.i] + c.amount,
     "if_then": lambda c, p, d: implies(p.on[c.i], p.on[c.j]),
@@ -218,10 +208,10 @@ COSTS = {
 }
 
 
-def judged(data, pick):
+def judged(data, decisions):
     """The plans, and for each condition which of them it allows and what it charges them."""
     d = Plans(**numbers(data))
-    plans = (STORIES.get(d.setting) or STORIES[d.family])(d, pick)
+    plans = STORIES[story_of(d)](d, list(decisions))
     verdicts = []
     for one in d.conditions:
         items = {
