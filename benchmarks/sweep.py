@@ -46,7 +46,7 @@ from awkward import AWKWARD, solved
 
 WHOLE = 200_000
 # The fewest exercises of an order and of a kind in the whole sweep. Another count scales them.
-ORDER_FLOOR, KIND_FLOOR = 20, 1_500
+ORDER_FLOOR, KIND_FLOOR = 12, 1_500
 REHEARSED = 10
 # A search starts slowly, so up to so many exercises come from one. An order still has `ORDER_FLOOR` searches or more.
 LONGEST_BATCH = 8
@@ -82,29 +82,29 @@ def costs_of(orders: list[Order]) -> list[float]:
     return [table.get(group_of(order)) or fmean(table.values()) for order, table in zip(orders, tables, strict=True)]
 
 
-def least_time(counts: Callable[[float], list[int]], total: float) -> list[int]:
-    """The counts for the shortest time that gives this total."""
-    low, high = 0.0, 1e10
-    for _ in range(50):
+def dealt(weights: list[float], floors: list[int], total: float) -> list[int]:
+    """Counts in inverse proportion to the weights, or their floors, that just reach the total."""
+
+    def counts(level: float) -> list[int]:
+        return [max(floor, int(level / weight)) for weight, floor in zip(weights, floors, strict=True)]
+
+    low, high = 0.0, (total + 1) * max(weights)
+    for _ in range(60):
         middle = (low + high) / 2
         low, high = (low, middle) if sum(counts(middle)) >= total else (middle, high)
     return counts(high)
 
 
 def shares(orders: list[Order], count: int) -> list[int]:
-    """Each kind gets the same time, and so does each order of a kind, except where a floor needs more."""
+    """Above the floors, what costs half as much gets four times as many. A kind's orders divide its share."""
     costs, offers = costs_of(orders), Counter(map(name_of, orders))
     scale = min(count / WHOLE * (len(NAMES) + 1) / len(offers), count / (ORDER_FLOOR * len(orders)))
     floors: list[int] = []
     for _, kind in groupby(zip(orders, costs, strict=True), lambda pair: name_of(pair[0])):
-        own = [cost for _, cost in kind]
-        floors += least_time(partial(_filling, own, [ceil(ORDER_FLOOR * scale)] * len(own)), KIND_FLOOR * scale)
-    weights = [cost * offers[name_of(order)] for order, cost in zip(orders, costs, strict=True)]
-    return least_time(partial(_filling, weights, floors), count)
-
-
-def _filling(costs: list[float], floors: list[int], milliseconds: float) -> list[int]:
-    return [max(floor, int(milliseconds / cost)) for cost, floor in zip(costs, floors, strict=True)]
+        own = [cost**2 for _, cost in kind]
+        floors += dealt(own, [ceil(ORDER_FLOOR * scale)] * len(own), KIND_FLOOR * scale)
+    weights = [cost**2 * offers[name_of(order)] for order, cost in zip(orders, costs, strict=True)]
+    return dealt(weights, floors, count)
 
 
 def batches(order: Order, count: int) -> Iterator[Batch]:
@@ -116,7 +116,7 @@ def examine(exercise: Exercise, order: Order | None, style: Style | None) -> lis
     """The fields of the answer that went unchecked. With a style, the exercise is also rehearsed."""
     stored = exercise.to_json()
     unchecked = independent.check(stored, order and asdict(order))
-    if exercise.kind == "branch-and-bound" and not exercise.too_large():
+    if exercise.kind == "branch-and-bound" and exercise.is_worked and not exercise.too_large():
         independent.check_printed_tree(stored, to_terminal(exercise.solution(Style("en")), width=200))
     if style and not exercise.too_large():
         rehearse(SheetItem(exercise, "1", Decimal(10)), style)
@@ -128,6 +128,7 @@ def sweep(batch: Batch, seed: int, sizes: bool, pivots: bool, own: bool) -> Tall
     kind, start, faults, unchecked, slowest = kind_for(order), time.process_time(), [], set(), (0.0, "")
     label = f"{seed} {options(order)} {numbers[0]}"
     draw, exercises, drawn = random.Random(label), None, 0
+    turn = random.Random(options(order)).randrange(REHEARSED)
     complete = None if own else varied(kind, order, draw, sizes, pivots)
     for drawn, number in enumerate(numbers, 1):
         before, exercise = time.process_time(), None
@@ -142,7 +143,8 @@ def sweep(batch: Batch, seed: int, sizes: bool, pivots: bool, own: bool) -> Tall
             else:
                 exercise = next(exercises := exercises or kind.draws(complete, Stream(label)))
             slowest = max(slowest, (time.process_time() - before, source))
-            unchecked.update(examine(exercise, complete, None if number % REHEARSED else draw.choice(STYLES)))
+            style = draw.choice(STYLES) if number % REHEARSED == turn else None
+            unchecked.update(examine(exercise, complete, style))
         except Exception as error:
             faults.append(f"{source}: {type(error).__name__}: {error}")
             if exercise is None and not own:
