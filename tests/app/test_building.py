@@ -131,8 +131,7 @@ def test_the_preview_draws_only_what_it_shows_and_stops_when_nobody_waits(teache
         seats.append(lot.seat)
         return real(shared, lot)
 
-    for module in (drawing, preview):
-        monkeypatch.setattr(module, "candidate", counted)
+    monkeypatch.setattr(drawing, "candidate", counted)
     app = teacher(EXAM.replace("variants = 3", "variants = 500"))
     first = app.page("/preview")
     app.type("title", "Another")

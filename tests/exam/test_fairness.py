@@ -7,7 +7,7 @@ import pytest
 from exams import SMALL, built, column, pencil_work, warnings
 from oracle import agrees_with_highs
 from simplexam import SearchError
-from simplexam.exam.variants import drawing, fairness, plan
+from simplexam.exam.variants import drawing, fairness, looks, plan
 from simplexam.exam.variants.fairness import Form, Measure, Target, common_targets, is_fair
 from simplexam.exercises.simplex_methods.kind import Solving
 from simplexam.model.serial import problem_from_json
@@ -42,6 +42,18 @@ def test_mixed_outcomes_share_one_band_of_work(tmp_path):
     assert Counter(exercise["solution"]["status"] for exercise in exercises) == {"optimal": 9, "unbounded": 3}
     assert len({len(exercise["solution"]["pivots"]) for exercise in exercises}) == 1
     assert within_15_percent(exercises)
+
+
+def test_a_few_variants_of_mixed_pay_only_for_their_own_looks(tmp_path, monkeypatch):
+    fair, real = [], looks._tried
+
+    def counted(shared, item):
+        fair.append(isinstance(found := real(shared, item), Solving))
+        return found
+
+    monkeypatch.setattr(looks, "_tried", counted)
+    built(tmp_path, '[[problem]]\nkind = "primal"\nvariables = 2\noutcome = "mixed"', variants=2, jobs=1)
+    assert sum(fair) == 2
 
 
 def test_alternatives_are_dealt_evenly_over_students_and_spares(tmp_path):

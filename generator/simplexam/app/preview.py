@@ -3,7 +3,6 @@
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from hashlib import sha256
-from itertools import count
 from pathlib import Path
 from threading import Lock
 from typing import Any, NamedTuple, TypeVar
@@ -18,7 +17,7 @@ from simplexam.exam.spec.problems import SpecProblem
 from simplexam.exam.variants import dealing
 from simplexam.exam.variants.column import dealt, planned
 from simplexam.exam.variants.dealing import Seat
-from simplexam.exam.variants.drawing import Drawn, candidate, spent
+from simplexam.exam.variants.drawing import Drawn, spent
 from simplexam.exam.variants.earlier import Earlier, earlier_run
 from simplexam.exam.variants.plan import Plan
 from simplexam.exam.variants.replacing import Bars, bars_for
@@ -66,23 +65,23 @@ class Memory:
 class _Thrifty(Workers):
     """Works on one problem in the caller's thread, and stops when nobody waits. A later request goes on from there.
 
-    A candidate is `known` by its lot. Planning asks for the same things in the same order, so they go by their turn.
+    Within one problem, a function and an item decide the result, which is `known` by them.
     """
 
     def __init__(self, known: dict[Hashable, Any], is_stale: IsStale) -> None:
         super().__init__()
-        self._known, self._is_stale, self._turns = known, is_stale, count()
+        self._known, self._is_stale = known, is_stale
 
     def map(
         self, function: Callable[[Any, Any], T], shared: Any, items: Sequence[Any], progress: object = None
     ) -> list[T]:
-        turn, results = None if function is candidate else next(self._turns), []
+        results = []
         for item in items:
             if self._is_stale():
                 raise Abandoned
-            if (turn, item) not in self._known:
-                self._known[turn, item] = function(shared, item)
-            results.append(self._known[turn, item])
+            if (function, item) not in self._known:
+                self._known[function, item] = function(shared, item)
+            results.append(self._known[function, item])
         return results
 
 

@@ -8,7 +8,7 @@ from simplexam.exam.spec.problems import SpecProblem
 from simplexam.exam.variants.dealing import Seat
 from simplexam.exam.variants.drawing import Drawn, draw, spent
 from simplexam.exam.variants.earlier import Kept
-from simplexam.exam.variants.looks import with_fair_looks, with_looks
+from simplexam.exam.variants.looks import FairLooks, with_looks
 from simplexam.exam.variants.plan import Plan, calibrate
 from simplexam.exam.variants.replacing import Bars
 from simplexam.exam.workers import Workers
@@ -20,7 +20,7 @@ def planned(
     """The plan with its targets. Only one that `draws` needs looks."""
     alike = with_looks(asked, seed, entry.id, workers) if draws else asked
     calibrated = cache(partial(calibrate, entry, alike, seed, workers))
-    return with_fair_looks(kept.aimed(alike, calibrated) if kept else calibrated(), seed, entry.id, workers)
+    return kept.aimed(alike, calibrated) if kept else calibrated()
 
 
 def dealt(
@@ -36,7 +36,8 @@ def dealt(
 ) -> tuple[list[Drawn], list[Replacement]]:
     """Each seat's exercise, and those of the `unwanted` that were dealt and so drawn again, one after another."""
     held, barred, taken = dict(kept.drawn if kept else {}), bars.digests, []
-    drawn = draw(plan, seed, entry.id, seats, held, workers, progress, barred=barred, again=bars.again(entry))
+    deal = partial(draw, plan, seed, entry.id, seats, looks=FairLooks(plan, seed, entry.id, workers))
+    drawn = deal(held, workers, progress, barred=barred, again=bars.again(entry))
     places = {seat.label: k for k, seat in enumerate(seats)}
     for one in unwanted:
         k = places.get(one.variant)
@@ -45,6 +46,6 @@ def dealt(
         if len(spent(plan, barred | {one.digest})) < len(plan):
             barred |= {one.digest}
             held |= {seat.key: own for seat, own in zip(seats, drawn, strict=True)}
-            drawn = draw(plan, seed, entry.id, seats, held, workers, barred=barred, again={seats[k].key})
+            drawn = deal(held, workers, barred=barred, again={seats[k].key})
             taken.append(one)
     return drawn, taken

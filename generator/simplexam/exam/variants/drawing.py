@@ -9,7 +9,8 @@ from typing import NamedTuple
 from simplexam.exam.spec.avoid import digest
 from simplexam.exam.variants.dealing import Seat, deal
 from simplexam.exam.variants.fairness import Measure, measure
-from simplexam.exam.variants.plan import Plan, ResolvedOrder
+from simplexam.exam.variants.looks import FairLooks
+from simplexam.exam.variants.plan import LOOKS, Plan, ResolvedOrder
 from simplexam.exam.workers import Workers
 from simplexam.exercises.exercise import Exercise
 from simplexam.model.errors import SearchError
@@ -43,7 +44,13 @@ class Lot(NamedTuple):
     seat: str
     alternative: int
     outcome: int
+    look: int = 0
     attempt: int = 0
+
+    @property
+    def turn(self) -> int:
+        """Which look of `mixed` it takes. Each attempt has the next."""
+        return (self.look + self.attempt) % LOOKS
 
 
 def described(exercise: Exercise, alternative: int) -> Drawn:
@@ -58,7 +65,7 @@ def candidate(shared: tuple[Plan, int, str], lot: Lot) -> Drawn | SearchError:
     if ordered.own:
         return described(ordered.own, lot.alternative)
     try:
-        for exercise in islice(ordered.draws(Stream(seed, lot.seat, problem, lot.attempt)), TRIES):
+        for exercise in islice(ordered.draws(Stream(seed, lot.seat, problem, lot.attempt), lot.turn), TRIES):
             if ordered.admits(exercise):
                 return described(exercise, lot.alternative)
     except SearchError as error:
@@ -83,15 +90,17 @@ def lots(
     turns: Counter[int] = Counter()
     dealt = []
     for seat, alternative in zip(seats, alternatives, strict=True):
-        outcomes, outcome = len(plan[alternative]), 0
+        outcomes, outcome, look = len(plan[alternative]), 0, 0
         if outcomes > 1 and seat.student:
             outcome = Stream(seed, seat.key, problem, "outcome").below(outcomes)
+            look = Stream(seed, seat.key, problem, "look").below(LOOKS)
         elif outcomes > 1:
             # Lettered seats are only ever added at the end, so they can be dealt like cards.
             hand, card = divmod(turns[alternative], outcomes)
             outcome = Stream(seed, "outcomes", problem, alternative, hand).shuffled(range(outcomes))[card]
+            look = turns[alternative] % LOOKS
             turns[alternative] += 1
-        dealt.append(Lot(seat.key, alternative, outcome))
+        dealt.append(Lot(seat.key, alternative, outcome, look))
     return dealt
 
 
@@ -104,6 +113,7 @@ def draw(
     workers: Workers,
     progress: Callable[[int], None] = lambda done: None,
     *,
+    looks: FairLooks,
     barred: Collection[str] = (),
     again: Collection[str] = (),
 ) -> list[Drawn]:
@@ -116,7 +126,7 @@ def draw(
     chosen = {key: drawn for key, drawn in had.items() if key not in again}
     held = {key: one.alternative for key, one in had.items() if key in chosen or not plan[one.alternative][0].own}
     waiting = [lot for lot in lots(plan, seed, problem, seats, held, barred) if lot.seat not in chosen]
-    dealer = _Dealer((plan, seed, problem), workers, barred)
+    dealer = _Dealer((plan, seed, problem), looks, workers, barred)
     # A student who has left the list may have seen the sheet, so that problem is not given to another.
     for drawn in kept.values():
         dealer.give(drawn)
@@ -132,8 +142,10 @@ def draw(
 class _Dealer:
     """Remembers what has been given out. Drawing ahead saves time and changes no choice."""
 
-    def __init__(self, shared: tuple[Plan, int, str], workers: Workers, barred: Collection[str]) -> None:
-        self.shared, self.workers, self.barred = shared, workers, barred
+    def __init__(
+        self, shared: tuple[Plan, int, str], looks: FairLooks, workers: Workers, barred: Collection[str]
+    ) -> None:
+        self.shared, self.looks, self.workers, self.barred = shared, looks, workers, barred
         self.ready: dict[Lot, Drawn | SearchError] = {}
         self.fingerprints: set[str] = set()
         self.answers: Counter[str] = Counter()
@@ -149,7 +161,8 @@ class _Dealer:
 
     def prepare(self, block: Sequence[Lot], progress: Callable[[int], None]) -> None:
         """Draw side by side what these seats will probably look at."""
-        self.ready = dict(zip(block, self.workers.map(candidate, self.shared, block, progress), strict=True))
+        self.ready.clear()
+        self._fetch(block, progress)
         answers = set(self.answers)
         for attempt in range(1, GLANCE):
             again = []
@@ -199,5 +212,6 @@ class _Dealer:
             raise drawn
         return drawn
 
-    def _fetch(self, wanted: Sequence[Lot]) -> None:
-        self.ready.update(zip(wanted, self.workers.map(candidate, self.shared, wanted), strict=True))
+    def _fetch(self, wanted: Sequence[Lot], progress: Callable[[int], None] = lambda done: None) -> None:
+        shared = self.looks.reaching((lot.alternative, lot.turn) for lot in wanted), *self.shared[1:]
+        self.ready.update(zip(wanted, self.workers.map(candidate, shared, wanted, progress), strict=True))

@@ -24,6 +24,9 @@ from simplexam.model.stream import Stream
 _STEPS = ((12, 3), (36, 6), (96, 10), (96, 5))
 # A search that fails once in thousands must not stop an exam.
 _RESTARTS = 2
+# An exam's work takes larger numbers in some outcomes of `mixed` than in others. Only among so many looks does that
+# vanish.
+LOOKS = 10
 # So many exercises come from a search that aims at the target. If all miss, its aim is off.
 _AIMED = 12
 _UNCOUNTED = Target(Form(0, 0, None), 0)
@@ -32,7 +35,7 @@ _UNCOUNTED = Target(Form(0, 0, None), 0)
 class ResolvedOrder(NamedTuple):
     """One outcome of one alternative: the order as given and as resolved, or else the teacher's `own` exercise.
 
-    The outcomes of `mixed` share their `looks`.
+    The outcomes of `mixed` share their `looks`, and the `fair` ones in which each of them meets the target.
     """
 
     source: TableSource
@@ -41,15 +44,18 @@ class ResolvedOrder(NamedTuple):
     own: Exercise | None = None
     target: Target | None = None
     looks: tuple[Exercise, ...] = ()
+    fair: tuple[Exercise, ...] = ()
 
-    def draws(self, stream: Stream) -> Iterator[Exercise]:
-        """Exercises without end. They meet the target only if they have a look to keep to meanwhile."""
+    def draws(self, stream: Stream, turn: int = 0) -> Iterator[Exercise]:
+        """Exercises without end. They meet the target only if they have a look to keep to meanwhile.
+
+        That is the fair look whose `turn` it is. It never falls back on later ones, which may not be found yet.
+        """
         kind = kind_for(self.given)
         with self.source.blamed(), self.order.blamed():
             if self.looks:
-                yield from mixture.resembling(
-                    kind, self.order, stream.shuffled(self.looks) * (1 + _RESTARTS), stream, self.admits
-                )
+                looks = [*self.fair[turn % (len(self.fair) or 1) :: -1], *stream.shuffled(self.looks)]
+                yield from mixture.resembling(kind, self.order, looks * (1 + _RESTARTS), stream, self.admits)
             if self.target:
                 with suppress(SearchError):
                     yield from islice(kind.aimed(self.order, self.target.work, stream.child("aimed")), _AIMED)
