@@ -13,6 +13,7 @@ import typst
 
 import simplexam
 from simplexam.app import gallery, preview
+from simplexam.app.memory import Abandoned
 from simplexam.exam.spec.avoid import digest
 from simplexam.exam.variants import drawing
 from simplexam.publish.record import record_from_json
@@ -139,9 +140,26 @@ def test_the_preview_draws_only_what_it_shows_and_stops_when_nobody_waits(teache
     assert seats == ["variant A"] * 2 and re.findall("<img .*", first) != re.findall("<img .*", second)
     assert app.client.get(re.search('<img src="(.*?)"', second)[1], HOME).data.startswith(b"<svg")
     wish = preview.Wish(app.desk.checked.exam, app.desk.seed, app.desk.out, (), 400, False)
-    with pytest.raises(preview.Abandoned):
+    with pytest.raises(Abandoned):
         app.desk.previews.show(wish, lambda: len(seats) > 5)
     assert len(seats) == 6
+
+
+@pytest.mark.parametrize(
+    ("problem", "patience", "is_slow"), [("", 600, False), ("", 0, True), ('outcome = "mixed"', 600, True)]
+)
+def test_a_slow_problem_shows_as_a_marked_sample_until_it_is_drawn(teacher, monkeypatch, problem, patience, is_slow):
+    monkeypatch.setattr(preview, "PATIENCE", patience)
+    app = teacher(EXAM.replace("constraints = 2", problem))
+    quick = app.page("/preview", quick=1)
+    assert ("Problem 1 is only a sample" in quick) == is_slow and "<img" in quick
+    assert ('data-number="0"' in quick) != is_slow and 'data-number="1"' in quick
+    exact = app.page("/preview")
+    assert "sample" not in exact and app.page("/preview", quick=1) == exact
+    built = simplexam.build_exam(app.spec, out=app.desk.out.parent / "plain", engine="none", jobs=1)
+    assert seen(app) == dealt(built.folder / "record.json")
+    app.do("swap", **swaps(app, 0)[1])
+    assert "sample" not in app.page("/preview", quick=1)
 
 
 def test_every_kind_is_in_the_gallery_and_has_a_picture(teacher):

@@ -115,6 +115,22 @@ def test_a_phone_in_czech_loses_nothing_to_a_closed_or_stale_tab(folder, address
     expect(stale.locator("#file")).to_have_value(re.compile(r"points = 7\.5"))
 
 
+def test_a_sample_is_marked_and_gives_way_to_the_variant(folder, visit):
+    (folder / "exam.toml").write_text('seed = 7\n[[problem]]\nkind = "primal"\nvariables = 2\n', encoding="utf-8")
+    with served(folder) as address:
+        page, held = visit(address), []
+        expect(page.locator("#swap-1")).to_be_enabled()
+        page.route(re.compile("quick=0"), lambda route: held.append(route))
+        with page.expect_request(re.compile("quick=0")):
+            field(page, "0.outcome").select_option("mixed")
+        expect(page.locator("#sample")).to_contain_text("only a sample")
+        expect(page.locator("#swap-1")).to_be_disabled()
+        assert_accessible(page)
+        redrawn(page, held[0].continue_)
+        expect(page.locator("#sample")).to_have_count(0)
+        page.close()
+
+
 def test_the_command_prints_its_address_and_refuses_a_taken_port(folder, address):
     assert re.fullmatch(r"http://127\.0\.0\.1:\d+/\?token=[\w-]{32}", address)
     port = urlsplit(address).port

@@ -3,6 +3,7 @@
 import logging
 import os
 import socket
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -21,6 +22,8 @@ from simplexam.app.words import refusal
 from simplexam.document import resources
 
 _THREADS = 16
+# In seconds: how long a thread that draws keeps the others waiting. A request waits so after each call to the system.
+_TURN = 0.0003
 
 
 def create_app(desk: Desk, token: str, port: int) -> Flask:
@@ -58,6 +61,7 @@ class AppServer:
 
     def run(self, *meanwhile: Callable[[], object]) -> None:
         """Until Ctrl-C."""
+        sys.setswitchinterval(_TURN)
         for job in (*meanwhile, _warm_up):
             Thread(target=job, daemon=True).start()
         try:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from simplexam.document.catalogue import Argument, Catalogue
 from simplexam.document.error_words import in_language, text_in_language
+from simplexam.document.text import Text
 from simplexam.exercises.registry import NAMES, named
 from simplexam.model.errors import InputError, Message, SimplexamError
 
@@ -53,6 +54,9 @@ class Wording:
             with suppress(LookupError, TypeError):
                 return self._catalogue.plain(key)
         return ""
+
+    def listing(self, items: Sequence[str]) -> Text:
+        return self._catalogue.listing(items)
 
     def kind(self, name: str) -> str:
         return self.first(f"app-kinds.kind.{name}.name") or name

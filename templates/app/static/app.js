@@ -101,7 +101,7 @@ async function exchange(address, body, { spares = false, focus, confirmed, ifCha
   morph(document.body, page.body, spares && !("refused" in page.body.dataset));
   (byId(focus) ?? byId(document.body.dataset.focus))?.focus();
   settle();
-  if (document.body.dataset.version !== view.version) showSoon(spares && isTyped(document.activeElement) ? 200 : 0);
+  if (document.body.dataset.version !== view.version) showSoon(spares && view.isTyping ? 200 : 0);
   else showFlaws();
 }
 
@@ -159,12 +159,13 @@ function showSoon(delay) {
   view.timer = setTimeout(show, delay);
 }
 
-async function show() {
+// A quick answer may hold samples. The preview then stays busy, and asks again for the problems themselves.
+async function show(quick = 1) {
   const [preview, request] = [byId("preview"), (view.request = new AbortController())];
   remember("view", { place: view.place, key: view.key });
   let page;
   try {
-    const response = await fetch(`${preview.dataset.source}&place=${view.place}&key=${view.key}`, { signal: request.signal });
+    const response = await fetch(`${preview.dataset.source}&place=${view.place}&key=${view.key}&quick=${quick}`, { signal: request.signal });
     page = parsed(await response.text());
   } catch {
     if (!request.signal.aborted) byId("offline").hidden = false;
@@ -172,7 +173,8 @@ async function show() {
   }
   const fresh = page.getElementById("preview");
   if (request.signal.aborted) return;
-  preview.removeAttribute("aria-busy");
+  if (page.getElementById("sample")) view.timer = setTimeout(show, 0, 0);
+  else preview.removeAttribute("aria-busy");
   if (!fresh) return complain((page.getElementById("refusal") ?? page.body).textContent);
   view.flaws = [...fresh.querySelectorAll("data")].map((one) => [one.value, one.textContent]);
   const [starts, hasPages] = [fresh.dataset.starts?.split(" "), !!fresh.querySelector("#pages")];
@@ -196,7 +198,10 @@ function turnTo(start) {
 
 // What the teacher does
 
-document.addEventListener("input", ({ target }) => {
+document.addEventListener("input", ({ target, timeStamp }) => {
+  // A first keystroke shows at once, and those that follow it closely wait for a pause.
+  view.isTyping = target === view.field && isTyped(target) && timeStamp - view.changedAt < 500;
+  [view.field, view.changedAt] = [target, timeStamp];
   if (target.id === "place") {
     view.place = Number(target.value);
     showSoon(0);

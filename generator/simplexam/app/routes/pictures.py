@@ -6,7 +6,8 @@ from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from simplexam.app import gallery
-from simplexam.app.preview import Abandoned, IsStale, Wish
+from simplexam.app.memory import Abandoned, IsStale
+from simplexam.app.preview import Wish
 from simplexam.app.routes.exam import field_name
 from simplexam.app.routes.shared import the_desk, wording
 from simplexam.document.catalogue import languages
@@ -25,15 +26,23 @@ def preview() -> ResponseReturnValue:
             reason = "empty" if form is not None and not len(form) else "waiting"
             return render_template("preview.html.j2", say=say, shown=None, reason=say(f"preview.{reason}"), flaws={})
         place, key = request.args.get("place", 0, int), request.args.get("key") == "1"
-        wish = Wish(exam, desk.seed, desk.out, desk.draft.state.unwanted, place, key)
+        wish = Wish(exam, desk.seed, desk.out, desk.draft.state.unwanted, place, key, request.args.get("quick") == "1")
     try:
         shown = desk.previews.show(wish, _is_stale())
     except Abandoned:
         return "", 204
     flaws = {field_name(flaw): say.error(flaw.error, checked.kind(flaw), placed=False) for flaw in shown.flaws}
     reason = " ".join(say.flaw(*flaw, checked.kind(flaw)) for flaw in shown.flaws)
+    samples = [str(number) for number, one in enumerate(shown.fillings, 1) if one.is_sample]
     return render_template(
-        "preview.html.j2", say=say, shown=shown, key=key, reason=reason, flaws=flaws, paper=exam.spec.appearance.paper
+        "preview.html.j2",
+        say=say,
+        shown=shown,
+        key=key,
+        reason=reason,
+        flaws=flaws,
+        paper=exam.spec.appearance.paper,
+        caveat=samples and say("preview.sample", numbers=say.listing(samples), count=len(samples)),
     )
 
 
