@@ -80,6 +80,10 @@ class Kind(ABC):
         """Exercises that look like `model`, for `mixed`. The search keeps to the order's outline, and gives up soon."""
         return self.draws(replace(order, outline=Outline.near(linear(model).problem, self.close_costs)), stream)
 
+    def redrawn(self, order: Order, model: Exercise, problem: Problem) -> Exercise | None:
+        """A drawn exercise with other right-hand sides and costs; None unless the kind could have drawn that too."""
+        return None
+
     def deck(self, order: Order, stream: Stream) -> list[Order]:
         """Narrower orders for the next exercises of a worksheet, where the order as given leaves a choice to deal."""
         return []

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from math import gcd
+from math import floor, gcd
 
 from simplexam.exercises.complementary_slackness.dual_line import DualLine, dual_line, line_along
 from simplexam.exercises.complementary_slackness.solve import is_strict, tested
 from simplexam.model.numbers import Vector, dot, sign_of, vector
-from simplexam.model.problem import Constraint, Problem, Relation
+from simplexam.model.problem import NON_NEGATIVE, Constraint, Problem, Relation
 from simplexam.model.stream import Stream
 from simplexam.search import promises
 from simplexam.search.by_solution import from_vertex
@@ -91,19 +91,18 @@ def _stopped(problem: Problem, x: Vector, steps: int, stream: Stream) -> Problem
             i = stream.choice(others)
             rise = sign_of(line.base[i]) * stream.between(2, 5)
             costs = [cost + rise * a for cost, a in zip(costs, problem.matrix[i], strict=True)]
+        for j in set(range(problem.n)).difference(line.support):
+            # A variable at zero may as well be a little less attractive, and have a whole cost.
+            turn = problem.sign * (1 if problem.bounds[j] == NON_NEGATIVE else -1)
+            costs[j] = Fraction(turn * floor(turn * costs[j]))
     else:
         costs[stop.number] = left
     return replace(problem, objective=tuple(costs))
 
 
 def _is_presentable(shape: VertexShape, problem: Problem, *, repeated: bool) -> bool:
-    plain = shape.relations == shape.signs == "plain"
     for numbers, limit in ((problem.objective, from_vertex.MAX_COST), (problem.rhs, from_vertex.MAX_RHS)):
-        minuses = 0 if plain else len(numbers) // 2
-        if (
-            not all(0 < abs(a) <= limit and a.denominator == 1 for a in numbers)
-            or sum(a < 0 for a in numbers) > minuses
-        ):
+        if any(a.denominator > 1 for a in numbers) or not from_vertex.are_modest(shape, numbers, len(numbers), limit):
             return False
     return repeated or promises.is_presentable([[int(a) for a in row] for row in problem.matrix])
 

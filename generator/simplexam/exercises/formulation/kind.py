@@ -12,6 +12,7 @@ from simplexam.exercises.kind import Kind
 from simplexam.exercises.shared.shapes import path_shape, plain_shape
 from simplexam.model.errors import InputError, Message
 from simplexam.model.order import Order
+from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 from simplexam.search.shape import Shape
 
@@ -49,6 +50,11 @@ class Formulation(Kind):
         assert isinstance(model, StoryExercise)
         for trace in search.retold(_shape(order), model.cast, model.problem, stream):
             yield StoryExercise(self.name, trace, model.cast)
+
+    def redrawn(self, order: Order, model: Exercise, problem: Problem) -> StoryExercise | None:
+        assert isinstance(model, StoryExercise)
+        trace = search.with_other_numbers(_shape(order), model.cast, model.problem, problem)
+        return StoryExercise(self.name, trace, model.cast) if trace else None
 
     def deck(self, order: Order, stream: Stream) -> list[Order]:
         """Every setting once. Where the order names neither sense nor method, half of the maxima need two phases."""

@@ -11,10 +11,10 @@ from simplexam.exercises.formulation import conditions
 from simplexam.model.errors import InputError, SearchError
 from simplexam.model.numbers import Vector
 from simplexam.model.order import SENSES
-from simplexam.model.outline import Outline, Range
+from simplexam.model.outline import Outline, Range, around
 from simplexam.model.problem import NON_NEGATIVE, Problem, Relation
 from simplexam.model.stream import Stream
-from simplexam.search import build
+from simplexam.search import build, verdict
 from simplexam.search.by_path.limits import is_cramped
 from simplexam.search.shape import Shape
 from simplexam.simplex.optimal_set import optimal_set
@@ -91,6 +91,15 @@ def retold(shape: Shape, cast: Cast, model: Problem, stream: Stream) -> Iterator
     return _plausible(shape, cast, Outline.near(model)._replace(cells=cells), stream)
 
 
+def with_other_numbers(shape: Shape, cast: Cast, model: Problem, problem: Problem) -> Trace | None:
+    """The solution, if these right-hand sides and costs are near the model's, and keep the promises."""
+    cells = tuple(tuple((int(a), int(a)) for a in row) for row in model.matrix)
+    rhs, costs = (tuple(around(a, 2) for a in numbers) for numbers in (model.rhs, model.objective))
+    outline = Outline.near(model)._replace(rhs=rhs, costs=costs, cells=cells)
+    trace = verdict.accepted(shape._replace(non_negative=False).outlined(outline), problem)
+    return trace if trace and _makes_sense(shape, cast, trace) else None
+
+
 def drawn_story(shape: Shape, name: str, small: bool, stream: Stream) -> tuple[Cast, Outline]:
     setting, n, m = SETTINGS[name], shape.variables, shape.constraints
     # The table keeps two rows, or now and then one in the smallest story.
@@ -148,9 +157,13 @@ def _plausible(shape: Shape, cast: Cast, outline: Outline, stream: Stream) -> It
     """A few problems within the outline whose table and plan make sense."""
     with suppress(SearchError, InputError):
         for trace in islice(build.problems(shape._replace(non_negative=False).outlined(outline), stream), TRIES):
-            table = [row for row, name in zip(trace.problem.matrix, cast.resources, strict=True) if name]
-            if is_sound(table, trace.problem) and (trace.status != "optimal" or _has_a_plan(shape, cast, trace)):
+            if _makes_sense(shape, cast, trace):
                 yield trace
+
+
+def _makes_sense(shape: Shape, cast: Cast, trace: Trace) -> bool:
+    table = [row for row, name in zip(trace.problem.matrix, cast.resources, strict=True) if name]
+    return is_sound(table, trace.problem) and (trace.status != "optimal" or _has_a_plan(shape, cast, trace))
 
 
 def _has_a_plan(shape: Shape, cast: Cast, trace: Trace) -> bool:

@@ -11,6 +11,7 @@ from simplexam.exercises.formulation.kind import KIND as STORY
 from simplexam.exercises.formulation.tasks import METHODS, PHASED
 from simplexam.exercises.graphical.kind import KIND as PICTURE
 from simplexam.exercises.kind import Kind
+from simplexam.exercises.linked import whole_ranges
 from simplexam.exercises.linked.changes import Changes, wanted
 from simplexam.exercises.linked.exercise import LinkedExercise, reads_the_dual
 from simplexam.exercises.linked.options import alone, check_excerpt, chosen, offered
@@ -158,6 +159,11 @@ class Linked(Kind):
         self, base: LinearExercise, order: Order, asked: ChangesAsked | None, stream: Stream
     ) -> LinkedExercise | None:
         """With what the parts add to the problem. None unless each has one answer, in nice numbers."""
+        if order.numbers == "integer" and "ranges" in self.parts and not AllRanges(base.trace).suits():
+            problem = whole_ranges.refitted(base.trace, stream)
+            if not (other := problem and self._base(order).redrawn(alone(order), base, problem)):
+                return None
+            base = linear(other)
         if self._wants_a_sign(base, order):
             base = _mirrored(base, stream.below(base.problem.n))
         changes = None

@@ -7,6 +7,7 @@ and picks the bases that can be optimal. The other moves, and picks the interval
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import combinations, islice, product
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from simplexam.model.parameter import ParametricProblem
 from simplexam.model.problem import FREE, NON_NEGATIVE, Problem, Relation
 from simplexam.model.stream import Stream
 from simplexam.search import promises
-from simplexam.search.integers import Rows, dot
+from simplexam.search.integers import Rows
 from simplexam.simplex.basis import on_a_bound
 from simplexam.simplex.optimal_set import neutral_columns
 
@@ -54,15 +55,18 @@ def _matrix(shape: SweepShape, stream: Stream) -> Rows:
     entries = _SIGNED if shape.signed else _ENTRIES
     while True:
         matrix = [[stream.choice(entries) for _ in range(shape.variables)] for _ in range(shape.constraints)]
-        lines = matrix if shape.moving == "objective" else [list(column) for column in zip(*matrix, strict=True)]
         if shape.signed:
-            rays = product(range(4), repeat=len(lines[0]))
-            if min(map(max, zip(*lines, strict=True))) <= 0 or not any(
-                any(ray) and all(dot(line, ray) <= 0 for line in lines) for ray in rays
-            ):
+            lines = np.array(matrix) if shape.moving == "objective" else np.array(matrix).T
+            if (lines @ _rays(lines.shape[1])).max(axis=0).min() > 0 or lines.max(axis=0).min() <= 0:
                 continue
         if promises.is_presentable(matrix, balanced=True) and len(set(zip(*matrix, strict=True))) == shape.variables:
             return matrix
+
+
+@cache
+def _rays(size: int) -> Integers:
+    """Short directions with no negative entry, as columns."""
+    return np.array(list(product(range(4), repeat=size))[1:]).T
 
 
 def _bases(matrix: Rows, sign: int) -> _Bases:

@@ -3,7 +3,8 @@
 No path to the basis is needed, so the basic solution and the prices are drawn first, and b and c follow from them.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import islice
 from math import gcd
 from typing import NamedTuple
 
@@ -43,6 +44,8 @@ class BasisPlan(NamedTuple):
     basis: list[int]
     non_basic: list[int]
     neutral: int | None
+    # The direction of the endless edge, or zeros.
+    ray: list[int]
 
 
 def draw(shape: Shape, case: str, stream: Stream) -> tuple[Trace, Tableau]:
@@ -52,12 +55,16 @@ def draw(shape: Shape, case: str, stream: Stream) -> tuple[Trace, Tableau]:
     judged = shape._replace(outcome="degenerate" if degenerate else "optimal")
     # Of two lines that cross outside the quadrant, one implies the other.
     crossed = case == "infeasible" and shape.variables == shape.constraints == 2
+    # Few rows let a ray pass, and many of them seldom all matter.
+    is_tall = case == "ray" and shape.constraints > shape.variables + 1 and not shape.outline
     for _ in range(IN_OUTLINE if shape.outline else TRIES):
         plan = _plan(shape, case, stream)
         if not (matrix := _matrix(shape, case, plan, stream)):
             continue
-        sides = (_rhs(shape, case, degenerate, plan, matrix, stream) for _ in range(REDRAWS))
-        if not (rhs := next((b for b in sides if b and (crossed or _suits(judged, matrix, b))), None)):
+        for x, rhs in filter(None, (_rhs(shape, case, degenerate, plan, matrix, stream) for _ in range(REDRAWS))):
+            if crossed or _suits(judged, matrix, rhs) or (is_tall and _mend(judged, plan, x, matrix, rhs, stream)):
+                break
+        else:
             continue
         if (costs := _costs(shape, case, plan, matrix, stream)) is None:
             continue
@@ -84,19 +91,21 @@ def _plan(shape: Shape, case: str, stream: Stream) -> BasisPlan:
     rows, columns = sorted(stream.shuffled(range(m))[:size]), stream.shuffled(range(n))[:size]
     basis = [columns[rows.index(i)] if i in rows else n + i for i in range(m)]
     non_basic = [j for j in range(n + m) if j not in basis]
-    return BasisPlan(rows, columns, basis, non_basic, stream.choice(non_basic) if case in NEUTRAL else None)
+    neutral = stream.choice(non_basic) if case in NEUTRAL else None
+    ray = [stream.between(1, 2) if case == "ray" and j in (*columns, neutral) else 0 for j in range(n)]
+    return BasisPlan(rows, columns, basis, non_basic, neutral, ray)
 
 
 def _matrix(shape: Shape, case: str, plan: BasisPlan, stream: Stream) -> list[list[int]] | None:
     """Row by row, so that each pivot of the elimination that inverts B is as the level asks."""
     n = shape.variables
-    ray = [stream.between(1, 2) if case == "ray" and j in (*plan.columns, plan.neutral) else 0 for j in range(n)]
     matrix: list[list[int]] = []
     minor, given = 1, shape.outline.matrix(stream) if shape.outline else None
     for i in range(shape.constraints):
-        for row in given[i : i + 1] if given else _rows(n, _RAY_ENTRIES if case == "ray" else _ENTRIES, stream):
-            growth = dot(row, ray)
-            if case == "ray" and (growth > 0 or (i in plan.rows and (growth < 0) != (n + i == plan.neutral))):
+        for row in given[i : i + 1] if given else _rows(plan, matrix, stream):
+            if case == "ray" and (
+                (growth := dot(row, plan.ray)) > 0 or (i in plan.rows and (growth < 0) != (n + i == plan.neutral))
+            ):
                 continue
             if i not in plan.rows:
                 break
@@ -117,10 +126,12 @@ def _minor(matrix: list[list[int]], plan: BasisPlan) -> int:
     return pivoted(square, ((k, k) for k in range(len(square))))[1]
 
 
-def _rows(n: int, entries: Sequence[int], stream: Stream) -> Iterator[list[int]]:
+def _rows(plan: BasisPlan, others: list[list[int]], stream: Stream) -> Iterator[list[int]]:
+    n, entries = len(plan.ray), _RAY_ENTRIES if any(plan.ray) else _ENTRIES
     for _ in range(ROW_TRIES):
         row = [stream.choice(entries) for _ in range(n)]
-        if gcd(*row) == 1 and 2 * row.count(0) < n and sum(a < 0 for a in row) <= sum(a > 0 for a in row):
+        plain = gcd(*row) == 1 and 2 * row.count(0) < n and sum(a < 0 for a in row) <= sum(a > 0 for a in row)
+        if plain and row not in others and [-a for a in row] not in others:
             yield row
 
 
@@ -132,7 +143,8 @@ def _is_good_pivot(level: str, minor: int, following: int, *, last: bool) -> boo
 
 def _rhs(
     shape: Shape, case: str, degenerate: bool, plan: BasisPlan, matrix: list[list[int]], stream: Stream
-) -> list[int] | None:
+) -> tuple[list[int], list[int]] | None:
+    """After a point that is the basic solution, or near it."""
     n = shape.variables
     x = [stream.between(1, 8) if j in plan.basis else 0 for j in range(n + shape.constraints)]
     for i, row in enumerate(matrix):
@@ -144,7 +156,7 @@ def _rhs(
     if degenerate or case == "infeasible":
         x[stream.choice(plan.basis)] = -stream.between(1, 4) if case == "infeasible" else 0
     rhs = [dot(row, x) + x[n + i] for i, row in enumerate(matrix)]
-    return rhs if all(0 < b <= MAX_RHS for b in rhs) else None
+    return (x, rhs) if all(0 < b <= MAX_RHS for b in rhs) else None
 
 
 def _suits(shape: Shape, matrix: list[list[int]], rhs: list[int]) -> bool:
@@ -152,6 +164,24 @@ def _suits(shape: Shape, matrix: list[list[int]], rhs: list[int]) -> bool:
     return (not shape.outline or lie_in(sorted(shape.outline.rhs), sorted(rhs))) and needed_rows.keeps(
         shape, needed_rows.System(rows)
     )
+
+
+def _mend(shape: Shape, plan: BasisPlan, x: list[int], matrix: list[list[int]], rhs: list[int], stream: Stream) -> bool:
+    """Draws the rows that are not tight again, in place, until each matters beside those before it."""
+    rows: dict[int, Row] = {i: (matrix[i], "<=", rhs[i]) for i in plan.rows}
+    for i in (i for i in range(len(rhs)) if i not in plan.rows):
+        fresh = (row for row in _rows(plan, [a for a, _, _ in rows.values()], stream) if dot(row, plan.ray) <= 0)
+        for row in islice(fresh, 2 * REDRAWS):
+            rows[i] = row, "<=", (b := dot(row, x) + stream.between(1, 8))
+            if 0 < b <= MAX_RHS and needed_rows.keeps(shape, needed_rows.System([*rows.values()])):
+                break
+        else:
+            return False
+    mended = [rows[i][0] for i in range(len(rhs))]
+    if not promises.is_presentable(mended, balanced=shape.variables == 2):
+        return False
+    matrix[:], rhs[:] = mended, [rows[i][2] for i in range(len(rhs))]
+    return True
 
 
 def _costs(shape: Shape, case: str, plan: BasisPlan, matrix: list[list[int]], stream: Stream) -> list[int] | None:

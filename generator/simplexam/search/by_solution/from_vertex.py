@@ -1,6 +1,6 @@
 """Problems built round a chosen vertex and its dual solution, for tasks in which nobody walks the simplex path."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
@@ -9,8 +9,8 @@ from simplexam.model.errors import InputError, SearchError
 from simplexam.model.numbers import Vector, finite, vector
 from simplexam.model.problem import FREE, NON_NEGATIVE, NON_POSITIVE, Bound, Problem, Relation, Sense
 from simplexam.model.stream import Stream
-from simplexam.search import promises
-from simplexam.search.integers import dot, pivoted
+from simplexam.search import needed_rows, promises
+from simplexam.search.integers import Row, Rows, dot, pivoted
 from simplexam.search.shape import Shape
 from simplexam.simplex.tableau import Tableau
 
@@ -18,6 +18,8 @@ MIXES = ("mixed", "plain", "every", "any")
 # So many patterns of relations and signs, with so many matrices each.
 PATTERNS = 20
 TRIES = 1500
+# How often one row is drawn again before the whole matrix is.
+REDRAWS = 8
 # The most tight rows: the student solves systems of this order, and larger ones rarely have a small determinant.
 MAX_TIGHT = 4
 MAX_COST = 30
@@ -120,52 +122,85 @@ def _chosen(needed: list[bool], size: int, stream: Stream) -> list[int]:
 def _built_round(
     shape: VertexShape, relations: list[Relation], bounds: list[Bound], pairs: list[tuple[int, int]], stream: Stream
 ) -> tuple[Problem, Vector] | None:
-    """A problem and its vertex, in which `pairs` matches each tight row with a basic variable."""
+    """A problem and its vertex, in which `pairs` matches each tight row with a basic variable.
+
+    The tight rows decide the vertex and the costs. The others are then fitted round them, one by one.
+    """
     m, n, sign = shape.constraints, shape.variables, 1 if shape.sense == "max" else -1
-    matrix = _matrix(m, n, _SMALL_ENTRIES if m + n > (7 if shape.ranges else 8) else _ENTRIES, stream)
-    body, determinant = pivoted(matrix, pairs)
-    if not 1 + (shape.numbers == "fractions") <= abs(determinant) <= promises.MAX_DENOMINATOR[shape.numbers]:
+    tight, support = map(list, zip(*pairs, strict=True))
+    if not (matrix := _tight_rows(shape, support, stream)):
         return None
-    # Most determinants within the limit are large ones, and exam papers prefer halves and thirds.
-    if (shape.numbers == "nice" and abs(determinant) > 3 and stream.chance(2, 3)) or not _is_presentable(matrix):
-        return None
-    row_of, column_of = {j: i for i, j in pairs}, dict(pairs)
-    # Row i of the body is a basic variable, and column j a reduced cost.
-    values = [_size(shape, 9, determinant, [body[i][j] for j in row_of], stream) for i in range(m)]
-    prices = [_size(shape, 6, determinant, [body[i][j] for i in column_of], stream) for j in range(n)]
+    body, determinant = pivoted(matrix, enumerate(support))
+    # A row of the body is a basic variable, and a column a reduced cost.
+    values = [_size(shape, 9, determinant, [row[j] for j in support], stream) for row in body]
+    prices = [_size(shape, 6, determinant, column, stream) for column in zip(*body, strict=True)]
     if not all((*values, *prices)):
         return None
     if not shape.optimal:
-        prices[stream.choice([j for j in range(n) if j not in row_of or relations[row_of[j]] != "="])] *= -1
+        prices[stream.choice([j for j in range(n) if all(j != k or relations[i] != "=" for i, k in pairs)])] *= -1
     row_turns = [{"<=": 1, ">=": -1}.get(relation) or stream.choice((1, -1)) for relation in relations]
     turns = [{NON_NEGATIVE: 1, NON_POSITIVE: -1}.get(bound) or stream.choice((1, -1)) for bound in bounds]
-    x = [values[row_of[j]] * turns[j] if j in row_of else 0 for j in range(n)]
-    y = [prices[column_of[i]] * row_turns[i] * sign if i in column_of else 0 for i in range(m)]
-    rhs = [dot(matrix[i], x) + values[i] * row_turns[i] * (i not in column_of) for i in range(m)]
+    x = [values[support.index(j)] * turns[j] if j in support else 0 for j in range(n)]
+    y = [prices[j] * row_turns[i] * sign for i, j in pairs]
     worth = [dot(column, y) for column in zip(*matrix, strict=True)]
-    costs = [worth[j] - prices[j] * turns[j] * sign * (j not in row_of) for j in range(n)]
+    costs = [worth[j] - prices[j] * turns[j] * sign * (j not in support) for j in range(n)]
     if shape.numbers == "fractions":
         # This moves y off the integers, and seldom past zero; the caller judges the problem afresh.
-        costs[pairs[0][1]] += stream.between(-1, 1)
-    plain = shape.relations == shape.signs == "plain"
-    for numbers, limit in ((costs, MAX_COST), (rhs, MAX_RHS)):
-        # A page of minus signs tests nothing but patience.
-        minuses = 0 if plain else len(numbers) // 2
-        if not all(0 < abs(a) <= limit for a in numbers) or sum(a < 0 for a in numbers) > minuses:
-            return None
-    problem = Problem.of(shape.sense, costs, zip(matrix, relations, rhs, strict=True), bounds)
+        costs[support[0]] += stream.between(-1, 1)
+    rows: dict[int, Row] = {i: (row, relations[i], dot(row, x)) for i, row in zip(tight, matrix, strict=True)}
+    if not are_modest(shape, costs, n, MAX_COST) or not are_modest(shape, [b for *_, b in rows.values()], m, MAX_RHS):
+        return None
     judged = Shape(variables=n, constraints=m, relations=tuple(relations))
-    return (problem, vector(x)) if promises.has_the_look(judged, problem) else None
+
+    def with_slack(i: int) -> Row | None:
+        row = _row(shape, [entries for entries, _, _ in rows.values()], stream)
+        last = pivoted([*matrix, row], enumerate(support))[0][-1] if shape.ranges else row
+        slack = _size(shape, 9, determinant, [last[j] for j in support], stream)
+        found = row, relations[i], dot(row, x) + slack * row_turns[i]
+        fits = slack and are_modest(shape, [b for *_, b in (found, *rows.values())], m, MAX_RHS)
+        return (
+            found if fits and needed_rows.keeps(judged, needed_rows.System([found, *rows.values()], bounds)) else None
+        )
+
+    for i in (i for i in range(m) if i not in tight):
+        if not (found := next(filter(None, (with_slack(i) for _ in range(REDRAWS))), None)):
+            return None
+        rows[i] = found
+    if not _is_presentable([rows[i][0] for i in range(m)]):
+        return None
+    problem = Problem.of(shape.sense, costs, [rows[i] for i in range(m)], bounds)
+    return (problem, vector(x)) if m > len(tight) or promises.has_the_look(judged, problem) else None
 
 
-def _matrix(m: int, n: int, entries: tuple[int, ...], stream: Stream) -> list[list[int]]:
-    """Different rows, of which none can be cancelled or is a mere bound."""
-    rows: list[list[int]] = []
-    while len(rows) < m:
+def are_modest(shape: VertexShape, numbers: Sequence[int | Fraction], count: int, limit: int) -> bool:
+    """For the costs or the right-hand sides, of which there will be `count`. Minus signs test nothing but patience."""
+    minuses = 0 if shape.relations == shape.signs == "plain" else count // 2
+    return all(a and -limit <= a <= limit for a in numbers) and sum(a < 0 for a in numbers) <= minuses
+
+
+def _tight_rows(shape: VertexShape, support: list[int], stream: Stream) -> Rows | None:
+    """The last is drawn again until the basis has a determinant that suits the level."""
+    rows: Rows = []
+    for _ in support[1:]:
+        rows.append(_row(shape, rows, stream))
+    for _ in range(REDRAWS):
+        matrix = [*rows, _row(shape, rows, stream)]
+        size = abs(pivoted([[row[j] for j in support] for row in matrix], ((k, k) for k in range(len(matrix))))[1])
+        # Most determinants within the limit are large ones, and exam papers prefer halves and thirds.
+        unusual = shape.numbers == "nice" and size > 3 and stream.chance(2, 3)
+        if 1 + (shape.numbers == "fractions") <= size <= promises.MAX_DENOMINATOR[shape.numbers] and not unusual:
+            return matrix
+    return None
+
+
+def _row(shape: VertexShape, others: Rows, stream: Stream) -> list[int]:
+    """A new one, which cannot be cancelled and is no mere bound."""
+    n = shape.variables
+    entries = _SMALL_ENTRIES if shape.constraints + n > (7 if shape.ranges else 8) else _ENTRIES
+    while True:
         row = [stream.choice(entries) for _ in range(n)]
-        if n - row.count(0) > 1 and gcd(*row) == 1 and max(row) > 0 and row not in rows:
-            rows.append(row)
-    return rows
+        if n - row.count(0) > 1 and gcd(*row) == 1 and max(row) > 0 and row not in others:
+            return row
 
 
 def _is_presentable(matrix: list[list[int]]) -> bool:
@@ -177,12 +212,10 @@ def _is_presentable(matrix: list[list[int]]) -> bool:
     return full and varied and promises.is_presentable(matrix)
 
 
-def _size(shape: VertexShape, most: int, determinant: int, entries: list[int], stream: Stream) -> int:
+def _size(shape: VertexShape, most: int, determinant: int, entries: Sequence[int], stream: Stream) -> int:
     """A positive number, for ranges one that these entries of the tableau divide nicely; 0 if there is none."""
     if not shape.ranges:
         return stream.between(1, most)
     limit = _QUOTIENTS[shape.numbers]
-    fit = [
-        v for v in range(1, most + 4) if all(Fraction(v * determinant, a).denominator <= limit for a in entries if a)
-    ]
+    fit = [v for v in range(1, most + 4) if all(abs(a) <= limit * gcd(v * determinant, a) for a in entries)]
     return stream.choice(fit) if fit else 0
