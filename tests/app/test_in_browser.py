@@ -33,11 +33,11 @@ def go(page, name, role="link", **options):
 
 
 def redrawn(page, action):
-    """Do something, and wait for another first page in the preview."""
-    sheet = page.locator("#pages img").first
-    before = sheet.get_attribute("src")
+    """Do something, and wait for a new page in the preview."""
+    expect(page.locator("#pages")).to_be_attached()
+    before = "".join(f':not([src="{one.get_attribute("src")}"])' for one in page.locator("#pages img").all())
     action()
-    expect(sheet).not_to_have_attribute("src", before)
+    expect(page.locator(f"#pages img{before}").first).to_be_attached()
     expect(page.locator("#preview")).not_to_have_attribute("aria-busy", "true")
 
 

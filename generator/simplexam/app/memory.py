@@ -32,12 +32,15 @@ class Memory:
     def get(self, key: Hashable, make: Callable[[], T]) -> T:
         value: T | None = self.find(key)
         if value is None:
-            value = make()
-            with self._lock:
-                self._values[key] = value
-                if len(self._values) > self._size:
-                    self._values.popitem(last=False)
+            self.put(key, value := make())
         return value
+
+    def put(self, key: Hashable, value: object) -> None:
+        with self._lock:
+            self._values[key] = value
+            self._values.move_to_end(key)
+            if len(self._values) > self._size:
+                self._values.popitem(last=False)
 
 
 class Notebook:

@@ -52,8 +52,7 @@ class Shown(NamedTuple):
 
     seats: Sequence[Seat]
     place: int
-    pages: str = ""
-    length: int = 0
+    pages: Sequence[str] = ()
     fillings: Sequence[Filling] = ()
     starts: Sequence[float] = ()
     flaws: Sequence[Flaw] = ()
@@ -61,7 +60,8 @@ class Shown(NamedTuple):
 
 class Previews:
     def __init__(self) -> None:
-        self.pages, self._notebooks, self._folders = Memory(24), Memory(100), Memory(2)
+        self.pages, self._documents = Memory(240), Memory(24)
+        self._notebooks, self._folders = Memory(100), Memory(2)
 
     def show(self, wish: Wish, is_stale: IsStale = lambda: False) -> Shown:
         spec, students = wish.exam.spec, wish.exam.students
@@ -89,12 +89,12 @@ class Previews:
         variant = Variant(seat.label, seat.student, tuple(tasks))
         record = Record("exam", wish.seed, spec.title, spec.appearance, {"head": spec.heading.to_json()}, (variant,))
         try:
-            name, length, starts = self._typeset(record, wish.key)
+            names, starts = self._typeset(record, wish.key)
         except SimplexamError as error:
             return Shown(seats, wish.place, flaws=[Flaw.of(error)])
-        return Shown(seats, wish.place, name, length, fillings, starts)
+        return Shown(seats, wish.place, names, fillings, starts)
 
-    def _typeset(self, record: Record, key: bool) -> tuple[str, int, list[float]]:
+    def _typeset(self, record: Record, key: bool) -> tuple[list[str], list[float]]:
         record = lettering(record, "typst").pdf
         (variant,), appearance = record.variants, record.appearance
         section = sections.teacher_sections(record, variant)[0] if key else sections.sheet_section(record, variant)
@@ -104,9 +104,16 @@ class Previews:
             with own_templates(appearance) as templates:
                 return svg_pages(document, templates, assets(appearance))
 
-        name = sha256(repr((document, appearance.logo, appearance.templates)).encode()).hexdigest()[:20]
-        length = len(self.pages.get(name, typeset))
-        return name, length, _starts(section.blocks, length)
+        pages = self._documents.get(_name(repr((document, appearance.logo, appearance.templates)).encode()), typeset)
+        # A page that has not changed keeps its address, so the browser does not load it again.
+        names = list(map(_name, pages))
+        for name, page in zip(names, pages, strict=True):
+            self.pages.put(name, page)
+        return names, _starts(section.blocks, len(pages))
+
+
+def _name(content: bytes) -> str:
+    return sha256(content).hexdigest()[:20]
 
 
 def _starts(blocks: Sequence[Block], length: int) -> list[float]:

@@ -46,10 +46,10 @@ def preview() -> ResponseReturnValue:
     )
 
 
-@pages.get("/preview/<name>/<int:number>.svg")
-def preview_page(name: str, number: int) -> Response:
-    found = (the_desk().previews.pages.find(name) or [])[number:]
-    return _svg(found[0], "no-store") if found else abort(404)
+@pages.get("/preview/<name>.svg")
+def preview_page(name: str) -> Response:
+    found = the_desk().previews.pages.find(name)
+    return _svg(found, "no-store") if found else abort(404)
 
 
 @pages.get("/gallery/<lang>/<kind>.svg")
