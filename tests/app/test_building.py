@@ -146,7 +146,7 @@ def test_the_preview_draws_only_what_it_shows_and_stops_when_nobody_waits(teache
 
 
 def test_only_the_page_of_a_changed_problem_gets_a_new_address(teacher):
-    app = teacher("seed = 5\n" + '[[problem]]\nkind = "primal"\nspace = 14\n' * 3)
+    app = teacher("seed = 5\n" + '[[problem]]\nkind = "primal"\n' * 3)
     before = re.findall('<img src="(.*?)"', app.page("/preview"))
     app.type("2.sense", "min")
     after = re.findall('<img src="(.*?)"', app.page("/preview"))

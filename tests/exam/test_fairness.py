@@ -36,6 +36,13 @@ def test_variants_are_alike_in_work_and_differ_in_problem_and_answer(tmp_path):
     assert f"work {min(works)}–{max(works)} digits" in run.notes[0]
 
 
+def test_the_summary_counts_steps_and_shows_a_teachers_table(tmp_path):
+    (tmp_path / "costs.txt").write_text("4 1 3\n2 0 5\n3 2 2\n", encoding="utf-8")
+    run, _ = built(tmp_path, '[[problem]]\nkind = "max-flow"\npivots = 3\n[[problem]]\nfile = "costs.txt"')
+    assert ", 3 steps, " in run.notes[0] and "3×3, 1 step, " in run.notes[1]
+    assert any(note.split()[-4:-1] == ["2", "0", "5"] for note in run.notes) and "{" not in "".join(run.notes)
+
+
 def test_mixed_outcomes_share_one_band_of_work(tmp_path):
     _, record = built(tmp_path, '[[problem]]\nkind = "primal"\noutcome = "mixed"', variants=12)
     exercises = column(record)

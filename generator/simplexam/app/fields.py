@@ -94,8 +94,10 @@ class Forms:
         sound = self._checked.problem(number)
         alternatives = sound[0].spec.entries[sound[1]].alternatives if sound else ()
         read = [line for one in alternatives for line in as_read(one)]
-        is_pasted = read and "alternatives" not in table and "text" not in table
-        remarks = say.remarks([say("card.read"), *read[1:]] if is_pasted else read)
+        is_pasted = "alternatives" not in table and any(
+            one.reading and not one.reading.problem.structure for one in alternatives
+        )
+        remarks = list(map(say.remark, [say("card.read"), *read[1:]] if is_pasted else read))
 
         def plain(*keys: str) -> list[Field]:
             return [self._field(prefix, key, table.get(key)) for key in keys]

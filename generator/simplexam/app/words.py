@@ -10,6 +10,7 @@ from pathlib import Path
 from simplexam.document.catalogue import Argument, Catalogue
 from simplexam.document.error_words import in_language, text_in_language
 from simplexam.document.text import Text
+from simplexam.exam.variants.spread import DATA_READ
 from simplexam.exercises.registry import NAMES, named
 from simplexam.model.errors import InputError, Message, SimplexamError
 
@@ -114,9 +115,12 @@ class Wording:
         return text_in_language(line.replace(self._prefix, ""), self.lang)
 
     def remarks(self, lines: Sequence[str]) -> list[str]:
-        """Without the JSON that a table was read as, or the line that introduces it: the sheet shows the table."""
-        is_json = [line.lstrip().startswith('{"') for line in lines]
-        return [self.remark(line) for k, line in enumerate(lines) if not any(is_json[k : k + 2])]
+        """Without the statement of a teacher's table, which is in English: the sheet shows it."""
+        kept, is_data = [], False
+        for line in lines:
+            is_data = line.strip() == DATA_READ or (is_data and line.startswith("    "))
+            kept += [] if is_data else [self.remark(line)]
+        return kept
 
     def without_ids(self, said: str) -> str:
         """The pages show no problem's id, so it is called as its card is."""

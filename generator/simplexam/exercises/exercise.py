@@ -40,6 +40,11 @@ class Exercise(Task):
         return (self.problem.n, self.problem.m) if self.problem else (0, 0)
 
     @property
+    def rounds(self) -> int | None:
+        """What an order's `pivots` counts in a method that makes none."""
+        return None
+
+    @property
     def parts(self) -> Mapping[str, Task]:
         """The parts that the sheet lists as a), b), each with points of its own."""
         return {}

@@ -1,6 +1,5 @@
 """What the teacher is told about each problem after a run."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
@@ -10,7 +9,13 @@ from simplexam.exam.spec.questions import misprints
 from simplexam.exam.variants.drawing import Drawn
 from simplexam.exam.variants.fairness import TOLERANCE, is_fair
 from simplexam.exam.variants.plan import Plan
+from simplexam.exercises.exercise import Exercise
+from simplexam.explain.style import Style
 from simplexam.readers.writers import to_text
+from simplexam.render.terminal import to_terminal
+
+# It stands above the statement of a teacher's table, network or parametric problem.
+DATA_READ = "the same for all who get it, read from the file and set as"
 
 
 def report(number: int, entry: SpecProblem, asked: Plan, plan: Plan, drawn: Sequence[Drawn]) -> list[str]:
@@ -25,7 +30,7 @@ def report(number: int, entry: SpecProblem, asked: Plan, plan: Plan, drawn: Sequ
         if len(plan) > 1:
             dealt = f"alternative {k + 1}, {plan[k][0].order.kind}, dealt {_counted(len(share), 'time')}"
             lines.append(f"{dealt}: {_form(share)}, {_work(share)}" if share and not alternative.question else dealt)
-        lines += as_read(alternative)
+        lines += [*_data(alternative, plan[k][0].own), *as_read(alternative)]
         met = {one.order.outcome for one in plan[k]}
         if left_out := [str(one.order.outcome) for one in asked[k] if one.order.outcome not in met]:
             lines.append(f"Warning: mixed leaves out {', '.join(left_out)}, whose look or work differs too much.")
@@ -52,7 +57,8 @@ def spread(low: int, middle: float, high: int) -> str:
 def _form(drawn: Sequence[Drawn]) -> str:
     variables, constraints, pivots = drawn[0].measure.form
     size = f"{variables}×{constraints}" if variables else "no programme"
-    return size + ("" if pivots is None else f", {_counted(pivots, 'pivot')}")
+    count, noun = (drawn[0].exercise.rounds, "step") if pivots is None else (pivots, "pivot")
+    return size + ("" if count is None else f", {_counted(count, noun)}")
 
 
 def _work(drawn: Sequence[Drawn]) -> str:
@@ -84,15 +90,21 @@ def _repeats(drawn: Sequence[Drawn]) -> Iterator[str]:
         )
 
 
+def _data(alternative: Alternative, own: Exercise | None) -> Iterator[str]:
+    """A problem that is more than a programme, as its sheet shows it."""
+    if own and alternative.reading and alternative.reading.problem.structure:
+        yield DATA_READ
+        yield from (f"  {line}" for line in to_terminal(own.statement(Style("en"))).splitlines())
+
+
 def _read(alternative: Alternative) -> Iterator[str]:
     """A problem from a file, as it was understood."""
     reading = alternative.reading
     if reading is None:
         return
-    yield "the same for all who get it, read from the file as" if alternative.own else "like the problem read as"
-    structure = reading.problem.structure
-    understood = json.dumps(structure.to_json(), ensure_ascii=False) if structure else to_text(reading.problem)
-    yield from (f"  {line}" for line in understood.strip().splitlines())
+    if not reading.problem.structure:
+        yield "the same for all who get it, read from the file as" if alternative.own else "like the problem read as"
+        yield from (f"  {line}" for line in to_text(reading.problem).strip().splitlines())
     if reading.assumed:
         yield f"No sign was stated for {', '.join(reading.names[j] for j in reading.assumed)}; assumed non-negative."
     if reading.relaxed:

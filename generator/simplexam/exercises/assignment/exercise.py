@@ -41,6 +41,10 @@ class Assignment(ProgrammeExercise):
         rows, columns = self.table.size
         return columns, rows
 
+    @property
+    def rounds(self) -> int:
+        return len(self.run.stages) - 1
+
     @cached_property
     def run(self) -> HungarianRun:
         return HungarianRun(self.table)
@@ -63,8 +67,8 @@ class Assignment(ProgrammeExercise):
         run, (m, n) = self.run, self.table.size
         if max(m, n) > MOST_LINES:
             return f"the table is {m}×{n}, and a key holds {MOST_LINES}×{MOST_LINES}"
-        if len(run.stages) - 1 > MOST_ADJUSTMENTS:
-            return f"it takes {len(run.stages) - 1} adjustments, and a key holds {MOST_ADJUSTMENTS}"
+        if self.rounds > MOST_ADJUSTMENTS:
+            return f"it takes {self.rounds} adjustments, and a key holds {MOST_ADJUSTMENTS}"
         squares = (run.whole, *map(run.entries, run.stages))
         digits = max(len(str(run.exact(entry or 0))) for square in squares for row in square for entry in row)
         return f"a number has {digits} characters, and a key holds {MOST_DIGITS}" if digits > MOST_DIGITS else None

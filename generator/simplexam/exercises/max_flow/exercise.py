@@ -48,6 +48,10 @@ class GreatestFlow(ProgrammeExercise):
         return NetworkView(self.network, self.places)
 
     @property
+    def rounds(self) -> int:
+        return len(self.run.paths)
+
+    @property
     def value(self) -> Fraction:
         return self.network.value(self.run.flow)
 
