@@ -49,6 +49,7 @@ def photograph(address: str) -> None:
         page = browser.new_page(viewport={"width": 1280, "height": 800}, device_scale_factor=1.25, locale="en")
         page.goto(address)
         page.get_by_role("button", name="Key").click()
+        page.locator("#preview:not([aria-busy])").wait_for()
         page.get_by_alt_text("Key of").first.evaluate("picture => picture.decode()")
         page.locator("#pages").evaluate("pages => pages.scrollTo(0, 160)")
         page.mouse.move(0, 0)
