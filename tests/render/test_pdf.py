@@ -7,9 +7,22 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
+from render.measures import past_the_margin
 from render.samples import FORMULAS, GALLERY, SYSTEM, document, keep, long_table, page_texts, say, step, tableau
 from simplexam.document import maths
-from simplexam.document.blocks import Boxed, Cell, Heading, Items, Paragraph, Section, SheetPage, Space, formula, grid
+from simplexam.document.blocks import (
+    Boxed,
+    Cell,
+    Heading,
+    Items,
+    Paragraph,
+    Section,
+    SheetPage,
+    Space,
+    Table,
+    formula,
+    grid,
+)
 from simplexam.document.text import Math
 from simplexam.model.errors import CompileError, InputError
 from simplexam.render.latex import run
@@ -222,6 +235,17 @@ def test_without_tex(monkeypatch, tmp_path):
     assert not tex_status().complete
     with pytest.raises(CompileError, match="pdflatex is not installed"):
         choose_engine("latex", [document()])
+
+
+def test_formulas_in_a_row_run_on_to_the_next_page(engine):
+    pdf = compile_pdf(document(say("So"), *(formula(rf"x = \frac{{{k}}}{{2}}") for k in range(60))), engine)
+    assert page_counts(pdf)[0] > 1 and past_the_margin(pdf) == []
+
+
+def test_measuring_a_table_with_a_long_word_leaves_no_complaint(latex, tmp_path):
+    row = (Cell(("Jednoznačnost optima, případně další řešení a ještě několik slov",)),) * 2
+    run.run(to_latex(document(Table((row,), "pp"))), "key", tmp_path)
+    assert b"Overfull" not in (tmp_path / "key.log").read_bytes()
 
 
 def test_a_formula_that_cannot_break_goes_to_the_next_line(latex, tmp_path):
