@@ -107,6 +107,11 @@ def test_the_checks_import_nothing_of_the_product_or_of_the_other_tests():
     assert modules - standard == {"highspy", "networkx", "numpy", "quicktions"}
 
 
+def test_reading_numbers_leaves_the_interpreters_bytes_alone():
+    assert is_accepted(drawn("big-m stop=setup")[0].to_json())
+    assert bytes(2)[:1][0] == 0
+
+
 def test_every_kind_has_a_check_and_is_tried_here():
     assert {*independent.SIMPLEX_RUNS, *independent.OTHER_METHODS} == {*NAMES} == {words.split()[0] for words in ORDERS}
 

@@ -53,12 +53,17 @@ def watched(value):
         return Watched({name: watched(entry) for name, entry in value.items()})
     if isinstance(value, list):
         return list(map(watched, value))
-    return _number(value) if isinstance(value, str) else value
+    return _read(value) if isinstance(value, str) else value
+
+
+def number(text):
+    # Never hand quicktions a string: in 1.24 a single digit overwrites the interpreter's shared b"\0".
+    return Fraction(*map(int, text.split("/")))
 
 
 @lru_cache(maxsize=10_000)
-def _number(text):
-    return Fraction(text) if NUMBER.fullmatch(text) else text
+def _read(text):
+    return number(text) if NUMBER.fullmatch(text) else text
 
 
 def unread(value, path):

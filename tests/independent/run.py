@@ -2,11 +2,9 @@
 
 import re
 
-from quicktions import Fraction
-
 from .algebra import FAR, dot, times, unit
 from .duality import check_dual_optimum, check_multipliers
-from .fields import agree, same
+from .fields import agree, number, same
 from .programme import SLACK, Programme, check_ray
 from .tableau import Tableau, least
 
@@ -93,10 +91,10 @@ class Equations:
         fitting = (j for j, high in enumerate(self.upper) if high is None or rows[i][2] <= high)
         return next((j + 1 for j in fitting if [a[j] for a, _, _ in rows] == unit(len(rows), i)), None)
 
-    def add(self, column, number=None):
+    def add(self, column, public=None):
         self.latest += 1
         self.matrix = [[*row, entry] for row, entry in zip(self.matrix, column, strict=True)]
-        self.numbers.append(self.latest if number is None else number)
+        self.numbers.append(self.latest if public is None else public)
         self.costs.append(0)
         self.upper.append(None)
         return len(self.costs)
@@ -174,7 +172,7 @@ def with_m(entry):
     if "M" not in str(entry):
         return entry
     constant, sign, factor = re.fullmatch(r"(-?[\d/]+(?=[+-]))?([+-]?)([\d/]*)M", entry).groups()
-    return Fraction(constant or 0) + Fraction(sign + (factor or "1")) * FAR
+    return number(constant or "0") + number(sign + (factor or "1")) * FAR
 
 
 def check_run(problem, solution, settings):
@@ -187,7 +185,7 @@ def check_run(problem, solution, settings):
     if given:
         start = solution["start"] if method == "product-form" else given
         same(sorted(start), sorted(given), "the given basis")
-        form.start = [form.numbers.index(number) + 1 for number in start]
+        form.start = [form.numbers.index(j) + 1 for j in start]
     walk = (_dual if method in DUAL else _big_m if method == "big-m" else _two_phases)(form, settings)
     agree(solution, method=method, start=form.public(form.start), pivots=list(map(form.public, walk.pivots)))
     agree(solution, cycled=walk.cycled)
