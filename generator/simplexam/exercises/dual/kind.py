@@ -99,6 +99,10 @@ class Dual(Kind):
                 f"`options.ask={order.options['ask']}` takes at most one more of `constraints` than of `variables`: "
                 "with more, some constraint would not matter"
             )
+        if (order.constraints, order.pivots) == (2, 1):
+            raise InputError.saying(
+                "`pivots=1` needs `constraints` 3 or more: of two, the one left with slack would not matter"
+            )
         return replace(order, pivots=simplex_search.dual_shape(order).pivots)
 
     def _for_sketch(self, order: Order) -> Order:

@@ -107,6 +107,9 @@ def conditions_for(story: Scenario, count: int, stream: Stream) -> FoundConditio
             return None
         chosen.append(found[0])
         judged = found[1]
+    # A plan as good as before shows that the optimum is no worse, which spares solving the model.
+    if judged.scores.min() <= cost_without and not story.many_optima:
+        return None
     return FoundConditions(tuple(stream.shuffled(chosen)), cost_without)
 
 

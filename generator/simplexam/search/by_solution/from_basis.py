@@ -27,6 +27,7 @@ from simplexam.simplex.trace import Trace
 # Optimal tableaux with one zero reduced cost: its edge ends in a vertex, never ends, or has length zero.
 NEUTRAL = ("segment", "ray", "blocked")
 TRIES = 20_000
+# For three constraints. Each further one is another number that must fall in its range.
 IN_OUTLINE = 300
 ROW_TRIES = 300
 REDRAWS = 8
@@ -57,7 +58,7 @@ def draw(shape: Shape, case: str, stream: Stream) -> tuple[Trace, Tableau]:
     crossed = case == "infeasible" and shape.variables == shape.constraints == 2
     # Few rows let a ray pass, and many of them seldom all matter.
     is_tall = case == "ray" and shape.constraints > shape.variables + 1 and not shape.outline
-    for _ in range(IN_OUTLINE if shape.outline else TRIES):
+    for _ in range(IN_OUTLINE * max(shape.constraints - 2, 1) ** 2 if shape.outline else TRIES):
         plan = _plan(shape, case, stream)
         if not (matrix := _matrix(shape, case, plan, stream)):
             continue
@@ -156,6 +157,18 @@ def _rhs(
     if degenerate or case == "infeasible":
         x[stream.choice(plan.basis)] = -stream.between(1, 4) if case == "infeasible" else 0
     rhs = [dot(row, x) + x[n + i] for i, row in enumerate(matrix)]
+    if shape.outline:
+        loose = sorted((rhs[i] - x[n + i], i) for i in range(len(rhs)) if i not in plan.rows and x[n + i] > 0)
+        ranges = sorted(shape.outline.rhs)
+        for i in set(range(len(rhs))).difference(i for _, i in loose):
+            if not (fitting := [(low, high) for low, high in ranges if low <= rhs[i] <= high]):
+                return None
+            ranges.remove(stream.choice(fitting))
+        # Any slack will do, so these rows take the ranges that are left. With a small one they are likelier to matter.
+        for (used, i), (low, high) in zip(loose, ranges, strict=True):
+            if used >= high:
+                return None
+            rhs[i] = min(high, max(low, used + 1) + stream.below(3))
     return (x, rhs) if all(0 < b <= MAX_RHS for b in rhs) else None
 
 
