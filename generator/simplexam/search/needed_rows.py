@@ -102,21 +102,28 @@ def proof_pivots(shape: Shape) -> int:
 
 def needless(shape: Shape, system: System, suspects: Iterable[int] | None = None) -> Iterator[int]:
     """The rows that the problem could do without, except those that its outcome or its size calls for."""
-    if _is_excused(shape):
+    if is_excused(shape):
         return
     every = range(len(system.halves))
-    # In the plane, a degenerate vertex lies on a third line that only touches the region.
-    touching = shape.outcome == "degenerate" and not shape.dual and dimension(shape) <= 2
-    on_an_axis = len(every) == 2 or shape.pivots == 1
     # Whatever follows from a contradiction says nothing about the row.
     singly = shape.outcome == "infeasible" or is_crowded(shape)
     for i in every if suspects is None else suspects:
         others = [k for k in every if k != i]
         if (shape.outcome == "redundant" and len(system.halves[i]) == 2) or not (singly or system.implies(others, i)):
             continue
-        strictly = not singly and (not touching or system.implies(others, i, loosely=True))
-        if strictly or any(system.implies([k], i, loosely=touching and on_an_axis) for k in others):
+        strictly = not singly and (not _is_touched(shape) or system.implies(others, i, loosely=True))
+        if strictly or any(system.implies([k], i, loosely=is_touched_on_an_axis(shape)) for k in others):
             yield i
+
+
+def _is_touched(shape: Shape) -> bool:
+    """In the plane, a degenerate vertex lies on a third line that only touches the region."""
+    return shape.outcome == "degenerate" and not shape.dual and dimension(shape) <= 2
+
+
+def is_touched_on_an_axis(shape: Shape) -> bool:
+    """There, a single other row implies that line."""
+    return _is_touched(shape) and (shape.constraints == 2 or shape.tie_steps == range(1))
 
 
 def dimension(shape: Shape) -> int:
@@ -129,7 +136,7 @@ def is_crowded(shape: Shape) -> bool:
     return shape.constraints - _equations(shape) > ROOM.get(dimension(shape), shape.constraints)
 
 
-def _is_excused(shape: Shape) -> bool:
+def is_excused(shape: Shape) -> bool:
     """Whether the order leaves no way round a row that a single other one implies."""
     if _is_roundabout(shape):
         return True

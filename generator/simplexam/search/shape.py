@@ -16,8 +16,8 @@ class Shape(NamedTuple):
     `method` is a key of `simplex.methods.METHODS`. `primal` and the layouts (`condensed`, `revised`, `product-form`,
     `lu`) start from the slacks; `two-phase` and `big-m` need an artificial variable; `dual-simplex` and `lu-dual`
     start dual feasible, and `artificial-constraint` does not; `auxiliary` starts infeasible. A cycling problem takes
-    the pivots it needs. `feasible_after` fixes how many of the steps belong to phase I, and `tie_from` how many at
-    least come before the tie of a degenerate problem.
+    the pivots it needs. `feasible_after` fixes how many of the steps belong to phase I, and `tie_within` the steps,
+    counted from 0, among which a degenerate problem has its first tie.
 
     `bounds` is "none", "lower", "upper" or "both", for the method `bounded`. With `both_moves` an upper-bound
     problem has a move to a bound without a pivot and a variable that leaves at its upper bound.
@@ -47,7 +47,7 @@ class Shape(NamedTuple):
     non_negative: bool = False
     outline: Outline | None = None
     feasible_after: int | None = None
-    tie_from: int = 0
+    tie_within: range | None = None
     work: range | None = None
 
     def outlined(self, outline: Outline | None) -> "Shape":
@@ -76,6 +76,10 @@ class Shape(NamedTuple):
         if self.feasible_after:
             return range(self.pivots - self.feasible_after, self.pivots - self.feasible_after + 1)
         return range(self.pivots > 2 and not self.pattern, self.pivots)
+
+    @property
+    def tie_steps(self) -> range:
+        return self.tie_within or range(self.pivots)
 
     @property
     def phased(self) -> bool:

@@ -81,12 +81,20 @@ def excerpt_for(order: Order, method: str) -> Excerpt:
             raise InputError.saying(
                 "`outcome=redundant` with `options.stop=phase-1` needs `pivots` 2 or more and `variables` 3 or more"
             )
-        return Excerpt(_longer(order, method, pivots, 1, "of phase II")._replace(feasible_after=pivots), 0, pivots)
+        if outcome == "degenerate" and pivots == 1 and _slack_wins_ties(usual):
+            if order.pivots:
+                raise InputError.saying(
+                    "`outcome=degenerate` with `options.stop=phase-1` needs `pivots` 2 or more: a tie that goes to "
+                    "the smaller index leaves the artificial variable in the basis"
+                )
+            pivots = 2
+        shape = _longer(order, method, pivots, 1, "of phase II")
+        return Excerpt(shape._replace(feasible_after=pivots, tie_within=range(pivots)), 0, pivots)
     # Two variables make a basis worth inverting, where the size leaves the room for them. A long dual path
     # seldom has a tie near its end.
     skipped = 1 + (side > 2 and pivots + usual.dual < side)
     shape = _longer(order, method, pivots, skipped, "before the given basis")
-    return Excerpt(shape._replace(tie_from=skipped), skipped, pivots)
+    return Excerpt(shape._replace(tie_within=range(skipped, shape.pivots)), skipped, pivots)
 
 
 def from_basis_of(trace: Trace, index: int) -> Trace:
@@ -108,6 +116,10 @@ def started_midway(trace: Trace) -> Trace | None:
     return from_basis_of(trace, places[(len(places) - 1) // 2]) if places else None
 
 
+def _slack_wins_ties(shape: Shape) -> bool:
+    return shape.rule == "bland" or (shape.ties == "index" and shape.rule != "lexicographic")
+
+
 def _one_step(order: Order, usual: Shape, skipped: int) -> Excerpt:
     pivots = int(usual.outcome not in ("unbounded", "infeasible"))
     if order.pivots not in (None, pivots):
@@ -120,7 +132,7 @@ def _one_step(order: Order, usual: Shape, skipped: int) -> Excerpt:
     if not pivots:
         return Excerpt(usual, usual.pivots, 0)
     shape = path_shape(replace(order, pivots=max(usual.pivots, skipped + 1)), usual.method)
-    return Excerpt(shape._replace(tie_from=skipped), skipped, 1, is_one_step=True)
+    return Excerpt(shape._replace(tie_within=range(skipped, skipped + 1)), skipped, 1, is_one_step=True)
 
 
 def _longer(order: Order, method: str, pivots: int, more: int, where: str) -> Shape:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from simplexam.model.errors import InputError
+from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 from simplexam.search import promises, verdict
 from simplexam.search.by_matrix.open_problem import OpenProblem
@@ -18,38 +19,59 @@ MATRIX_BUDGET = 600
 DRAWING = 2
 PREPARING = 10
 PROPOSALS = 4
+# Past its head start, the search takes turns with breeding, which gets as much work. A step of a generation takes:
+HEAD_START = 3_000
+GENERATION = 12
 
 # Draws a matrix, given how many have failed.
 Drawer = Callable[[int], OpenProblem | None]
 
 
 def problems(
-    shape: Shape, stream: Stream, draw: Drawer, broken: verdict.Judge = promises.broken, *, brief: bool = False
+    shape: Shape,
+    stream: Stream,
+    draw: Drawer,
+    broken: verdict.Judge = promises.broken,
+    *,
+    brief: bool = False,
+    is_promising: Callable[[OpenProblem], bool] = bool,
 ) -> Iterator[Trace]:
     """Endless problems, each with a matrix of its own."""
-    while trace := _find(shape, stream, draw, broken, (IN_OUTLINE if shape.outline else BUDGET) // (5 if brief else 1)):
+    budget = (IN_OUTLINE if shape.outline else BUDGET) // (5 if brief else 1)
+    while True:
+        candidates = _candidates(shape, stream, draw, is_promising, budget)
+        if not (trace := next(filter(None, (verdict.accepted(shape, one, broken, stream) for one in candidates)), None)):
+            raise verdict.exhausted(shape)
         yield trace
-    raise verdict.exhausted(shape)
 
 
-def _find(shape: Shape, stream: Stream, draw: Drawer, broken: verdict.Judge, budget: int) -> Trace | None:
+def _candidates(
+    shape: Shape, stream: Stream, draw: Drawer, is_promising: Callable[[OpenProblem], bool], budget: int
+) -> Iterator[Problem]:
     # NumPy is slow to import, and checking an order does without it.
     from simplexam.search.by_matrix.path_search import PathSearch
 
-    work = failed = 0
+    work = bred = failed = 0
     solving = shape.variables * shape.constraints * (shape.pivots + 2)
-    while work < budget:
+    # Breeding keeps neither to an outline nor to a teacher's pattern.
+    breeds = not (shape.outline or shape.pattern)
+    while work + bred < budget * (1 + breeds):
         work += DRAWING
         if (drawn := draw(failed)) is None:
             continue
-        search = PathSearch(drawn, stream, MATRIX_BUDGET)
-        for problem in islice(search.proposals(), PROPOSALS):
-            work += solving
-            if trace := verdict.accepted(shape, problem, broken, stream):
-                return trace
-        work += PREPARING + search.work
-        failed += 1
-    return None
+        if breeds and work > HEAD_START + bred:
+            from simplexam.search.by_breeding.lineage import generations
+
+            for child in generations(shape, drawn, stream):
+                bred += GENERATION * (shape.pivots + 2) + solving * bool(child)
+                yield from filter(None, [child])
+        elif is_promising(drawn):
+            search = PathSearch(drawn, stream, MATRIX_BUDGET)
+            for problem in islice(search.proposals(), PROPOSALS):
+                work += solving
+                yield problem
+            work += PREPARING + search.work
+            failed += 1
 
 
 def check(shape: Shape, field: str = "pivots") -> None:

@@ -51,11 +51,10 @@ def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     """Endless problems that keep every promise of the order."""
 
     def draw(effort: int) -> open_problem.OpenProblem | None:
-        drawn = open_problem.draw(_rows(shape, stream), effort, stream)
-        return drawn if drawn and _has_a_path(drawn) else None
+        return open_problem.draw(_rows(shape, stream), effort, stream)
 
     # A draw is dear here, and another outline is cheaper than a long search in this one.
-    return attempts.problems(shape, stream, draw, brief=bool(shape.outline))
+    return attempts.problems(shape, stream, draw, brief=bool(shape.outline), is_promising=_has_a_path)
 
 
 def _has_a_path(drawn: open_problem.OpenProblem) -> bool:

@@ -225,7 +225,8 @@ class PathSearch:
         # Whom the lexicographic rule prefers is left to the exact solution.
         unranked = self.shape.rule == "lexicographic"
         losers = [k for k in others if unranked or self._rank(tableau, stops[k]) > self._rank(tableau, stop)]
-        ties: list[int | None] = [None] if node.left != 1 or "tie" not in node.owed else []
+        step = self.shape.pivots - node.left
+        ties: list[int | None] = [] if "tie" in node.owed and step == self.shape.tie_steps[-1] else [None]
         if "tie" in node.owed and losers:
             ties = self.stream.shuffled([*ties, self.stream.choice(losers)])
         if self.shape.outcome == "redundant":

@@ -26,6 +26,9 @@ SHORTLIST = 6
 MENDED = 3
 # How many searches aim at the work that is hinted at.
 AIMED = 8
+# In the large rounds, breeding has a turn after so many tries. It draws at most so many matrices to start from.
+BREEDING = 2
+FRAMES = 100
 
 
 class Round(NamedTuple):
@@ -74,7 +77,9 @@ def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[Prob
         yield from _shortlist(plan, grow.grown(plan, stream, GROWING_TRIES))
         direct = False
     for tries, size, width, effort, only_direct in _rounds(shape, direct):
-        for _ in range(tries):
+        for turn in range(tries):
+            if effort and turn % BREEDING == 0:
+                yield from _bred(draw_plan(shape, stream, turn // BREEDING % 3, False), stream)
             plan = draw_plan(shape, stream, effort, only_direct)
             found, forecast = lazy_columns.search(plan, stream, size, width)
             if work and found.size:
@@ -84,6 +89,18 @@ def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[Prob
                     return
             order = stream.raw(found.shape[-1]).argsort(kind="stable")[:LONGLIST]
             yield from _shortlist(plan, (found[:, :, k].tolist() for k in order))
+
+
+def _bred(plan: PathPlan, stream: Stream) -> Iterator[Problem]:
+    """From one line of descent, with the relations and the signs of the right-hand sides that the plan has."""
+    from simplexam.search.by_breeding.lineage import generations
+    from simplexam.search.by_matrix import open_problem
+
+    _, rows = plan.printed([*[[1] * (plan.n + 1)] * plan.m, [*(high for _, high in plan.costs), 0]])
+    negative = frozenset(i for i, (_, _, b) in enumerate(rows) if b < 0)
+    framed = plan.shape._replace(relations=tuple(relation for _, relation, _ in rows), negative_rhs=negative)
+    if drawn := next(filter(None, (open_problem.draw(framed, effort, stream) for effort in range(FRAMES))), None):
+        yield from filter(None, generations(plan.shape, drawn, stream))
 
 
 def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:

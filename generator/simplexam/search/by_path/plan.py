@@ -107,7 +107,7 @@ def draw_plan(shape: Shape, stream: Stream, effort: int, direct: bool) -> PathPl
         relations=(AT_MOST,) * shape.constraints,
         weights=(0,) * shape.constraints,
         feasible_after=0,
-        tie_at=stream.between(shape.tie_from, shape.pivots - 1) if shape.outcome == "degenerate" else None,
+        tie_at=stream.choice(shape.tie_steps) if shape.outcome == "degenerate" else None,
         ending=ending,
         direct=direct,
         lenient=effort == 2,
