@@ -25,7 +25,9 @@ def default_pivots(shape: Shape) -> int:
         usual = max(2, min(smaller - 1, 3))
     else:
         usual = min(smaller + 1, 4)
-    return max(usual, 3 + (shape.outcome == "alternative" and limits.is_cramped(shape))) if shape.both_moves else usual
+    # Pivots of 1 leave the two moves little room to reach a second optimum or a contradiction too.
+    tight = shape.outcome in ("alternative", "infeasible") and limits.is_cramped(shape)
+    return max(usual, 3 + tight) if shape.both_moves else usual
 
 
 def check(shape: Shape) -> None:

@@ -11,7 +11,7 @@ from simplexam.search.shape import Shape
 from simplexam.simplex import rules
 from simplexam.simplex.basis import on_a_bound
 from simplexam.simplex.methods import METHODS
-from simplexam.simplex.optimal_set import alternative_step, neutral_columns
+from simplexam.simplex.optimal_set import alternative_step, neutral_columns, optimal_set
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import Phase, SimplexStep, Trace
 
@@ -33,6 +33,8 @@ def broken(shape: Shape, trace: Trace) -> Iterator[str]:
     yield from numbers(shape.numbers, trace, extra)
     yield from _data(shape, trace.problem)
     yield from _method(shape, trace)
+    if shape.all_optima and not is_second_optimum_nice(shape, trace):
+        yield "a nice way to the second optimum"
     if not needed_rows.holds(shape, trace):
         yield needed_rows.PROMISE
 
@@ -63,6 +65,19 @@ def numbers(level: str, trace: Trace, extra: SimplexStep | None = None) -> Itera
             yield "a pivot other than ±1"
     if level == "fractions" and largest == 1:
         yield "a fraction somewhere"
+
+
+def is_second_optimum_nice(shape: Shape, trace: Trace) -> bool:
+    """A dual degenerate end may have more optima. The key must reach them all by one nice pivot."""
+    if trace.status != "optimal":
+        return True
+    found = optimal_set(trace)
+    if found is None or found.is_unique:
+        return found is not None
+    extra = alternative_step(trace)
+    if extra is None or (len(found.points), len(found.rays)) != (2, 0):
+        return False
+    return not any(numbers(shape.numbers, trace, extra))
 
 
 def are_nice(level: str, values: Iterable[Number]) -> bool:

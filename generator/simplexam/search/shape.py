@@ -25,6 +25,7 @@ class Shape(NamedTuple):
     `relations` fixes the relation of each row, and `negative_rhs` the rows whose right-hand side is negative.
     `pattern` holds bounds to imitate: only which ends exist, their signs and whether they coincide are kept.
     `non_negative` asks for a matrix without negative entries and positive costs, as a story needs.
+    `all_optima` says that the key goes on to a second optimum, where a tie in the dual method leaves one.
 
     `work` is a hint, and no promise: problems whose tableaux take another number of digits would be thrown away.
     """
@@ -48,6 +49,7 @@ class Shape(NamedTuple):
     outline: Outline | None = None
     feasible_after: int | None = None
     tie_within: range | None = None
+    all_optima: bool = False
     work: range | None = None
 
     def outlined(self, outline: Outline | None) -> "Shape":

@@ -95,6 +95,8 @@ class Simplex(Kind):
         # The search counts the work of the whole solution and of nothing else.
         work = None if order.options.get("unbounded") == "point" else work
         shape = excerpt.shape if excerpt else self._shape(order)._replace(work=work)
+        if shape.dual and shape.outcome == "degenerate" and not (shape.outline or shape.pattern):
+            shape = shape._replace(all_optima=True)
         escape = order.options.get("escape", "bland")
         traces = (
             trace if escape == trace.settings.escape else solve(trace.problem, trace.settings._replace(escape=escape))

@@ -8,7 +8,7 @@ from simplexam.search.shape import Shape
 from simplexam.simplex import factors
 from simplexam.simplex.given_basis import eliminated
 from simplexam.simplex.methods import METHODS
-from simplexam.simplex.optimal_set import alternative_step, optimal_set
+from simplexam.simplex.optimal_set import alternative_step
 from simplexam.simplex.tableau import Tableau
 from simplexam.simplex.trace import SimplexStep, Trace
 
@@ -18,22 +18,11 @@ def is_nice(shape: Shape, trace: Trace) -> bool:
     method = METHODS[shape.method]
     if shape.outcome == "cycling":
         return True
-    if method.dual and trace.status == "optimal" and not _is_second_optimum_nice(shape, trace):
+    if method.dual and not promises.is_second_optimum_nice(shape, trace):
         return False
     if method.layout not in ("product-form", "lu"):
         return True
     return promises.are_nice(shape.numbers, _product_form(trace) if method.layout == "product-form" else _lu(trace))
-
-
-def _is_second_optimum_nice(shape: Shape, trace: Trace) -> bool:
-    """A dual degenerate end may have more optima. The key must reach them all by one nice pivot."""
-    found = optimal_set(trace)
-    if found is None or found.is_unique:
-        return found is not None
-    extra = alternative_step(trace)
-    if extra is None or (len(found.points), len(found.rays)) != (2, 0):
-        return False
-    return not any(promises.numbers(shape.numbers, trace, extra))
 
 
 def _stages(trace: Trace) -> Iterator[tuple[Tableau, tuple[Number, ...], SimplexStep | None]]:

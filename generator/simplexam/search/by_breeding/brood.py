@@ -17,6 +17,8 @@ Ints = NDArray[np.int16]
 # They hold integers, which are exact in a problem with small numbers and do not overflow in any other.
 Reals = NDArray[np.float32]
 
+# The last two rows of a tableau.
+OBJECTIVE, PENALTY = -2, -1
 # Stands for a missing bound.
 _FAR = 1000
 
@@ -52,6 +54,30 @@ class Brood(NamedTuple):
     def problem(self, k: int) -> Problem:
         matrix, costs, rhs, widths = (part[..., k].tolist() for part in self.parts)
         return self.frame._replace(matrix=matrix).problem(costs, rhs + widths)
+
+    def first_tableaux(self, artificial: int) -> tuple[Reals, list[int], list[int]]:
+        """Condensed, with the labels that the rehearsal gives to their rows and columns."""
+        shape, (matrix, costs, rhs, widths) = self.frame.shape, self.parts
+        m, n, size = matrix.shape
+        signs = self.sides if shape.dual or shape.forced else self.turns
+        matrix, rhs, costs = matrix * signs[:, None], rhs * signs, costs * (-1 if shape.sense == "max" else 1)
+        basic, free = list(range(2 * n, 2 * (n + m), 2)), list(range(0, 2 * n, 2))
+        if shape.dual:
+            matrix, rhs, costs, basic, free, m, n = -matrix.transpose(1, 0, 2), costs, rhs, free, basic, n, m
+        kinds = (self.sides * signs)[:, 0]
+        demands, lacking = (kinds < 0).nonzero()[0], (kinds <= 0).nonzero()[0]
+        bounded = [j for j, bound in enumerate(self.frame.pattern) if bound.upper is not None]
+        free += [basic[i] for i in demands] + [artificial] * shape.forced
+        basic = [artificial + 2 * i if i in lacking else label for i, label in enumerate(basic)]
+        basic += [2 * j + 1 for j in bounded]
+        table = np.zeros((len(basic) + 2, len(free) + 1, size), np.float32)
+        table[:m, :n], table[:m, -1], table[OBJECTIVE, :n] = matrix, rhs, costs
+        table[demands, n + np.arange(len(demands))] = -1
+        table[m + np.arange(len(bounded)), bounded], table[m:OBJECTIVE, -1] = 1, widths[bounded]
+        table[PENALTY] -= table[lacking].sum(axis=0)
+        if shape.forced:
+            table[:m, -2], table[PENALTY, -2] = -1, 1
+        return table, basic, free
 
     def faults(self) -> Ints:
         """How often each problem breaks a promise about the data, or looks untidy."""

@@ -16,6 +16,7 @@ PARENTS = 64
 CHILDREN = 768
 # A line ends after so many generations without progress.
 STALE = 12
+SHORT = 4
 LARGEST_ENTRY, LARGEST_COST, LARGEST_RHS, LARGEST_WIDTH = 9, 60, 90, 20
 # A path without a fault scores so much below zero, less one for each row that plainly does not matter.
 SOUND = -8
@@ -47,9 +48,13 @@ def generations(shape: Shape, drawn: OpenProblem, stream: Stream) -> Iterator[Pr
         parents, scores = np.concatenate((parents, brood.genes), axis=-1), np.concatenate((scores, faults))
         record, stale = (scores.min(), 0) if scores.min() < record - 0.05 else (record, stale + 1)
         distinct = np.unique(hashes @ parents.reshape(low.size, -1), return_index=True)[1]
-        # Chance decides among those with about as many faults, so that the line keeps moving.
-        luck = stream.raw(len(distinct)) % 1024 * (0.9 / 1024)
-        kept = distinct[(scores[distinct] + luck).argsort(kind="stable")[:PARENTS]]
+        # Chance decides among those with about as many faults, so that the line keeps moving. Where the path is short
+        # enough for small numbers, it favours them.
+        luck = stream.raw(len(distinct)) % 1024 / 1024
+        if shape.pivots <= SHORT:
+            sizes = np.abs(parents).sum(axis=(0, 1))[distinct]
+            luck = (luck + (sizes - sizes.min()) / (np.ptp(sizes) + 1)) / 2
+        kept = distinct[(scores[distinct] + 0.9 * luck).argsort(kind="stable")[:PARENTS]]
         parents, scores = parents.take(kept, axis=-1), scores[kept]
         genes = _children(parents, (low < high).ravel().nonzero()[0], stream)
 

@@ -7,7 +7,7 @@ constraint becomes the x₀ of the auxiliary problem at the cost M. An upper bou
 import numpy as np
 from numpy.typing import NDArray
 
-from simplexam.search.by_breeding.brood import Brood, Reals
+from simplexam.search.by_breeding.brood import OBJECTIVE, PENALTY, Brood, Reals
 from simplexam.search.promises import MAX_DENOMINATOR, MAX_NUMERATOR, MAX_OBJECTIVE, lone_ratios
 
 Mask = NDArray[np.bool_]
@@ -15,8 +15,6 @@ Places = NDArray[np.intp]
 
 # Stands for M.
 BIG = 1e5
-# The last two rows of a tableau.
-OBJECTIVE, PENALTY = -2, -1
 
 
 def rehearsed(brood: Brood, faults: Reals, worst: float) -> tuple[Places, Reals]:
@@ -41,8 +39,10 @@ class _Rehearsal:
         self.shape = shape = brood.frame.shape
         size = brood.genes.shape[-1]
         self.each, self.artificial = np.arange(size), 2 * (shape.variables + shape.constraints)
-        self.table, basic, free = _first_tableaux(brood, self.artificial)
-        self.basic, self.free = (np.repeat(np.array(labels, np.int8)[:, None], size, axis=1) for labels in (basic, free))
+        self.table, basic, free = brood.first_tableaux(self.artificial)
+        self.basic, self.free = (
+            np.repeat(np.array(labels, np.int8)[:, None], size, axis=1) for labels in (basic, free)
+        )
         self.determinant, self.faults = np.ones(size, np.float32), faults
         self.alive = self.each
         self.has_artificial = max(*basic, *free) >= self.artificial
@@ -99,8 +99,7 @@ class _Rehearsal:
         least = rhs.min(axis=0)
         self._count((least >= 0) | ((rhs == least).sum(axis=0) > 1))
         entering = np.full(len(self.each), len(self.free) - 1)
-        self._pivot(rhs.argmin(axis=0), entering, self.table[:, -2].copy(), -self.determinant)
-        self.table, self.determinant = -self.table, -self.determinant
+        self._pivot_on_negative(rhs.argmin(axis=0), entering)
 
     def _pending(self) -> Mask:
         """Whether an artificial variable must still leave. That of a dependent equation stays."""
@@ -111,7 +110,7 @@ class _Rehearsal:
         if self.has_artificial:
             penalty, barred = self.table[PENALTY, :-1], self.free >= self.artificial
             gains = gains * (self.one_phase or ~self._pending()) - BIG * penalty.astype(np.float64)
-            self._count((barred & (penalty < 0)).any(axis=0))
+            self._count((barred & (gains > 0 if self.one_phase else penalty < 0)).any(axis=0))
             gains[barred] = -np.inf
         if self.shape.dual and self.ending != "degenerate":
             self._count((gains == 0).any(axis=0))
@@ -125,8 +124,8 @@ class _Rehearsal:
         elif rule == "greatest":
             steepest = (body[:, :-1] / np.maximum(body[:, -1:], np.float32(1e-3))).max(axis=0)
             scores = np.where(gains > 0, gains / np.maximum(steepest, 1e-9), gains)
-        if self.ending == "unbounded" and not endless:
-            self._count(((gains > 0) & (body[:, :-1].max(axis=0) <= 0)).any(axis=0))
+        if self.ending == "unbounded" and (rule == "greatest" or not endless):
+            self._count(((gains > 0) & (body[:, :-1].max(axis=0) <= 0)).sum(axis=0) > endless)
         scores[np.arange(len(scores))[:, None] == self.last] = -np.inf
         best = scores.max(axis=0)
         self._count((scores == best).sum(axis=0) != 1)
@@ -155,17 +154,16 @@ class _Rehearsal:
             seen["division"] += element != self.determinant
             seen["flip"] += leaves ^ enters == 1
             seen["upper"] += (leaves & 1 == 1) & (leaves ^ enters != 1)
-        if shape.numbers == "nice":
-            self._count(_is_fraction(element / self.determinant))
+        before = self.determinant
         self._pivot(leaving, entering, column, element)
-        self._judge_numbers()
+        self._judge_numbers(before)
 
     def _ranks(self, enters: NDArray[np.int8]) -> NDArray[np.int8]:
         """The smaller rank wins a tie. For the lexicographic rule this is only a good guess."""
         shape, ranks = self.shape, self.basic
         rows = np.arange(len(ranks), dtype=np.int8)[:, None]
         if shape.rule == "lexicographic":
-            ranks = 50 - rows
+            ranks = 50 - (self.basic if shape.dual and shape.forced else rows)
         elif shape.ties == "row" and shape.rule != "bland" and not shape.dual:
             ranks = rows
         eager = (self.basic ^ enters == 1) | ((self.basic >= self.artificial) & (shape.method == "auxiliary"))
@@ -183,11 +181,18 @@ class _Rehearsal:
         self.basic[leaving, each], self.free[entering, each] = self.free[entering, each], self.basic[leaving, each]
         self.determinant, self.last = element, entering
 
-    def _judge_numbers(self) -> None:
+    def _pivot_on_negative(self, leaving: Places, entering: Places) -> None:
+        column, before = self.table[:, entering, self.each], self.determinant
+        self._pivot(leaving, entering, column, column[leaving, self.each])
+        self.table, self.determinant = -self.table, -self.determinant
+        self._judge_numbers(before)
+
+    def _judge_numbers(self, determinant_before: Reals) -> None:
         """Entries that must be integers are judged by their value, the others as if nothing cancelled."""
         shape, sizes = self.shape, np.abs(self.table)
         self.faults += _excess(self.determinant, MAX_DENOMINATOR[shape.numbers])
         if shape.numbers == "nice":
+            self._count(_is_fraction(self.determinant / determinant_before))
             # Along a ray, the multiples of M are fractions.
             whole = sizes[OBJECTIVE : PENALTY if self.ending == "infeasible" else None] if shape.dual else sizes[:, -1:]
             whole /= self.determinant
@@ -209,6 +214,18 @@ class _Rehearsal:
             self._step(gains.argmax(axis=0), self.shape.pivots)
         elif self.ending != "infeasible" and not self.shape.dual:
             self._count((gains == 0).any(axis=0))
+        elif self.shape.all_optima:
+            self._step_aside()
+
+    def _step_aside(self) -> None:
+        """Where the dual method ends with a zero reduced cost, the pivot to the second optimum."""
+        table, before = self.table, self.faults.copy()
+        level = table[:OBJECTIVE, -1] == 0
+        leaving = level.argmax(axis=0)
+        steepness = -table[leaving, :-1, self.each].T / np.maximum(table[OBJECTIVE, :-1], np.float32(1e-3))
+        self._count((level.sum(axis=0) > 1) | ~(steepness.max(axis=0) > 0))
+        self._pivot_on_negative(leaving, steepness.argmax(axis=0))
+        self.faults = np.where(level.any(axis=0), self.faults, before)
 
 
 def _excess(values: Reals, limit: int) -> Reals:
@@ -218,28 +235,3 @@ def _excess(values: Reals, limit: int) -> Reals:
 
 def _is_fraction(values: Reals) -> Mask:
     return np.not_equal(values, np.rint(values))
-
-
-def _first_tableaux(brood: Brood, artificial: int) -> tuple[Reals, list[int], list[int]]:
-    """With the labels of the rows and of the columns."""
-    shape, (matrix, costs, rhs, widths) = brood.frame.shape, brood.parts
-    m, n, size = matrix.shape
-    signs = brood.sides if shape.dual or shape.forced else brood.turns
-    matrix, rhs, costs = matrix * signs[:, None], rhs * signs, costs * (-1 if shape.sense == "max" else 1)
-    basic, free = list(range(2 * n, 2 * (n + m), 2)), list(range(0, 2 * n, 2))
-    if shape.dual:
-        matrix, rhs, costs, basic, free, m, n = -matrix.transpose(1, 0, 2), costs, rhs, free, basic, n, m
-    kinds = (brood.sides * signs)[:, 0]
-    demands, lacking = (kinds < 0).nonzero()[0], (kinds <= 0).nonzero()[0]
-    bounded = [j for j, bound in enumerate(brood.frame.pattern) if bound.upper is not None]
-    free += [basic[i] for i in demands] + [artificial] * shape.forced
-    basic = [artificial + 2 * i if i in lacking else label for i, label in enumerate(basic)]
-    basic += [2 * j + 1 for j in bounded]
-    table = np.zeros((len(basic) + 2, len(free) + 1, size), np.float32)
-    table[:m, :n], table[:m, -1], table[OBJECTIVE, :n] = matrix, rhs, costs
-    table[demands, n + np.arange(len(demands))] = -1
-    table[m + np.arange(len(bounded)), bounded], table[m:OBJECTIVE, -1] = 1, widths[bounded]
-    table[PENALTY] -= table[lacking].sum(axis=0)
-    if shape.forced:
-        table[:m, -2], table[PENALTY, -2] = -1, 1
-    return table, basic, free

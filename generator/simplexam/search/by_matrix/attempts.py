@@ -40,7 +40,9 @@ def problems(
     budget = (IN_OUTLINE if shape.outline else BUDGET) // (5 if brief else 1)
     while True:
         candidates = _candidates(shape, stream, draw, is_promising, budget)
-        if not (trace := next(filter(None, (verdict.accepted(shape, one, broken, stream) for one in candidates)), None)):
+        if not (
+            trace := next(filter(None, (verdict.accepted(shape, one, broken, stream) for one in candidates)), None)
+        ):
             raise verdict.exhausted(shape)
         yield trace
 
