@@ -7,9 +7,9 @@ import pytest
 import simplexam
 from simplexam.model.problem import Bound
 from simplexam.model.stream import Stream
-from simplexam.search import needed_rows, promises
+from simplexam.search import needed_rows, open_problem, promises
 from simplexam.search.by_breeding.lineage import generations
-from simplexam.search.by_matrix import artificial_constraint, open_problem
+from simplexam.search.by_matrix import artificial_constraint
 from simplexam.search.shape import Shape
 from simplexam.simplex.methods import solve
 
@@ -51,7 +51,7 @@ def test_a_faultless_child_keeps_the_promises(shape):
 @pytest.mark.parametrize(
     "order",
     [
-        {"kind": "upper-bounds", "outcome": "infeasible", "numbers": "integer"},
+        {"kind": "upper-bounds", "outcome": "infeasible", "numbers": "integer", "variables": 5},
         {"kind": "auxiliary", "outcome": "degenerate", "numbers": "integer"},
         {"kind": "primal", "variables": 2, "outcome": "degenerate", "options": {"stop": "one-step"}},
         {"kind": "two-phase", "constraints": 2, "outcome": "degenerate", "options": {"stop": "phase-1"}},

@@ -60,8 +60,9 @@ def test_an_impossible_order_is_refused_before_any_draw(shape, message):
 
 def test_a_spent_budget_says_what_to_relax(monkeypatch):
     monkeypatch.setattr("simplexam.search.by_path.attempts.LAST_ROUND", 0)
-    with refused(SearchError, match=r"--pivots 12.*try --pivots 3, or --numbers fractions"):
-        draw(Shape("primal", 4, 4, 12, numbers="integer"), 1)
+    monkeypatch.setattr("simplexam.search.by_breeding.lineage.STALE", 0)
+    with refused(SearchError, match=r"--pivots 10.*try --pivots 4, or --numbers fractions"):
+        draw(Shape("primal", 6, 6, 10, numbers="integer"), 1)
 
 
 def test_a_spent_search_by_matrix_says_what_to_relax(monkeypatch):

@@ -83,6 +83,7 @@ EXAMPLES = [
     ("no tie in the ratio test", "max 3x1 + 2x2; 2x1 + x2 <= 8; x1 + 2x2 <= 4", {}),
     ("no degenerate vertex", "min 3x1 + 2x2; x1 + 2x2 >= 4; -2x1 + x2 <= 2", DUAL),
     ("no dual degenerate tableau", "min 0x1 + 2x2; x1 + 2x2 >= 4; 2x1 + x2 <= 3", DUAL),
+    ("a nice way to the second optimum", "min x1 + 2x2; x1 + 2x2 >= 5; x1 + x2 <= 9", DUAL | {"all_optima": True}),
     ("a real ratio test in half of the steps", "max 3x1 + 2x2; 2x1 + 0x2 <= 8; 0x1 + 2x2 <= 5", {}),
     (
         "infeasibility shows only in the last tableau",

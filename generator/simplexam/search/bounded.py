@@ -7,8 +7,8 @@ from simplexam.model.errors import InputError, Message, one_of
 from simplexam.model.numbers import ONE, ZERO
 from simplexam.model.problem import Bound, Relation
 from simplexam.model.stream import Stream
-from simplexam.search import needed_rows, promises, substitutions, verdict
-from simplexam.search.by_matrix import attempts, open_problem
+from simplexam.search import needed_rows, open_problem, promises, substitutions, verdict
+from simplexam.search.by_matrix import attempts
 from simplexam.search.by_path import limits
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace

@@ -6,8 +6,8 @@ from simplexam.model.errors import InputError, Message
 from simplexam.model.order import SIZES
 from simplexam.model.problem import FREE, NON_NEGATIVE, Problem
 from simplexam.model.stream import Stream
-from simplexam.search import promises, substitutions
-from simplexam.search.by_matrix import artificial_constraint, attempts, auxiliary, open_problem
+from simplexam.search import open_problem, promises, substitutions
+from simplexam.search.by_matrix import artificial_constraint, attempts, auxiliary
 from simplexam.search.shape import Shape
 from simplexam.simplex.basis import on_a_bound
 from simplexam.simplex.methods import METHODS, solve

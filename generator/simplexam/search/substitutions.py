@@ -7,8 +7,7 @@ from simplexam.model.errors import InputError, SearchError
 from simplexam.model.order import SIZES
 from simplexam.model.problem import NON_NEGATIVE, Problem
 from simplexam.model.stream import Stream
-from simplexam.search import verdict
-from simplexam.search.by_matrix import open_problem
+from simplexam.search import open_problem, verdict
 from simplexam.search.by_path import attempts, limits
 from simplexam.search.promises import MAX_NUMERATOR, is_balanced
 from simplexam.search.shape import Shape

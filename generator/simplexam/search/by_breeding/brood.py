@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from simplexam.model.problem import Problem
 from simplexam.search import needed_rows
-from simplexam.search.by_matrix.open_problem import OpenProblem
+from simplexam.search.open_problem import OpenProblem
 from simplexam.search.promises import MAX_NUMERATOR, is_balanced
 
 Ints = NDArray[np.int16]

@@ -9,7 +9,7 @@ from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 from simplexam.search.by_breeding.brood import Brood, Ints
 from simplexam.search.by_breeding.rehearsal import Places, rehearsed
-from simplexam.search.by_matrix.open_problem import OpenProblem
+from simplexam.search.open_problem import OpenProblem
 from simplexam.search.shape import Shape
 
 PARENTS = 64
@@ -74,7 +74,7 @@ def _children(parents: Ints, places: Places, stream: Stream) -> Ints:
     A sum of two lines keeps many determinants, and so the denominators.
     """
     each = np.arange(CHILDREN)
-    genes = parents.take(stream.raw(CHILDREN) % parents.shape[-1], axis=-1)
+    genes: Ints = parents.take(stream.raw(CHILDREN) % parents.shape[-1], axis=-1)
     m, n = len(genes) - 2, genes.shape[1] - 1
     for turn, lines in enumerate((genes[:-1], genes[:-1].transpose(1, 0, 2))):
         chosen = each[each % 8 // 3 == turn]

@@ -85,7 +85,7 @@ class _Rehearsal:
         self.seen.update({event: counts[kept] for event, counts in self.seen.items()})
         self.each = np.arange(len(kept))
 
-    def _count(self, broken: Mask) -> None:
+    def _count(self, broken: Mask | np.bool_) -> None:
         self.faults += broken
 
     def _is_ray_visible(self) -> Mask:

@@ -6,8 +6,8 @@ from simplexam.model.errors import InputError, Message
 from simplexam.model.numbers import split
 from simplexam.model.problem import Relation
 from simplexam.model.stream import Stream
-from simplexam.search import promises
-from simplexam.search.by_matrix import attempts, open_problem
+from simplexam.search import open_problem, promises
+from simplexam.search.by_matrix import attempts
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 

@@ -7,7 +7,7 @@ from simplexam.model.errors import InputError
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 from simplexam.search import promises, verdict
-from simplexam.search.by_matrix.open_problem import OpenProblem
+from simplexam.search.open_problem import OpenProblem
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 
@@ -40,9 +40,8 @@ def problems(
     budget = (IN_OUTLINE if shape.outline else BUDGET) // (5 if brief else 1)
     while True:
         candidates = _candidates(shape, stream, draw, is_promising, budget)
-        if not (
-            trace := next(filter(None, (verdict.accepted(shape, one, broken, stream) for one in candidates)), None)
-        ):
+        traces = (verdict.accepted(shape, problem, broken, stream) for problem in candidates)
+        if (trace := next(filter(None, traces), None)) is None:
             raise verdict.exhausted(shape)
         yield trace
 

@@ -6,7 +6,8 @@ from itertools import product
 from simplexam.model.errors import InputError
 from simplexam.model.problem import MIRRORED, Relation
 from simplexam.model.stream import Stream
-from simplexam.search.by_matrix import attempts, open_problem
+from simplexam.search import open_problem
+from simplexam.search.by_matrix import attempts
 from simplexam.search.integers import pivoted
 from simplexam.search.promises import MAX_DENOMINATOR
 from simplexam.search.shape import Shape

@@ -13,10 +13,10 @@ import numpy as np
 
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
-from simplexam.search.by_matrix.open_problem import OpenProblem
 from simplexam.search.by_matrix.symbolic_tableau import Stop, SymbolicTableau
 from simplexam.search.by_matrix.vector_sample import SCALE, Array, Requirement, VectorSample, is_nice
 from simplexam.search.needed_rows import is_long_proof_due
+from simplexam.search.open_problem import OpenProblem
 from simplexam.search.promises import MAX_DENOMINATOR, lone_ratios
 from simplexam.simplex.methods import METHODS, form_for
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
-from simplexam.search import needed_rows, verdict
+from simplexam.search import needed_rows, open_problem, verdict
 from simplexam.search.by_path import limits
 from simplexam.search.by_path.plan import PathPlan, draw_plan
 from simplexam.search.integers import Row, Rows
@@ -94,7 +94,6 @@ def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[Prob
 def _bred(plan: PathPlan, stream: Stream) -> Iterator[Problem]:
     """From one line of descent, with the relations and the signs of the right-hand sides that the plan has."""
     from simplexam.search.by_breeding.lineage import generations
-    from simplexam.search.by_matrix import open_problem
 
     _, rows = plan.printed([*[[1] * (plan.n + 1)] * plan.m, [*(high for _, high in plan.costs), 0]])
     negative = frozenset(i for i, (_, _, b) in enumerate(rows) if b < 0)
