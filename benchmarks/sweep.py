@@ -224,7 +224,7 @@ def main() -> None:
         refused = sum(name_of(order) in names for order in every) - len(plan)
         print(f"{len(plan):,} orders, each with {min(n for _, n in plan)} or more; {refused} more are refused at once")
         minutes = sum(cost * n for cost, (_, n) in zip(costs_of([o for o, _ in plan]), plan, strict=True)) / 60_000
-        print(f"At the default sizes this should take {minutes:.1f} CPU minutes", file=sys.stderr, flush=True)
+        print(f"By the kept costs, {minutes:.1f} CPU minutes at the default sizes", file=sys.stderr, flush=True)
     total = sum(count for _, count in plan)
     work = partial(sweep, **{name: getattr(arguments, name) for name in ("seed", "sizes", "pivots", "own")})
     with Pool(arguments.jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
