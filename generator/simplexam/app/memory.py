@@ -48,7 +48,7 @@ class Notebook:
 
     def __init__(self) -> None:
         self._results: dict[Hashable, Any] = {}
-        self._lock = Lock()
+        self._locks: dict[Hashable, Lock] = {}
 
     def result(self, function: Callable[[Any, Any], T], shared: Any, item: Hashable, is_stale: IsStale) -> T:
         key = function, item
@@ -56,7 +56,7 @@ class Notebook:
             if is_stale():
                 raise Abandoned
             # An earlier request may still be at this very item.
-            with self._lock:
+            with self._locks.setdefault(key, Lock()):
                 if key not in self._results:
                     self._results[key] = function(shared, item)
         found: T = self._results[key]

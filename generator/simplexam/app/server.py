@@ -6,6 +6,7 @@ import socket
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from decimal import Decimal
 from pathlib import Path
 from secrets import token_urlsafe
 from threading import Thread
@@ -20,6 +21,8 @@ from simplexam.app.guards import LOOPBACK, MAX_REQUEST, guard
 from simplexam.app.routes import exam, grading, output, pictures, shared
 from simplexam.app.words import refusal
 from simplexam.document import resources
+from simplexam.document.catalogue import Catalogue, languages
+from simplexam.exercises.registry import NAMES, named
 
 _THREADS = 16
 # In seconds: how long a thread that draws keeps the others waiting. A request waits so after each call to the system.
@@ -72,5 +75,9 @@ class AppServer:
 
 
 def _warm_up() -> None:
-    """The first drawing loads NumPy, and the first page Typst's fonts."""
+    """Load what a change would have to wait for: NumPy, Typst's fonts, each language's plurals, and the kinds."""
     gallery.picture("primal", "en")
+    for lang in languages():
+        Catalogue(lang).say("app.total", count=Decimal("0.5"))
+    for name in NAMES:
+        named(name)

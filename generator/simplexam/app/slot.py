@@ -12,10 +12,14 @@ from simplexam.exam.spec.avoid import Replacement, digest
 from simplexam.exam.spec.problems import SpecProblem
 from simplexam.exam.variants.column import dealt, planned
 from simplexam.exam.variants.dealing import Seat
-from simplexam.exam.variants.drawing import Drawn, candidate, lots, spent
+from simplexam.exam.variants.drawing import Drawn, Lot, candidate, lots, spent
 from simplexam.exam.variants.earlier import Kept
 from simplexam.exam.variants.plan import Plan
 from simplexam.exam.variants.replacing import Bars
+from simplexam.model.errors import SearchError
+
+# Draws differ much in time, so waiting is worth a try while there is room for so many like the first.
+_DRAWS = 4
 
 
 class Filling(NamedTuple):
@@ -54,11 +58,14 @@ class VariantSlot(NamedTuple):
         # A sample could be the very problem that was turned down, and the teacher's own needs none.
         if is_swapped or all(orders[0].own for orders in self.asked):
             return self.exact(is_stale)
-        # The looks of `mixed` are never found in time.
-        if all(len(orders) == 1 for orders in self.asked):
+        start, sample = monotonic(), self._sample(is_stale)
+        if sample is None:
+            return self.exact(is_stale)
+        # The exact one takes a dozen draws like the sample, and far more for the looks of `mixed`.
+        if all(len(orders) == 1 for orders in self.asked) and start + _DRAWS * (monotonic() - start) < deadline:
             with suppress(Abandoned):
                 return self._awaited(deadline, is_stale)
-        return self._sample(is_stale) or self.exact(is_stale)
+        return sample
 
     def _awaited(self, deadline: float, is_stale: IsStale) -> Filling:
         """In a thread of its own, as a single search cannot be broken off. What it finds late is still noted."""
@@ -77,10 +84,8 @@ class VariantSlot(NamedTuple):
 
     def _sample(self, is_stale: IsStale) -> Filling | None:
         """The seat's first draw, whatever its work and its look."""
-        if is_stale():
-            raise Abandoned
         lot = lots(self.asked, self.seed, self.entry.id, self.seats, {}, self.bars.digests)[self.place]
-        drawn = candidate((self.asked, self.seed, self.entry.id), lot)
+        drawn = self.notebook.result(_first_draw, (self.asked, self.seed, self.entry.id), lot, is_stale)
         return Filling(drawn, is_sample=True) if isinstance(drawn, Drawn) else None
 
     def _dealt(self, workers: Thrifty) -> tuple[Drawn, list[Replacement]]:
@@ -93,3 +98,8 @@ class VariantSlot(NamedTuple):
         plan = planned(entry, self.asked, self.seed, self.kept, workers)
         drawn, taken = dealt(entry, plan, self.seed, seats, self.kept, self.bars, workers, self.unwanted)
         return drawn[self.place], taken
+
+
+def _first_draw(shared: tuple[Plan, int, str], lot: Lot) -> Drawn | SearchError:
+    """Under a name of its own, or the notebook would take it for the lot's fair exercise."""
+    return candidate(shared, lot)
