@@ -27,7 +27,7 @@ CHANGES = {
     "": {
         "size": ("0.variables", "4"),
         "pivots": ("2.pivots", "2"),
-        "numbers": ("3.numbers", "integer"),
+        "numbers": ("2.numbers", "integer"),
         "outcome": ("1.outcome", "infeasible"),
         "kind": ("3.kind", "auxiliary"),
         "outcome mixed": ("1.outcome", "mixed"),
