@@ -68,9 +68,9 @@ def _check_meaning(problem, data, answer):
 def check(problem, solution, data, answer, order):
     check_result(problem, answer, solution)
     agree(answer, status="optimal")
+    _check_meaning(problem, data, answer)
     most = {"site": 2, "curve": 10}.get(data["setting"].removesuffix("-minimax"), 1)
     expect(denominator(answer["x"]) <= most, f"the optimum has denominators up to {most}")
-    _check_meaning(problem, data, answer)
     if order:
         agree(order, constraints=len(data["conditions"]), sense=problem.sense)
         expect(all(order["options"][name] in ("any", data[name]) for name in ("family", "setting")), "the setting")
