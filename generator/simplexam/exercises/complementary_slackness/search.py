@@ -16,8 +16,8 @@ from simplexam.search.by_solution.from_vertex import VertexShape
 from simplexam.search.shape import Shape
 from simplexam.simplex.duality import binding, partner
 
-# How many added constraints are tried on one problem.
-ROWS = 12
+# How many added constraints are tried on one problem. Its own rows have only a few multiples.
+ROWS, MULTIPLES = 12, 2
 _ENTRIES = (-1, 0, 1, 1, 1, 2, 2, 3, 4)
 
 
@@ -40,7 +40,7 @@ def degenerate(shape: VertexShape, stream: Stream, *, unique: bool, repeated: bo
     vertices = clear_vertices(shape._replace(constraints=shape.constraints - 1), stream)
     while True:
         smaller, x = next(vertices)
-        for _ in range(ROWS):
+        for _ in range(MULTIPLES if repeated else ROWS):
             row = _multiple(smaller, x, stream) if repeated else _through(smaller, x, stream)
             larger = row and replace(smaller, constraints=(*smaller.constraints, row))
             problem = larger and _stopped(larger, x, 0 if unique else stream.between(1, 4), stream)

@@ -118,6 +118,11 @@ def _shape(order: Order) -> Shape:
             raise InputError.saying(
                 f"`outcome=alternative`: a max story for {method} needs a third variable or a third constraint"
             )
+        if (order.sense, shape.variables, relations.count(">="), shape.numbers) == ("min", 2, 2, "nice"):
+            # Phase I ends where the two needs meet, which is an end of the optimal edge.
+            if order.pivots == 3:
+                raise InputError.saying("`pivots=3`: this story reaches its optimal edge in 2 pivots, or else in 4")
+            return shape._replace(pivots=order.pivots or 2)
         if order.pivots is None and relations != (">=", "<="):
             # An optimal edge is hardly ever reached by the pivots of phase I alone.
             return shape._replace(pivots=max(shape.pivots, relations.count(">=") + 1))

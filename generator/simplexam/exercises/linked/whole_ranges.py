@@ -27,8 +27,8 @@ Factors = dict[int, Fraction]
 
 
 def refitted(trace: Trace, stream: Stream) -> Problem | None:
-    """A problem with the same pivots, if a few tries find one."""
-    if not has_one_basis(trace):
+    """A problem with the same pivots, if a few tries find one. A given first basis might not stay feasible."""
+    if trace.settings.basis or not has_one_basis(trace):
         return None
     last, own = trace.last, [trace.form.variables[j].structural for j in trace.last.basis]
     values = {j: (finite(b), _step(row)) for j, b, row in zip(last.basis, last.rhs, inverse(trace), strict=True)}
