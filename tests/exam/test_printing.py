@@ -124,12 +124,13 @@ def test_copied_templates_change_nothing_until_edited(tmp_path, monkeypatch):
     assert [b"Katedra" in (edited.folder / name).read_bytes() for name in ("sheet.tex", "key.tex")] == [True, False]
 
 
-def test_a_key_joined_from_pieces_keeps_its_bookmarks_in_order(tmp_path, monkeypatch):
-    monkeypatch.setattr(typst_pieces, "VARIANTS_A_PIECE", 2)
-    key = built(tmp_path, SMALL, variants=5, engine="typst")[0].folder / "key.pdf"
-    reader, counts = PdfReader(key), page_counts(key.read_bytes())
-    starts = [reader.get_destination_page_number(mark) for mark in reader.outline]
-    assert [mark.title.split() for mark in reader.outline] == [["Variant", letter] for letter in "ABCDE"]
-    assert starts == [sum(counts[:k]) for k in range(5)] and len(counts) == 5
-    for start, letter in zip(starts, "ABCDE", strict=True):
-        assert f"Variant{letter}" in "".join(reader.pages[start].extract_text().split())
+def test_files_joined_from_pieces_keep_their_bookmarks_in_order(tmp_path, monkeypatch):
+    monkeypatch.setattr(typst_pieces, "EXERCISES_A_PIECE", {("sheet",): 3, ("key", "grading"): 2})
+    folder = built(tmp_path, SMALL, variants=5, engine="typst")[0].folder
+    for file in (folder / f"{role}.pdf" for role in ("sheet", "key", "grading")):
+        reader, counts = PdfReader(file), page_counts(file.read_bytes())
+        starts = [reader.get_destination_page_number(mark) for mark in reader.outline]
+        assert [mark.title.split() for mark in reader.outline] == [["Variant", letter] for letter in "ABCDE"]
+        assert starts == [sum(counts[:k]) for k in range(5)] and len(counts) == 5
+        for start, letter in zip(starts, "ABCDE", strict=True):
+            assert f"Variant{letter}" in "".join(reader.pages[start].extract_text().split())

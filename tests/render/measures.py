@@ -12,17 +12,23 @@ from pypdf import PdfReader
 DOTS_A_CENTIMETRE = 20
 
 
-def past_the_margin(pdf):
-    """The pages, from 1, with ink over a millimetre into a side or the top margin, or in the last centimetre or so."""
+def pictures(pdf):
+    """Each page as an array of greys."""
     command = ["pdftoppm", "-gray", "-r", str(2.54 * DOTS_A_CENTIMETRE), "-"]
-    images, found = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout, []
-    side, top, bottom = (round(centimetres * DOTS_A_CENTIMETRE) for centimetres in (1.9, 1.6, 0.7))
-    start = 0
+    images, start = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout, 0
     while head := re.compile(rb"P5\s(\d+) (\d+)\s255\s").match(images, start):
         width, height = int(head[1]), int(head[2])
-        ink = np.frombuffer(images, np.uint8, width * height, head.end()).reshape(height, width) < 230
-        found.append(ink[:top].any() or ink[-bottom:].any() or ink[:, :side].any() or ink[:, -side - 1 :].any())
+        yield np.frombuffer(images, np.uint8, width * height, head.end()).reshape(height, width)
         start = head.end() + width * height
+
+
+def past_the_margin(pdf):
+    """The pages, from 1, with ink over a millimetre into a side or the top margin, or in the last centimetre or so."""
+    side, top, bottom = (round(centimetres * DOTS_A_CENTIMETRE) for centimetres in (1.9, 1.6, 0.7))
+    found = []
+    for page in pictures(pdf):
+        ink = page < 230
+        found.append(ink[:top].any() or ink[-bottom:].any() or ink[:, :side].any() or ink[:, -side - 1 :].any())
     assert found
     return [number for number, fault in enumerate(found, 1) if fault]
 

@@ -72,6 +72,10 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
         files = sources(record, texts) | {"answers.csv": answers_csv(record, results)}
         later = [*pdf_names(texts, choice), MARKS, *_extra_names(record, outputs)]
         folder.check(files, later, may_grow=outputs.may_grow)
+        # Only the sheet may be assembled again, and the keys of a large exam take much memory.
+        written = [one._replace(sections=one.sections[:1]) for one in written]
+        if choice.engine == "typst":
+            texts = [text._replace(tex="") for text in texts]
 
         def compiled(texts: Sequence[LatexFile]) -> dict[str, bytes]:
             if choice.engine == "typst":

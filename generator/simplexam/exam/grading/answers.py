@@ -22,7 +22,7 @@ Row = dict[str, Text]
 
 _COLUMNS = ("variant", "student", "task", "answer", "pivots")
 # Typst sets a section in one run, and its memory grows with the rows.
-_VARIANTS_A_SECTION = 200
+_VARIANTS_A_SECTION = 100
 # In ems: a column with a longer cell wraps.
 _NARROW = 16
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|led|úno|bře|dub|kvě|čer|čvn|čvc|srp|zář|říj|lis|pro"

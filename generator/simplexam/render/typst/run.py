@@ -16,6 +16,8 @@ from simplexam.render.typst.source import to_typst
 
 # Typst's memory grows with the cells and blocks of one run.
 CHUNK_WEIGHT = 5000
+# A cell of a table that breaks between pages takes so many times as much.
+_IN_LONG_TABLE = 5
 _RUNS_REMEMBERED = 11
 
 
@@ -39,11 +41,13 @@ def pdf_parts(document: Document, templates: Path | None, folder: Path, first: i
 
 def joined(parts: Iterable[bytes], title: str) -> bytes:
     """One PDF, with the bookmarks and the destinations of all."""
-    from pypdf import PdfWriter
+    from pypdf import PdfReader, PdfWriter
 
     writer, file = PdfWriter(), BytesIO()
     for part in parts:
-        writer.append(BytesIO(part))
+        writer.append(reader := PdfReader(BytesIO(part)))
+        # Or the writer would keep every part alive.
+        writer.reset_translation(reader)
     writer.metadata = None
     writer.add_metadata({"/Title": clean(title)})
     writer.write(file)
@@ -114,7 +118,9 @@ def _chunks(sections: Sequence[Section]) -> Iterator[tuple[Section, ...]]:
 
 
 def _weight(block: Block) -> int:
-    return len(block.rows) * len(block.align) if isinstance(block, Table) else 5
+    if isinstance(block, Table):
+        return len(block.rows) * len(block.align) * (_IN_LONG_TABLE if block.long else 1)
+    return 5
 
 
 def _cause(error: typst.TypstError) -> str:

@@ -100,7 +100,7 @@ def _line(cell: Cell) -> str:
 
 @lru_cache(f.CACHE_SIZE)
 def _is_low(text: Text) -> bool:
-    """Whether the text surely keeps within the height of a plain fraction. A higher line would push its column down."""
+    """Whether the text keeps to about the height of a plain fraction."""
     return all(
         _is_low(span.text) if isinstance(span, Emphasis) else isinstance(span, str) or _are_low(f.parse(span.tex))
         for span in spelt_out(text)
@@ -108,15 +108,15 @@ def _is_low(text: Text) -> bool:
 
 
 def _are_low(nodes: f.Nodes, *, flat: bool = False) -> bool:
-    """Nothing `flat` has a fraction or a script."""
+    """Nothing `flat` has a fraction, a script or a bracket."""
 
     def is_low(node: f.Node) -> bool:
         match node:
             case f.Symbol() | f.Words() | f.Gap():
-                return not flat or f.role(node) != "operator"
+                return not flat or f.role(node) not in ("operator", "open", "close")
             case f.Group(body) | f.Styled("mathbf" | "mathrm" | "operatorname", body):
                 return _are_low(body, flat=flat)
-            case f.Styled("bar" | "hat" | "tilde", body):
+            case f.Styled("bar", body):
                 return not flat and _are_low(body, flat=True)
             case f.Quotient("frac" | "tfrac", above, below):
                 return not flat and _are_low(above + below, flat=True)
