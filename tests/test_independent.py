@@ -103,13 +103,8 @@ def test_the_checks_import_nothing_of_the_product_or_of_the_other_tests():
     nodes = [node for tree in trees for node in ast.walk(tree)]
     modules = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     modules |= {node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.level != 1}
-    standard = {"dataclasses", "functools", "itertools", "math", "operator", "re", "types", "typing"}
-    assert modules - standard == {"highspy", "networkx", "numpy", "quicktions"}
-
-
-def test_reading_numbers_leaves_the_interpreters_bytes_alone():
-    assert is_accepted(drawn("big-m stop=setup")[0].to_json())
-    assert bytes(2)[:1][0] == 0
+    standard = {"dataclasses", "fractions", "functools", "itertools", "math", "operator", "re", "types", "typing"}
+    assert modules - standard == {"highspy", "networkx", "numpy"}
 
 
 def test_every_kind_has_a_check_and_is_tried_here():

@@ -1,6 +1,6 @@
 """Vectors and matrices as lists of exact numbers, and intervals."""
 
-from quicktions import Fraction
+from fractions import Fraction
 
 from .fields import expect
 

@@ -1,9 +1,8 @@
 """An exercise's JSON with exact numbers, which remembers the fields that a check has read."""
 
 import re
+from fractions import Fraction
 from functools import lru_cache
-
-from quicktions import Fraction
 
 NUMBER = re.compile(r"0|-?[1-9]\d*(/[1-9]\d*)?")
 
@@ -57,7 +56,6 @@ def watched(value):
 
 
 def number(text):
-    # Never hand quicktions a string: in 1.24 a single digit overwrites the interpreter's shared b"\0".
     return Fraction(*map(int, text.split("/")))
 
 

@@ -1,8 +1,7 @@
 """`game`: the minimax inequalities, and the matrices that the stories describe."""
 
+from fractions import Fraction
 from itertools import pairwise, permutations, product
-
-from quicktions import Fraction
 
 from .algebra import check_range, columns, dot, samples, times
 from .fields import agree, expect, same

@@ -2,11 +2,11 @@
 
 import operator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple
 
 import highspy
-from quicktions import Fraction
 
 from .algebra import FAR, along, dot, pivot, times, unit, whole
 from .fields import agree, expect, same

@@ -1,10 +1,10 @@
 """`transportation`: the start and the u–v method by the rules on the sheet, and uniqueness by HiGHS."""
 
 from dataclasses import replace
+from fractions import Fraction
 from itertools import pairwise, product
 
 import networkx as nx
-from quicktions import Fraction
 
 from .fields import agree, expect, same
 from .programme import Programme, check_point
