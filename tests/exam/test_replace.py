@@ -16,7 +16,6 @@ from refusals import refused
 from simplexam import InputError, SearchError, build_exam, rebuild
 from simplexam.exam import stress
 from simplexam.exam.spec.avoid import digest
-from simplexam.exam.variants import looks
 from simplexam.exercises.game.kind import GameExercise
 from simplexam.exercises.game.solve import Game
 from simplexam.exercises.registry import NAMES
@@ -91,8 +90,7 @@ def test_a_student_is_named_by_id_or_name(tmp_path, who):
     assert changes(before, after) == [f"{before['variants'][1]['id']}:1"]
 
 
-def test_the_alternative_and_the_outcome_stay_with_any_number_of_jobs(tmp_path, monkeypatch):
-    monkeypatch.setattr(looks, "ENOUGH", 1)
+def test_the_alternative_and_the_outcome_stay_with_any_number_of_jobs(tmp_path):
     text = (
         SMALL + 'alternatives = ["primal", "condensed"]\n[[problem]]\nkind = "farkas"\noutcome = "mixed"\npoints = 1\n'
     )
