@@ -59,6 +59,13 @@ def test_many_rows_are_fitted_round_a_vertex_on_a_small_budget(order, monkeypatc
         assert promises.has_the_look(Shape(variables=order.variables, constraints=6), exercise.problem)
 
 
+def test_a_repeated_row_leaves_one_fractional_dual_optimum_on_a_small_budget(monkeypatch):
+    monkeypatch.setattr(from_vertex, "PATTERNS", 1)
+    options = {"task": "all-duals", "answer": "yes", "repeated": "yes"}
+    for exercise in drawn(Order("complementary-slackness", numbers="fractions", options=options), 8):
+        assert exercise.line.is_unique and any(y.denominator > 1 for y in exercise.line.points[0])
+
+
 def test_a_story_in_the_plane_reaches_its_optimal_edge_in_phase_one():
     order = Order("formulation", 2, 3, sense="min", outcome="alternative", options={"method": "two-phase"})
     assert resolved(order)[1][0].pivots == 2

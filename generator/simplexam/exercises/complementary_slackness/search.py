@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from math import floor, gcd
+from math import ceil, floor, gcd
 
 from simplexam.exercises.complementary_slackness.dual_line import DualLine, dual_line, line_along
 from simplexam.exercises.complementary_slackness.solve import is_strict, tested
-from simplexam.model.numbers import Vector, dot, sign_of, vector
-from simplexam.model.problem import NON_NEGATIVE, Constraint, Problem, Relation
+from simplexam.model.numbers import Vector, dot, vector
+from simplexam.model.problem import Constraint, Problem, Relation
 from simplexam.model.stream import Stream
 from simplexam.search import promises
 from simplexam.search.by_solution import from_vertex
@@ -89,12 +89,16 @@ def _stopped(problem: Problem, x: Vector, steps: int, stream: Stream) -> Problem
         if not steps and (others := [i for i in line.tight if line.base[i] and i != stop.number]):
             # One price has fallen to zero. Another rises, or low costs would tell.
             i = stream.choice(others)
-            rise = sign_of(line.base[i]) * stream.between(2, 5)
+            rise = stream.between(2, 5) * (1 if line.base[i] > 0 else -1)
             costs = [cost + rise * a for cost, a in zip(costs, problem.matrix[i], strict=True)]
-        for j in set(range(problem.n)).difference(line.support):
+        if not steps and any(costs[j].denominator > 1 for j in line.support):
+            for i in (i for i in line.tight if line.base[i] and i != stop.number):
+                # The other prices grow until each row's share of these costs is whole.
+                unit = Fraction(1 if line.base[i] > 0 else -1, gcd(*(int(problem.matrix[i][j]) for j in line.support)))
+                costs = [cost + -line.base[i] % unit * a for cost, a in zip(costs, problem.matrix[i], strict=True)]
+        for j, gap in ((one.number, one.value - one.row.rhs) for one in line.conditions if not one.is_sign):
             # A variable at zero may as well be a little less attractive, and have a whole cost.
-            turn = problem.sign * (1 if problem.bounds[j] == NON_NEGATIVE else -1)
-            costs[j] = Fraction(turn * floor(turn * costs[j]))
+            costs[j] = Fraction(ceil(costs[j]) if gap < 0 else floor(costs[j]))
     else:
         costs[stop.number] = left
     return replace(problem, objective=tuple(costs))

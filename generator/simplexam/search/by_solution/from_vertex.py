@@ -16,7 +16,7 @@ from simplexam.simplex.tableau import Tableau
 
 MIXES = ("mixed", "plain", "every", "any")
 # So many patterns of relations and signs, with so many matrices each.
-PATTERNS = 20
+PATTERNS = 40
 TRIES = 1500
 # How often one row is drawn again before the whole matrix is.
 REDRAWS = 8
@@ -196,7 +196,9 @@ def _tight_rows(shape: VertexShape, support: list[int], stream: Stream) -> Rows 
 def _row(shape: VertexShape, others: Rows, stream: Stream) -> list[int]:
     """A new one, which cannot be cancelled and is no mere bound."""
     n = shape.variables
-    entries = _SMALL_ENTRIES if shape.constraints + n > (7 if shape.ranges else 8) else _ENTRIES
+    sizes = _SMALL_ENTRIES if shape.constraints + n > (7 if shape.ranges else 8) else _ENTRIES
+    # In two rows, a zero would make a constraint of the dual a mere bound.
+    entries = [a for a in sizes if a or shape.constraints > 2]
     while True:
         row = [stream.choice(entries) for _ in range(n)]
         if n - row.count(0) > 1 and gcd(*row) == 1 and max(row) > 0 and row not in others:
