@@ -75,6 +75,7 @@ def test_a_story_in_the_plane_reaches_its_optimal_edge_in_phase_one():
     ("order", "reason"),
     [
         (Order("dual", 4, 2, 1), "would not matter"),
+        (Order("formulation", 4, 2, outcome="degenerate", rule="greatest", options={"method": "big-m"}), "two columns"),
         (Order("formulation", 2, 3, 3, "min", "alternative", options={"method": "two-phase"}), "in 2 pivots"),
     ],
 )

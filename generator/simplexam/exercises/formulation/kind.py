@@ -113,6 +113,12 @@ def _shape(order: Order) -> Shape:
     method = order.options["method"]
     relations = search.relations(plain_shape(order, method))
     shape = path_shape(order, method, relations=relations, non_negative=True)
+    ends_in_a_tie = order.outcome == "degenerate" or (order.outcome, order.sense) == ("alternative", "max")
+    if method in PHASED and ends_in_a_tie and (shape.rule, shape.constraints) == ("greatest", 2):
+        raise InputError.saying(
+            f"`outcome={order.outcome}` with `rule=greatest` needs `constraints` 3 or more in a story with a phase I: "
+            "with two, the rule could not choose between two columns"
+        )
     if method in PHASED and order.outcome == "alternative":
         if (order.sense, shape.variables, shape.constraints) == ("max", 2, 2):
             raise InputError.saying(
