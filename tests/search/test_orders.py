@@ -35,6 +35,15 @@ def draw(shape, count, seed=1):
         (Shape("primal", 2, 2, 6), "--pivots.*at most 3, not 6"),
         (Shape(pivots=0), "--pivots.*at least 1"),
         (Shape("primal", 6, 6, 13), "--pivots.*at most 12"),
+        (Shape(pivots=8), "--pivots.*at most 7, not 8; try --numbers fractions, or --rule bland, or other --pivots"),
+        (Shape("primal", 2, 5, 6, rule="bland"), "at most 5, not 6; try --numbers fractions, or other"),
+        (Shape("primal", 2, 2, 2, outcome="alternative", rule="greatest"), "at most 1, not 2"),
+        (Shape("primal", 6, 2, 3, numbers="integer"), "at most 2, not 3"),
+        (Shape("dual-simplex", 2, 6, 3, numbers="integer"), "at most 2, not 3"),
+        (Shape("two-phase", 4, 2, 2, outcome="infeasible", rule="greatest"), "at most 1, not 2"),
+        (Shape("bounded", 4, 2, 2, outcome="infeasible", bounds="lower"), "at most 1, not 2"),
+        (Shape("big-m", pivots=1, outcome="degenerate"), "--outcome degenerate needs at least 2"),
+        (Shape("artificial-constraint", pivots=2, outcome="degenerate"), "--outcome degenerate needs at least 3"),
         (Shape(variables=7), "--variables: expected 2 to 6"),
         (Shape(constraints=1), "--constraints: expected 2 to 6"),
         (Shape(numbers="tidy"), "--numbers"),
@@ -56,6 +65,20 @@ def draw(shape, count, seed=1):
 def test_an_impossible_order_is_refused_before_any_draw(shape, message):
     with refused(InputError, match=message):
         build.problems(shape, None)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        Shape("primal", 4, 2, 3, numbers="integer", rule="bland"),
+        Shape("two-phase", 4, 2, 3, numbers="integer"),
+        Shape("two-phase", 3, 2, 2, outcome="infeasible", numbers="fractions"),
+        Shape("big-m", pivots=1, outcome="degenerate", ties="row"),
+        Shape("artificial-constraint", pivots=2, outcome="degenerate", rule="lexicographic"),
+    ],
+)
+def test_an_order_beside_a_refused_one_is_met(shape):
+    assert len(draw(shape, 1)[0].pivots) == shape.pivots
 
 
 def test_a_spent_budget_says_what_to_relax(monkeypatch):

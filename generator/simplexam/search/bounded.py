@@ -19,7 +19,7 @@ OUTCOMES = ("optimal", "degenerate", "alternative", "unbounded", "infeasible")
 def default_pivots(shape: Shape) -> int:
     """The number of steps, moves to a bound included, that suits this size."""
     if shape.bounds == "lower":
-        return limits.default_pivots(_unshifted(shape))
+        return limits.default_pivots(unshifted(shape))
     smaller = min(shape.variables, shape.constraints)
     if shape.outcome in ("unbounded", "infeasible", "alternative"):
         usual = max(2, min(smaller - 1, 3))
@@ -38,7 +38,7 @@ def check(shape: Shape) -> None:
             f"`outcome={shape.outcome}` is not built for problems with bounds. Choose from: {', '.join(OUTCOMES)}."
         )
     if shape.bounds == "lower":
-        limits.check(_unshifted(shape))
+        limits.check(unshifted(shape))
         return
     attempts.check(shape)
     if shape.both_moves:
@@ -95,7 +95,7 @@ def _check_both_moves(shape: Shape) -> None:
         )
 
 
-def _unshifted(shape: Shape) -> Shape:
+def unshifted(shape: Shape) -> Shape:
     """The order that is left once the lower bounds have been substituted."""
     relations = shape.start_relations
     phased = set(relations) != {"<="} if relations else _needs_demand(shape)
@@ -104,7 +104,7 @@ def _unshifted(shape: Shape) -> Shape:
 
 def _with_lower_bounds(shape: Shape, stream: Stream) -> Iterator[Trace]:
     ordered = shape._replace(pattern=(Bound(ONE, None),) * shape.variables)
-    while trace := substitutions.find(ordered, _unshifted(shape), stream, promises.broken):
+    while trace := substitutions.find(ordered, unshifted(shape), stream, promises.broken):
         yield trace
     raise verdict.exhausted(shape)
 

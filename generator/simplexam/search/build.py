@@ -6,7 +6,7 @@ from typing import NamedTuple
 from simplexam.model.errors import InputError, one_of
 from simplexam.model.order import LEVELS, OUTCOMES, RULES, SENSES, SIZES, TIES
 from simplexam.model.stream import Stream
-from simplexam.search import any_pivot, bounded, like, needed_rows
+from simplexam.search import any_pivot, bounded, like, needed_rows, reach
 from simplexam.search.by_matrix import artificial_constraint, auxiliary
 from simplexam.search.by_path import attempts, limits
 from simplexam.search.cycling import cyclic
@@ -27,6 +27,9 @@ def check(shape: Shape) -> None:
     if shape.any_pivot:
         any_pivot.check(shape)
     _search_for(shape).check(shape)
+    # A teacher's own problem shows that its path exists, and a cycle takes the pivots it needs.
+    if shape.pattern is None and shape.outcome != "cycling":
+        reach.check(bounded.unshifted(shape) if shape.bounds == "lower" else shape, default_pivots(shape))
 
 
 def default_pivots(shape: Shape) -> int:

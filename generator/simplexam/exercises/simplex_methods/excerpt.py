@@ -6,6 +6,7 @@ from typing import NamedTuple
 from simplexam.exercises.shared.shapes import path_shape
 from simplexam.model.errors import InputError, Message
 from simplexam.model.order import Order
+from simplexam.search.reach import keeps_artificial_in_a_tie
 from simplexam.search.shape import Shape
 from simplexam.simplex.methods import solve
 from simplexam.simplex.trace import Trace
@@ -81,7 +82,7 @@ def excerpt_for(order: Order, method: str) -> Excerpt:
             raise InputError.saying(
                 "`outcome=redundant` with `options.stop=phase-1` needs `pivots` 2 or more and `variables` 3 or more"
             )
-        if outcome == "degenerate" and pivots == 1 and _slack_wins_ties(usual):
+        if outcome == "degenerate" and pivots == 1 and keeps_artificial_in_a_tie(usual):
             if order.pivots:
                 raise InputError.saying(
                     "`outcome=degenerate` with `options.stop=phase-1` needs `pivots` 2 or more: a tie that goes to "
@@ -114,10 +115,6 @@ def started_midway(trace: Trace) -> Trace | None:
     places = [earlier + k for k, tableau in enumerate(phase.tableaux) if set(tableau.basis) != set(form.start)]
     places = places[:-1] if trace.status == "optimal" else places
     return from_basis_of(trace, places[(len(places) - 1) // 2]) if places else None
-
-
-def _slack_wins_ties(shape: Shape) -> bool:
-    return shape.rule == "bland" or (shape.ties == "index" and shape.rule != "lexicographic")
 
 
 def _one_step(order: Order, usual: Shape, skipped: int) -> Excerpt:

@@ -73,10 +73,10 @@ def _most_pivots(shape: Shape) -> int:
     # McMullen's upper bound theorem, for a polyhedron with m + n facets.
     half, rest = dimension // 2, (dimension + 1) // 2
     vertices = comb(m + n - rest, half) + comb(m + n - half - 1, rest - 1)
-    if shape.outcome in ("alternative", "unbounded", "infeasible"):
+    if shape.outcome in ("unbounded", "infeasible"):
         return vertices - 2
     # In a polygon, the longest way round ends next to the start, and the greatest improvement goes there at once.
-    return vertices - 1 - (dimension == 2 and shape.rule == "greatest")
+    return vertices - 1 - (shape.outcome == "alternative") - (dimension == 2 and shape.rule == "greatest")
 
 
 def _against_outcome(shape: Shape) -> str | None:
