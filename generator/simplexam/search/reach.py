@@ -61,8 +61,8 @@ def _proven(shape: Shape) -> float:
         # The other row keeps its artificial variable.
         return 1 + shape.forced
     if is_cramped(shape):
-        # Only the first ratio test of a phase has two candidates, and half of all must.
-        return shape.forced + 2 * (1 + (shape.method in ("two-phase", "auxiliary")))
+        # Only the first ratio test has two candidates, and half of all must.
+        return 2 + shape.forced
     return float("inf")
 
 
@@ -90,4 +90,5 @@ def _measured(shape: Shape) -> int:
         (_ENDINGS.get(ending, 1), not (bounded and ending == "degenerate")),
     )
     # Each upper bound is one more row to stop at, and those rows count the most.
-    return int(0.56 * (2 * n + m / 3 + 5 if bounded else n + m + 6) * prod(factor for factor, applies in factors if applies))
+    size = 2 * n + m / 3 + 5 if bounded else n + m + 6
+    return int(0.56 * size * prod(factor for factor, applies in factors if applies))

@@ -82,14 +82,18 @@ def excerpt_for(order: Order, method: str) -> Excerpt:
             raise InputError.saying(
                 "`outcome=redundant` with `options.stop=phase-1` needs `pivots` 2 or more and `variables` 3 or more"
             )
-        if outcome == "degenerate" and pivots == 1 and keeps_artificial_in_a_tie(usual):
+        is_stuck = outcome == "degenerate" and keeps_artificial_in_a_tie(usual)
+        if is_stuck and pivots == 1:
             if order.pivots:
                 raise InputError.saying(
                     "`outcome=degenerate` with `options.stop=phase-1` needs `pivots` 2 or more: a tie that goes to "
                     "the smaller index leaves the artificial variable in the basis"
                 )
             pivots = 2
-        shape = _longer(order, method, pivots, 1, "of phase II")
+        # After such a tie in two rows, the largest coefficient seldom has a nice pivot left for phase II.
+        is_all = is_stuck and (usual.constraints, usual.rule) == (2, "dantzig")
+        whole = replace(order, pivots=pivots)
+        shape = path_shape(whole, method) if is_all else _longer(order, method, pivots, 1, "of phase II")
         return Excerpt(shape._replace(feasible_after=pivots, tie_within=range(pivots)), 0, pivots)
     # Two variables make a basis worth inverting, where the size leaves the room for them. A long dual path
     # seldom has a tie near its end.

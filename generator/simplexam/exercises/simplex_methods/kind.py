@@ -95,7 +95,8 @@ class Simplex(Kind):
         # The search counts the work of the whole solution and of nothing else.
         work = None if order.options.get("unbounded") == "point" else work
         shape = excerpt.shape if excerpt else self._shape(order)._replace(work=work)
-        if shape.dual and shape.outcome == "degenerate" and not (shape.outline or shape.pattern):
+        if shape.dual and shape.outcome == "degenerate" and not (shape.outline or shape.pattern or shape.forced):
+            # In the plane, hardly any problem of the quick search has a nice way there.
             shape = shape._replace(all_optima=True)
         escape = order.options.get("escape", "bland")
         traces = (

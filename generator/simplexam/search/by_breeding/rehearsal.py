@@ -214,7 +214,7 @@ class _Rehearsal:
             self._step(gains.argmax(axis=0), self.shape.pivots)
         elif self.ending != "infeasible" and not self.shape.dual:
             self._count((gains == 0).any(axis=0))
-        elif self.shape.all_optima:
+        elif self.shape.dual and self.ending == "degenerate":
             self._step_aside()
 
     def _step_aside(self) -> None:
