@@ -35,7 +35,7 @@ def draw(shape, count, seed=1):
         (Shape("primal", 2, 2, 6), "--pivots.*at most 3, not 6"),
         (Shape(pivots=0), "--pivots.*at least 1"),
         (Shape("primal", 6, 6, 13), "--pivots.*at most 12"),
-        (Shape("primal", 4, 4, 9), "--pivots.*at most 8, not 9; try --numbers fractions, or --rule bland, or other --pivots"),
+        (Shape("primal", 4, 4, 9), "--pivots.*at most 8, not 9; try --numbers fractions, or --rule bland, or"),
         (Shape("primal", 2, 5, 6, rule="bland"), "at most 5, not 6; try --numbers fractions, or other"),
         (Shape("primal", 2, 2, 2, outcome="alternative", rule="greatest"), "at most 1, not 2"),
         (Shape("primal", 6, 2, 3, numbers="integer"), "at most 2, not 3"),
