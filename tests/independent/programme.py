@@ -143,6 +143,8 @@ class Programme:
 
 def _solver(seconds=highspy.kHighsInf):
     """Without the heuristics, which take far longer than the whole search in problems as small as these."""
+    # All solvers share their threads, and one that asks for fewer than are running fails.
+    highspy.Highs.resetGlobalScheduler(True)
     solver, heuristics = highspy.Highs(), ("feasibility_jump", "rins", "rens", "root_reduced_cost")
     options = {"output_flag": False, "presolve": "off", "threads": 1, "mip_rel_gap": 0.0, "time_limit": seconds}
     for option in (options | {f"mip_heuristic_run_{name}": False for name in heuristics}).items():

@@ -62,7 +62,10 @@ def draw(shape: Shape, case: str, stream: Stream) -> tuple[Trace, Tableau]:
         plan = _plan(shape, case, stream)
         if not (matrix := _matrix(shape, case, plan, stream)):
             continue
-        for x, rhs in filter(None, (_rhs(shape, case, degenerate, plan, matrix, stream) for _ in range(REDRAWS))):
+        if not (lowest := _may_be_lowest(case, plan, matrix)):
+            continue
+        sides = (_rhs(shape, case, degenerate, plan, matrix, stream.choice(lowest), stream) for _ in range(REDRAWS))
+        for x, rhs in filter(None, sides):
             if crossed or _suits(judged, matrix, rhs) or (is_tall and _mend(judged, plan, x, matrix, rhs, stream)):
                 break
         else:
@@ -142,8 +145,22 @@ def _is_good_pivot(level: str, minor: int, following: int, *, last: bool) -> boo
     return least <= abs(following) <= promises.MAX_DENOMINATOR[level] and (level != "nice" or following % minor == 0)
 
 
+def _may_be_lowest(case: str, plan: BasisPlan, matrix: list[list[int]]) -> list[int]:
+    """The basic variables of which one may be zero or negative. A zero that falls along the neutral edge blocks it."""
+    if plan.neutral is None:
+        return plan.basis
+    n = len(plan.ray)
+    body, determinant = pivoted(matrix, zip(plan.rows, plan.columns, strict=True))
+    column = plan.neutral if plan.neutral < n else plan.columns[plan.rows.index(plan.neutral - n)]
+    falling = [j for j, row in zip(plan.basis, body, strict=True) if row[column] * determinant > 0]
+    if case == "blocked":
+        return falling
+    # Outside an outline no zero is wanted, and the list only says whether the edge has an end.
+    return ([j for j in plan.basis if j not in falling] or plan.basis) if bool(falling) == (case == "segment") else []
+
+
 def _rhs(
-    shape: Shape, case: str, degenerate: bool, plan: BasisPlan, matrix: list[list[int]], stream: Stream
+    shape: Shape, case: str, degenerate: bool, plan: BasisPlan, matrix: list[list[int]], lowest: int, stream: Stream
 ) -> tuple[list[int], list[int]] | None:
     """After a point that is the basic solution, or near it."""
     n = shape.variables
@@ -155,7 +172,7 @@ def _rhs(
             # Moves b off the lattice on which the solution is whole.
             x[n + i] = stream.below(3)
     if degenerate or case == "infeasible":
-        x[stream.choice(plan.basis)] = -stream.between(1, 4) if case == "infeasible" else 0
+        x[lowest] = -stream.between(1, 4) if case == "infeasible" else 0
     rhs = [dot(row, x) + x[n + i] for i, row in enumerate(matrix)]
     if shape.outline:
         loose = sorted((rhs[i] - x[n + i], i) for i in range(len(rhs)) if i not in plan.rows and x[n + i] > 0)
