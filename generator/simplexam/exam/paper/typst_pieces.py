@@ -1,8 +1,7 @@
 """An exam's PDFs by Typst. They are made in pieces on two cores, and joined."""
 
 import sys
-from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,12 +12,15 @@ from simplexam.exam.workers import Workers
 from simplexam.publish import files
 from simplexam.publish.files import Progress
 from simplexam.publish.record import Record, Variant
+from simplexam.render.scratch import scratch_folder
 
 # Small pieces let both cores finish together, but each brings its own fonts into the file.
 # The two keys are made together, from the same solutions.
 EXERCISES_A_PIECE = {("sheet",): 40, ("key", "grading"): 12}
 # A process with Typst takes 200 MB, and a run stays under 500.
 _MOST_HELPERS = 1
+# A longer table of answers waits for the memory that the helper has.
+_FEW_ANSWERS = 240
 
 
 class _Piece(NamedTuple):
@@ -27,36 +29,42 @@ class _Piece(NamedTuple):
     first: int = 1
 
 
+class _Shared(NamedTuple):
+    """The finished parts wait in the folder `parts`, not in memory."""
+
+    record: Record
+    templates: Path | None
+    assets: Mapping[str, bytes]
+    parts: Path
+
+
 def typst_pdfs(
     record: Record, documents: Sequence[Document], templates: Path | None, workers: Workers, progress: Progress
 ) -> dict[str, bytes]:
     """By file name. The sections of the `documents` are left aside, and made again from the record."""
     from simplexam.render.typst.run import joined
 
-    blank, variants = {one.role: one._replace(sections=()) for one in documents}, record.variants
-    pieces = []
-    for roles, exercises in EXERCISES_A_PIECE.items():
-        size = max(1, exercises // len(variants[0].tasks))
-        if own := tuple(blank[role] for role in roles if role in blank):
-            pieces += [_Piece(own, variants[k : k + size], k + 1) for k in range(0, len(variants), size)]
+    blank = [document._replace(sections=()) for document in documents]
+    pieces = list(_pieces(blank, record.variants))
+    answers = [_Piece((document,), record.variants) for document in blank if document.role == "answers"]
+    if sum(len(variant.tasks) for variant in record.variants) <= _FEW_ANSWERS:
+        pieces, answers = pieces + answers, []
     progress("Typesetting", 0, len(pieces))
-    shared = (bare(record), templates, files.assets(record.appearance))
-    workers.dismiss(keep=_MOST_HELPERS)
-    _release_memory()
-    made = workers.map(_compiled, shared, pieces, lambda done: progress("Typesetting", done, len(pieces)))
-    workers.dismiss()
-    _release_memory()
-
-    def whole(document: Document) -> bytes:
-        if document.role == "answers":
-            return joined(_compiled(shared, _Piece((document,), variants))["answers"], document.title)
-        return joined((part for parts in made for part in parts.pop(document.role, ())), document.title)
-
-    # The answers need the memory that the helper had. Typst sets them while Python joins the other files.
-    with ThreadPoolExecutor(1) as pool:
-        answers = pool.submit(whole, blank["answers"]) if "answers" in blank else None
-        pdfs = {f"{role}.pdf": whole(document) for role, document in blank.items() if role != "answers"}
-        return pdfs | ({"answers.pdf": answers.result()} if answers else {})
+    with scratch_folder() as folder:
+        shared = _Shared(bare(record), templates, files.assets(record.appearance), folder)
+        workers.dismiss(keep=_MOST_HELPERS)
+        _release_memory()
+        try:
+            workers.map(_compile, shared, pieces, lambda done: progress("Typesetting", done, len(pieces)))
+        finally:
+            workers.dismiss()
+        for piece in answers:
+            _compile(shared, piece)
+        _release_memory()
+        return {
+            f"{role}.pdf": joined(map(Path.read_bytes, sorted(folder.glob(f"{role}-*"))), title)
+            for role, title, *_ in blank
+        }
 
 
 def bare(record: Record) -> Record:
@@ -73,18 +81,25 @@ def _release_memory() -> None:
             trim(0)
 
 
-def _compiled(shared: tuple[Record, Path | None, Mapping[str, bytes]], piece: _Piece) -> dict[str, list[bytes]]:
+def _pieces(documents: Sequence[Document], variants: tuple[Variant, ...]) -> Iterator[_Piece]:
+    for roles, exercises in EXERCISES_A_PIECE.items():
+        size = max(1, exercises // len(variants[0].tasks))
+        if own := tuple(document for document in documents if document.role in roles):
+            yield from (_Piece(own, variants[k : k + size], k + 1) for k in range(0, len(variants), size))
+
+
+def _compile(shared: _Shared, piece: _Piece) -> None:
+    """Write the piece's parts, under names that sort as they follow in the file."""
     from simplexam.render.typst.run import folder_with, pdf_parts
 
-    (record, templates, assets), (documents, variants, first) = shared, piece
+    record, (documents, variants, first) = shared.record, piece
     if documents[0].role == "answers":
         sections = [answers_document(record._replace(variants=variants)).sections]
     elif documents[0].role == "sheet":
         sections = [tuple(sheet_section(record, variant) for variant in variants)]
     else:
         sections = list(zip(*(teacher_sections(record, variant) for variant in variants), strict=True))
-    with folder_with(assets) as folder:
-        return {
-            document.role: list(pdf_parts(document._replace(sections=own), templates, folder, first))
-            for document, own in zip(documents, sections, strict=True)
-        }
+    with folder_with(shared.assets) as folder:
+        for document, own in zip(documents, sections, strict=True):
+            for k, part in enumerate(pdf_parts(document._replace(sections=own), shared.templates, folder, first)):
+                (shared.parts / f"{document.role}-{first:06}-{k:04}.pdf").write_bytes(part)
