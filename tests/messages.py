@@ -26,7 +26,7 @@ SILENT = re.compile(
     | readers/typed/(commands|vocabulary.py:[A-Z_]+$|lexer.py:_[A-Z_]+$|latex.py:_[A-Z_]+$) | readers/solvers/hallmarks
     | readers/writers.py:(_cplex|_bound|_text|_spell) | search/(promises|needed_rows) | search/.*:\w*broken
     | search/by_matrix/artificial_constraint.py:problems
-    | render/(html|web|svg|mathml|latex/tikz|typst/(source|text)|picture.py:_[A-Z_]+$)""",
+    | render/(html|web|svg|mathml|latex/tikz|typst/(source|tables|text)|picture.py:_[A-Z_]+$)""",
     re.VERBOSE,
 )
 # Calls whose strings are claims, patterns, labels of random streams, or reports of a fault in the code.

@@ -126,7 +126,7 @@ def test_copied_templates_change_nothing_until_edited(tmp_path, monkeypatch):
 
 def test_files_joined_from_pieces_keep_their_bookmarks_in_order(tmp_path, monkeypatch):
     monkeypatch.setattr(typst_pieces, "EXERCISES_A_PIECE", {("sheet",): 3, ("key", "grading"): 2})
-    monkeypatch.setattr(typst_pieces, "_FEW_ANSWERS", 4)
+    monkeypatch.setattr(typst_pieces, "_FEW_EXERCISES", 4)
     folder = built(tmp_path, SMALL, variants=5, engine="typst")[0].folder
     assert PdfReader(folder / "answers.pdf").pages[0].extract_text().count("=") == 10
     for file in (folder / f"{role}.pdf" for role in ("sheet", "key", "grading")):

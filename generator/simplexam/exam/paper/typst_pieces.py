@@ -19,8 +19,8 @@ from simplexam.render.scratch import scratch_folder
 EXERCISES_A_PIECE = {("sheet",): 40, ("key", "grading"): 12}
 # A process with Typst takes 200 MB, and a run stays under 500.
 _MOST_HELPERS = 1
-# A longer table of answers waits for the memory that the helper has.
-_FEW_ANSWERS = 240
+# With more, the table of answers and the joining wait for the memory that the helper has.
+_FEW_EXERCISES = 240
 
 
 class _Piece(NamedTuple):
@@ -42,13 +42,11 @@ def typst_pdfs(
     record: Record, documents: Sequence[Document], templates: Path | None, workers: Workers, progress: Progress
 ) -> dict[str, bytes]:
     """By file name. The sections of the `documents` are left aside, and made again from the record."""
-    from simplexam.render.typst.run import joined
-
     blank = [document._replace(sections=()) for document in documents]
     pieces = list(_pieces(blank, record.variants))
     answers = [_Piece((document,), record.variants) for document in blank if document.role == "answers"]
-    if sum(len(variant.tasks) for variant in record.variants) <= _FEW_ANSWERS:
-        pieces, answers = pieces + answers, []
+    is_small = sum(len(variant.tasks) for variant in record.variants) <= _FEW_EXERCISES
+    pieces += answers * is_small
     progress("Typesetting", 0, len(pieces))
     with scratch_folder() as folder:
         shared = _Shared(bare(record), templates, files.assets(record.appearance), folder)
@@ -56,15 +54,17 @@ def typst_pdfs(
         _release_memory()
         try:
             workers.map(_compile, shared, pieces, lambda done: progress("Typesetting", done, len(pieces)))
+            if not is_small:
+                workers.dismiss()
+                for piece in answers:
+                    _compile(shared, piece)
+                _release_memory()
+            # The key takes as long as the others together, and the helper gets the first.
+            in_turn = sorted(blank, key=lambda document: document.role != "key")
+            pdfs = dict(workers.map(_joined, folder, in_turn))
         finally:
             workers.dismiss()
-        for piece in answers:
-            _compile(shared, piece)
-        _release_memory()
-        return {
-            f"{role}.pdf": joined(map(Path.read_bytes, sorted(folder.glob(f"{role}-*"))), title)
-            for role, title, *_ in blank
-        }
+    return {f"{document.role}.pdf": pdfs[document.role] for document in blank}
 
 
 def bare(record: Record) -> Record:
@@ -103,3 +103,9 @@ def _compile(shared: _Shared, piece: _Piece) -> None:
         for document, own in zip(documents, sections, strict=True):
             for k, part in enumerate(pdf_parts(document._replace(sections=own), shared.templates, folder, first)):
                 (shared.parts / f"{document.role}-{first:06}-{k:04}.pdf").write_bytes(part)
+
+
+def _joined(parts: Path, document: Document) -> tuple[str, bytes]:
+    from simplexam.render.typst.run import joined
+
+    return document.role, joined(map(Path.read_bytes, sorted(parts.glob(f"{document.role}-*"))), document.title)
