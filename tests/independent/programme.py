@@ -135,10 +135,10 @@ class Programme:
         for j in self.integer:
             solver.changeColIntegrality(j, highspy.HighsVarType.kInteger)
         solver.run()
-        status = solver.getModelStatus()
-        if status == highspy.HighsModelStatus.kTimeLimit:
-            raise TimeoutError("HiGHS does not decide the problem")
-        return solver.getObjectiveValue() if status == highspy.HighsModelStatus.kOptimal else None
+        status, known = solver.getModelStatus(), highspy.HighsModelStatus
+        if status not in (known.kOptimal, known.kInfeasible, known.kUnbounded, known.kUnboundedOrInfeasible):
+            raise RuntimeError(f"HiGHS does not decide the problem: {status}")
+        return solver.getObjectiveValue() if status == known.kOptimal else None
 
 
 def _solver(seconds=highspy.kHighsInf):
