@@ -75,14 +75,18 @@ def progress_bar() -> Iterator[Progress | None]:
     from rich.console import Console
 
     columns = (progress.TextColumn("{task.description}"), progress.BarColumn(), progress.MofNCompleteColumn())
-    with progress.Progress(
-        *columns, progress.TimeElapsedColumn(), console=Console(stderr=True), transient=True
-    ) as bars:
-        stages: dict[str, progress.TaskID] = {}
+    bars = progress.Progress(*columns, progress.TimeElapsedColumn(), console=Console(stderr=True), transient=True)
+    stages: dict[str, progress.TaskID] = {}
 
-        def advance(stage: str, done: int, total: int) -> None:
-            if stage not in stages:
-                stages[stage] = bars.add_task(stage)
-            bars.update(stages[stage], completed=done, total=total)
+    def advance(stage: str, done: int, total: int) -> None:
+        if stage not in stages:
+            # Not sooner, as the bars have a thread, and an exam's helpers start quicker where there is none.
+            bars.start()
+            stages[stage] = bars.add_task(stage)
+        bars.update(stages[stage], completed=done, total=total)
 
+    try:
         yield advance
+    finally:
+        if stages:
+            bars.stop()

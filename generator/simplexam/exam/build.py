@@ -32,7 +32,7 @@ from simplexam.publish.record import Record, Student, Variant, damaged, record_d
 
 USUAL_VARIANTS = 2
 MAX_EXERCISES = 40_000
-# What a helper process loads while the caller is still reading the specification.
+# What a helper process has loaded before it takes any work.
 PRELOAD = ("simplexam.exam.variants.drawing", "simplexam.search.build", "numpy.random", "simplexam.exam.printing")
 
 

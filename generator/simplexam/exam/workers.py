@@ -1,7 +1,8 @@
 """Helper processes that give the results of a plain loop.
 
 They are loky's. Unlike those of `multiprocessing` they never import the caller's script, which therefore needs no
-`__main__` guard. The caller's process works too, and never waits for a helper to start.
+`__main__` guard. The caller's process works too, and never waits for a helper to start. Where it is safe, a helper is
+a fork of the caller, and has nothing to load.
 """
 
 import gc
@@ -32,6 +33,8 @@ _USUAL_JOBS = 4
 _LARGEST_SHARE = 12
 # On Windows a helper cannot tell that its caller was killed, and ends after this time.
 _IDLE_SECONDS = 300
+_SWITCH_SECONDS = 0.0005
+_THREADS = "/proc/self/task"
 
 
 def jobs_for(asked: int | None, exercises: int) -> int:
@@ -52,19 +55,13 @@ class Workers:
         self._helpers: dict[Any, list[Future[Any]]] = {}
 
     def __enter__(self) -> Self:
+        # The threads that feed the helpers wait this long for their turn, several times for each call.
+        self._interval = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_SECONDS)
         # Where no process can be started, this one does everything.
         with suppress(OSError, NotImplementedError):
             for _ in range(0 if getattr(sys, "frozen", False) else self.jobs - 1):
-                from loky import ProcessPoolExecutor
-
-                # NumPy would start a thread for each core, and the search uses none of them.
-                helper = ProcessPoolExecutor(
-                    1,
-                    timeout=_IDLE_SECONDS,
-                    initializer=_prepare,
-                    initargs=(self._preload, os.getpid()),
-                    env={"OPENBLAS_NUM_THREADS": "1"},
-                )
+                helper = _helper(self._preload)
                 with _no_interrupt():
                     # Counted as two calls, this keeps the helper from getting work until it has started.
                     self._helpers[helper] = [helper.submit(os.getpid)] * 2
@@ -72,6 +69,7 @@ class Workers:
 
     def __exit__(self, *_: object) -> None:
         self.dismiss()
+        sys.setswitchinterval(self._interval)
 
     def dismiss(self, keep: int = 0) -> None:
         """End all helpers but `keep`, and free their memory."""
@@ -123,6 +121,24 @@ class Workers:
         ordered = [results[k] if k in results else function(shared, item) for k, item in enumerate(items)]
         progress(len(items))
         return ordered
+
+
+def _helper(preload: Sequence[str]) -> Any:
+    from multiprocessing import get_context
+
+    from loky import ProcessPoolExecutor
+
+    for module in preload if _is_alone() else ():
+        import_module(module)
+    # NumPy would start a thread for each core, and the search uses none of them.
+    fresh = {"timeout": _IDLE_SECONDS, "env": {"OPENBLAS_NUM_THREADS": "1"}}
+    start = {"context": get_context("fork")} if _is_alone() else fresh
+    return ProcessPoolExecutor(1, initializer=_prepare, initargs=(preload, os.getpid()), **start)
+
+
+def _is_alone() -> bool:
+    """Whether this process surely has one thread. A fork would wait for ever for the locks that others hold."""
+    return sys.platform == "linux" and os.path.isdir(_THREADS) and len(os.listdir(_THREADS)) == 1
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """An exam's PDFs by Typst. They are made in pieces on two cores, and joined."""
 
+import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -36,6 +37,7 @@ class _Shared(NamedTuple):
     templates: Path | None
     assets: Mapping[str, bytes]
     parts: Path
+    processes: int
 
 
 def typst_pdfs(
@@ -49,7 +51,8 @@ def typst_pdfs(
     pieces += answers * is_small
     progress("Typesetting", 0, len(pieces))
     with scratch_folder() as folder:
-        shared = _Shared(bare(record), templates, files.assets(record.appearance), folder)
+        processes = min(workers.jobs, 1 + _MOST_HELPERS)
+        shared = _Shared(bare(record), templates, files.assets(record.appearance), folder, processes)
         workers.dismiss(keep=_MOST_HELPERS)
         _release_memory()
         try:
@@ -92,6 +95,8 @@ def _compile(shared: _Shared, piece: _Piece) -> None:
     """Write the piece's parts, under names that sort as they follow in the file."""
     from simplexam.render.typst.run import folder_with, pdf_parts
 
+    # Typst's threads cost more than they save on cores that the other process fills.
+    os.environ.setdefault("RAYON_NUM_THREADS", str(max(1, files.cores() // shared.processes)))
     record, (documents, variants, first) = shared.record, piece
     if documents[0].role == "answers":
         sections = [answers_document(record._replace(variants=variants)).sections]

@@ -21,6 +21,7 @@ _LETTERS = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _RIGHT_TO_LEFT = re.compile(f"[{_LETTERS}](?:[^A-Za-z(]*[{_LETTERS}])?")
 
 
+@lru_cache(f.CACHE_SIZE)
 def string(literal: str) -> str:
     """A string literal, in which nothing is markup."""
     return '"' + _RIGHT_TO_LEFT.sub("\\g<0>\u200e", clean(literal)).replace("\\", "\\\\").replace('"', '\\"') + '"'
@@ -30,13 +31,8 @@ def inline(text: Text, *, running: bool = False) -> str:
     """In `running` text a short formula stays on one line. A box would push the lines apart at a fraction."""
     parts = []
     for span in spelt_out(text):
-        if isinstance(span, Math) and running and flow.may_overrun(span.tex):
-            parts.append(f"#within-line(${maths(span.tex)}$);")
-        elif isinstance(span, Math) and running and flow.stays_on_one_line(span.tex):
-            whole = maths(span.tex)
-            parts.append(f'$class("normal", {whole})$' if "frac" in span.tex else f"#box(${whole}$);")
-        elif isinstance(span, Math):
-            parts.append(f"${maths(flow.unbroken(span.tex) if running else span.tex)}$")
+        if isinstance(span, Math):
+            parts.append(_in_a_sentence(span.tex) if running else f"${maths(span.tex)}$")
         elif isinstance(span, Emphasis) and span.slanted:
             parts.append(f"#emph[{inline(span.text)}]")
         elif isinstance(span, Emphasis):
@@ -47,6 +43,15 @@ def inline(text: Text, *, running: bool = False) -> str:
         else:
             parts.append("#" + string(span))
     return run_together(parts)
+
+
+@lru_cache(f.CACHE_SIZE)
+def _in_a_sentence(tex: str) -> str:
+    if flow.may_overrun(tex):
+        return f"#within-line(${maths(tex)}$);"
+    if flow.stays_on_one_line(tex):
+        return f'$class("normal", {maths(tex)})$' if "frac" in tex else f"#box(${maths(tex)}$);"
+    return f"${maths(flow.unbroken(tex))}$"
 
 
 def run_together(parts: Iterable[str]) -> str:
