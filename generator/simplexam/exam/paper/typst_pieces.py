@@ -16,8 +16,8 @@ from simplexam.publish.record import Record, Variant
 from simplexam.render.scratch import scratch_folder
 
 # Small pieces let both cores finish together, but each brings its own fonts into the file.
-# The two keys are made together, from the same solutions.
-EXERCISES_A_PIECE = {("sheet",): 40, ("key", "grading"): 12}
+# The two keys are made together, from the same solutions. Their pieces take longest, and come first.
+EXERCISES_A_PIECE = {("key", "grading"): 12, ("sheet",): 40}
 # A process with Typst takes 200 MB, and a run stays under 500.
 _MOST_HELPERS = 1
 # With more, the table of answers and the joining wait for the memory that the helper has.

@@ -15,6 +15,8 @@ from simplexam.render import flow
 from simplexam.render.typst.text import inline, run_together, string
 
 _NEW_LINE = '#"\\n"'
+# With the spaces that a formula gives them. The functions are in the set-up.
+_SIGNS = {"{}+{}": "#plus-sign;", "{}-{}": "#minus-sign;", "{}={}": "#equals-sign;"}
 
 
 def has_even_rows(table: Table) -> bool:
@@ -64,10 +66,12 @@ def _cell(cell: Cell, least_width: float, first: bool) -> str:
 
 
 def _markup(text: Text) -> str:
-    """Most cells hold an integer, which looks the same as plain text and costs Typst far less than a formula."""
+    """Most cells hold an integer or a sign, which look the same as plain text and cost far less than a formula."""
     match text:
         case (Math(tex),) if tex.removeprefix("-").isdecimal() and tex.isascii():
             return "#" + string(tex.replace("-", "−"))
+        case (Math(tex),) if tex in _SIGNS:
+            return _SIGNS[tex]
     return inline(text)
 
 
