@@ -9,12 +9,13 @@ from exams import SMALL, built, contents, spec_file
 from simplexam import CompileError, rebuild
 from simplexam.cli import main
 from simplexam.exam.grading.answers import answers_document
-from simplexam.exam.paper import sections, typst_pieces
+from simplexam.exam.paper import sections
 from simplexam.exam.spec.load import load_spec
 from simplexam.exam.spec.starters import STARTERS
 from simplexam.publish.record import record_data, record_from_json
 from simplexam.render.latex.source import to_latex
 from simplexam.render.pdf import page_counts
+from simplexam.render.typst import run as typst_run
 
 LONGER = {
     "tex": r'<% if "B" in section.label %>\null\newpage\null\newpage<% endif %>',
@@ -125,8 +126,7 @@ def test_copied_templates_change_nothing_until_edited(tmp_path, monkeypatch):
 
 
 def test_files_joined_from_pieces_keep_their_bookmarks_in_order(tmp_path, monkeypatch):
-    monkeypatch.setattr(typst_pieces, "EXERCISES_A_PIECE", {("sheet",): 3, ("key", "grading"): 2})
-    monkeypatch.setattr(typst_pieces, "_FEW_EXERCISES", 4)
+    monkeypatch.setattr(typst_run, "CHUNK_WEIGHT", 150)
     folder = built(tmp_path, SMALL, variants=5, engine="typst")[0].folder
     assert PdfReader(folder / "answers.pdf").pages[0].extract_text().count("=") == 10
     for file in (folder / f"{role}.pdf" for role in ("sheet", "key", "grading")):

@@ -31,6 +31,7 @@ from simplexam.render.latex.text import settable
 from simplexam.render.pdf import choose_engine, compile_pdf, page_counts, tex_status
 from simplexam.render.typst import run as typst_run
 from simplexam.render.typst.fonts import covered
+from simplexam.render.typst.source import typst_sections
 
 AWKWARD = ["A&B_#1%", r"\input{x}", "a--b---c", "\"q\"'r'`s`", "<<a>>|b,,c", "?`!`", "~^$x$", "*b*_i_@r//c", "[1]#x;"]
 FOREIGN = ["Nguyễn Thị Phượng", "Олександр Їжакевич"]
@@ -115,7 +116,7 @@ def test_pdflatex_sets_every_character_that_it_is_trusted_with(latex):
 
 def test_typst_sets_vietnamese_and_cyrillic_from_its_own_fonts():
     doc = document(*map(say, FOREIGN), Heading(tuple(FOREIGN)), say("".join(filter(settable, map(chr, range(0x2800))))))
-    assert not typst_run.needs_system_fonts(doc)
+    assert not typst_run.needs_system_fonts(typst_sections(doc), doc.title)
     assert covered("".join(filter(settable, map(chr, range(0x2800)))), system=False)
     printed = packed(page_texts(compile_pdf(doc, "typst"))[0])
     assert [printed.count(packed(name)) for name in FOREIGN] == [2, 2]

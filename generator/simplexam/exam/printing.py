@@ -1,30 +1,43 @@
 """From an exam's record to its files."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
+from simplexam.document.blocks import Document
 from simplexam.document.text import NBSP
 from simplexam.exam.grading.answers import Row, answers_csv, answers_document, results_of
 from simplexam.exam.grading.marks import marks_workbook
 from simplexam.exam.paper import sections
 from simplexam.exam.paper.lettering import lettering
 from simplexam.exam.paper.split import file_names, pages_of_variants, split_sheets
-from simplexam.exam.paper.typst_pieces import bare, typst_pdfs
+from simplexam.exam.paper.typst_pieces import TypstFile, typst_pdfs
 from simplexam.exam.spec.appearance import appearance_for
 from simplexam.exam.spec.heading import heading_of
 from simplexam.exam.wording import own_sheet, student_name
 from simplexam.exam.workers import Workers
 from simplexam.explain.style import Style
 from simplexam.model.errors import CompileError, InputError, one_of
-from simplexam.publish.files import Progress, Run, deliver, keeping_sources, own_templates, pdf_names, sources, typeset
+from simplexam.publish.files import (
+    Progress,
+    Run,
+    assets,
+    deliver,
+    keeping_sources,
+    own_templates,
+    pdf_names,
+    sources,
+    typeset,
+)
 from simplexam.publish.folder import OutputFolder
 from simplexam.publish.latex_sections import LatexFile, LatexSection, assembled, latex_file, latex_section
 from simplexam.publish.marks_file import MARKS
 from simplexam.publish.record import Record, Variant
 from simplexam.render import pdf
 from simplexam.render.literal import clean
+from simplexam.render.typst.source import TypstSection, typst_sections
 
 _MOST_LISTED = 5
 
@@ -41,9 +54,10 @@ class Outputs(NamedTuple):
 
 
 class _VariantPages(NamedTuple):
-    """One variant in LaTeX, and its rows in the table of answers. `pages` is what its sheet needs with duplex on."""
+    """One variant in LaTeX, perhaps in Typst, and in the table of answers. Its sheet needs `pages` with duplex on."""
 
     sections: list[LatexSection]
+    in_typst: list[TypstSection]
     pages: int
     results: list[Row]
 
@@ -60,10 +74,9 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
         # Only a merge tells the folder whether that file is an exam's workbook.
         marks()
     shown = lettering(record, outputs.engine)
-    numbered = list(enumerate(shown.tex.variants, 1))
-    written = workers.map(
-        _variant_pages, bare(record), numbered, lambda done: progress("Writing pages", done, len(numbered))
-    )
+    # One set of blocks serves both engines, if they print the same names.
+    both = pdf.is_surely_typst(outputs.engine) and shown.pdf is shown.tex
+    written = _written(shown.tex, workers, progress, typst=both)
     results = [one.results for one in written]
     with own_templates(record.appearance) as templates:
         answers = latex_file(answers_document(shown.tex, results), templates)
@@ -76,10 +89,16 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
         written = [one._replace(sections=one.sections[:1]) for one in written]
         if choice.engine == "typst":
             texts = [text._replace(tex="") for text in texts]
+        if choice.engine == "typst" and not written[0].in_typst:
+            again = [one.in_typst for one in _written(shown.pdf, workers, progress, typst=True)]
+            written = [one._replace(in_typst=own) for one, own in zip(written, again, strict=True)]
 
         def compiled(texts: Sequence[LatexFile]) -> dict[str, bytes]:
             if choice.engine == "typst":
-                return typst_pdfs(shown.pdf, [text.document for text in texts], templates, workers, progress)
+                in_typst = [_in_typst(text.document, shown.pdf, written) for text in texts]
+                with ThreadPoolExecutor(1) as aside:
+                    aside.submit(marks)
+                    return typst_pdfs(in_typst, templates, assets(record.appearance), workers, progress)
             workers.dismiss()
             return typeset(texts, choice.engine, record.appearance, templates, progress, marks)
 
@@ -114,13 +133,31 @@ def _assembled(record: Record, written: Sequence[_VariantPages], templates: Path
         yield assembled(document, own, partial(lambda position, k: again(k)[position], position), templates)
 
 
-def _variant_pages(record: Record, numbered: tuple[int, Variant]) -> _VariantPages:
-    number, variant = numbered
+def _in_typst(sample: Document, record: Record, written: Sequence[_VariantPages]) -> TypstFile:
+    if sample.role == "answers":
+        own = typst_sections(answers_document(record, [one.results for one in written]))
+    else:
+        position = [document.role for document in sections.blank_documents(record)].index(sample.role)
+        own = [one.in_typst[position] for one in written]
+    return TypstFile(sample._replace(sections=()), own)
+
+
+def _written(record: Record, workers: Workers, progress: Progress, *, typst: bool) -> list[_VariantPages]:
+    bare = record._replace(variants=(), appearance=record.appearance._replace(templates={}, pictures={}))
+    numbered = list(enumerate(record.variants, 1))
+    return workers.map(
+        _variant_pages, (bare, typst), numbered, lambda done: progress("Writing pages", done, len(numbered))
+    )
+
+
+def _variant_pages(shared: tuple[Record, bool], numbered: tuple[int, Variant]) -> _VariantPages:
+    (record, typst), (number, variant) = shared, numbered
     made = sections.sections_of(record, variant)
     pages = sections.even_pages(made[:1]) if heading_of(record).duplex else 1
-    pairs = zip(made, sections.blank_documents(record), strict=True)
+    pairs = list(zip(made, sections.blank_documents(record), strict=True))
     in_latex = [latex_section(section, number, document.page) for section, document in pairs]
-    return _VariantPages(in_latex, pages, results_of(variant, record.appearance.style))
+    in_typst = [typst_sections(document._replace(sections=(one,)), number)[0] for one, document in pairs if typst]
+    return _VariantPages(in_latex, in_typst, pages, results_of(variant, record.appearance.style))
 
 
 def _pages_needed(record: Record, sheet: bytes) -> int | None:

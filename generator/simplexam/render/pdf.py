@@ -58,6 +58,12 @@ def choose_engine(requested: str, documents: Iterable[Document]) -> EngineChoice
     return EngineChoice("typst", str(obstacle))
 
 
+def is_surely_typst(requested: str) -> bool:
+    """Whether `choose_engine` will take Typst, whatever the documents are."""
+    requested = one_of("engine", requested, ENGINES)
+    return requested == "typst" or (requested == "auto" and pdflatex.program() is None)
+
+
 def compile_pdf(
     document: Document,
     engine: str,

@@ -3,40 +3,51 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from io import BytesIO
+from itertools import groupby
 from pathlib import Path
 
 import typst
 
-from simplexam.document.blocks import Block, Document, Section, Table, walk
+from simplexam.document.blocks import Document
 from simplexam.model.errors import CompileError, Place
-from simplexam.render.literal import clean, literals
+from simplexam.render.literal import clean
 from simplexam.render.scratch import scratch_folder
-from simplexam.render.typst.fonts import by_pdflatex, covered, fonts, lacking
-from simplexam.render.typst.source import to_typst
+from simplexam.render.typst.fonts import covered, fonts, lacking
+from simplexam.render.typst.source import TypstSection, filled, typst_sections
 
 # Typst's memory grows with the cells and blocks of one run.
 CHUNK_WEIGHT = 5000
-# A cell of a table that breaks between pages takes so many times as much.
-_IN_LONG_TABLE = 5
 _RUNS_REMEMBERED = 11
 
 
 def run(document: Document, templates: Path | None, folder: Path) -> bytes:
     """The PDF. Typst can read no file outside the scratch `folder`."""
-    return joined(pdf_parts(document, templates, folder), document.title)
+    parts = (pdf_part(document, chunk, templates, folder) for chunk in chunks(typst_sections(document)))
+    return joined(parts, document.title)
 
 
-def pdf_parts(document: Document, templates: Path | None, folder: Path, first: int = 1) -> Iterator[bytes]:
-    """PDFs of a few sections each. `first` is the number of the first section."""
-    found = fonts(system=needs_system_fonts(document))
-    for sections in _chunks(document.sections):
-        with _compiler(document._replace(sections=sections), templates, folder, found, first) as compiler:
-            # Joining would drop the tags.
-            part = compiler.compile(format="pdf", pdf_tags=False)
-        assert isinstance(part, bytes)
-        first += len(sections)
-        _forget(found)
-        yield part
+def chunks(sections: Sequence[TypstSection]) -> list[list[TypstSection]]:
+    """The sections of each run."""
+    runs: list[list[TypstSection]] = []
+    for _, alike in groupby(sections, lambda section: (section.lang, section.font_size)):
+        room = 0
+        for section in alike:
+            if room <= 0 or section.weight > room:
+                runs.append([])
+                room = CHUNK_WEIGHT
+            runs[-1].append(section)
+            room -= section.weight
+    return runs
+
+
+def pdf_part(document: Document, sections: Sequence[TypstSection], templates: Path | None, folder: Path) -> bytes:
+    """One of the `chunks`, in place of the document's own sections."""
+    with _compiler(document, sections, templates, folder) as compiler:
+        # Joining would drop the tags.
+        part = compiler.compile(format="pdf", pdf_tags=False)
+    assert isinstance(part, bytes)
+    _forget()
+    return part
 
 
 def joined(parts: Iterable[bytes], title: str) -> bytes:
@@ -56,8 +67,7 @@ def joined(parts: Iterable[bytes], title: str) -> bytes:
 
 def svg_pages(document: Document, templates: Path | None, assets: Mapping[str, bytes]) -> list[bytes]:
     """The pages of a document with one section, as pictures. `assets` are the files that it refers to."""
-    found = fonts(system=needs_system_fonts(document))
-    with folder_with(assets) as folder, _compiler(document, templates, folder, found) as compiler:
+    with folder_with(assets) as folder, _compiler(document, typst_sections(document), templates, folder) as compiler:
         pages = compiler.compile(format="svg")
     return [pages] if isinstance(pages, bytes) else list(pages or ())
 
@@ -70,13 +80,13 @@ def folder_with(assets: Mapping[str, bytes]) -> Iterator[Path]:
         yield folder
 
 
-def needs_system_fonts(document: Document) -> bool:
+def needs_system_fonts(sections: Sequence[TypstSection], title: str) -> bool:
     """Whether the embedded fonts lack a character. It is an error if the system's fonts lack it too."""
-    unusual = [text for text in literals(document) if not by_pdflatex(text)]
+    unusual = list(dict.fromkeys(text for section in sections for text in section.unusual))
     if not unusual or covered(" ".join(unusual), system=False):
         return False
     if not covered(" ".join(unusual), system=True):
-        title = clean(document.title)
+        title = clean(title)
         for text in (title, *unusual):
             if cause := lacking(text):
                 raise CompileError(cause, place=Place(within="title" if text == title else ""))
@@ -85,42 +95,21 @@ def needs_system_fonts(document: Document) -> bool:
 
 @contextmanager
 def _compiler(
-    document: Document, templates: Path | None, folder: Path, found: typst.Fonts, first: int = 1
+    document: Document, sections: Sequence[TypstSection], templates: Path | None, folder: Path
 ) -> Iterator[typst.Compiler]:
-    main = folder / f"{document.role}.typ"
-    main.write_bytes(to_typst(document, templates, first=first).encode())
+    found, main = fonts(system=needs_system_fonts(sections, document.title)), folder / f"{document.role}.typ"
+    main.write_bytes(filled(document, sections, templates).encode())
     try:
         yield typst.Compiler(main, root=folder, font_paths=found)
     except typst.TypstError as error:
         raise CompileError(f"Typst failed on the {document.role}: {_cause(error)}") from None
 
 
-def _forget(found: typst.Fonts) -> None:
+def _forget() -> None:
     """Typst keeps its layouts until ten more runs have passed. Empty runs are the only way to free that memory."""
-    compiler = typst.Compiler(font_paths=found)
+    compiler = typst.Compiler(font_paths=fonts(system=False))
     for _ in range(_RUNS_REMEMBERED):
         compiler.compile(b"", format="svg")
-
-
-def _chunks(sections: Sequence[Section]) -> Iterator[tuple[Section, ...]]:
-    chunk: list[Section] = []
-    weight = 0
-    for section in sections:
-        if chunk and (
-            weight >= CHUNK_WEIGHT or (section.lang, section.font_size) != (chunk[0].lang, chunk[0].font_size)
-        ):
-            yield tuple(chunk)
-            chunk, weight = [], 0
-        chunk.append(section)
-        weight += sum(map(_weight, walk(section.blocks)))
-    if chunk:
-        yield tuple(chunk)
-
-
-def _weight(block: Block) -> int:
-    if isinstance(block, Table):
-        return len(block.rows) * len(block.align) * (_IN_LONG_TABLE if block.long else 1)
-    return 5
 
 
 def _cause(error: typst.TypstError) -> str:

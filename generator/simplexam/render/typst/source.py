@@ -1,7 +1,10 @@
 """A document as Typst source. The functions it calls are in templates/pages/_setup.typ.j2."""
 
+import json
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from simplexam.document.blocks import (
     Block,
@@ -20,33 +23,73 @@ from simplexam.document.blocks import (
     SheetPage,
     Space,
     Table,
+    walk,
 )
 from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
 from simplexam.render import extent, flow, pages
+from simplexam.render.literal import literals
 from simplexam.render.strokes import DASHES, strokes
+from simplexam.render.typst.fonts import by_pdflatex
 from simplexam.render.typst.tables import grid, has_even_rows, lined
 from simplexam.render.typst.text import inline, maths, string
 
 # In ems: shorter than the line of any usual page.
 _SHORT_LINE = 34
+# A cell of a table that breaks between pages takes so many times the memory.
+_IN_LONG_TABLE = 5
 _NEW_PAGE = "#pagebreak(weak: true)"
 
 
-def to_typst(document: Document, templates: Path | None = None, *, first: int = 1) -> str:
-    """`first` is the number of the first section, where the document is a part of a larger one.
+class TypstSection(NamedTuple):
+    """A section in Typst. Its fields for the page template are `packed`, as an exam holds hundreds of them.
 
-    The sections must share their language and size: Typst cannot go back to what a template had set.
+    `weight` stands for the memory that it takes Typst, and `unusual` is its text that the fonts may lack.
     """
-    for section in document.sections[:1]:
+
+    packed: bytes
+    lang: str | None
+    font_size: int | None
+    weight: int
+    unusual: tuple[str, ...]
+
+
+def to_typst(document: Document, templates: Path | None = None) -> str:
+    return filled(document, typst_sections(document), templates)
+
+
+def typst_sections(document: Document, first: int = 1) -> list[TypstSection]:
+    """`first` is the number of the first section, where the document is a part of a larger one."""
+    return [
+        TypstSection(
+            zlib.compress(json.dumps(_fields(section, number, document)).encode(), 1),
+            section.lang,
+            section.font_size,
+            sum(map(_weight, walk(section.blocks))),
+            tuple(text for text in literals(document._replace(sections=(section,))) if not by_pdflatex(text)),
+        )
+        for number, section in enumerate(document.sections, first)
+    ]
+
+
+def filled(document: Document, sections: Sequence[TypstSection], templates: Path | None) -> str:
+    """The page template around sections of one language and size: Typst cannot go back to what a template had set."""
+    for section in sections[:1]:
         page = document.page._replace(font_size=section.font_size or document.page.font_size)
         document = document._replace(lang=section.lang or document.lang, page=page)
-    sections = [_section(section, number, document) for number, section in enumerate(document.sections, first)]
     logo = document.page.logo and string(document.page.logo)[1:-1]
-    variables = {"title": inline((document.title,)), "logo": logo, "sections": sections}
-    return pages.fill(document, "typ", templates, variables)
+    fields = [json.loads(zlib.decompress(section.packed)) for section in sections]
+    return pages.fill(
+        document, "typ", templates, {"title": inline((document.title,)), "logo": logo, "sections": fields}
+    )
 
 
-def _section(section: Section, number: int, document: Document) -> dict[str, object]:
+def _weight(block: Block) -> int:
+    if isinstance(block, Table):
+        return len(block.rows) * len(block.align) * (_IN_LONG_TABLE if block.long else 1)
+    return 5
+
+
+def _fields(section: Section, number: int, document: Document) -> dict[str, object]:
     page = document.page
     bookmarked = "true" if section.bookmark else "false"
     anchor = f"#heading(bookmarked: {bookmarked}, {string(section.bookmark or '')}) <section-{number}>"
