@@ -12,6 +12,7 @@ from .algebra import FAR, along, dot, pivot, times, unit, whole
 from .fields import agree, expect, same
 
 HOLDS = {"<=": operator.le, ">=": operator.ge, "=": operator.eq}
+_PRIMAL = 4
 SLACK = {"<=": 1, ">=": -1, "=": 0}
 
 
@@ -136,6 +137,13 @@ class Programme:
             solver.changeColIntegrality(j, highspy.HighsVarType.kInteger)
         solver.run()
         status, known = solver.getModelStatus(), highspy.HighsModelStatus
+        if status == known.kUnknown:
+            # Its dual simplex method gives up on one unbounded problem in thousands.
+            model, solver = solver.getModel(), _solver()
+            solver.passModel(model)
+            solver.setOptionValue("simplex_strategy", _PRIMAL)
+            solver.run()
+            status = solver.getModelStatus()
         if status not in (known.kOptimal, known.kInfeasible, known.kUnbounded, known.kUnboundedOrInfeasible):
             raise RuntimeError(f"HiGHS does not decide the problem: {status}")
         return solver.getObjectiveValue() if status == known.kOptimal else None
