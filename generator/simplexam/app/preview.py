@@ -26,7 +26,7 @@ from simplexam.publish.record import Record, Variant
 from simplexam.render.typst.run import svg_pages
 
 # In seconds: how long a quick preview waits for the build's own problems.
-PATIENCE = 0.2
+PATIENCE = 0.15
 
 
 class Wish(NamedTuple):
