@@ -84,6 +84,10 @@ class Kind(ABC):
         """A drawn exercise with other right-hand sides and costs; None unless the kind could have drawn that too."""
         return None
 
+    def blends(self, order: Order) -> bool:
+        """Whether this outcome can look like the others at all."""
+        return True
+
     def deck(self, order: Order, stream: Stream) -> list[Order]:
         """Narrower orders for the next exercises of a worksheet, where the order as given leaves a choice to deal."""
         return []

@@ -52,7 +52,7 @@ class Looks:
 
 def first_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> tuple[Exercise, tuple[Order, ...]]:
     """A look, and the outcomes that share it. At some sizes an outcome cannot look like the others, and is left out."""
-    left = list(orders)
+    left = [order for order in orders if kind.blends(order)]
     while len(left) > 1:
         # Without one of the last two there would be no mixture.
         found = _search(kind, left, stream, *((FIRST, HOPELESS) if left[2:] else (LAST, LAST)))

@@ -110,6 +110,9 @@ class Linked(Kind):
             look = _mirrored(look, look.problem.bounds.index(NON_POSITIVE))
         return self._linked(self._base(order).alike(alone(order), look, stream), order, stream)
 
+    def blends(self, order: Order) -> bool:
+        return self._base(order).blends(alone(order))
+
     def deck(self, order: Order, stream: Stream) -> list[Order]:
         cards = self._base(order).deck(alone(order), stream)
         return [self._linked_order(card, self._own(order)) for card in cards]

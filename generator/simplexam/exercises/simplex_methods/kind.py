@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from simplexam.exercises.exercise import Exercise, linear
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import path_shape, settings_of
@@ -113,19 +112,9 @@ class Simplex(Kind):
             "try `numbers=fractions`, more `variables` or fewer `pivots`"
         )
 
-    def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
+    def blends(self, order: Order) -> bool:
         # A tie soon after a given basis shows by the smallest cost, so it looks like no other outcome.
-        if (order.outcome, order.options.get("start"), order.options.get("stop")) == ("degenerate", "given", "end"):
-            return iter(())
-        return super().alike(order, model, stream)
-
-    def redrawn(self, order: Order, model: Exercise, problem: Problem) -> Solving | None:
-        from simplexam.search import verdict
-
-        if is_partial(order):
-            return None
-        trace = verdict.accepted(shape := self._shape(order), problem)
-        return self._exercise(solve(problem, linear(model).trace.settings), order) if _is_nice(shape, trace) else None
+        return (order.outcome, order.options.get("start"), order.options.get("stop")) != ("degenerate", "given", "end")
 
     def adopt(self, problem: Problem, order: Order) -> Solving:
         exercise = self._exercise(own_problem.printable(self.solved(problem, order)), order)
