@@ -5,7 +5,9 @@ from dataclasses import asdict
 import pytest
 
 import independent
+from simplexam import generate
 from simplexam.exercises.batch import batch, resolved
+from simplexam.exercises.dual import sketch_search
 from simplexam.exercises.linked import kind as linked
 from simplexam.exercises.sensitivity.tasks import AllRanges
 from simplexam.model.errors import InputError
@@ -82,3 +84,8 @@ def test_a_story_in_the_plane_reaches_its_optimal_edge_in_phase_one():
 def test_an_order_without_problems_is_refused(order, reason):
     with pytest.raises(InputError, match=reason):
         resolved(order)
+
+
+def test_a_sketched_dual_with_a_maximum_needs_no_long_search(monkeypatch):
+    monkeypatch.setattr(sketch_search, "TRIES", 600)
+    assert len(generate(18, seed=1, kind="dual", sense="min", options={"ask": "sketch"})) == 18

@@ -30,7 +30,8 @@ def problem(order: Order, stream: Stream) -> Problem:
     wanted = order.options["dual"]
     sense: Sense = "min" if order.sense == "max" else "max"
     bounded = wanted == "optimal" or (wanted == "any" and stream.chance(1, 2))
-    endless = wanted != "optimal" or stream.chance(5 if sense == "min" else 1, 6)
+    # Positive gains hardly ever have a maximum in a region without end.
+    endless = wanted != "optimal" or (sense == "min" and stream.chance(5, 6))
     shape = PolygonShape(
         order.variables or 3, sense, "optimal", endless, False, 6 if order.numbers == "fractions" else 1
     )
