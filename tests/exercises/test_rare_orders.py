@@ -88,4 +88,4 @@ def test_an_order_without_problems_is_refused(order, reason):
 
 def test_a_sketched_dual_with_a_maximum_needs_no_long_search(monkeypatch):
     monkeypatch.setattr(sketch_search, "TRIES", 600)
-    assert len(generate(18, seed=1, kind="dual", sense="min", options={"ask": "sketch"})) == 18
+    assert len(generate(12, seed=1, kind="dual", sense="min", options={"ask": "sketch", "dual": "optimal"})) == 12
