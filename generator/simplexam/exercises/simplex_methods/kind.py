@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from simplexam.exercises.exercise import Exercise, linear
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import path_shape, settings_of
@@ -115,6 +116,14 @@ class Simplex(Kind):
     def blends(self, order: Order) -> bool:
         # A tie soon after a given basis shows by the smallest cost, so it looks like no other outcome.
         return (order.outcome, order.options.get("start"), order.options.get("stop")) != ("degenerate", "given", "end")
+
+    def redrawn(self, order: Order, model: Exercise, problem: Problem) -> Solving | None:
+        from simplexam.search import verdict
+
+        if is_partial(order):
+            return None
+        trace = verdict.accepted(shape := self._shape(order), problem)
+        return self._exercise(solve(problem, linear(model).trace.settings), order) if _is_nice(shape, trace) else None
 
     def adopt(self, problem: Problem, order: Order) -> Solving:
         exercise = self._exercise(own_problem.printable(self.solved(problem, order)), order)
