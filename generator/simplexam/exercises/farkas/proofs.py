@@ -6,7 +6,7 @@ from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep, Table, cell
 from simplexam.document.text import Math, Text
 from simplexam.exercises.farkas.solve import Proof
-from simplexam.exercises.shared.weighted_sum import multiple, sum_table
+from simplexam.exercises.shared.weighted_sum import summed
 from simplexam.explain.conclusion import contradiction, half_line, value_along
 from simplexam.explain.statement import dual_statement, substituted
 from simplexam.explain.style import Style, prose
@@ -37,16 +37,6 @@ def along(problem: Problem, direction: Vector, style: Style, lead: Text) -> Bloc
     objective = style.cell("farkas.ray.objective"), cell(substituted(problem.objective, direction))
     table = Table((*at_point(cone, direction, style).rows, objective), "ll")
     return Keep((prose(lead, style.say("farkas.ray.check")), table, style.paragraph(f"farkas.ray.end.{problem.sense}")))
-
-
-def summed(problem: Problem, multipliers: Vector, total: Constraint, style: Style) -> Table:
-    """The multiples of the constraints, over their `total`."""
-    lines = [
-        (style.cell("farkas.sum.row", number=i, factor=Math(maths.factor(y))), multiple(row, y))
-        for i, (y, row) in enumerate(zip(multipliers, problem.constraints, strict=True), 1)
-        if y
-    ]
-    return sum_table([*lines, (style.cell("farkas.sum.total"), total)], Symbols(problem, style.notation).own)
 
 
 def refutation(problem: Problem, proof: Farkas, style: Style, lead: Text = ()) -> Block:

@@ -8,7 +8,7 @@ from simplexam.document.text import Math, Text, bold
 from simplexam.exercises.farkas import proofs
 from simplexam.exercises.farkas.solve import Proof
 from simplexam.exercises.inspection.solve import Bracket
-from simplexam.exercises.shared.weighted_sum import added, multiple
+from simplexam.exercises.shared.weighted_sum import added, multiple, summed
 from simplexam.explain.statement import objective_of
 from simplexam.explain.style import Style, Topic, prose
 from simplexam.explain.symbols import DualSymbols, Symbols, equals
@@ -77,7 +77,7 @@ def _bound(problem: Problem, found: Bracket, style: Style) -> Block:
         say("bound.turn") if min(found.multipliers) < 0 else (),
     )
     reason = prose(say("bound.same" if same else f"bound.{signs}"))
-    return Keep((lead, proofs.summed(problem, found.multipliers, row, style), reason, formula(chain + ".")))
+    return Keep((lead, summed(problem, found.multipliers, row, style), reason, formula(chain + ".")))
 
 
 def _ending(say: Topic, checks: list[str], *verdict: Text) -> Block:

@@ -5,9 +5,12 @@ from fractions import Fraction
 
 from simplexam.document import maths
 from simplexam.document.blocks import Cell, Table, cell
+from simplexam.document.text import Math
 from simplexam.explain.statement import terms
-from simplexam.model.numbers import ZERO
-from simplexam.model.problem import MIRRORED, Constraint
+from simplexam.explain.style import Style
+from simplexam.explain.symbols import Symbols
+from simplexam.model.numbers import ZERO, Vector
+from simplexam.model.problem import MIRRORED, Constraint, Problem
 
 
 def multiple(row: Constraint, factor: Fraction) -> Constraint:
@@ -29,3 +32,13 @@ def sum_table(lines: Sequence[tuple[Cell, Constraint]], names: Sequence[str]) ->
         for label, (a, relation, b) in lines
     )
     return Table(rows, "llr" + "cr" * len(names), frozenset({len(rows) - 1}), tight=True)
+
+
+def summed(problem: Problem, multipliers: Vector, total: Constraint, style: Style) -> Table:
+    """The multiples of the constraints, over their `total`."""
+    lines = [
+        (style.cell("task.sum.row", number=i, factor=Math(maths.factor(y))), multiple(row, y))
+        for i, (y, row) in enumerate(zip(multipliers, problem.constraints, strict=True), 1)
+        if y
+    ]
+    return sum_table([*lines, (style.cell("task.sum.total"), total)], Symbols(problem, style.notation).own)

@@ -2,8 +2,7 @@
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep, formula
-from simplexam.document.text import Math
-from simplexam.exercises.shared.weighted_sum import multiple, sum_table
+from simplexam.exercises.shared.weighted_sum import summed
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import Symbols
 from simplexam.model.problem import Constraint, Problem
@@ -15,13 +14,7 @@ def told(problem: Problem, gap: WholeGap, style: Style) -> Block:
     rows = [i for i, weights in enumerate(zip(gap.below, gap.above, strict=True)) if any(weights)]
     is_sum = sum(map(bool, gap.below)) > 1
     if is_sum:
-        lines = [
-            (style.cell("farkas.sum.row", number=i, factor=Math(maths.factor(y))), multiple(row, y))
-            for i, (row, y) in enumerate(zip(problem.constraints, gap.below, strict=True), 1)
-            if y
-        ]
-        total = style.cell("farkas.sum.total"), Constraint(gap.left, "=", gap.low)
-        shown: Block = sum_table([*lines, total], names)
+        shown: Block = summed(problem, gap.below, Constraint(gap.left, "=", gap.low), style)
     else:
         left, low, high = maths.linear(zip(gap.left, names, strict=True)), *map(maths.number, (gap.low, gap.high))
         shown = formula(f"{left} = {low}" if low == high else rf"{low} \le {left} \le {high}")
