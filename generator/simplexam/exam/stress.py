@@ -14,10 +14,11 @@ from simplexam.exam import tells
 from simplexam.exam.grading.marking import marking_table, scheme
 from simplexam.exam.spec.load import Spec, load_spec
 from simplexam.exam.spec.problems import SpecProblem
+from simplexam.exam.variants.column import planned
 from simplexam.exam.variants.dealing import lettered
 from simplexam.exam.variants.drawing import PATIENCE, Drawn, Lot, candidate, lots
-from simplexam.exam.variants.looks import with_fair_looks, with_looks
-from simplexam.exam.variants.plan import Plan, calibrate, resolve
+from simplexam.exam.variants.looks import with_fair_looks
+from simplexam.exam.variants.plan import Plan, resolve
 from simplexam.exam.wording import posed
 from simplexam.exam.workers import Workers, jobs_for
 from simplexam.exercises.serial import exercise_from_json
@@ -118,8 +119,7 @@ def _finding(
 ) -> Finding:
     start = time.perf_counter()
     try:
-        plan = calibrate(entry, with_looks(asked, seed, entry.id, workers), seed, workers)
-        plan = with_fair_looks(plan, seed, entry.id, workers)
+        plan = with_fair_looks(planned(entry, asked, seed, None, workers), seed, entry.id, workers)
     except SearchError as error:
         return Finding(entry.id, time.perf_counter() - start, (), Counter({str(error): variants}))
     dealt = lots(plan, seed, entry.id, lettered(variants), {}, spec.avoided)
