@@ -9,11 +9,11 @@ from typing import Literal, NamedTuple
 
 from simplexam.document.blocks import Document
 from simplexam.document.catalogue import languages
-from simplexam.model.errors import CompileError, InputError, Message, mistake_in, one_of
+from simplexam.model.errors import CompileError, InputError, Message, one_of
 from simplexam.render.latex import run as pdflatex
 from simplexam.render.latex.source import has_figures, to_latex, unsettable
 from simplexam.render.literal import clean
-from simplexam.render.scratch import scratch_folder
+from simplexam.render.scratch import folder_with
 from simplexam.render.typst import fonts
 
 ENGINES = ("auto", "latex", "typst", "none")
@@ -76,11 +76,7 @@ def compile_pdf(
     engine = one_of("engine", engine, ("latex", "typst"))
     if not document.sections:
         raise InputError(f"the {document.role} has no page to print")
-    with scratch_folder() as folder:
-        for name, data in assets.items():
-            if Path(name).name != name or name in ("", ".."):
-                raise mistake_in("logo", f"{name!r} must be a file name without a folder", name)
-            (folder / name).write_bytes(data)
+    with folder_with(assets) as folder:
         if engine == "latex":
             return pdflatex.run(to_latex(document, templates) if tex is None else tex, document.role, folder)
         # Typst and pypdf are slow to load.

@@ -1,13 +1,13 @@
 """A temporary folder for an engine to work in."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from shutil import disk_usage
 from tempfile import TemporaryDirectory
 
-from simplexam.model.errors import CompileError
+from simplexam.model.errors import CompileError, mistake_in
 
 _ADVICE = "make room, or name another temporary folder in the variable TMPDIR"
 _NEXT_TO_NOTHING = 4096
@@ -30,3 +30,14 @@ def scratch_folder() -> Iterator[Path]:
                 raise CompileError(f"cannot write to {where}: no space is left on its disk; {_ADVICE}") from None
     except OSError as error:
         raise CompileError(f"cannot write to {where}: {error.strerror or error}; {_ADVICE}") from None
+
+
+@contextmanager
+def folder_with(assets: Mapping[str, bytes]) -> Iterator[Path]:
+    """A scratch folder with these files, such as the logo, by their names."""
+    with scratch_folder() as folder:
+        for name, data in assets.items():
+            if Path(name).name != name or name in ("", ".."):
+                raise mistake_in("logo", f"{name!r} must be a file name without a folder", name)
+            (folder / name).write_bytes(data)
+        yield folder

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from simplexam.document.blocks import Document
 from simplexam.exam.workers import Workers
 from simplexam.publish.files import Progress, cores
-from simplexam.render.scratch import scratch_folder
+from simplexam.render.scratch import folder_with, scratch_folder
 from simplexam.render.typst.source import TypstSection
 
 # A process with Typst takes 200 MB, and a run stays under 500.
@@ -82,7 +82,7 @@ def _release_memory() -> None:
 
 def _compile(shared: _Shared, piece: tuple[int, TypstFile]) -> None:
     """Write the piece under a name that sorts as it follows in the file."""
-    from simplexam.render.typst.run import folder_with, pdf_part
+    from simplexam.render.typst.run import pdf_part
 
     # Typst's threads cost more than they save on cores that the other process fills.
     os.environ.setdefault("RAYON_NUM_THREADS", str(shared.threads))

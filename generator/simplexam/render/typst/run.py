@@ -11,7 +11,7 @@ import typst
 from simplexam.document.blocks import Document
 from simplexam.model.errors import CompileError, Place
 from simplexam.render.literal import clean
-from simplexam.render.scratch import scratch_folder
+from simplexam.render.scratch import folder_with
 from simplexam.render.typst.fonts import covered, fonts, lacking
 from simplexam.render.typst.source import TypstSection, filled, typst_sections
 
@@ -70,14 +70,6 @@ def svg_pages(document: Document, templates: Path | None, assets: Mapping[str, b
     with folder_with(assets) as folder, _compiler(document, typst_sections(document), templates, folder) as compiler:
         pages = compiler.compile(format="svg")
     return [pages] if isinstance(pages, bytes) else list(pages or ())
-
-
-@contextmanager
-def folder_with(assets: Mapping[str, bytes]) -> Iterator[Path]:
-    with scratch_folder() as folder:
-        for name, data in assets.items():
-            (folder / Path(name).name).write_bytes(data)
-        yield folder
 
 
 def needs_system_fonts(sections: Sequence[TypstSection], title: str) -> bool:
