@@ -60,6 +60,13 @@ def test_duplex_pads_to_a_sheet_that_a_template_made_longer(tmp_path, engine):
     assert (again.folder / "sheet.tex").read_bytes() == (run.folder / "sheet.tex").read_bytes()
 
 
+def test_with_own_templates_a_refusal_still_names_the_flags(tmp_path, monkeypatch, capsys):
+    run, _ = built(tmp_path, SMALL)
+    options = "--seed", "8", "--engine", "none", "--templates", str(own_heading(tmp_path, "tex", "x"))
+    assert command(monkeypatch, "exam", str(tmp_path / "exam.toml"), "--out", str(run.folder), *options)
+    assert "add --force" in capsys.readouterr().err
+
+
 def test_duplex_that_cannot_be_kept_is_not_printed(tmp_path):
     page = "<< setup >>\n<% for section in sections %>\n<< section.begin >>\nx\n<% endfor %>\n"
     (tmp_path / "appearance").mkdir()

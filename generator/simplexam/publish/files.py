@@ -152,7 +152,10 @@ def own_templates(appearance: Appearance) -> Iterator[Path | None]:
         try:
             yield scratch
         except InputError as error:
-            raise InputError(str(error).replace(str(Path(scratch, "x"))[:-1], "template ")) from None
+            # Any other error keeps its fields, which each way in spells differently.
+            if (prefix := str(Path(scratch, "x"))[:-1]) not in str(error):
+                raise
+            raise InputError(str(error).replace(prefix, "template ")) from None
 
 
 def assets(appearance: Appearance) -> dict[str, bytes]:
