@@ -66,6 +66,23 @@ def test_the_first_failure_is_the_one_raised(meet):
         meet("error")
 
 
+def test_an_item_that_fails_in_the_caller_is_not_tried_again():
+    def fail(tried, item):
+        tried.append(item)
+        raise InputError("no")
+
+    with pytest.raises(InputError), Workers() as pool:
+        pool.map(fail, tried := [], "ab")
+    assert tried == ["a"]
+
+
+def test_a_build_leaves_the_callers_settings_as_they_were(tmp_path, monkeypatch):
+    monkeypatch.delenv("RAYON_NUM_THREADS", raising=False)
+    before = dict(os.environ), sys.getswitchinterval()
+    built(tmp_path, SMALL, variants=1, engine="typst", jobs=2)
+    assert (dict(os.environ), sys.getswitchinterval()) == before
+
+
 def test_two_processes_write_the_same_files_as_one(tmp_path, monkeypatch):
     replies = []
     enter = Workers.__enter__

@@ -55,9 +55,6 @@ class Workers:
         self._helpers: dict[Any, list[Future[Any]]] = {}
 
     def __enter__(self) -> Self:
-        # The threads that feed the helpers wait this long for their turn, several times for each call.
-        self._interval = sys.getswitchinterval()
-        sys.setswitchinterval(_SWITCH_SECONDS)
         # Where no process can be started, this one does everything.
         with suppress(OSError, NotImplementedError):
             for _ in range(0 if getattr(sys, "frozen", False) else self.jobs - 1):
@@ -65,11 +62,16 @@ class Workers:
                 with _no_interrupt():
                     # Counted as two calls, this keeps the helper from getting work until it has started.
                     self._helpers[helper] = [helper.submit(os.getpid)] * 2
+        # The threads that feed the helpers wait this long for their turn, several times for each call.
+        self._usual_interval = sys.getswitchinterval() if self._helpers else None
+        if self._usual_interval:
+            sys.setswitchinterval(_SWITCH_SECONDS)
         return self
 
     def __exit__(self, *_: object) -> None:
+        if self._usual_interval:
+            sys.setswitchinterval(self._usual_interval)
         self.dismiss()
-        sys.setswitchinterval(self._interval)
 
     def dismiss(self, keep: int = 0) -> None:
         """End all helpers but `keep`, and free their memory."""
@@ -93,6 +95,10 @@ class Workers:
         sent: dict[Future[bytes], range] = {}
         taken = 0
 
+        def finished(count: int) -> list[R]:
+            collect(list(sent))
+            return [results[k] if k in results else function(shared, items[k]) for k in range(count)]
+
         def collect(calls: list[Future[bytes]]) -> None:
             for call in calls:
                 share = sent.pop(call)
@@ -114,11 +120,12 @@ class Workers:
             try:
                 results[taken] = function(shared, items[taken])
             except Exception:
-                break
+                # An earlier item may fail too.
+                finished(taken)
+                raise
             taken += 1
             collect([call for call in sent if call.done()])
-        collect(list(sent))
-        ordered = [results[k] if k in results else function(shared, item) for k, item in enumerate(items)]
+        ordered = finished(len(items))
         progress(len(items))
         return ordered
 

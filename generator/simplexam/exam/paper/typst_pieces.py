@@ -2,7 +2,8 @@
 
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from simplexam.render.typst.source import TypstSection
 _MOST_HELPERS = 1
 # With more pieces, the joining waits for the memory that the helper has.
 _FEW_PIECES = 60
+_THREADS = "RAYON_NUM_THREADS"
 
 
 class TypstFile(NamedTuple):
@@ -84,12 +86,22 @@ def _compile(shared: _Shared, piece: tuple[int, TypstFile]) -> None:
     """Write the piece under a name that sorts as it follows in the file."""
     from simplexam.render.typst.run import pdf_part
 
-    # Typst's threads cost more than they save on cores that the other process fills.
-    os.environ.setdefault("RAYON_NUM_THREADS", str(shared.threads))
     number, (document, sections) = piece
-    with folder_with(shared.assets) as folder:
+    with folder_with(shared.assets) as folder, _threads(shared.threads):
         part = pdf_part(document, sections, shared.templates, folder)
     (shared.parts / f"{document.role}-{number:06}.pdf").write_bytes(part)
+
+
+@contextmanager
+def _threads(count: int) -> Iterator[None]:
+    """Typst's threads cost more than they save on cores that the other process fills. Its first run starts them."""
+    is_ours = _THREADS not in os.environ
+    os.environ.setdefault(_THREADS, str(count))
+    try:
+        yield
+    finally:
+        if is_ours:
+            os.environ.pop(_THREADS, None)
 
 
 def _joined(parts: Path, document: Document) -> tuple[str, bytes]:

@@ -75,7 +75,7 @@ def _first(orders: Outcomes, labels: Labels, workers: Workers) -> Outcomes:
 
 
 def _shared_look(orders: Outcomes, labels: Labels) -> tuple[Exercise, Outcomes] | SearchError:
-    """A failure is returned, as the workers would repeat the long search that raised it."""
+    """A failure is returned, as the app's preview remembers only results, and would repeat the long search."""
     source, given, *_ = orders[0]
     try:
         with source.blamed(), given.blamed():
