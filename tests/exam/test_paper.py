@@ -13,7 +13,7 @@ from simplexam.exam.paper.sections import documents, even_pages, sheet_section, 
 from simplexam.exercises.registry import NAMES
 from simplexam.model.errors import InputError
 from simplexam.publish.record import Student
-from simplexam.render.latex.source import to_latex
+from simplexam.render.latex.source import latex_file, to_latex
 from simplexam.render.pdf import choose_engine, compile_pdf, page_counts
 from simplexam.render.unicode import plain
 
@@ -50,10 +50,10 @@ def test_a_sheet_has_its_head_its_name_and_the_variant_on_every_page(engine):
 def test_names_beyond_pdflatex_print_in_every_file(latex):
     students = [*FOREIGN, Student(None, unicodedata.normalize("NFD", "Řehoř Ďáblík"))]
     record = exam(students=students)
-    printed = [*documents(record), answers_document(record)]
+    printed = list(map(latex_file, [*documents(record), answers_document(record)]))
     with pytest.raises(InputError, match="Nguyễn Thị Phượng"):
         choose_engine("latex", printed)
-    for document in printed:
+    for document, *_ in printed:
         text = packed("".join(page_texts(compile_pdf(document, choose_engine("auto", printed).engine))))
         assert all(packed(student.name) in text for student in students)
 

@@ -4,7 +4,7 @@ import pytest
 
 import simplexam
 from printed import questions
-from simplexam.document.blocks import TEXT_WIDTH, Document, Section, walk
+from simplexam.document.blocks import TEXT_WIDTH, Section, walk
 from simplexam.document.figure import Figure, Label, Line
 from simplexam.document.notation import notation_from, preset
 from simplexam.exam.grading.displays import displays
@@ -109,7 +109,7 @@ def test_decimal_data_stay_decimal():
 def test_names_stay_text(name):
     exercise = own(suppliers=[name, "B", "C"])
     blocks = (*exercise.statement(ENGLISH), *exercise.solution(ENGLISH))
-    assert any(name in literal for literal in literals(Document("key", "", "en", (Section("", blocks),))))
+    assert any(name in literal for literal in literals(Section("", blocks)))
     assert (name in to_terminal(exercise.solution(ENGLISH), width=10_000)) == (len(name) < 30)
 
 

@@ -26,7 +26,7 @@ from simplexam.document.blocks import (
 from simplexam.document.text import Math
 from simplexam.model.errors import CompileError, InputError
 from simplexam.render.latex import run
-from simplexam.render.latex.source import to_latex
+from simplexam.render.latex.source import latex_file, to_latex
 from simplexam.render.latex.text import settable
 from simplexam.render.pdf import choose_engine, compile_pdf, page_counts, tex_status
 from simplexam.render.typst import run as typst_run
@@ -211,31 +211,35 @@ def test_tex_runs_without_shell_escape(latex):
     assert "escape=0" in page_texts(compile_pdf(document(), latex, tex=tex))[0]
 
 
+def chosen(requested, documents):
+    return choose_engine(requested, map(latex_file, documents))
+
+
 def test_auto_prefers_latex_unless_a_name_is_beyond_it(latex):
-    assert choose_engine("auto", [document(*GALLERY)]).engine == "latex"
+    assert chosen("auto", [document(*GALLERY)]).engine == "latex"
     for name in FOREIGN:
         documents = [document(), document(grid([[Cell((Math(maths.words(name)),))]], "l"))]
-        engine, reason = choose_engine("auto", documents)
+        engine, reason = chosen("auto", documents)
         assert engine == "typst" and re.fullmatch(rf"pdflatex cannot set [ễО] \(U\+\w{{4}}\) in '{name}'", reason)
         with pytest.raises(InputError, match=name):
-            choose_engine("latex", documents)
+            chosen("latex", documents)
         assert name in to_latex(documents[1])
 
 
 def test_a_missing_package_is_named(latex, monkeypatch):
     monkeypatch.setattr(run, "FIGURE_PACKAGE", "nonesuch.sty")
-    assert choose_engine("auto", [document()]).engine == "latex"
-    assert choose_engine("auto", [document(*GALLERY)]) == ("typst", "the installed LaTeX lacks nonesuch.sty")
+    assert chosen("auto", [document()]).engine == "latex"
+    assert chosen("auto", [document(*GALLERY)]) == ("typst", "the installed LaTeX lacks nonesuch.sty")
     assert tex_status().missing == ("nonesuch.sty",)
 
 
 def test_without_tex(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert choose_engine("auto", [document()]) == ("typst", "pdflatex is not installed")
-    assert choose_engine("none", [document()]).engine == "none"
+    assert chosen("auto", [document()]) == ("typst", "pdflatex is not installed")
+    assert chosen("none", [document()]).engine == "none"
     assert not tex_status().complete
     with pytest.raises(CompileError, match="pdflatex is not installed"):
-        choose_engine("latex", [document()])
+        chosen("latex", [document()])
 
 
 def test_formulas_in_a_row_run_on_to_the_next_page(engine):

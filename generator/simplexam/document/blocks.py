@@ -194,11 +194,6 @@ class Document(NamedTuple):
     sections: tuple[Section, ...]
     page: Page = Page()
 
-    @property
-    def languages(self) -> list[str]:
-        """Those of its sections, and last its own."""
-        return [*sorted({section.lang or self.lang for section in self.sections} - {self.lang}), self.lang]
-
 
 @lru_cache(1 << 14)
 def cell(tex: str, mark: Mark = "plain") -> Cell:

@@ -1,12 +1,13 @@
 """From an exam's record to its files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
+from itertools import repeat
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from simplexam.document.blocks import Document
+from simplexam.document.blocks import Section
 from simplexam.document.text import NBSP
 from simplexam.exam.grading.answers import Row, answers_csv, answers_document, results_of
 from simplexam.exam.grading.marks import marks_workbook
@@ -32,12 +33,14 @@ from simplexam.publish.files import (
     typeset,
 )
 from simplexam.publish.folder import OutputFolder
-from simplexam.publish.latex_sections import LatexFile, LatexSection, assembled, latex_file, latex_section
 from simplexam.publish.marks_file import MARKS
 from simplexam.publish.record import Record, Variant
 from simplexam.render import pdf
+from simplexam.render.latex.source import LatexFile, LatexSection, filled, latex_file, latex_section
 from simplexam.render.literal import clean
-from simplexam.render.typst.source import TypstSection, typst_sections
+from simplexam.render.typst.source import TypstSection, typst_section, typst_sections
+
+T = TypeVar("T")
 
 _MOST_LISTED = 5
 
@@ -56,7 +59,7 @@ class Outputs(NamedTuple):
 class _VariantPages(NamedTuple):
     """One variant in LaTeX, perhaps in Typst, and in the table of answers. Its sheet needs `pages` with duplex on."""
 
-    sections: list[LatexSection]
+    in_latex: list[LatexSection]
     in_typst: list[TypstSection]
     pages: int
     results: list[Row]
@@ -76,39 +79,36 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
     shown = lettering(record, outputs.engine)
     # One set of blocks serves both engines, if they print the same names.
     both = pdf.is_surely_typst(outputs.engine) and shown.pdf is shown.tex
-    written = _written(shown.tex, workers, progress, typst=both)
+    written = _of_each_variant(partial(_variant_pages, typst=both), shown.tex, workers, progress)
     results = [one.results for one in written]
     with own_templates(record.appearance) as templates:
         answers = latex_file(answers_document(shown.tex, results), templates)
-        texts = [*_assembled(shown.tex, written, templates), answers]
-        choice = pdf.choose_engine(outputs.engine, [*(text.document for text in texts), *shown.beyond_tex])
+        texts = [*_assembled(record, written, templates), answers]
+        choice = pdf.choose_engine(outputs.engine, texts, shown.beyond_tex)
         files = sources(record, texts) | {"answers.csv": answers_csv(record, results)}
         later = [*pdf_names(texts, choice), MARKS, *_extra_names(record, outputs)]
         folder.check(files, later, may_grow=outputs.may_grow)
         # Only the sheet may be assembled again, and the keys of a large exam take much memory.
-        written = [one._replace(sections=one.sections[:1]) for one in written]
+        written = [one._replace(in_latex=one.in_latex[:1]) for one in written]
         if choice.engine == "typst":
             texts = [text._replace(tex="") for text in texts]
-        if choice.engine == "typst" and not written[0].in_typst:
-            again = [one.in_typst for one in _written(shown.pdf, workers, progress, typst=True)]
-            written = [one._replace(in_typst=own) for one, own in zip(written, again, strict=True)]
+            in_typst = _in_typst(shown.pdf, written, workers, progress)
 
         def compiled(texts: Sequence[LatexFile]) -> dict[str, bytes]:
             if choice.engine == "typst":
-                in_typst = [_in_typst(text.document, shown.pdf, written) for text in texts]
-                with ThreadPoolExecutor(1) as aside:
-                    aside.submit(marks)
-                    return typst_pdfs(in_typst, templates, assets(record.appearance), workers, progress)
+                own = [TypstFile(one.document._replace(sections=()), in_typst[one.document.role]) for one in texts]
+                return typst_pdfs(own, templates, assets(record.appearance), workers, progress)
             workers.dismiss()
-            return typeset(texts, choice.engine, record.appearance, templates, progress, marks)
+            return typeset(texts, choice.engine, record.appearance, templates, progress)
 
         files |= _moodle(record, outputs.moodle_steps) if outputs.moodle else {}
-        with keeping_sources(folder, files):
+        with keeping_sources(folder, files), ThreadPoolExecutor(1) as aside:
+            aside.submit(marks)
             pdfs = compiled(texts)
             if pdfs and heading_of(record).duplex and (needed := _pages_needed(record, pdfs["sheet.pdf"])):
                 # A teacher's template can make a sheet longer than was reckoned. The record keeps the count.
                 record = record._replace(details={**record.details, "pages": needed})
-                sheet = [next(_assembled(record._replace(variants=shown.tex.variants), written, templates))]
+                sheet = _assembled(record, written, templates)
                 files |= sources(record, sheet)
                 pdfs |= compiled(sheet)
                 if _pages_needed(record, pdfs["sheet.pdf"]):
@@ -124,40 +124,50 @@ def print_exam(record: Record, outputs: Outputs, workers: Workers, progress: Pro
     return run._replace(notes=(*run.notes, *_own_sheets(record), *shown.notes, *on_marks))
 
 
-def _assembled(record: Record, written: Sequence[_VariantPages], templates: Path | None) -> Iterator[LatexFile]:
-    """The sheet, the key and the grading key."""
+def _assembled(record: Record, written: Sequence[_VariantPages], templates: Path | None) -> list[LatexFile]:
+    """The sheet, and the key and the grading key unless their sections have been dropped."""
     pages = max(record.details.get("pages", 1), *(one.pages for one in written))
-    again = cache(lambda k: sections.sections_of(record, record.variants[k]))
-    for position, document in enumerate(sections.blank_documents(record, pages)):
-        own = [one.sections[position] for one in written]
-        yield assembled(document, own, partial(lambda position, k: again(k)[position], position), templates)
+    by_document = zip(*(one.in_latex for one in written), strict=True)
+    pairs = zip(sections.blank_documents(record, pages), by_document, strict=False)
+    return [filled(document, own, templates) for document, own in pairs]
 
 
-def _in_typst(sample: Document, record: Record, written: Sequence[_VariantPages]) -> TypstFile:
-    if sample.role == "answers":
-        own = typst_sections(answers_document(record, [one.results for one in written]))
-    else:
-        position = [document.role for document in sections.blank_documents(record)].index(sample.role)
-        own = [one.in_typst[position] for one in written]
-    return TypstFile(sample._replace(sections=()), own)
+def _in_typst(
+    record: Record, written: Sequence[_VariantPages], workers: Workers, progress: Progress
+) -> dict[str, Sequence[TypstSection]]:
+    """The sections of each document, by its role."""
+    variants = [one.in_typst for one in written]
+    if not variants[0]:
+        variants = _of_each_variant(_typst_pages, record, workers, progress)
+    roles = [document.role for document in sections.blank_documents(record)]
+    answers = typst_sections(answers_document(record, [one.results for one in written]))
+    return {**dict(zip(roles, zip(*variants, strict=True), strict=True)), "answers": answers}
 
 
-def _written(record: Record, workers: Workers, progress: Progress, *, typst: bool) -> list[_VariantPages]:
+def _of_each_variant(
+    function: Callable[[Record, tuple[int, Variant]], T], record: Record, workers: Workers, progress: Progress
+) -> list[T]:
     bare = record._replace(variants=(), appearance=record.appearance._replace(templates={}, pictures={}))
     numbered = list(enumerate(record.variants, 1))
-    return workers.map(
-        _variant_pages, (bare, typst), numbered, lambda done: progress("Writing pages", done, len(numbered))
+    return workers.map(function, bare, numbered, lambda done: progress("Writing pages", done, len(numbered)))
+
+
+def _variant_pages(record: Record, numbered: tuple[int, Variant], *, typst: bool) -> _VariantPages:
+    number, variant = numbered
+    made = sections.sections_of(record, variant)
+    return _VariantPages(
+        list(map(latex_section, made, repeat(number), sections.blank_documents(record))),
+        _typst_pages(record, numbered, made) if typst else [],
+        sections.even_pages(made[:1]) if heading_of(record).duplex else 1,
+        results_of(variant, record.appearance.style),
     )
 
 
-def _variant_pages(shared: tuple[Record, bool], numbered: tuple[int, Variant]) -> _VariantPages:
-    (record, typst), (number, variant) = shared, numbered
-    made = sections.sections_of(record, variant)
-    pages = sections.even_pages(made[:1]) if heading_of(record).duplex else 1
-    pairs = list(zip(made, sections.blank_documents(record), strict=True))
-    in_latex = [latex_section(section, number, document.page) for section, document in pairs]
-    in_typst = [typst_sections(document._replace(sections=(one,)), number)[0] for one, document in pairs if typst]
-    return _VariantPages(in_latex, in_typst, pages, results_of(variant, record.appearance.style))
+def _typst_pages(record: Record, numbered: tuple[int, Variant], made: Sequence[Section] = ()) -> list[TypstSection]:
+    """`made` are the variant's sections, if they are known already."""
+    number, variant = numbered
+    made = made or sections.sections_of(record, variant)
+    return list(map(typst_section, made, repeat(number), sections.blank_documents(record)))
 
 
 def _pages_needed(record: Record, sheet: bytes) -> int | None:

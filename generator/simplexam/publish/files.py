@@ -11,9 +11,9 @@ from simplexam.document.blocks import Document
 from simplexam.model.errors import CompileError, InputError, Message
 from simplexam.publish.exchange import RECORD
 from simplexam.publish.folder import PRACTICE, OutputFolder
-from simplexam.publish.latex_sections import LatexFile, latex_file
 from simplexam.publish.record import Appearance, Record, record_bytes
 from simplexam.render import pdf
+from simplexam.render.latex.source import LatexFile, latex_file
 from simplexam.render.pages import template_files
 from simplexam.render.scratch import scratch_folder
 
@@ -38,9 +38,9 @@ def silent(stage: str, done: int, total: int) -> None:
 
 def publish(record: Record, documents: Sequence[Document], out: OutputFolder, engine: str, progress: Progress) -> Run:
     """Write each document as `role`.tex and `role`.pdf, with the record, the logo and any practice page."""
-    choice = pdf.choose_engine(engine, documents)
     with own_templates(record.appearance) as templates:
         texts = [latex_file(document, templates) for document in documents]
+        choice = pdf.choose_engine(engine, texts)
         files = sources(record, texts)
         if record.has_practice:
             from simplexam.publish.practice.page import practice_page
@@ -60,14 +60,9 @@ def _without_practice(record: Record) -> bytes:
 
 
 def typeset(
-    texts: Sequence[LatexFile],
-    engine: str,
-    appearance: Appearance,
-    templates: Path | None,
-    progress: Progress,
-    meanwhile: Callable[[], object] = lambda: None,
+    texts: Sequence[LatexFile], engine: str, appearance: Appearance, templates: Path | None, progress: Progress
 ) -> dict[str, bytes]:
-    """The PDFs by their file names. `meanwhile` is other work for the first core that falls idle."""
+    """The PDFs by their file names."""
 
     def compiled(text: LatexFile) -> bytes:
         return pdf.compile_pdf(text.document, engine, templates=templates, assets=assets(appearance), tex=text.tex)
@@ -82,12 +77,10 @@ def typeset(
         # Typst runs in ours, and two at once would double its memory.
         longest_first = sorted(texts, key=lambda text: -len(text.tex)) if engine == "latex" else []
         running = {text.document.role: pool.submit(compiled, text) for text in longest_first}
-        other = pool.submit(meanwhile)
         for text in texts:
             role = text.document.role
             pdfs[f"{role}.pdf"] = running[role].result() if running else compiled(text)
             progress("Typesetting", len(pdfs), len(texts))
-        other.result()
     finally:
         pool.shutdown(cancel_futures=True)
     return pdfs

@@ -1,11 +1,11 @@
-"""Text that is printed as it stands, such as a student's name: cleaning it, and finding all of it in a document."""
+"""Text that is printed as it stands, such as a student's name: cleaning it, and finding all of it on a page."""
 
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from simplexam.document.blocks import Block, Document, Fields, Formula, Heading, Items, Paragraph, Table, walk
+from simplexam.document.blocks import Block, Fields, Formula, Heading, Items, Paragraph, Section, Table, walk
 from simplexam.document.figure import Figure, Label
 from simplexam.document.formula import CACHE_SIZE, TEXT, unescape
 from simplexam.document.text import Convention, Emphasis, Math, Span
@@ -21,13 +21,10 @@ def clean(literal: str) -> str:
     return unicodedata.normalize("NFC", _CONTROL.sub("\ufffd", _BLANKS.sub(" ", _INVISIBLE.sub("", literal))))
 
 
-def literals(document: Document) -> list[str]:
-    """Every distinct string that the document prints, cleaned, in order."""
-    found: dict[str, None] = {}
-    for section in document.sections:
-        spans = [*(span for line in section.details for span in line), section.title, section.label]
-        found |= dict.fromkeys(_strings([*spans, *_spans(section.blocks)]))
-    return [clean(literal) for literal in found]
+def literals(section: Section) -> list[str]:
+    """Every distinct string that the section prints, cleaned, in order."""
+    spans = [*(span for line in section.details for span in line), section.title, section.label]
+    return list(map(clean, dict.fromkeys(_strings([*spans, *_spans(section.blocks)]))))
 
 
 def _strings(spans: Sequence[Span]) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Choosing an engine, and compiling a document to PDF."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
@@ -11,7 +11,7 @@ from simplexam.document.blocks import Document
 from simplexam.document.catalogue import languages
 from simplexam.model.errors import CompileError, InputError, Message, one_of
 from simplexam.render.latex import run as pdflatex
-from simplexam.render.latex.source import has_figures, to_latex, unsettable
+from simplexam.render.latex.source import LatexFile, to_latex
 from simplexam.render.literal import clean
 from simplexam.render.scratch import folder_with
 from simplexam.render.typst import fonts
@@ -43,14 +43,14 @@ def tex_status() -> TexStatus:
     return TexStatus(program, pdflatex.missing(program, *files) if program else ())
 
 
-def choose_engine(requested: str, documents: Iterable[Document]) -> EngineChoice:
-    """One engine for all the documents of a run."""
+def choose_engine(requested: str, texts: Iterable[LatexFile], names: Sequence[str] = ()) -> EngineChoice:
+    """One engine for all the documents of a run. `names` are for the PDFs, though the LaTeX leaves them out."""
     requested = one_of("engine", requested, ENGINES)
     if requested == "none":
         return EngineChoice("none", "no PDF was asked for")
     if requested == "typst":
         return EngineChoice("typst", "Typst was asked for")
-    obstacle = _obstacle(list(documents))
+    obstacle = _obstacle(list(texts), names)
     if obstacle is None:
         return EngineChoice("latex", "pdflatex is installed" if requested == "auto" else "LaTeX was asked for")
     if requested == "latex":
@@ -74,7 +74,7 @@ def compile_pdf(
 ) -> bytes:
     """`engine` is latex or typst. `assets` are files by name, such as the logo. `tex` saves rendering again."""
     engine = one_of("engine", engine, ("latex", "typst"))
-    if not document.sections:
+    if not (document.sections or tex):
         raise InputError(f"the {document.role} has no page to print")
     with folder_with(assets) as folder:
         if engine == "latex":
@@ -97,19 +97,19 @@ def page_counts(pdf: bytes) -> list[int]:
     return [end - start for start, end in pairwise([0, *starts[1:], len(reader.pages)])]
 
 
-def _obstacle(documents: list[Document]) -> CompileError | InputError | None:
+def _obstacle(texts: Sequence[LatexFile], names: Sequence[str]) -> CompileError | InputError | None:
     """Why pdflatex cannot make these documents."""
     if (program := pdflatex.program()) is None:
         return CompileError("pdflatex is not installed")
-    files = [*pdflatex.PACKAGES, *sorted({pdflatex.language_file(lang) for one in documents for lang in one.languages})]
-    if any(map(has_figures, documents)):
+    files = [*pdflatex.PACKAGES, *sorted({pdflatex.language_file(lang) for one in texts for lang in one.languages})]
+    if any(one.figures for one in texts):
         files.append(pdflatex.FIGURE_PACKAGE)
     if missing := pdflatex.missing(program, *files):
         return CompileError(f"the installed LaTeX lacks {', '.join(missing)}")
-    for document in documents:
-        if (text := unsettable(document)) is not None:
-            character = next(one for one in text if not fonts.by_pdflatex(one))
-            where = "the title " * (text == clean(document.title))
+    suspects = [(one.unsettable, one.document.title) for one in texts if one.unsettable]
+    for text, title in (*suspects, *((clean(name), "") for name in names)):
+        if character := next((one for one in text if not fonts.by_pdflatex(one)), None):
+            where = "the title " * (text == clean(title))
             return InputError(
                 f"pdflatex cannot set {fonts.described(character)} in {where}'{fonts.around(character, text)}'"
             )

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from simplexam.document.blocks import Document, Section
 from simplexam.exam.spec.heading import heading_of
 from simplexam.exam.wording import student_name
 from simplexam.model.errors import Message, mistake_in
@@ -17,12 +16,12 @@ _MOST_WARNINGS = 20
 class Lettering(NamedTuple):
     """The record as the .tex files and as the PDFs show it, and what to tell the teacher.
 
-    `beyond_tex` holds a name that only the PDFs have, which bears on the choice of an engine.
+    `beyond_tex` holds the names that only the PDFs have, which bear on the choice of an engine.
     """
 
     tex: Record
     pdf: Record
-    beyond_tex: tuple[Document, ...]
+    beyond_tex: tuple[str, ...]
     notes: tuple[str, ...]
 
 
@@ -41,11 +40,10 @@ def lettering(record: Record, engine: str) -> Lettering:
             only_in_pdf.append(student_name(in_pdf.student))
     if more := len(notes[_MOST_WARNINGS:]):
         notes[_MOST_WARNINGS:] = [f"Warning: the same goes for {more} more; answers.csv has every variant's student."]
-    sample = tuple(Document("sheet", "", record.appearance.lang, (Section(name, ()),)) for name in only_in_pdf[:1])
     if only_in_pdf:
         others = f" and {len(only_in_pdf) - 1} more" * (len(only_in_pdf) > 1)
         notes.append(f"The PDFs name {clean(only_in_pdf[0])}{others}; the .tex files leave out what LaTeX cannot set.")
-    return Lettering(tex, pdf, sample, tuple(notes))
+    return Lettering(tex, pdf, tuple(only_in_pdf), tuple(notes))
 
 
 def _shown(record: Record, printable: Callable[[str], bool]) -> Record:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import dropwhile
 from pathlib import Path
+from typing import NamedTuple
 
 from simplexam.document import formula, resources
 from simplexam.document.blocks import (
@@ -39,42 +40,68 @@ from simplexam.render.literal import clean, literals
 _LONGEST_TABLE = 250
 
 
+class LatexSection(NamedTuple):
+    """A section as the page template takes it, and what it asks of the engine. An exam keeps these, not its blocks."""
+
+    fields: dict[str, object]
+    lang: str | None
+    figures: bool
+    unsettable: str | None
+
+
+class LatexFile(NamedTuple):
+    """A document's LaTeX, and what it asks of the engine. `unsettable` is its first text that pdflatex cannot set."""
+
+    document: Document
+    tex: str
+    languages: list[str]
+    figures: bool
+    unsettable: str | None
+
+
 def to_latex(document: Document, templates: Path | None = None) -> str:
-    sections = [section_fields(section, number, document.page) for number, section in enumerate(document.sections, 1)]
-    return filled(document, sections, has_figures(document), unsettable(document) is not None, templates)
+    return latex_file(document, templates).tex
 
 
-def filled(
-    document: Document, sections: Sequence[dict[str, object]], figures: bool, foreign: bool, templates: Path | None
-) -> str:
-    """The page template around sections that are already in LaTeX. `foreign` text is beyond pdflatex."""
-    logo = document.page.logo
-    if logo and re.search(r'[\\{}%#"$^~\x00-\x1f]', logo):
-        raise mistake_in("logo", f"LaTeX cannot read a file named {logo!r}; use letters, digits, - and _", logo)
-    return pages.fill(
-        document,
-        "tex",
-        templates,
-        {"title": escape(document.title), "logo": logo, "sections": sections},
-        babel=list(map(_babel, document.languages)),
-        figures=figures,
-        foreign=foreign,
-        pdf_title=_pdf_string(document.title),
+def latex_file(document: Document, templates: Path | None = None) -> LatexFile:
+    sections = [latex_section(section, number, document) for number, section in enumerate(document.sections, 1)]
+    return filled(document, sections, templates)
+
+
+def latex_section(section: Section, number: int, document: Document) -> LatexSection:
+    texts = literals(section)
+    foreign = {character for character in set("".join(texts)) if not settable(character)}
+    return LatexSection(
+        _fields(section, number, document.page),
+        section.lang,
+        any(isinstance(block, Figure) for block in walk(section.blocks)),
+        next(text for text in texts if foreign.intersection(text)) if foreign else None,
     )
 
 
-def has_figures(document: Document) -> bool:
-    return any(isinstance(block, Figure) for section in document.sections for block in walk(section.blocks))
+def filled(document: Document, sections: Sequence[LatexSection], templates: Path | None) -> LatexFile:
+    """The page template around these sections, in place of the document's own."""
+    logo = document.page.logo
+    if logo and re.search(r'[\\{}%#"$^~\x00-\x1f]', logo):
+        raise mistake_in("logo", f"LaTeX cannot read a file named {logo!r}; use letters, digits, - and _", logo)
+    # Babel starts in the last language.
+    languages = [*sorted({one.lang or document.lang for one in sections} - {document.lang}), document.lang]
+    figures = any(one.figures for one in sections)
+    unsettable = next((one.unsettable for one in sections if one.unsettable), None)
+    tex = pages.fill(
+        document,
+        "tex",
+        templates,
+        {"title": escape(document.title), "logo": logo, "sections": [one.fields for one in sections]},
+        babel=list(map(_babel, languages)),
+        figures=figures,
+        foreign=bool(unsettable),
+        pdf_title=_pdf_string(document.title),
+    )
+    return LatexFile(document, tex, languages, figures, unsettable)
 
 
-def unsettable(document: Document) -> str | None:
-    """The first text with a character that pdflatex cannot set."""
-    texts = literals(document)
-    foreign = {character for character in set("".join(texts)) if not settable(character)}
-    return next(text for text in texts if foreign.intersection(text)) if foreign else None
-
-
-def section_fields(section: Section, number: int, page: Page) -> dict[str, object]:
+def _fields(section: Section, number: int, page: Page) -> dict[str, object]:
     """What a page template gets for one of its `sections`."""
     begin = rf"\beginsection{{{number}}}{{{escape(section.label)}}}"
     if section.bookmark:

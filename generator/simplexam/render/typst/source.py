@@ -57,18 +57,18 @@ def to_typst(document: Document, templates: Path | None = None) -> str:
     return filled(document, typst_sections(document), templates)
 
 
-def typst_sections(document: Document, first: int = 1) -> list[TypstSection]:
-    """`first` is the number of the first section, where the document is a part of a larger one."""
-    return [
-        TypstSection(
-            zlib.compress(json.dumps(_fields(section, number, document)).encode(), 1),
-            section.lang,
-            section.font_size,
-            sum(map(_weight, walk(section.blocks))),
-            tuple(text for text in literals(document._replace(sections=(section,))) if not by_pdflatex(text)),
-        )
-        for number, section in enumerate(document.sections, first)
-    ]
+def typst_sections(document: Document) -> list[TypstSection]:
+    return [typst_section(section, number, document) for number, section in enumerate(document.sections, 1)]
+
+
+def typst_section(section: Section, number: int, document: Document) -> TypstSection:
+    return TypstSection(
+        zlib.compress(json.dumps(_fields(section, number, document)).encode(), 1),
+        section.lang,
+        section.font_size,
+        sum(map(_weight, walk(section.blocks))),
+        tuple(text for text in literals(section) if not by_pdflatex(text)),
+    )
 
 
 def filled(document: Document, sections: Sequence[TypstSection], templates: Path | None) -> str:
