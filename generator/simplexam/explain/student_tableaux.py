@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from simplexam.document.blocks import Block, Boxed, Keep
+from simplexam.document.blocks import Block, Boxed
 from simplexam.document.conventions import Conventions
 from simplexam.document.text import Math, Text, bold
 from simplexam.explain import reasons
 from simplexam.explain.conclusion import brief
-from simplexam.explain.layouts.tableau import Layout, Stage
+from simplexam.explain.layouts.tableau import Stage
 from simplexam.explain.layouts.tables import Marks
+from simplexam.explain.phase import end_of_phase_one, ending
 from simplexam.explain.style import Style, Topic, prose
 from simplexam.explain.view import PhaseView
-from simplexam.explain.worked_solution import LAYOUTS
+from simplexam.explain.worked_solution import layout_of, phase_heading
 from simplexam.model.numbers import finite
 from simplexam.simplex import rules
 from simplexam.simplex.optimal_set import neutral_columns
@@ -27,7 +28,7 @@ def followed(key: Trace, work: StudentWork, style: Style) -> list[Block]:
     # A view takes only names, signs and steps from a trace, and never its result.
     trace = replace(key, phases=work.phases)
     views = [PhaseView(trace, style, phase) for phase in work.phases]
-    layout, start = LAYOUTS.get(views[0].layout, Layout)(), _first_shown(key, work)
+    layout, start = layout_of(views[0]), _first_shown(key, work)
     blocks: list[Block] = []
     if start:
         place = views[0].place(start + 1)
@@ -39,10 +40,8 @@ def followed(key: Trace, work: StudentWork, style: Style) -> list[Block]:
         if k < start:
             continue
         if k == start or one.phase != work.tableaux[k - 1].phase:
-            if key.phases[0].goal == "feasibility":
-                blocks.append(style.heading(f"simplex.phase.{'second' if one.phase else 'first'}_title"))
-            blocks.append(prose(*layout.legend(view)))
-        blocks += [Keep(tuple(shown))] if layout.whole else shown
+            blocks += [*phase_heading(view, one.phase), prose(*layout.legend(view))]
+        blocks += layout.kept(shown)
     return Conventions().solution(blocks)
 
 
@@ -145,7 +144,7 @@ def _ending(view: PhaseView, work: StudentWork, k: int) -> list[Text]:
     say, last = _say(view), work.tableaux[k].written
     if k < len(work.tableaux) - 1:
         w = {"w": Math(view.stated_objective), "value": view.infeasibility(last)}
-        return [reasons.end_of_phase_one(view), say("alarm.phase_one", **w) if last.value else ()]
+        return [end_of_phase_one(view), say("alarm.phase_one", **w) if last.value else ()]
     if work.decisive < k:
         return [view.say("end.also_optimal")]
     if work.ending == "zero_auxiliary":
@@ -156,7 +155,7 @@ def _ending(view: PhaseView, work: StudentWork, k: int) -> list[Text]:
         key = "below_zero" if work.ending == "out_of_bounds" and last.values()[names[0]] < 0 else work.ending
         return [say(f"end.{key}", name=view.name(names[0]) if names else ())]
     if work.ending != "optimal":
-        return reasons.ending(view)
+        return ending(view)
     others = neutral_columns(last)
     return [
         say("end.dual" if view.dual else "end.optimal"),

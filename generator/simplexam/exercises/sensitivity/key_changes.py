@@ -12,6 +12,7 @@ from simplexam.explain.added_row import last_row, solved_for
 from simplexam.explain.layouts import tables
 from simplexam.explain.layouts.tableau import Layout
 from simplexam.explain.layouts.tables import Marks
+from simplexam.explain.phase import ending
 from simplexam.explain.statement import substituted
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, Symbols, equals
@@ -130,7 +131,7 @@ def _pivots(view: PhaseView, *lead: Text) -> list[Block]:
     for step in after.steps:
         choices = prose(*reasons.first_choice(view, step), *reasons.second_choice(view, step))
         blocks.append(Keep((choices, tables.show(view, step.before, Marks.of(step)))))
-    return [*blocks, Keep((prose(*reasons.ending(view)), tables.show(view, after.last)))]
+    return [*blocks, Keep((prose(*ending(view)), tables.show(view, after.last)))]
 
 
 def new_optimum(after: Trace, style: Style) -> dict[str, Math]:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, formula
+from simplexam.document.blocks import Block, Keep, formula
 from simplexam.document.text import Math, Text
 from simplexam.explain.layouts import tables
 from simplexam.explain.layouts.fitting import fitted
@@ -66,6 +66,9 @@ class Layout:
     def arrival(self, stage: Stage) -> list[Block]:
         """A stage at which the task stops, without the work that prepares another step."""
         return self.stage(stage)
+
+    def kept(self, stage: list[Block]) -> list[Block]:
+        return [Keep(tuple(stage))] if self.whole else stage
 
     def closing(self, view: PhaseView) -> list[Block]:
         """What follows the last stage."""
