@@ -3,9 +3,8 @@
 from itertools import combinations, pairwise
 
 from simplexam.document.blocks import walk
-from simplexam.document.figure import Area, Dot, Figure, Label, Line
+from simplexam.document.figure import POINT, Area, Dot, Figure, Label, Line
 from simplexam.render.extent import text_width
-from simplexam.render.strokes import POINT
 from simplexam.render.strokes import strokes as drawn
 
 # The renderer's widths are generous: a digit is 0.5 em wide, and it says 0.58.

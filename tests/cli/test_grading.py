@@ -11,13 +11,13 @@ import simplexam
 from exams import built, contents
 from printed import tables
 from simplexam.document.blocks import Table, walk
-from simplexam.exam.grading.marking import scheme
 from simplexam.explain.style import Style
 from simplexam.model.errors import InputError
 from simplexam.publish.earnable import earnable_table
 from simplexam.publish.follow_through import FollowThrough, Mistakes
 from simplexam.publish.lookup import one_task
 from simplexam.publish.record import record_data, record_from_json
+from simplexam.publish.scheme import scheme
 from simplexam.render.terminal import plain
 
 RELEASED = Path(__file__).parents[1] / "data" / "released" / "format-1"

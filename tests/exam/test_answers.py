@@ -12,11 +12,12 @@ from exam.papers import FOREIGN, LATIN, LINKED, exam
 from simplexam.document.text import Math
 from simplexam.exam.grading import answers
 from simplexam.exam.grading.answers import answers_csv, answers_document, as_text
-from simplexam.exam.grading.marking import marking_table, scheme, shared
+from simplexam.exam.grading.marking import marking_table
 from simplexam.exercises.registry import NAMES
 from simplexam.exercises.steps import Step
 from simplexam.explain.style import Style
 from simplexam.publish.record import Student
+from simplexam.publish.scheme import scheme, shared
 from simplexam.render.unicode import plain
 
 SMALL = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -225,6 +225,15 @@ def row_as_text(row: Sequence[Cell]) -> Text:
     return joined(" ", parts)
 
 
+def running_texts(blocks: Sequence[Block]) -> Iterator[Text]:
+    """That of every paragraph and every item of a list."""
+    for block in walk(blocks):
+        if isinstance(block, Paragraph):
+            yield block.text
+        elif isinstance(block, Items):
+            yield from (text for _, text in block.items)
+
+
 def walk(blocks: Sequence[Block]) -> Iterator[Block]:
     """Every block, nested ones included."""
     for block in blocks:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
-from simplexam.document.blocks import Block, Formula, Items, Keep, Paragraph, walk
+from simplexam.document.blocks import Block, Formula, Items, Keep, Paragraph, running_texts
 from simplexam.document.text import Convention, Span, Text, joined
 
 
@@ -53,10 +53,7 @@ def without_conventions(blocks: Sequence[Block]) -> list[Block]:
 
 
 def _found(blocks: Sequence[Block]) -> Iterator[Convention]:
-    for block in walk(blocks):
-        if isinstance(block, Paragraph | Items):
-            texts = [block.text] if isinstance(block, Paragraph) else [item for _, item in block.items]
-            yield from (span for text in texts for span in text if isinstance(span, Convention))
+    return (span for text in running_texts(blocks) for span in text if isinstance(span, Convention))
 
 
 def _keeping(blocks: Sequence[Block], keeps: Callable[[Convention], bool]) -> list[Block]:

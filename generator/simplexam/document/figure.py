@@ -7,6 +7,8 @@ from typing import Any, Literal, NamedTuple
 from simplexam.document.text import Text
 
 Point = tuple[float, float]
+# The unit of type and of the width of lines, in centimetres.
+POINT = 2.54 / 72
 
 
 class Line(NamedTuple):
@@ -17,6 +19,11 @@ class Line(NamedTuple):
     grey: float = 0.0
     dash: Literal["solid", "dashed", "dotted"] = "solid"
     arrow: bool = False
+
+    @property
+    def head(self) -> float:
+        """The length of an arrow's head."""
+        return (4 + 2.5 * self.width) * POINT
 
 
 class Area(NamedTuple):

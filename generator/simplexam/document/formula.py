@@ -143,6 +143,14 @@ def parse(tex: str) -> Nodes:
         raise error.but(cause=f"the formula {tex[:80]!r} has {error.cause}", value=tex) from None
 
 
+def is_formula(tex: str) -> bool:
+    """Whether a piece of a formula is one by itself, and not empty."""
+    try:
+        return parse(tex) not in ((), (Group(()),))
+    except FormulaError:
+        return False
+
+
 def nodes_of(tex: str) -> Nodes:
     """As `parse`, but an error names only the fault."""
     return _Parser(tex).until("")[0]

@@ -160,8 +160,7 @@ def rebuild(
         details = {key: value for key, value in record.details.items() if key != "pages"}
         heading = heading if duplex is None else heading._replace(duplex=duplex)
         record = record._replace(details={**details, "head": heading.to_json()})
-    exercises = sum(len(one.tasks) for one in record.variants)
-    with Workers(jobs_for(jobs, exercises // 2), PRELOAD[-1:]) as workers, claimed(out, force) as folder:
+    with Workers(jobs_for(jobs, len(record.exercises) // 2), PRELOAD[-1:]) as workers, claimed(out, force) as folder:
         folder.spare_record = folder.holds(data) and len(record.variants) < len(data["variants"])
         if folder.spare_record and not force:
             raise InputError.saying(

@@ -104,7 +104,7 @@ def untranslated(record: Record, written_in: str) -> list[str]:
         "course": heading.course,
         "instructions": heading.instructions,
         "aids": heading.aids,
-        "questions": any(isinstance(task.exercise, OwnQuestion) for one in record.variants for task in one.tasks),
+        "questions": any(isinstance(exercise, OwnQuestion) for exercise in record.exercises),
     }
     own = [key for key, text in texts.items() if text]
     if record.appearance.lang == written_in or not own:

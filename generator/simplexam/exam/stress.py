@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from simplexam.document.blocks import Document, Section
 from simplexam.exam import tells
-from simplexam.exam.grading.marking import marking_table, scheme
+from simplexam.exam.grading.marking import marking_table
 from simplexam.exam.spec.load import Spec, load_spec
 from simplexam.exam.spec.problems import SpecProblem
 from simplexam.exam.variants.column import planned
@@ -28,6 +28,7 @@ from simplexam.model.errors import InputError, Place, SearchError, verify
 from simplexam.model.serial import Json
 from simplexam.publish.files import Progress, silent
 from simplexam.publish.record import Appearance, SheetItem
+from simplexam.publish.scheme import scheme
 from simplexam.publish.tasks import solved
 from simplexam.render.latex.source import to_latex
 

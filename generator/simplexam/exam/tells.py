@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from simplexam.document.blocks import Items, Paragraph, walk
+from simplexam.document.blocks import running_texts
 from simplexam.exam.paper.work_space import grids
 from simplexam.exercises.exercise import Exercise
 from simplexam.explain.style import Style
@@ -23,9 +23,7 @@ class Tell(NamedTuple):
 
 def features(exercise: Exercise, style: Style) -> Features:
     """What can be counted or added up without solving anything."""
-    blocks = list(walk(exercise.statement(style)))
-    texts = [block.text for block in blocks if isinstance(block, Paragraph)]
-    texts += [text for block in blocks if isinstance(block, Items) for _, text in block.items]
+    texts = running_texts(exercise.statement(style))
     found: dict[str, float] = {
         "length of the wording": sum(len(span) for text in texts for span in text if isinstance(span, str)),
         "room to work": exercise.work_space(),

@@ -5,10 +5,9 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from simplexam.document.blocks import Block, Cell, Keep, Paragraph, Table
-from simplexam.document.text import Text, bold, joined, text
+from simplexam.document.text import Text, bold, joined
 from simplexam.exercises.shared import pivoting
 from simplexam.exercises.steps import Step, WrittenTableau, written
-from simplexam.exercises.task import label
 from simplexam.explain.style import Style
 from simplexam.explain.view import PhaseView
 from simplexam.publish.record import SheetItem
@@ -40,7 +39,6 @@ def earnable_table(task: SheetItem, key: Trace, work: StudentWork, style: Style)
     say, steps = style.topic("follow-through.marks"), task.exercise.steps(style)
     found = _prospects(steps, key, work, style)
     lines = scheme(task, style)
-    letters: dict[str | None, str] = {part: f"{label(k)} " for k, part in enumerate(task.exercise.parts)}
     rows = [tuple(Cell(bold(say(name))) for name in ("step", *["points"] * bool(lines), "earnable", "remark"))]
     sums = dict.fromkeys(("yes", "no", "partly"), Decimal(0))
     for line in lines or [MarkingLine(step.name, Decimal(0), step.part, (step,)) for step in steps]:
@@ -50,7 +48,7 @@ def earnable_table(task: SheetItem, key: Trace, work: StudentWork, style: Style)
         sums[earnable] += line.points
         points = [Cell((style.decimal(line.points),))] * bool(lines)
         remarks = joined("; ", dict.fromkeys(one.remark for one in own))
-        rows.append((Cell(text(letters.get(line.part, ""), line.text)), *points, Cell(say(earnable)), Cell(remarks)))
+        rows.append((Cell(line.lettered(task)), *points, Cell(say(earnable)), Cell(remarks)))
     rules = {1}
     if lines:
         total = say("between" if sums["partly"] else "exactly", low=sums["yes"], high=sums["yes"] + sums["partly"])

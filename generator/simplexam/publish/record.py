@@ -96,6 +96,10 @@ class Record(NamedTuple):
     format: int = FORMAT
 
     @property
+    def exercises(self) -> list[Exercise]:
+        return [task.exercise for variant in self.variants for task in variant.tasks]
+
+    @property
     def has_practice(self) -> bool:
         """The practice page holds the answers, so only a worksheet has one, whatever a record says."""
         return self.purpose == "worksheet" and bool(self.details.get("practice"))

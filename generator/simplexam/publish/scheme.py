@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from simplexam.document.text import Math, Text, joined, text
 from simplexam.exercises.steps import Step
+from simplexam.exercises.task import label
 from simplexam.explain.style import Style
 from simplexam.model.numbers import ONE
 from simplexam.publish.record import SheetItem
@@ -23,6 +24,10 @@ class MarkingLine(NamedTuple):
     points: Decimal
     part: str | None = None
     steps: tuple[Step, ...] = ()
+
+    def lettered(self, task: SheetItem) -> Text:
+        """The text after the letter of its part."""
+        return text(*(f"{label(k)} " for k, part in enumerate(task.exercise.parts) if part == self.part), self.text)
 
 
 class _Line(NamedTuple):
@@ -67,7 +72,7 @@ def shared(points: Decimal, steps: Sequence[Step]) -> list[MarkingLine]:
 def _layouts(steps: Sequence[_Line]) -> Iterator[Sequence[_Line]]:
     """The steps in ever fewer lines, down to one. The ranges of b and of c part with their own lines last."""
     yield steps
-    yield _gathered(steps, lambda step: (_likeness(step), re.findall(r"([a-z])_", str(step.name))[:1]))
+    yield _gathered(steps, lambda step: (_likeness(step), *re.findall(r"([a-z])_", str(step.name))[:1]))
     lines = _gathered(steps, _likeness)
     yield lines
     while len(lines) > 1:
@@ -77,9 +82,10 @@ def _layouts(steps: Sequence[_Line]) -> Iterator[Sequence[_Line]]:
 
 
 def _gathered(steps: Sequence[_Line], key: Callable[[_Line], object]) -> list[_Line]:
-    keys = list(map(key, steps))
-    groups = ([step for step, other in zip(steps, keys, strict=True) if other == own] for own in keys)
-    return [_merged(group) for k, group in enumerate(groups) if keys.index(keys[k]) == k]
+    groups: dict[object, list[_Line]] = {}
+    for step in steps:
+        groups.setdefault(key(step), []).append(step)
+    return list(map(_merged, groups.values()))
 
 
 def _merged(steps: Sequence[_Line]) -> _Line:

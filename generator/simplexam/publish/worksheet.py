@@ -14,8 +14,7 @@ def documents(record: Record) -> list[Document]:
         return [_follow_through(record)]
     style, page = record.appearance.style, record.appearance.page
     title = record.title or style.plain(f"page.{record.purpose}")
-    exercises = [task.exercise for variant in record.variants for task in variant.tasks]
-    numbered = list(enumerate(exercises, 1))
+    numbered = list(enumerate(record.exercises, 1))
     tasks = in_sequence([stated(exercise, number, style) for number, exercise in numbered], style)
     sheet = [Section(title, tasks, label=title)]
     if record.details.get("answers"):
@@ -26,7 +25,7 @@ def documents(record: Record) -> list[Document]:
         key = tuple(_own_key(record))
     else:
         statements = [stated(exercise, number, style, key=True) for number, exercise in numbered]
-        key = in_sequence(statements, style, [solved(exercise, style) for exercise in exercises])
+        key = in_sequence(statements, style, [solved(exercise, style) for exercise in record.exercises])
     key_title = style.plain("page.key", title=title)
     return [
         Document("sheet", title, style.lang, tuple(sheet), page),
@@ -36,7 +35,7 @@ def documents(record: Record) -> list[Document]:
 
 def _own_key(record: Record) -> list[Block]:
     style, details, blocks = record.appearance.style, record.details, list[Block]()
-    for exercise in (task.exercise for variant in record.variants for task in variant.tasks):
+    for exercise in record.exercises:
         if not isinstance(exercise, LinearExercise):
             blocks += understood(exercise, style, details["assumed"], details["relaxed"])
             continue

@@ -1,7 +1,7 @@
 """What stays together on a line or a page, decided once for every engine."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import lru_cache
 
 from simplexam.document import formula
@@ -75,15 +75,10 @@ def may_overrun(tex: str) -> bool:
 @lru_cache(formula.CACHE_SIZE)
 def unbroken(tex: str) -> str:
     """A longer formula for running text, with its brackets in braces, so that no line ends inside one."""
-    return _BRACKET.sub(lambda found: f"{{{found[0]}}}" if _is_whole(found["sum"]) else found[0], tex)
-
-
-def _is_whole(tex: str | None) -> bool:
-    """Whether a bracket is a formula by itself. That of a half-open interval may have paired up with another's."""
-    try:
-        return bool(tex and formula.parse(tex))
-    except formula.FormulaError:
-        return False
+    # The bracket of a half-open interval may have paired up with another's.
+    return _BRACKET.sub(
+        lambda found: f"{{{found[0]}}}" if found["sum"] and formula.is_formula(found["sum"]) else found[0], tex
+    )
 
 
 def has_fractions(table: Table) -> bool:
@@ -92,6 +87,11 @@ def has_fractions(table: Table) -> bool:
 
 def ruled_columns(table: Table) -> int:
     return len(table.align) if table.ruled_columns is None else min(table.ruled_columns, len(table.align))
+
+
+def edges(rules: Container[int], count: int, before: str, after: str) -> list[str]:
+    """For each of so many rows or columns: `before` if a rule precedes it, and `after` if one ends the table there."""
+    return [before * (k in rules) + after * (k + 1 == count and count in rules) for k in range(count)]
 
 
 def _rectangular(table: Table) -> Table:

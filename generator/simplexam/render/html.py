@@ -125,21 +125,16 @@ def _block(block: Block, image: Callable[[Figure | Image], str]) -> str:
 
 def _table(table: Table) -> str:
     """What most cells share is said once, on the table: Moodle limits the size of an upload."""
-    ruled, last = flow.ruled_columns(table), len(table.rows) - 1
+    ruled = flow.ruled_columns(table)
     usual = max("rclp", key=table.align.count)
     style = f"border-collapse:collapse;margin:0.6em auto;text-align:{flow.ALIGNMENTS[usual]}"
     lines = [f'<div style="overflow-x:auto"><table cellpadding="{1 if table.tight else 6}" style="{style}">']
     size = "min-width:{:.2f}cm;height:{:.2f}cm;".format(*table.cell_size) if table.cell_size else ""
-    columns = []
-    for j, align in enumerate(table.align):
-        column = f"text-align:{flow.ALIGNMENTS[align]};" * (align != usual)
-        column += f"border-left:{_RULE};" * (j in table.rules_before)
-        column += f"border-right:{_RULE};" * (j + 1 == len(table.align) and j + 1 in table.rules_before)
-        columns.append(column + size)
-    for i, row in enumerate(table.rows):
-        rules = f"border-top:{_RULE};" * (i in table.rules_above)
-        rules += f"border-bottom:{_RULE};" * (i == last and i + 1 in table.rules_above)
-        cells = (_cell(cell, rules * (j < ruled) + columns[j]) for j, cell in enumerate(row))
+    sides = flow.edges(table.rules_before, len(table.align), f"border-left:{_RULE};", f"border-right:{_RULE};")
+    levels = flow.edges(table.rules_above, len(table.rows), f"border-top:{_RULE};", f"border-bottom:{_RULE};")
+    columns = [f"text-align:{flow.ALIGNMENTS[align]};" * (align != usual) for align in table.align]
+    for row, rules in zip(table.rows, levels, strict=True):
+        cells = (_cell(cell, rules * (j < ruled) + columns[j] + sides[j] + size) for j, cell in enumerate(row))
         lines.append(f"<tr>{''.join(cells)}</tr>")
     return "\n".join([*lines, "</table></div>"])
 

@@ -10,6 +10,7 @@ from html import escape
 from itertools import groupby
 
 from simplexam.document import formula as f
+from simplexam.render.flow import edges
 from simplexam.render.literal import clean
 
 _OPERATORS = {
@@ -122,10 +123,9 @@ def _matrix(matrix: f.Matrix) -> str:
     columns = matrix.columns or "c" * matrix.rule + "|" * bool(matrix.rule) + "c" * width
     columns = "rl" * width if columns == f.ALIGNED else columns
     ruled = {len(columns[:k].replace("|", "")) for k, letter in enumerate(columns) if letter == "|"}
-    sides = [" before" * (j in ruled) + " after" * (j + 1 == width and width in ruled) for j in range(width)]
+    sides = edges(ruled, width, " before", " after")
     aligns, rows = columns.replace("|", ""), []
-    for i, row in enumerate(matrix.rows):
-        rules = " above" * (i in matrix.lines) + " below" * (i + 1 == len(matrix.rows) and i + 1 in matrix.lines)
+    for row, rules in zip(matrix.rows, edges(matrix.lines, len(matrix.rows), " above", " below"), strict=True):
         cells = (f'<mtd class="{aligns[j]}{rules}{sides[j]}">{_nodes(entry)}</mtd>' for j, entry in enumerate(row))
         rows.append(f"<mtr>{''.join(cells)}</mtr>")
     look = {"": "bracketed", f.ALIGNED: "aligned"}.get(matrix.columns, "array")

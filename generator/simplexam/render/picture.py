@@ -5,7 +5,7 @@ import struct
 from typing import NamedTuple
 
 from simplexam.model.errors import InputError
-from simplexam.render.scratch import scratch_folder
+from simplexam.render.scratch import folder_with
 from simplexam.render.typst.fonts import fonts
 
 DOTS_AN_INCH = 300
@@ -37,9 +37,8 @@ def rasterised(content: bytes, width: float, height: float) -> Raster:
     if not suffix and re.search(_UNDRAWN, content):
         raise InputError("this SVG keeps its labels in a form that would not print; export the picture as PDF or PNG")
     suffix = suffix or "svg"
-    with scratch_folder() as folder:
-        (folder / f"picture.{suffix}").write_bytes(content)
-        (folder / "page.typ").write_text(_PAGE.format(suffix=suffix, width=width, height=height), encoding="ascii")
+    page = _PAGE.format(suffix=suffix, width=width, height=height)
+    with folder_with({f"picture.{suffix}": content, "page.typ": page.encode()}) as folder:
         try:
             compiler = typst.Compiler(folder / "page.typ", root=folder, font_paths=fonts(system=suffix == "svg"))
             png = compiler.compile(format="png", ppi=DOTS_AN_INCH)

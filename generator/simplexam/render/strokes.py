@@ -4,7 +4,6 @@ from math import dist
 
 from simplexam.document.figure import Area, Line, Point, Shape
 
-POINT = 2.54 / 72
 # The lengths of a stroke and of the gap after it, in points.
 DASHES = {"dashed": (3.0, 2.5), "dotted": (0.7, 1.6)}
 
@@ -17,7 +16,7 @@ def strokes(shape: Shape) -> list[Shape]:
         return [shape]
     tail, tip = shape.points[-2:]
     length = dist(tail, tip)
-    size = min((4 + 2.5 * shape.width) * POINT, length) / length
+    size = min(shape.head, length) / length
     dx, dy = (tip[0] - tail[0]) * size, (tip[1] - tail[1]) * size
 
     def behind(back: float, aside: float = 0.0) -> Point:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from html import escape
 
-from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
-from simplexam.render.strokes import DASHES, POINT, strokes
+from simplexam.document.figure import POINT, Area, Dot, Figure, Label, Line, Point, Shape
+from simplexam.render.strokes import DASHES, strokes
 from simplexam.render.unicode import plain
 
 # Type that suits paper is too small for a screen.

@@ -143,12 +143,12 @@ def _displayed(tex: str) -> list[str]:
     """A formula as lines of one width, with its matrices written out."""
     nothing = formula.Group(())
     pieces: list[list[str]] = []
-    for is_matrix, run in groupby(formula.parse(tex), _is_matrix):
+    for is_matrix, run in groupby(formula.parse(tex), lambda node: isinstance(_base(node), formula.Matrix)):
         if not is_matrix:
             pieces.append([spell((nothing, *run, nothing))])
             continue
         for node in run:
-            base = node.base if isinstance(node, formula.Scripts) else node
+            base = _base(node)
             assert isinstance(base, formula.Matrix)
             pieces.append(lines := _matrix(base))
             if isinstance(node, formula.Scripts):
@@ -157,8 +157,8 @@ def _displayed(tex: str) -> list[str]:
     return _beside(pieces) if pieces else [""]
 
 
-def _is_matrix(node: formula.Node) -> bool:
-    return isinstance(node.base if isinstance(node, formula.Scripts) else node, formula.Matrix)
+def _base(node: formula.Node) -> formula.Node:
+    return node.base if isinstance(node, formula.Scripts) else node
 
 
 def _matrix(matrix: formula.Matrix) -> list[str]:

@@ -58,13 +58,13 @@ def _block(block: Block, figure: str) -> str:
 
 
 def _table(table: Table) -> str:
-    ruled, height, width, lines = flow.ruled_columns(table), len(table.rows), len(table.align), []
-    for i, row in enumerate(table.rows):
-        rules = " above" * (i in table.rules_above) + " below" * (i + 1 == height and height in table.rules_above)
+    ruled, lines = flow.ruled_columns(table), []
+    sides = flow.edges(table.rules_before, len(table.align), " before", " after")
+    levels = flow.edges(table.rules_above, len(table.rows), " above", " below")
+    for row, rules in zip(table.rows, levels, strict=True):
         cells = []
         for j, (align, (text, mark)) in enumerate(zip(table.align, row, strict=True)):
-            look = align + rules * (j < ruled) + f" {mark}" * (mark != "plain") + " before" * (j in table.rules_before)
-            look += " after" * (j + 1 == width and width in table.rules_before)
+            look = align + rules * (j < ruled) + f" {mark}" * (mark != "plain") + sides[j]
             content = phrase(text, breakable=align == "p")
             if table.tight and (j, align) == (0, "l") and text and all(isinstance(span, str) for span in text):
                 content = f'<span class="lead">{content}</span>'

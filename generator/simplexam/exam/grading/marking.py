@@ -5,15 +5,12 @@ from decimal import Decimal
 from itertools import zip_longest
 
 from simplexam.document.blocks import Block, Cell, Table
-from simplexam.document.text import bold, text
+from simplexam.document.text import bold
 from simplexam.exercises.steps import Step
-from simplexam.exercises.task import label
 from simplexam.explain.style import Style
 from simplexam.publish.record import SheetItem
-from simplexam.publish.scheme import MarkingLine, scheme, shared
+from simplexam.publish.scheme import scheme
 from simplexam.render.extent import text_width
-
-__all__ = ["MarkingLine", "marking_table", "scheme", "shared"]
 
 # A scheme with more lines is set in two columns.
 _TALL = 7
@@ -22,15 +19,13 @@ _LINE, _POINTS_WIDTH = 46, 5
 
 
 def marking_table(task: SheetItem, style: Style, steps: Sequence[Step] = ()) -> list[Block]:
-    """The scheme as the key prints it."""
     lines = scheme(task, style, steps)
     if not lines:
         return []
-    letters: dict[str | None, str] = {part: f"{label(k)} " for k, part in enumerate(task.exercise.parts)}
     total = sum((line.points for line in lines), Decimal(0))
     head = (style.cell("exam.marking.title"), style.cell("exam.marking.points"))
     foot = (style.cell("exam.marking.total"), Cell(bold(style.decimal(total))))
-    body = [(Cell(text(letters.get(line.part, ""), line.text)), Cell((style.decimal(line.points),))) for line in lines]
+    body = [(Cell(line.lettered(task)), Cell((style.decimal(line.points),))) for line in lines]
     across = 2 if len(lines) > _TALL else 1
     wraps = across * (_POINTS_WIDTH + max(text_width(row[0].text) for row in body)) > _LINE
     rows: list[tuple[Cell, ...]] = [head, *body, foot]

@@ -43,13 +43,6 @@ def _cuts(tex: str) -> Iterator[tuple[int, int]]:
         role = symbol.role if symbol else "plain"
         depth += (role == "open") - (role == "close")
         at = token.end() if role == "punctuation" else token.start()
-        if after_operand and role in _BREAKS and _is_formula(tex[:at], tex[at:]):
+        if after_operand and role in _BREAKS and formula.is_formula(tex[:at]) and formula.is_formula(tex[at:]):
             yield len(_BREAKS) * max(depth, 0) + _BREAKS.index(role), at
         after_operand = role in ("plain", "close")
-
-
-def _is_formula(*pieces: str) -> bool:
-    try:
-        return all(formula.parse(piece) not in ((), (formula.Group(()),)) for piece in pieces)
-    except formula.FormulaError:
-        return False

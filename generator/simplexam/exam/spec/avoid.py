@@ -40,7 +40,7 @@ def problems_in(paths: Iterable[Path | str]) -> frozenset[str]:
     found: set[str] = set()
     for file in files:
         record = record_from_json(record_data(file), str(file))
-        found |= {digest(task.exercise) for variant in record.variants for task in variant.tasks}
+        found |= set(map(digest, record.exercises))
         try:
             found |= {one.digest for one in replacements(record)}
         except (LookupError, TypeError):

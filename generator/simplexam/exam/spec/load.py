@@ -169,9 +169,6 @@ def _avoided(table: SpecTable) -> frozenset[str]:
 def _audience(table: SpecTable) -> Audience:
     if "variants" in table and "roster" in table:
         raise table.error("variants", "a roster makes one variant for each student; remove variants or roster")
-    name, identifier = (
-        str(table.data[key]) if type(table.data.get(key)) is int else table.text(key)
-        for key in ("name_column", "id_column")
-    )
+    name, identifier = table.name("name_column"), table.name("id_column")
     variants, spare = table.integer("variants", 1, MAX_VARIANTS), table.integer("spare", 0, MAX_VARIANTS)
     return Audience(variants, table.path("roster"), name, identifier, spare)

@@ -115,8 +115,7 @@ def _allow(table: SpecTable, keys: Sequence[str], misplaced: Mapping[str, str]) 
 def _id(table: SpecTable) -> str | None:
     if "id" not in table:
         return None
-    value = table.data["id"]
-    name = str(value) if type(value) is int else table.text("id", 40)
+    name = table.name("id", 40)
     if not name or not name.isprintable():
         raise table.expected("id", "a short name on one line")
     return name

@@ -17,6 +17,7 @@ from simplexam.model.order import NICKNAMES
 from simplexam.readers.decoding import plain_spaces
 
 MAX_POINTS = 1000
+_DECIMAL = re.compile(r"[0-9]{1,4}(?:\.[0-9]{1,2})?")
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,10 @@ class SpecTable:
             raise self.error(key, f"the text may have at most {longest:,} characters")
         return value.strip()
 
+    def name(self, key: str, longest: int = 200) -> str | None:
+        """Text, or a whole number without quotes."""
+        return str(self.data[key]) if type(self.data.get(key)) is int else self.text(key, longest)
+
     def choice(self, key: str, choices: Iterable[str]) -> str | None:
         if key not in self:
             return None
@@ -109,7 +114,7 @@ class SpecTable:
         if key not in self:
             return None
         typed = word(self.data[key]).replace(",", ".").removesuffix("cm").strip()
-        if not re.fullmatch(r"[0-9]{1,4}(?:\.[0-9]{1,2})?", typed) or not low <= float(typed) <= high:
+        if not _DECIMAL.fullmatch(typed) or not low <= float(typed) <= high:
             raise self.expected(key, f"centimetres from {low} to {high}")
         return float(typed)
 
@@ -123,7 +128,7 @@ class SpecTable:
         if key not in self:
             return None
         typed = word(self.data[key]).replace(",", ".")
-        if not re.fullmatch(r"[0-9]{1,4}(?:\.[0-9]{1,2})?", typed) or not 0 < Decimal(typed) <= MAX_POINTS:
+        if not _DECIMAL.fullmatch(typed) or not 0 < Decimal(typed) <= MAX_POINTS:
             raise self.expected(key, f"points above 0 and up to {MAX_POINTS}, with at most two decimal places")
         return plain(Decimal(typed))
 

@@ -6,18 +6,9 @@ from copy import copy
 from itertools import pairwise
 from math import cos, dist, pi, sin
 
-from simplexam.document.figure import Area, Dot, Figure, Label, Line, Point, Shape
+from simplexam.document.figure import POINT, Area, Dot, Figure, Label, Line, Point, Shape
 from simplexam.document.text import Text
-from simplexam.explain.pictures.geometry import (
-    POINT,
-    Box,
-    between,
-    box_round,
-    extent,
-    inside,
-    overlap,
-    shifted,
-)
+from simplexam.explain.pictures.geometry import Box, between, box_round, extent, inside, overlap, shifted
 
 # A segment, and how far a label must keep from it.
 Stroke = tuple[Point, Point, float]
@@ -55,9 +46,8 @@ def _strokes(line: Line) -> Iterator[Stroke]:
     yield from ((start, end, _GAP + line.width * POINT / 2) for start, end in pairwise(line.points))
     if line.arrow:
         tail, tip = line.points[-2:]
-        head = (4 + 2.5 * line.width) * POINT
-        back = between(tip, tail, min(1, head / dist(tail, tip)))
-        yield back, between(back, tip, 0.6), _GAP + 0.36 * head
+        back = between(tip, tail, min(1, line.head / dist(tail, tip)))
+        yield back, between(back, tip, 0.6), _GAP + 0.36 * line.head
 
 
 def _gives_way(line: Line) -> bool:

@@ -4,12 +4,11 @@ import re
 from collections.abc import Sequence
 from math import cos, pi, sin
 
-from simplexam.document.figure import Area, Figure, Line, Point, Shape
+from simplexam.document.figure import POINT, Area, Figure, Line, Point, Shape
 from simplexam.document.text import Math, Text
 
 # Left, bottom, right and top.
 Box = tuple[float, float, float, float]
-POINT = 2.54 / 72
 _SCRIPT = re.compile(r"[_^]\{([^{}]*)\}")
 _WIDTHS = {"=": 1.35, "-": 0.85, "(": 0.42, ")": 0.42, ",": 0.45, ".": 0.3, " ": 0.0, "m": 0.9, "w": 0.8}
 

@@ -6,11 +6,11 @@ from fractions import Fraction
 from itertools import product
 from math import ceil, floor
 
-from simplexam.document.figure import Figure, Label, Shape
+from simplexam.document.figure import Figure, Label
 from simplexam.document.text import Text, bold
 from simplexam.explain.pictures.axes import Axis, Window, paper, window_round
 from simplexam.explain.pictures.canvas import Illegible
-from simplexam.explain.pictures.geometry import shifted
+from simplexam.explain.pictures.geometry import shifted, side_by_side
 from simplexam.explain.pictures.scene import MAX_LINES, SIDE, Scene, drawn, windows
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
@@ -43,13 +43,13 @@ def panels(scenes: Sequence[tuple[Scene, Text]], style: Style) -> list[Figure]:
 
     A crowded one gives up its level line, then its first point, and at last its place.
     """
-    found: list[tuple[Figure, Text]] = []
+    found: list[Figure] = []
     for scene, caption in scenes:
         for plainer in (scene, scene._replace(level=None), scene._replace(level=None, points=scene.points[1:])):
             with suppress(Illegible):
-                found.append((drawn(plainer, _windows(scene, scenes[0][0].problem), style)[1], caption))
+                found.append(_captioned(drawn(plainer, _windows(scene, scenes[0][0].problem), style)[1], caption))
                 break
-    rows = [*_rows(found)]
+    rows = [side_by_side(found[start : start + 2], _BETWEEN) for start in range(0, len(found), 2)]
     # A terminal would leave the legend of the pictures unexplained.
     return [first._replace(instead=(style.paragraph("integer.pictures"),)) for first in rows[:1]] + rows[1:]
 
@@ -65,11 +65,7 @@ def _windows(scene: Scene, first: Problem) -> Iterator[Window]:
         yield window._replace(cell=_SIDE / max(window.x.cells, window.y.cells))
 
 
-def _rows(found: Sequence[tuple[Figure, Text]]) -> Iterator[Figure]:
-    for start in range(0, len(found), 2):
-        shapes, left, pair = list[Shape](), 0.0, found[start : start + 2]
-        for figure, caption in pair:
-            shapes += [shifted(shape, left, _CAPTION) for shape in figure.shapes]
-            shapes.append(Label((left + figure.width / 2, _CAPTION / 2), bold(caption), 9))
-            left += figure.width + _BETWEEN
-        yield Figure(left - _BETWEEN, max(figure.height for figure, _ in pair) + _CAPTION, tuple(shapes))
+def _captioned(figure: Figure, caption: Text) -> Figure:
+    raised = (shifted(shape, 0, _CAPTION) for shape in figure.shapes)
+    label = Label((figure.width / 2, _CAPTION / 2), bold(caption), 9)
+    return Figure(figure.width, figure.height + _CAPTION, (*raised, label))

@@ -27,8 +27,7 @@ _SCRIPTS = ("fraction", "simplex", "rule", "html", "questions", "tableau", "advi
 
 def practice_page(record: Record) -> bytes:
     style = record.appearance.style
-    exercises = [task.exercise for variant in record.variants for task in variant.tasks]
-    statements, tasks = zip(*(_task(one, number, style) for number, one in enumerate(exercises, 1)), strict=True)
+    statements, tasks = zip(*(_task(one, k, style) for k, one in enumerate(record.exercises, 1)), strict=True)
     data = {"words": _words("practice", style), "divide": style.settings["divide"], "tasks": tasks}
     # Without <, no text can end the script that holds it.
     embedded = json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", r"\u003c")
