@@ -10,7 +10,8 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from simplexam.api import generate, kinds, parse, solve, worksheet, write_key
-    from simplexam.exam.build import build_exam, rebuild
+    from simplexam.exam.build import build_exam
+    from simplexam.exam.rebuilding import rebuild
     from simplexam.exercises.exercise import Exercise
     from simplexam.model.errors import CompileError, InputError, SearchError, SimplexamError, VerificationError
     from simplexam.model.problem import Problem
@@ -34,7 +35,7 @@ __all__ = [
     "worksheet",
     "write_key",
 ]
-_HOMES = {"Run": "publish.files", "build_exam": "exam.build", "rebuild": "exam.build"}
+_HOMES = {"Run": "publish.files", "build_exam": "exam.build", "rebuild": "exam.rebuilding"}
 
 
 def __getattr__(name: str) -> object:

@@ -137,10 +137,10 @@ def rebuild(
       simplexam rebuild output/exam-7/record.json --moodle --out output/exam-7
     """
     options = {name: value for name, value in locals().items() if name != "record"}
-    from simplexam.exam import build
+    from simplexam.exam import rebuilding
 
     with report.progress_bar() as progress:
-        run = build.rebuild(record, progress=progress, **options)
+        run = rebuilding.rebuild(record, progress=progress, **options)
     report.written(run)
 
 
