@@ -5,9 +5,10 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple, TypeVar
 
-from simplexam.document.text import Span, Text, text
-from simplexam.explain.style import Style
-from simplexam.model.numbers import Number
+from simplexam.document.catalogue import Argument
+from simplexam.document.text import Math, Span, Text, text
+from simplexam.explain.style import Style, Topic
+from simplexam.model.numbers import Number, Vector, dot, matrix_times
 from simplexam.model.problem import Problem
 from simplexam.simplex.tableau import Tableau
 
@@ -52,6 +53,9 @@ class WrittenTableau(NamedTuple):
     pivoted: bool = True
 
 
+Written = tuple[Numbers | Drawing | Pivot | WrittenTableau, ...]
+
+
 class Blank(NamedTuple):
     """A number that a student fills in. None is "there is no such number", which a student marks with a dash."""
 
@@ -77,7 +81,7 @@ class Step(NamedTuple):
 
     name: Text
     weight: int = 1
-    written: tuple[Numbers | Drawing | Pivot | WrittenTableau, ...] = ()
+    written: Written = ()
     asked: tuple[Blank | Choice, ...] = ()
     part: str | None = None
     passage: Text = ()
@@ -89,8 +93,21 @@ class Step(NamedTuple):
         return self._replace(asked=tuple(one._replace(prompt=text(*lead, one.prompt)) for one in self.asked))
 
 
-def numbers(name: str, *rows: Iterable[Number]) -> Numbers:
-    return Numbers(name, tuple(number for row in rows for number in row))
+def numbers(name: str, *rows: Iterable[Number | None]) -> Numbers:
+    """None, such as the missing end of a range, is nothing to write."""
+    return Numbers(name, tuple(number for row in rows for number in row if number is not None))
+
+
+def each_named(say: Topic, key: str, names: Iterable[str], answers: Iterable[Fraction | None]) -> tuple[Blank, ...]:
+    """One question, asked of each name in TeX."""
+    return tuple(Blank(say(key, name=Math(name)), answer) for name, answer in zip(names, answers, strict=True))
+
+
+def both_ends(say: Topic, key: str, ends: Iterable[Fraction | None], **arguments: Argument) -> tuple[Blank, ...]:
+    """The questions about a range. The `key` has {} for "low" and "high"."""
+    return tuple(
+        Blank(say(key.format(side), **arguments), end) for side, end in zip(("low", "high"), ends, strict=True)
+    )
 
 
 def choice(prompt: Text, style: Style, topic: str, keys: Sequence[str], right: str) -> Choice:
@@ -130,6 +147,17 @@ def empty_tableaux(steps: list[Step]) -> int:
 def coefficients(problem: Problem) -> tuple[Numbers, Numbers, Numbers]:
     """Every number of a programme that the student writes out."""
     return Numbers("c", problem.objective), numbers("A", *problem.matrix), Numbers("b", problem.rhs)
+
+
+def left_sides(problem: Problem, name: str, x: Vector) -> tuple[Numbers, Numbers]:
+    """A point or a direction, and what the constraints make of it."""
+    return Numbers(name, x), Numbers(f"A{name}", matrix_times(problem.matrix, x))
+
+
+def sum_of_rows(problem: Problem, name: str, y: Vector) -> tuple[Numbers, Numbers, Numbers]:
+    """Multipliers, and both sides of the sum that they give."""
+    left = (dot(y, problem.column(j)) for j in range(problem.n))
+    return Numbers(name, y), numbers(f"{name}A", left), numbers(f"{name}b", [dot(y, problem.rhs)])
 
 
 def rebuilt(tableau: Tableau) -> WrittenTableau:

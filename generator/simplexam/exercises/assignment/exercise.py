@@ -150,19 +150,13 @@ class Assignment(ProgrammeExercise):
             steps.append(Step(say("award.cover", number=number), 1, (lines,), passage=title))
             least = Blank(say("question.least", number=number), run.exact(stage.least or 0))
             steps.append(Step(say("award.adjust", number=number), 1, (changed,), practised=(least,)))
-        value = Blank(say("question.value"), self.value)
+        value, marks = Blank(say("question.value"), self.value), (Drawing(len(run.square)),)
         if self.value is None:
-            return [*steps, Step(say("award.infeasible"), 2, (Drawing(len(run.square)),), (value,))]
+            return [*steps, Step(say("award.infeasible"), 2, marks, (value,))]
         unique = yes_or_no(say("question.unique"), style, not run.other)
         return [
             *steps,
-            Step(
-                say("award.pairs"),
-                2,
-                (Drawing(len(run.square)),),
-                tuple(self._partners(style)),
-                passage=say("key.end.title"),
-            ),
+            Step(say("award.pairs"), 2, marks, tuple(self._partners(style)), passage=say("key.end.title")),
             Step(say("award.value"), 1, (Numbers("z", (self.value,)),), (value,)),
             Step(say("award.unique"), 1, (), (unique,)),
         ]

@@ -11,12 +11,11 @@ from simplexam.exercises.branch_and_bound.relaxations import WORKINGS
 from simplexam.exercises.branch_and_bound.tree_figure import AnyNode
 from simplexam.exercises.shared.integer_exercise import (
     IntegerExercise,
-    Written,
     stored_fields,
     tableaux_written,
     too_many_tableaux,
 )
-from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, Written, numbers
 from simplexam.explain.page_limits import MAX_LINE
 from simplexam.explain.pictures.panels import is_planar, squared_paper
 from simplexam.explain.signs import Signs

@@ -8,7 +8,7 @@ from itertools import combinations, islice
 from typing import Self
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, convention, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.column_geometry import key, search
 from simplexam.exercises.column_geometry.key import point_name
 from simplexam.exercises.column_geometry.solve import Columns, Move, Segment, check_moves
@@ -70,14 +70,8 @@ class SegmentWalk(LinearExercise):
 
     def wording(self, style: Style) -> Text:
         say, rule = style.topic("column-geometry.task"), f"{self.trace.settings.rule}.{self.problem.sense}"
-        return joined(
-            " ",
-            [
-                say("draw", segment=_segment(self.start)),
-                say(rule),
-                convention("task.ties", style.say("task.ties.index")),
-                say("goal"),
-            ],
+        return passage(
+            say("draw", segment=_segment(self.start)), say(rule), pivoting.tie_rule("index", style), say("goal")
         )
 
     def paper(self, style: Style) -> list[Block]:

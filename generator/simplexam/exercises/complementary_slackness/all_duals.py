@@ -16,7 +16,7 @@ from simplexam.exercises.complementary_slackness.dual_line import (
 from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.tasks import dual_step, tightness_step
 from simplexam.exercises.exercise import LinearExercise
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Numbers, Step, choice, numbers
 from simplexam.explain.statement import inequality
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import equals
@@ -111,14 +111,15 @@ class AllDuals(LinearExercise):
             for i, name in enumerate(key.symbols.own)
             for side, end in zip(("least", "greatest"), line.extent(i), strict=True)
         )
-        options = tuple(style.plain(f"complementary-slackness.all.option.{word}") for word in ("unique", "many"))
+        found = "unique" if line.is_unique else "many"
+        verdict = choice(say("question.verdict"), style, f"{say.prefix}.option", ("unique", "many"), found)
         return [
             tightness_step(key, self.point),
             dual_step(self.problem, style),
             Step(key.say("award.conditions"), 2),
             Step(say("award.general"), 2, general),
-            Step(say("award.range"), 2, (numbers(t, (end for end in line.ends if end is not None)),), extents),
-            Step(key.say("award.verdict"), asked=(Choice(say("question.verdict"), options, int(not line.is_unique)),)),
+            Step(say("award.range"), 2, (numbers(t, line.ends),), extents),
+            Step(key.say("award.verdict"), asked=(verdict,)),
         ]
 
     def data(self) -> Json:

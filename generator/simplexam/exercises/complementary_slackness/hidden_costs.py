@@ -13,7 +13,7 @@ from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.optimal_pair import OptimalPair
 from simplexam.exercises.complementary_slackness.solve import tested
 from simplexam.exercises.complementary_slackness.tasks import value_step
-from simplexam.exercises.steps import Blank, Step, coefficients, numbers
+from simplexam.exercises.steps import Step, coefficients, each_named, numbers
 from simplexam.explain.statement import dual_convention, dual_statement, statement, system
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, equals
@@ -114,16 +114,17 @@ class HiddenCosts(OptimalPair):
         say, letters = style.topic("complementary-slackness.costs"), self._letters(style)
         name, (objective, matrix, _) = key.symbols.own[self.price], coefficients(dual_of(problem))
         lefts = numbers("Ax", matrix_times(problem.matrix, self.pair[0]))
+        found = tuple(numbers(letters[j], [cost]) for j, cost in costs.items())
         others = numbers(key.left_sides(of_dual=True), tested(problem, self.partners[1]).values())
         return [
             Step(key.say("award.dual"), 2, (objective, matrix)),
             Step(key.say("award.conditions"), 2),
-            Step(say("award.price"), 2, (numbers(name, [price]),), (Blank(say("question", name=Math(name)), price),)),
+            Step(say("award.price"), 2, (numbers(name, [price]),), each_named(say, "question", [name], [price])),
             Step(
                 say("award.costs", count=len(costs)),
                 2,
-                tuple(numbers(letters[j], [cost]) for j, cost in costs.items()),
-                tuple(Blank(say("question", name=Math(letters[j])), cost) for j, cost in costs.items()),
+                found,
+                each_named(say, "question", letters.values(), costs.values()),
             ),
             Step(say("award.feasible"), 1, (lefts, *[others] * bool(others.values))),
             value_step(key, self.trace.optimum.value),

@@ -9,7 +9,7 @@ from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.solve import is_strict, optimal_partner, tested
 from simplexam.exercises.shared.vertex_problems import level_of
-from simplexam.exercises.steps import Blank, Numbers, Step, coefficients, numbers
+from simplexam.exercises.steps import Blank, Numbers, Step, coefficients, each_named, numbers
 from simplexam.exercises.task import Task
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, equals
@@ -92,9 +92,7 @@ def tightness_step(key: SlacknessKey, point: Vector) -> Step:
 def partner_steps(key: SlacknessKey, found: Partner) -> list[Step]:
     """The conditions, their solution, and its test."""
     say = key.say
-    blanks = tuple(
-        Blank(say("question.y", name=Math(name)), y) for name, y in zip(key.sought_names, found.y, strict=True)
-    )
+    blanks = each_named(say, "question.y", key.sought_names, found.y)
     lefts = numbers(key.left_sides(not key.from_dual), tested(key.known, found).values())
     return [
         Step(say("award.conditions"), 2),

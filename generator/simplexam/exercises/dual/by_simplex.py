@@ -10,7 +10,7 @@ from simplexam.exercises.complementary_slackness.solve import is_strict
 from simplexam.exercises.dual.named import named_dual, objectives
 from simplexam.exercises.sensitivity.solve import Range, check_rhs_range, rhs_range, rhs_rates
 from simplexam.exercises.shared import pivoting
-from simplexam.exercises.steps import Blank, Numbers, Step, numbers
+from simplexam.exercises.steps import Numbers, Step, both_ends, each_named, numbers
 from simplexam.exercises.task import Task
 from simplexam.explain import worked_solution
 from simplexam.explain.dual_values import checked_duals, slacks
@@ -127,8 +127,7 @@ class ReadingPrimal(OnDualTableau):
 
     def steps(self, style: Style) -> list[Step]:
         x, own, say = self.trace.optimum.x, DualSymbols(self.trace.problem, style).primal.own, style.topic("dual")
-        asked = tuple(Blank(say("question.y", name=Math(name)), value) for name, value in zip(own, x, strict=True))
-        return [Step(say("primal.award"), 3, (Numbers("x", x),), asked)]
+        return [Step(say("primal.award"), 3, (Numbers("x", x),), each_named(say, "question.y", own, x))]
 
 
 @dataclass(frozen=True)
@@ -184,11 +183,8 @@ class RangingCost(OnDualTableau):
 
     def steps(self, style: Style) -> list[Step]:
         say, ends = style.topic("dual.range", cost=Math(self._cost(style))), self.found.ends
-        asked = tuple(Blank(say(f"question.{side}"), end) for side, end in zip(("low", "high"), ends, strict=True))
         limits = numbers(_DELTA, (condition.limit for condition in self.found.conditions))
-        return [
-            Step(say("award"), 3, (limits, numbers(self._cost(style), (end for end in ends if end is not None))), asked)
-        ]
+        return [Step(say("award"), 3, (limits, numbers(self._cost(style), ends)), both_ends(say, "question.{}", ends))]
 
     def _cost(self, style: Style) -> str:
         return maths.indexed(DualSymbols(self.trace.problem, style).primal.vector("c"), self.variable + 1)

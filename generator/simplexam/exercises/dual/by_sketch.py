@@ -10,7 +10,7 @@ from simplexam.exercises.complementary_slackness.solve import optimal_partner
 from simplexam.exercises.dual.named import named_dual, objectives
 from simplexam.exercises.graphical.kind import KIND as GRAPHICAL
 from simplexam.exercises.graphical.kind import GraphicalExercise
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice
+from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice, each_named
 from simplexam.exercises.task import Task
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, equals
@@ -129,6 +129,6 @@ class ConcludingForPrimal(Task):
         x = self.found and self.found.y
         asked: tuple[Blank | Choice, ...] = (
             choice(say("question.verdict"), style, "dual.conclude.option", _VERDICTS, self.trace.status),
-            *(Blank(say("question.x", name=Math(name)), x[j] if x else None) for j, name in enumerate(own)),
+            *each_named(say, "question.x", own, x or [None] * len(own)),
         )
         return [Step(say(f"award.{self.trace.status}"), 4, (Numbers("x", x),) if x else (), asked)]

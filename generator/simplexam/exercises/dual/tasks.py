@@ -10,7 +10,7 @@ from simplexam.document.blocks import Block, Boxed, Keep
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.dual.key import correspondence
 from simplexam.exercises.shared.vertex_problems import level_of
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, coefficients, numbers
+from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice, coefficients, each_named, numbers
 from simplexam.exercises.task import Task
 from simplexam.explain.dual_values import checked_duals, equations_for, prices
 from simplexam.explain.statement import dual_convention, dual_statement, in_a_line, statement
@@ -73,9 +73,10 @@ class WritingDual(Task):
         dual, symbols, say = dual_of(self.trace.problem), DualSymbols(self.trace.problem, style), style.topic("dual")
 
         def choices(key: str, names: Sequence[str], words: Mapping[Any, str], right: Iterable[Any]) -> Iterator[Choice]:
-            options = tuple(style.plain(f"dual.option.{word}") for word in words.values())
             for name, one in zip(names, right, strict=True):
-                yield Choice(say(f"question.{key}", name=Math(name)), options, [*words].index(one))
+                yield choice(
+                    say(f"question.{key}", name=Math(name)), style, "dual.option", [*words.values()], words[one]
+                )
 
         objective, *rows = coefficients(dual)
         relations = choices("row", symbols.primal.own, _RELATIONS, (row.relation for row in dual.constraints))
@@ -134,7 +135,7 @@ class SolvingDual(WritingDual):
         unread = [i for i, row in enumerate(self.trace.problem.constraints) if row.relation == "="]
         system = [*equations_for(self.trace, unread).items()][: len(unread)]
         equations = (numbers(symbols.primal.own[j], left, [right]) for j, (left, right) in system)
-        blanks = tuple(Blank(say("question.y", name=Math(name)), one) for name, one in zip(symbols.own, y, strict=True))
+        blanks = each_named(say, "question.y", symbols.own, y)
         return [
             *super().steps(style),
             Step(say("award.y"), 3, (*equations, Numbers(symbols.letter, y)), blanks if self.is_unique else ()),

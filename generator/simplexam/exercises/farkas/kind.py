@@ -12,7 +12,8 @@ from simplexam.exercises.farkas.solve import Proof, proof_of
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import own_problem, pivoting
 from simplexam.exercises.shared.shapes import path_shape
-from simplexam.exercises.steps import Numbers, Step, choice, numbers
+from simplexam.exercises.shared.weighted_sum import implied
+from simplexam.exercises.steps import Numbers, Step, choice, numbers, sum_of_rows
 from simplexam.explain import worked_solution
 from simplexam.explain.preparation import to_equations
 from simplexam.explain.style import Style
@@ -21,12 +22,12 @@ from simplexam.explain.view import PhaseView
 from simplexam.model.errors import SearchError, require
 from simplexam.model.numbers import dot, finite, matrix_times, strings
 from simplexam.model.order import Order
-from simplexam.model.problem import Constraint, Problem
+from simplexam.model.problem import Problem
 from simplexam.model.serial import Json, constraint_to_json
 from simplexam.model.stream import Stream
 from simplexam.search.promises import are_nice
 from simplexam.search.shape import Shape
-from simplexam.simplex.certificates import Ray, combination, status_of
+from simplexam.simplex.certificates import Ray, status_of
 
 STATUSES = ("infeasible", "unbounded")
 # How many problems with nice tableaux may be passed over for the numbers in their proof.
@@ -55,11 +56,8 @@ class NoOptimum(LinearExercise):
         if isinstance(certificate, Ray):
             details: Json = {"point": strings(certificate.point), "direction": strings(certificate.direction)}
         else:
-            left, right = combination(self.problem, certificate.multipliers)
-            details = {
-                "multipliers": strings(certificate.multipliers),
-                "inequality": constraint_to_json(Constraint(left, "<=", right)),
-            }
+            y = certificate.multipliers
+            details = {"multipliers": strings(y), "inequality": constraint_to_json(implied(self.problem, y))}
         return {"status": status_of(certificate), **details, "dual": status_of(dual)}
 
     def brief(self, style: Style) -> Text:
@@ -80,7 +78,7 @@ class NoOptimum(LinearExercise):
         )
         read, checked, guessed = self.written(DualSymbols(self.problem, style).letter)
         return [
-            *pivoting.steps(self.trace, style)[:-1],
+            *pivoting.moves(self.trace, style),
             Step(say(f"award.read.{status}"), 2, read, (pivoting.last_value(self.trace, style),)),
             Step(say(f"award.check.{status}"), 2, checked, (primal,)),
             Step(say("award.dual"), 2, guessed, (dual,)),
@@ -93,10 +91,10 @@ class NoOptimum(LinearExercise):
             x, d = certificate
             rates = numbers("Ad", matrix_times(problem.matrix, d)), numbers("cd", [dot(problem.objective, d)])
             return (Numbers("x", x), Numbers("d", d)), rates, ()
-        left, right = combination(problem, certificate.multipliers)
+        read, *total = sum_of_rows(problem, y, certificate.multipliers)
         # The dual is shown unbounded from a feasible point, or else infeasible by a direction of the primal.
         witness = Numbers(f"{y}^0", dual.point) if isinstance(dual, Ray) else Numbers("d", dual.multipliers)
-        return (Numbers(y, certificate.multipliers),), (Numbers(f"{y}A", left), numbers(f"{y}b", [right])), (witness,)
+        return (read,), tuple(total), (witness,)
 
     def is_nice(self, level: str) -> bool:
         """The dual of an infeasible problem must have a feasible point that a student can guess."""

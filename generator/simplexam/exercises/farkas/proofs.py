@@ -6,14 +6,14 @@ from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep, Table, cell
 from simplexam.document.text import Math, Text
 from simplexam.exercises.farkas.solve import Proof
-from simplexam.exercises.shared.weighted_sum import summed
+from simplexam.exercises.shared.weighted_sum import implied, summed
 from simplexam.explain.conclusion import contradiction, half_line, value_along
 from simplexam.explain.statement import dual_statement, substituted
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols, Symbols
 from simplexam.model.numbers import ZERO, Vector
-from simplexam.model.problem import Constraint, Problem
-from simplexam.simplex.certificates import Farkas, Ray, combination, status_of
+from simplexam.model.problem import Problem
+from simplexam.simplex.certificates import Farkas, Ray, status_of
 from simplexam.simplex.duality import dual_of
 
 
@@ -40,12 +40,10 @@ def along(problem: Problem, direction: Vector, style: Style, lead: Text) -> Bloc
 
 
 def refutation(problem: Problem, proof: Farkas, style: Style, lead: Text = ()) -> Block:
-    left, right = combination(problem, proof.multipliers)
-    table = summed(problem, proof.multipliers, Constraint(left, "<=", right), style)
-    reason = "false" if not any(left) else "non_negative" if problem.is_non_negative else "signs"
-    return Keep(
-        (prose(lead, style.say("farkas.sum.lead")), table, style.paragraph(f"farkas.sum.{reason}", right=right))
-    )
+    total = implied(problem, proof.multipliers)
+    reason = "false" if not any(total.coefficients) else "non_negative" if problem.is_non_negative else "signs"
+    end = style.paragraph(f"farkas.sum.{reason}", right=total.rhs)
+    return Keep((prose(lead, style.say("farkas.sum.lead")), summed(problem, proof.multipliers, total, style), end))
 
 
 def for_the_dual(problem: Problem, proof: Proof, style: Style) -> list[Block]:

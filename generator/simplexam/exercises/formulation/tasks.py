@@ -6,14 +6,14 @@ from functools import cached_property
 from typing import Self
 
 from simplexam.document.blocks import Block, Boxed, Keep
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Text, joined
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.formulation.conditions import sort_of
 from simplexam.exercises.formulation.key import Story
 from simplexam.exercises.formulation.search import SETTINGS, Cast
 from simplexam.exercises.shared import pivoting
 from simplexam.exercises.simplex_methods.kind import Solving
-from simplexam.exercises.steps import Blank, Step, choice, coefficients, without_zeros
+from simplexam.exercises.steps import Blank, Step, choice, coefficients, each_named, without_zeros
 from simplexam.exercises.task import Task
 from simplexam.explain import worked_solution
 from simplexam.explain.conclusion import brief
@@ -122,16 +122,12 @@ class Modelling(Task):
     def steps(self, style: Style) -> list[Step]:
         problem, say = self.whole.problem, style.topic("formulation")
         sense = choice(say("question.sense"), style, "formulation.question", SENSES, problem.sense)
-        terms = zip(Symbols(problem, style.notation).own, problem.matrix[0], strict=True)
-        first_row = (
-            *(Blank(say("question.coefficient", name=Math(name)), a) for name, a in terms),
-            Blank(say("question.rhs"), problem.rhs[0]),
-        )
+        first_row = each_named(say, "question.coefficient", Symbols(problem, style.notation).own, problem.matrix[0])
         objective, *rows = map(without_zeros, coefficients(problem))
         return [
             Step(say("award.variables")),
             Step(say("award.objective"), 1, (objective,), (sense,)),
-            Step(say("award.constraints"), 3, tuple(rows), first_row),
+            Step(say("award.constraints"), 3, tuple(rows), (*first_row, Blank(say("question.rhs"), problem.rhs[0]))),
         ]
 
 

@@ -16,7 +16,8 @@ from simplexam.exercises.graphical.regions import PolygonShape
 from simplexam.exercises.graphical.solve import GraphicalSolution, read
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import pivoting
-from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers
+from simplexam.exercises.shared.weighted_sum import implied
+from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers, sum_of_rows
 from simplexam.explain.conclusion import optima_in_brief
 from simplexam.explain.pictures.axes import paper
 from simplexam.explain.pictures.canvas import Illegible
@@ -26,11 +27,11 @@ from simplexam.explain.symbols import Symbols
 from simplexam.model.errors import InputError, SearchError, require
 from simplexam.model.numbers import dot, strings
 from simplexam.model.order import Order
-from simplexam.model.problem import Constraint, Problem, Sense
+from simplexam.model.problem import Problem, Sense
 from simplexam.model.serial import Json, constraint_to_json
 from simplexam.model.stream import Stream
 from simplexam.simplex import plane
-from simplexam.simplex.certificates import Farkas, Ray, combination
+from simplexam.simplex.certificates import Farkas, Ray
 from simplexam.simplex.methods import solve
 from simplexam.simplex.optimal_set import OptimalSet
 from simplexam.simplex.trace import Trace
@@ -73,8 +74,7 @@ class GraphicalExercise(LinearExercise):
             ray = {"point": strings(result.point), "direction": strings(result.direction), "objective": strings(along)}
             return {"status": "unbounded", **ray}
         if isinstance(result, Farkas):
-            left, right = combination(problem, result.multipliers)
-            total = constraint_to_json(Constraint(left, "<=", right))
+            total = constraint_to_json(implied(problem, result.multipliers))
             return {"status": "infeasible", "multipliers": strings(result.multipliers), "contradiction": total}
         return pivoting.optimal_answer(problem, result)
 
@@ -90,9 +90,7 @@ class GraphicalExercise(LinearExercise):
         steps = [Step(say("lines"), 3, (Drawing(4 * problem.m),)), Step(say("sides"), 2, (Drawing(problem.m),), count)]
         end = pivoting.conclusion(self.trace, style)._replace(name=say(pivoting.verdict(self.trace)))
         if isinstance(result, Farkas):
-            y, (left, right) = result.multipliers, combination(problem, result.multipliers)
-            proof = Numbers("y", y), Numbers("yA", left), numbers("yb", [right])
-            return [*steps, end._replace(weight=5, written=proof)]
+            return [*steps, end._replace(weight=5, written=sum_of_rows(problem, "y", result.multipliers))]
         z, vertices = Symbols(problem, style.notation).objective, list[Numbers]()
         for name, vertex in zip(ascii_uppercase, region.vertices, strict=False):
             vertices += Numbers(name, vertex), numbers(f"{z}({name})", [problem.value(vertex)])

@@ -18,13 +18,13 @@ from simplexam.exercises.kind import Kind
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.vertex_problems import solved
-from simplexam.exercises.steps import Blank, Numbers, Step, choice, numbers
+from simplexam.exercises.steps import Blank, Step, choice, left_sides, numbers, sum_of_rows
 from simplexam.exercises.task import lettered
 from simplexam.explain.statement import statement
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import DualSymbols
 from simplexam.model.errors import InputError, SearchError, require
-from simplexam.model.numbers import Vector, dot, parse_number, parse_vector, strings
+from simplexam.model.numbers import dot, parse_number, parse_vector, strings
 from simplexam.model.order import RULES, TIES, Order
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json, word_in
@@ -106,23 +106,23 @@ class AtAGlance(LinearExercise):
         say, problem, given = style.topic("inspection"), self.problem, self.witnesses
         y, found = DualSymbols(problem, style).letter, []
         if given.point:
-            found.append(Step(say("award.point"), 2, _substituted(problem, "x", given.point)))
+            found.append(Step(say("award.point"), 2, left_sides(problem, "x", given.point)))
         if given.multipliers:
-            found.append(Step(say("award.contradiction"), 4, _summed(problem, y, given.multipliers)))
+            found.append(Step(say("award.contradiction"), 4, sum_of_rows(problem, y, given.multipliers)))
         if given.point and given.direction:
             rate = numbers("cd", [dot(problem.objective, given.direction)])
-            found.append(Step(say("award.ray"), 3, (*_substituted(problem, "d", given.direction), rate)))
+            found.append(Step(say("award.ray"), 3, (*left_sides(problem, "d", given.direction), rate)))
         if given.point and given.dual_point:
-            found.append(Step(say("award.bound"), 3, _summed(problem, y, given.dual_point)))
+            found.append(Step(say("award.bound"), 3, sum_of_rows(problem, y, given.dual_point)))
         if self.judgement and isinstance(bracket := self.argument, Bracket):
             verdict = choice(say("question.claim"), style, "inspection.option", CLAIMS, self.judgement)
             value = [Blank(say("question.value"), bracket.bound)] * (bracket.reached == bracket.bound)
             return [*found, Step(say("award.claim"), 2, (), (*value, verdict))]
         dual = Step(say("award.dual"), 2)
         if given.multipliers and given.dual_point:
-            dual = dual._replace(weight=3, written=_summed(problem, f"{y}^0", given.dual_point)[:2])
+            dual = dual._replace(weight=3, written=sum_of_rows(problem, f"{y}^0", given.dual_point)[:2])
         elif given.multipliers and given.direction:
-            dual = dual._replace(weight=3, written=_substituted(problem, "d", given.direction))
+            dual = dual._replace(weight=3, written=left_sides(problem, "d", given.direction))
         return [*found, dual]
 
     def data(self) -> Json:
@@ -207,15 +207,6 @@ class Inspection(Kind):
         claim = trace.optimum.value + stream.choice((-1, 0, 1)) * stream.between(1, 2) if task == "claim" else None
         witnesses = by_eye(trace, best=task == "claim")
         return witnesses and AtAGlance(self.name, trace, task, witnesses, claim)
-
-
-def _substituted(problem: Problem, name: str, vector: Vector) -> tuple[Numbers, ...]:
-    return Numbers(name, vector), numbers(f"A{name}", (dot(a, vector) for a in problem.matrix))
-
-
-def _summed(problem: Problem, name: str, y: Vector) -> tuple[Numbers, ...]:
-    left = (dot(y, problem.column(j)) for j in range(problem.n))
-    return Numbers(name, y), numbers(f"{name}A", left), numbers(f"{name}b", [dot(y, problem.rhs)])
 
 
 KIND = Inspection()

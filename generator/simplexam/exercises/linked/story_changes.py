@@ -15,7 +15,7 @@ from simplexam.exercises.sensitivity.changes import AddedConstraint, AddedVariab
 from simplexam.exercises.sensitivity.tasks import Question
 from simplexam.exercises.sensitivity.what_if import spares
 from simplexam.exercises.sensitivity.what_if.words import StoryOfChanges
-from simplexam.exercises.steps import Choice, Step, numbers
+from simplexam.exercises.steps import Step, choice, numbers
 from simplexam.explain.statement import inequality
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import Symbols
@@ -138,6 +138,10 @@ class Purchase(NewRightSides):
         require(bool(self.bought) and self.gain != self.price, "the price leaves no tie")
         return self.gain > self.price
 
+    @property
+    def _key(self) -> str:
+        return "yes" if self.pays else "no"
+
     def wording(self, style: Style) -> Text:
         story = StoryOfChanges(self.trace.problem, self.cast, style)
         return story.say("purchase.task", offer=story.offer(*self.bought, self.price))
@@ -148,21 +152,20 @@ class Purchase(NewRightSides):
         low, high = sorted((self.after.optimum.value, self.trace.optimum.value))
         figure = Math(f"{maths.number(high)} - {maths.factor(low)} = {maths.number(self.gain)}")
         gain = story.say("purchase.gain", gain=story.say("sum", figure=figure, money=story.money(self.gain)))
-        compared = story.say(f"offer.compared.{'yes' if self.pays else 'no'}", money=story.money(self.price))
+        compared = story.say(f"offer.compared.{self._key}", money=story.money(self.price))
         return [*super().working(style, joined(" ", [lead, model])), prose(gain, compared)]
 
     def result(self, style: Style) -> Text:
-        verdict = style.say(f"what-if.offer.result.{'yes' if self.pays else 'no'}")
+        verdict = style.say(f"what-if.offer.result.{self._key}")
         return joined(" ", [super().result(style), verdict])
 
     def brief(self, style: Style) -> Text:
-        return joined(", ", [super().brief(style), style.say(f"what-if.option.pays.{'yes' if self.pays else 'no'}")])
+        return joined(", ", [super().brief(style), style.say(f"what-if.option.pays.{self._key}")])
 
     def answer(self) -> Json:
         return {"new_rhs": super().answer()["new_rhs"] | {"pays": self.pays}}
 
     def steps(self, style: Style) -> list[Step]:
         say, z = style.topic("what-if"), Symbols(self.trace.problem, style.notation).objective
-        options = tuple(style.plain(f"what-if.option.pays.{key}") for key in ("no", "yes"))
-        verdict = Choice(say("offer.question.pays"), options, int(self.pays))
+        verdict = choice(say("offer.question.pays"), style, "what-if.option.pays", ("no", "yes"), self._key)
         return [*super().steps(style), Step(say("offer.award"), 1, (numbers(rf"\Delta {z}", [self.gain]),), (verdict,))]

@@ -14,7 +14,7 @@ from simplexam.exercises.optimal_set import key
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.stored_tableau import stored_basis, tableau_to_json
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice, numbers
+from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice, each_named, numbers
 from simplexam.explain.conclusion import brief
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts import tables
@@ -94,7 +94,7 @@ class OptimalTableau(LinearExercise):
         least = Math(" + ".join(view.names[:n]))
         asked: tuple[Blank | Choice, ...] = (
             choice(view.tell("question.shape"), style, "optimal-set.shape", SHAPES, _shape(self.found)),
-            *(Blank(view.tell("question.largest", name=view.name(j)), most) for j, most in enumerate(largest)),
+            *each_named(view.tell, "question.largest", view.names[:n], largest),
             Blank(view.tell("question.least_sum", names=least), min(dot(point, [ONE] * n) for point in points)),
         )
         return [*steps, Step(view.tell("award.unique"), asked=asked)]

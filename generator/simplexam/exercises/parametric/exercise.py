@@ -13,7 +13,7 @@ from simplexam.exercises.parametric.display import WithParameter
 from simplexam.exercises.parametric.pieces import at, root
 from simplexam.exercises.parametric.solve import Sweep, conditions, part, swept
 from simplexam.exercises.shared import pivoting
-from simplexam.exercises.steps import Numbers, Pivot, Step, WrittenTableau, coefficients, numbers
+from simplexam.exercises.steps import Numbers, Step, WrittenTableau, coefficients, numbers
 from simplexam.explain.page_limits import unprintable
 from simplexam.explain.style import Style, prose
 from simplexam.explain.view import PhaseView
@@ -137,10 +137,7 @@ class ParametricSimplex(ParametricExercise):
                 found.append(Step(say("award.extend"), 2, (_written(before, tableau),)))
             else:
                 step, count = next(arrivals), count + 1
-                enters, leaves = view.name(step.column), view.name(step.leaving)
-                pivot = Pivot(enters.tex, leaves.tex, (step.row or 0) + 1, view.form.variables[step.column].number)
-                name = page.style.say("task.award.pivot", number=count, enters=enters, leaves=leaves)
-                found.append(Step(name, 2, (pivot, _written(step.before, tableau))))
+                found.append(pivoting.move_step(view, step, count, _written(step.before, tableau)))
             roots = [root(test) for test in conditions(sweep.worked, tableau).values() if split(test)[1]]
             name = say("award.interval", span=page.within(sweep.span_of(tableau)))
             found.append(Step(name, 1, (numbers(page.t, roots),)))

@@ -11,7 +11,7 @@ from simplexam.exercises.parametric import edges, summary
 from simplexam.exercises.parametric.display import WithParameter
 from simplexam.exercises.parametric.exercise import posed_in
 from simplexam.exercises.parametric.in_plane import TaskInPlane
-from simplexam.exercises.steps import Blank, Step, numbers
+from simplexam.exercises.steps import Step, both_ends, numbers
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require
 from simplexam.model.numbers import ZERO, Vector, parse_vector, strings, strings_or_nulls
@@ -68,9 +68,8 @@ class CostsQuestion(TaskInPlane):
     def steps(self, style: Style) -> list[Step]:
         page, ends = self.page(style), self.span or Bound(None, None)
         say, (ways, *gains) = page.say, self.edge_numbers(self.ways)
-        sides = zip(("low", "high"), ends, strict=True)
-        asked = () if self.general else tuple(Blank(say(f"question.{self.task}.{side}"), end) for side, end in sides)
-        limits = () if self.general else (numbers(page.t, (end for end in ends if end is not None)),)
+        asked = () if self.general else both_ends(say, f"question.{self.task}.{{}}", ends)
+        limits = () if self.general else (numbers(page.t, ends),)
         return [
             *self.region_steps(page),
             Step(say(f"award.{self.task}"), 2, (ways,)),

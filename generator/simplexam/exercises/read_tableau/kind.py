@@ -15,7 +15,7 @@ from simplexam.exercises.read_tableau import key, pivots
 from simplexam.exercises.shared import own_problem, pivoting
 from simplexam.exercises.shared.shapes import path_shape, settings_of
 from simplexam.exercises.shared.stored_tableau import tableau_to_json
-from simplexam.exercises.steps import Blank, Step, numbers, yes_or_no
+from simplexam.exercises.steps import Step, each_named, numbers, yes_or_no
 from simplexam.exercises.task import lettered
 from simplexam.explain.conclusion import brief
 from simplexam.explain.given_tableau import GivenView
@@ -90,9 +90,7 @@ class TableauUnderWay(LinearExercise):
     def steps(self, style: Style) -> list[Step]:
         view, first, (start, *onward) = self._view(style), self.tableau, pivoting.steps(self.rest, style)
         read = numbers("x", first.values()), numbers(view.objective, [view.value(first)])
-        point = tuple(
-            Blank(view.tell("question.x", name=view.name(j)), finite(x)) for j, x in enumerate(view.point(first))
-        )
+        point = each_named(view.tell, "question.x", view.names[: self.problem.n], map(finite, view.point(first)))
         claims = tuple(
             yes_or_no(view.tell(f"question.{name}"), style, has) for name, has in key.properties(first).items()
         )

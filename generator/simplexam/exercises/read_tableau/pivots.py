@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, convention, passage
+from simplexam.document.text import Math, Text, passage
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.read_tableau import pivots_key
 from simplexam.exercises.read_tableau.legal import (
@@ -18,10 +18,10 @@ from simplexam.exercises.read_tableau.legal import (
     legal_pivots,
     traps,
 )
-from simplexam.exercises.shared import own_problem
+from simplexam.exercises.shared import own_problem, pivoting
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.stored_tableau import stored_basis, tableau_to_json
-from simplexam.exercises.steps import Blank, Pivot, Step, choice, numbers, yes_or_no
+from simplexam.exercises.steps import Blank, Step, choice, numbers, yes_or_no
 from simplexam.exercises.task import lettered
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts import tables
@@ -61,7 +61,7 @@ class PivotHunt(LinearExercise):
         say, task = view.topic(f"{NAME}.pivots.task"), style.topic("task")
         rule = [
             say(f"rule.{settings.rule}"),
-            convention("task.ties", task(f"ties.{'index' if settings.rule == 'bland' else settings.ties}")),
+            pivoting.tie_rule("index" if settings.rule == "bland" else settings.ties, style),
             task.once("ties.order") if view.symbols.slack != "x" else (),
         ]
         marked = say("marked", enters=view.name(self.marked.column), leaves=view.name(self.basis[self.marked.row]))
@@ -97,30 +97,15 @@ class PivotHunt(LinearExercise):
         count, enters, leaves = vector([len(found.legal), step.column + 1, step.leaving + 1])
         fault = choice(say("question.marked"), style, f"{NAME}.pivots.fault", FAULTS, found.fault)
         order, value = view.listing(view.columns), found.value * self.problem.sign
-        pivot = Pivot(view.names[step.column], view.names[step.leaving], pivots_key.chosen(found).row + 1, int(enters))
+        tried = tuple(numbers(rf"\theta({view.names[j]})", ratios) for j, ratios in tests if ratios)
+        chosen = Blank(say("question.enters", names=order), enters), Blank(say("question.leaves"), leaves)
+        after = Blank(say("question.value", stated=Math(view.stated_objective)), value)
+        degenerate = yes_or_no(say("question.degenerate"), style, bool(found.zeros))
         return [
-            Step(
-                say("award.legal"),
-                4,
-                tuple(numbers(rf"\theta({view.names[j]})", ratios) for j, ratios in tests if ratios),
-                (*legal, Blank(say("question.count"), count)),
-            ),
+            Step(say("award.legal"), 4, tried, (*legal, Blank(say("question.count"), count))),
             Step(say("award.marked"), 2, (), (fault,)),
-            Step(
-                say("award.rule"),
-                2,
-                (pivot,),
-                (Blank(say("question.enters", names=order), enters), Blank(say("question.leaves"), leaves)),
-            ),
-            Step(
-                say("award.next"),
-                2,
-                (numbers(view.stated_objective, [value]),),
-                (
-                    Blank(say("question.value", stated=Math(view.stated_objective)), value),
-                    yes_or_no(say("question.degenerate"), style, bool(found.zeros)),
-                ),
-            ),
+            Step(say("award.rule"), 2, (pivoting.pivot_of(view, step),), chosen),
+            Step(say("award.next"), 2, (numbers(view.stated_objective, [value]),), (after, degenerate)),
         ]
 
     def data(self) -> Json:

@@ -14,10 +14,10 @@ from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.recover import key
 from simplexam.exercises.recover.solve import Increase, checked_increase, checked_way_back, dearest_row, prices, raised
-from simplexam.exercises.shared import own_problem
+from simplexam.exercises.shared import own_problem, pivoting
 from simplexam.exercises.shared.shapes import path_shape
 from simplexam.exercises.shared.stored_tableau import tableau_to_json
-from simplexam.exercises.steps import Blank, Choice, Pivot, Step, WrittenTableau, coefficients, numbers
+from simplexam.exercises.steps import Blank, Choice, Step, WrittenTableau, coefficients, each_named, numbers
 from simplexam.exercises.task import lettered
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.statement import in_a_line
@@ -90,18 +90,17 @@ class LostProblem(LinearExercise):
     def steps(self, style: Style) -> list[Step]:
         view, problem, steps = self._view(style), self.problem, []
         for number, move in enumerate(self.way_back, 1):
-            after, row = move.after, move.before.basis.index(move.leaving) + 1
-            pivot = Pivot(view.names[move.column], view.names[move.leaving], row, move.column + 1)
+            after, pivot = move.after, pivoting.pivot_of(view, move)
             computed = (*promises.entries(after), *after.rhs, after.value)
             tableau = WrittenTableau(after, computed, (problem.m + 2, len(view.columns) + 3))
             title = view.title(number + 1)
             steps.append(Step(view.tell("award.pivot", number=number), 3, (pivot, tableau), passage=title))
-        names, (costs, *rows) = list(map(Math, view.symbols.own)), coefficients(problem)
-        asked = [Blank(view.tell("question.cost", name=x), c) for x, c in zip(names, problem.objective, strict=True)]
-        steps.append(Step(view.tell("award.objective"), 1, (costs,), tuple(asked)))
-        asked = []
+        names, (costs, *rows) = view.symbols.own, coefficients(problem)
+        objective = each_named(view.tell, "question.cost", names, problem.objective)
+        steps.append(Step(view.tell("award.objective"), 1, (costs,), objective))
+        asked: list[Blank] = []
         for i, (a, _, b) in enumerate(problem.constraints, 1):
-            asked += [Blank(view.tell("question.entry", number=i, name=x), e) for x, e in zip(names, a, strict=True)]
+            asked += each_named(view.topic(self.kind, number=i), "question.entry", names, a)
             asked.append(Blank(view.tell("question.rhs", number=i), b))
         steps.append(Step(view.tell("award.constraints"), 2, tuple(rows), tuple(asked)))
         if found := self.increase:

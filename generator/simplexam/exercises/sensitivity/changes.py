@@ -11,7 +11,7 @@ from simplexam.exercises.sensitivity import key_changes, resume, solve
 from simplexam.exercises.sensitivity.solve import NewVariable
 from simplexam.exercises.sensitivity.tasks import Question
 from simplexam.exercises.shared import pivoting
-from simplexam.exercises.steps import Blank, Choice, Numbers, Step, WrittenTableau, numbers, written
+from simplexam.exercises.steps import Blank, Numbers, Step, WrittenTableau, choice, numbers, written
 from simplexam.explain.dual_values import checked_duals
 from simplexam.explain.statement import inequality
 from simplexam.explain.style import Style
@@ -95,8 +95,8 @@ class AddedVariable(Question):
         priced = terms, numbers(f"{y} a", [worth]), numbers(f"{y} a - c", [worth - self.new.cost])
         even = Blank(say("question.break_even", **names), worth)
         if not self.sequel:
-            options = tuple(style.plain(f"sensitivity.option.{key}") for key in ("stays", "enters"))
-            verdict = Choice(say("question.variable", **names), options, int(self.enters))
+            found = "enters" if self.enters else "stays"
+            verdict = choice(say("question.variable", **names), style, "sensitivity.option", ("stays", "enters"), found)
             return [Step(say("award.variable"), 2, priced, (verdict, even))]
         symbols = key_changes.WiderSymbols(self.trace, style)
         column = Numbers(f"{symbols.matrix}^{{-1}} a", self.after.phases[0].first.column(0))
@@ -185,8 +185,8 @@ class NewRightSides(Question):
     def steps(self, style: Style) -> list[Step]:
         say, first, optimum = style.topic("sensitivity"), self.after.phases[0].first, self.after.optimum
         symbols = Symbols(self.trace.problem, style.notation)
-        options = tuple(style.plain(f"sensitivity.option.{key}") for key in ("enters", "stays"))
-        verdict = Choice(say("question.new_rhs"), options, int(self.stays))
+        found = "stays" if self.stays else "enters"
+        verdict = choice(say("question.new_rhs"), style, "sensitivity.option", ("enters", "stays"), found)
         value = Blank(say("question.new_value"), optimum.value)
         values = Step(say("award.values"), 2, (Numbers(f"{symbols.matrix}^{{-1}} b", first.rhs),), (verdict,))
         if self.stays:
@@ -210,4 +210,4 @@ def _optimum(after: Trace) -> Json:
 
 def _tableaux(after: Trace, style: Style) -> tuple[WrittenTableau, ...]:
     """The sheet has no empty tableaux for one question among several."""
-    return tuple(one._replace(grid=None) for one in written(pivoting.steps(after, style), WrittenTableau))
+    return tuple(one._replace(grid=None) for one in written(pivoting.moves(after, style), WrittenTableau))

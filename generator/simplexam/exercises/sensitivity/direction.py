@@ -11,7 +11,7 @@ from simplexam.document.text import Math, Text
 from simplexam.exercises.sensitivity import key_ranges, solve
 from simplexam.exercises.sensitivity.solve import Range
 from simplexam.exercises.sensitivity.tasks import Question
-from simplexam.exercises.steps import Blank, Step, numbers
+from simplexam.exercises.steps import Blank, Step, both_ends, numbers
 from simplexam.explain.dual_values import checked_duals
 from simplexam.explain.style import Style, prose
 from simplexam.explain.symbols import Symbols
@@ -90,14 +90,12 @@ class Moving(Question):
     def steps(self, style: Style) -> list[Step]:
         t, conditions = self._t(style), self.found.conditions
         say = style.topic("sensitivity", t=Math(t), what=style.say(f"sensitivity.moving.{self.topic}"))
-        ends = zip(("low", "high"), self.found.ends, strict=True)
-        asked = tuple(Blank(say(f"question.{side}_t"), end) for side, end in ends)
         limits = numbers(t, (one.limit for one in conditions))
         rates = numbers(rf"\Delta / {t}", (one.rate for one in conditions))
         z = Symbols(self.trace.problem, style.notation).objective
         slope = numbers(rf"\Delta {z} / {t}", [self.slope])
         return [
-            Step(say("award.range_t"), 3, (rates, limits), asked),
+            Step(say("award.range_t"), 3, (rates, limits), both_ends(say, "question.{}_t", self.found.ends)),
             Step(say("award.function"), 1, (slope,), (Blank(say("question.slope"), self.slope),)),
         ]
 

@@ -10,7 +10,7 @@ from simplexam.document.text import Math, Text, bold, joined
 from simplexam.exercises.sensitivity import key_ranges, solve
 from simplexam.exercises.sensitivity.solve import Range
 from simplexam.exercises.shared.vertex_problems import level_of
-from simplexam.exercises.steps import Blank, Numbers, Step, numbers
+from simplexam.exercises.steps import Blank, Numbers, Step, both_ends, numbers
 from simplexam.exercises.task import Composite, Task
 from simplexam.explain.dual_values import checked_duals, prices
 from simplexam.explain.style import Style
@@ -101,9 +101,10 @@ class Ranges(Question):
     def steps(self, style: Style) -> list[Step]:
         say, weight, steps = style.topic("sensitivity"), 1 if len(self.indices) > 1 else 2, []
         for k, one in self.found.items():
-            name, ends = self._name(k), zip(("low", "high"), one.ends, strict=True)
-            asked = tuple(Blank(say(f"question.{side}", name=name), end) for side, end in ends)
-            steps.append(Step(say("award.range", name=name), weight, _written(name.tex, one), asked))
+            name = self._name(k)
+            limits = numbers(rf"\Delta {name.tex}", (condition.limit for condition in one.conditions))
+            asked = both_ends(say, "question.{}", one.ends, name=name)
+            steps.append(Step(say("award.range", name=name), weight, (limits, numbers(name.tex, one.ends)), asked))
         return steps
 
     def is_nice(self, level: str) -> bool:
@@ -152,9 +153,3 @@ class AllRanges(Composite):
 def is_nice_range(level: str, found: Range) -> bool:
     conditions, ends = found.conditions, (end for end in found.ends if end is not None)
     return are_nice(level, [*(c.rate for c in conditions), *(c.limit for c in conditions), *ends])
-
-
-def _written(name: str, found: Range) -> tuple[Numbers, Numbers]:
-    """The limit that each condition sets on the change, and the ends of the range."""
-    limits, ends = (condition.limit for condition in found.conditions), (end for end in found.ends if end is not None)
-    return numbers(rf"\Delta {name}", limits), numbers(name, ends)

@@ -10,10 +10,17 @@ from typing import Literal
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep, Table, listed
 from simplexam.document.conventions import Conventions
-from simplexam.document.text import Math, Text, bold, convention, joined
+from simplexam.document.text import Math, Text, bold, joined
 from simplexam.exercises.exercise import ProgrammeExercise
 from simplexam.exercises.shared import integer_stories, pivoting, whole_gap
-from simplexam.exercises.steps import Blank, Drawing, Numbers, Pivot, Step, WrittenTableau, coefficients
+from simplexam.exercises.steps import (
+    Blank,
+    Step,
+    Written,
+    WrittenTableau,
+    coefficients,
+    each_named,
+)
 from simplexam.explain.conclusion import half_line, value_along
 from simplexam.explain.given_tableau import reading
 from simplexam.explain.layouts import tables
@@ -33,7 +40,6 @@ from simplexam.simplex.divisibility import WholeGap, find_gap
 from simplexam.simplex.narrowing import Narrowed
 from simplexam.simplex.trace import Trace
 
-Written = tuple[Numbers | Drawing | Pivot | WrittenTableau, ...]
 # The most rows of a programme that a key prints, and the most variables whose roundings it tries.
 MAX_LINES = 40
 _ROUNDED = 6
@@ -151,7 +157,7 @@ class IntegerExercise(ProgrammeExercise):
         """Those of the first relaxation, unless it is given, and those of the dual method."""
         dual = pivoting.pivot_rule("dual", self.rule, style)
         if self.given:
-            return [dual, convention("task.ties", style.say(f"task.ties.{self.ties}"))]
+            return [dual, pivoting.tie_rule(self.ties, style)]
         rules = pivoting.instructions(self.root, style)
         if self.root.settings.method == "dual-simplex":
             return [style.say("integer.task.all_dual"), rules]
@@ -217,7 +223,7 @@ class IntegerExercise(ProgrammeExercise):
         asked = [] if self.given else [Blank(say("question.relaxation", z=z), bound)]
         asked.append(Blank(say("question.value", z=z), None if isinstance(x, str) else self.problem.value(x)))
         if not isinstance(x, str) and self.is_worked and self.is_unique():
-            asked += [Blank(say("question.x", name=Math(name)), a) for name, a in zip(symbols.own, x, strict=True)]
+            asked += each_named(say, "question.x", symbols.own, x)
         model = [Step(say("award.model"), 2, coefficients(self.problem))] * bool(self.story)
         return [*model, *(self.moves(style) if self.is_worked else []), Step(say("award.end"), 2, (), tuple(asked))]
 

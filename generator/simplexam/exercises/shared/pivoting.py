@@ -1,7 +1,7 @@
 """What all tasks that are solved by pivoting share: the wording of the rule, the steps and the answer."""
 
 from simplexam.document.text import Math, Text, convention, joined
-from simplexam.exercises.steps import Blank, Choice, Pivot, Step, WrittenTableau, choice
+from simplexam.exercises.steps import Blank, Choice, Pivot, Step, WrittenTableau, choice, each_named
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
 from simplexam.explain.view import PhaseView
@@ -11,7 +11,7 @@ from simplexam.model.serial import Json
 from simplexam.simplex.methods import METHODS
 from simplexam.simplex.optimal_set import OptimalSet, optimal_set
 from simplexam.simplex.tableau import Tableau
-from simplexam.simplex.trace import Phase, Trace
+from simplexam.simplex.trace import Phase, SimplexStep, Trace
 
 VERDICTS = ("unique", "many", "infeasible", "unbounded")
 
@@ -30,7 +30,7 @@ def instructions(trace: Trace, style: Style, *, once: bool = False) -> Text:
     if view.auxiliary:
         own = style.topic("auxiliary.task", name=Math(view.symbols.auxiliary))
         sentences[:0] = [own.once("form"), own.once("pivots")]
-    sentences.append(convention("task.ties", *(tied if lexicographic else [say(f"ties.{ties}")])))
+    sentences.append(convention("task.ties", *tied) if lexicographic else tie_rule(ties, style))
     if view.bounded and not lexicographic:
         sentences.append(say.once("ties.flip"))
     artificial = settings.method in ("two-phase", "big-m") or trace.phases[0].goal != "objective"
@@ -49,6 +49,10 @@ def pivot_rule(family: str, rule: str, style: Style) -> Text:
     """The first choice of a step of the "primal" or the "dual" method. The lexicographic rule differs only in ties."""
     key = f"{family}.{'dantzig' if rule == 'lexicographic' else rule}"
     return convention(f"task.rule.{family}", style.say(f"task.rule.{key}"), general=style.say(f"task.general.{key}"))
+
+
+def tie_rule(ties: str, style: Style) -> Text:
+    return convention("task.ties", style.say(f"task.ties.{ties}"))
 
 
 def verdict(trace: Trace) -> str:
@@ -88,15 +92,20 @@ def moves(trace: Trace, style: Style) -> list[Step]:
         found.append(Step(style.say(f"task.award.{name}"), weight, (_written(trace, phase, before, phase.first),)))
         for move in phase.steps:
             count += 1
-            key = move.action if move.action in ("flip", "drop") else "pivot"
-            enters, leaves = view.name(move.column), view.name(move.leaving)
-            row = None if move.row is None else move.row + 1
-            pivot = Pivot(enters.tex, leaves.tex, row, trace.form.variables[move.column].number)
-            tableau = _written(trace, phase, move.before, move.after)
-            title = style.say(f"task.award.{key}", number=count, enters=enters, leaves=leaves)
-            found.append(Step(title, 2 if key == "pivot" else 1, (tableau,) if key == "drop" else (pivot, tableau)))
+            found.append(move_step(view, move, count, _written(trace, phase, move.before, move.after)))
         before = phase.last
     return found
+
+
+def move_step(view: PhaseView, move: SimplexStep, number: int, after: WrittenTableau) -> Step:
+    key, pivot = move.action if move.action in ("flip", "drop") else "pivot", pivot_of(view, move)
+    title = view.style.say(f"task.award.{key}", number=number, enters=Math(pivot.enters), leaves=Math(pivot.leaves))
+    return Step(title, 2 if key == "pivot" else 1, (after,) if key == "drop" else (pivot, after))
+
+
+def pivot_of(view: PhaseView, move: SimplexStep) -> Pivot:
+    row = None if move.row is None else move.row + 1
+    return Pivot(view.names[move.column], view.names[move.leaving], row, view.form.variables[move.column].number)
 
 
 def last_value(trace: Trace, style: Style) -> Blank:
@@ -115,17 +124,14 @@ def conclusion(trace: Trace, style: Style, objective: Blank | None = None) -> St
 
     `objective` is asked in place of the optimal value.
     """
-    symbols, found = Symbols(trace.problem, style.notation), verdict(trace)
+    symbols, found, say = Symbols(trace.problem, style.notation), verdict(trace), style.topic("task")
     value = trace.optimum.value if trace.status == "optimal" else None
     asked: tuple[Blank | Choice, ...] = (
-        choice(style.say("task.question.verdict"), style, "task.verdict", VERDICTS, found),
-        objective or Blank(style.say("task.question.value", z=Math(symbols.objective)), value),
-        *(
-            Blank(style.say("task.question.x", name=Math(name)), trace.optimum.x[j] if found == "unique" else None)
-            for j, name in enumerate(symbols.own)
-        ),
+        choice(say("question.verdict"), style, "task.verdict", VERDICTS, found),
+        objective or Blank(say("question.value", z=Math(symbols.objective)), value),
+        *each_named(say, "question.x", symbols.own, trace.optimum.x if found == "unique" else [None] * trace.problem.n),
     )
-    return Step(style.say(f"task.award.end.{found}"), 2, asked=asked)
+    return Step(say(f"award.end.{found}"), 2, asked=asked)
 
 
 def _written(trace: Trace, phase: Phase, before: Tableau | None, after: Tableau) -> WrittenTableau:

@@ -11,6 +11,7 @@ from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
 from simplexam.model.numbers import ZERO, Vector
 from simplexam.model.problem import MIRRORED, Constraint, Problem
+from simplexam.simplex.certificates import combination
 
 
 def multiple(row: Constraint, factor: Fraction) -> Constraint:
@@ -23,6 +24,12 @@ def added(rows: Sequence[Constraint]) -> Constraint:
     left = tuple(sum(column, ZERO) for column in zip(*(row.coefficients for row in rows), strict=True))
     relation = next((row.relation for row in rows if row.relation != "="), rows[0].relation)
     return Constraint(left, relation, sum((row.rhs for row in rows), ZERO))
+
+
+def implied(problem: Problem, multipliers: Vector) -> Constraint:
+    """The sum for the multipliers of a certificate, which turn every inequality to ≤."""
+    left, right = combination(problem, multipliers)
+    return Constraint(left, "<=", right)
 
 
 def sum_table(lines: Sequence[tuple[Cell, Constraint]], names: Sequence[str]) -> Table:

@@ -19,7 +19,7 @@ from simplexam.exercises.shared.stored_tableau import (
     stored_basis,
     tableau_to_json,
 )
-from simplexam.exercises.steps import Blank, Step, numbers
+from simplexam.exercises.steps import Blank, Step, both_ends, numbers
 from simplexam.exercises.tableau_parameters import key, search
 from simplexam.exercises.tableau_parameters.solve import (
     PROPERTIES,
@@ -96,10 +96,8 @@ class TableauWithUnknowns(LinearExercise):
             solved = tuple(numbers(f"\\{e.parameter}", (e.constant, e.slope, e.root)) for e in expressions)
             asked: tuple[Blank, ...] = ()
             if parameter := _ASKED.get(name):
-                ends = zip(("low", "high"), (self.family.region(name) or {})[parameter][0][:2], strict=True)
-                asked = tuple(
-                    Blank(say(f"question.{side}", name=Math(f"\\{parameter}"), part=part), end) for side, end in ends
-                )
+                ends = (self.family.region(name) or {})[parameter][0][:2]
+                asked = both_ends(say, "question.{}", ends, name=Math(f"\\{parameter}"), part=part)
             steps.append(Step(say(f"award.{name}"), weight, solved, asked))
         return steps
 

@@ -103,20 +103,11 @@ class SaddleGame(PencilTask):
         (lower, upper, points), say = self.pure, style.topic("game-tasks.saddle")
         row, column = (Fraction(k + 1) for k in points[0]) if points else (None, None)
         where = Blank(say("question.row"), row), Blank(say("question.column"), column)
-        minima, maxima = Numbers(r"\min", self.game.row_minima), Numbers(r"\max", self.game.column_maxima)
+        minima = Numbers(r"\min", self.game.row_minima), numbers(r"\underline{v}", [lower])
+        maxima = Numbers(r"\max", self.game.column_maxima), numbers(r"\overline{v}", [upper])
         return [
-            Step(
-                say("award.lower"),
-                1,
-                (minima, numbers(r"\underline{v}", [lower])),
-                (Blank(say("question.lower"), lower),),
-            ),
-            Step(
-                say("award.upper"),
-                1,
-                (maxima, numbers(r"\overline{v}", [upper])),
-                (Blank(say("question.upper"), upper),),
-            ),
+            Step(say("award.lower"), 1, minima, (Blank(say("question.lower"), lower),)),
+            Step(say("award.upper"), 1, maxima, (Blank(say("question.upper"), upper),)),
             Step(say("award.points"), 2, (), (Blank(say("question.count"), Fraction(len(points))), *where)),
         ]
 

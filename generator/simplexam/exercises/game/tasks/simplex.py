@@ -53,7 +53,7 @@ class GameExercise(GameTask):
         ]
 
     def steps(self, style: Style) -> list[Step]:
-        (start, *pivots, _), say = pivoting.steps(self.trace, style), style.topic("game")
+        (start, *pivots), say = pivoting.moves(self.trace, style), style.topic("game")
         return [
             Step(say("award.saddle")),
             Step(say("award.programmes"), 1, (numbers(r"\bar{A}", *self.problem.matrix),)),
