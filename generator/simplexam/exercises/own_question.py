@@ -6,7 +6,7 @@ from typing import Self
 
 from simplexam.document.blocks import PICTURE_FILE, Block, Image, Paragraph
 from simplexam.document.markup import marked_up
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, passage
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.steps import Step
 from simplexam.explain.style import Style
@@ -37,7 +37,7 @@ class OwnQuestion(Exercise):
         return [*marked_up(self.text, style), *filter(None, [self.picture])]
 
     def wording(self, style: Style) -> Text:
-        return joined(" ", (block.text for block in self.statement(style) if isinstance(block, Paragraph)))
+        return passage(*(block.text for block in self.statement(style) if isinstance(block, Paragraph)))
 
     def solution(self, style: Style) -> list[Block]:
         return marked_up(self.model_answer, style) or [style.paragraph("own-question.unsolved")]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
 from simplexam.document.blocks import Block, Items
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, joined, passage
 from simplexam.exercises.steps import Step
 from simplexam.explain.style import Style
 from simplexam.model.serial import Json
@@ -51,7 +51,7 @@ class Composite(Task):
     def tasks(self) -> Sequence[Task]: ...
 
     def wording(self, style: Style) -> Text:
-        return joined(" ", (task.wording(style) for task in self.tasks))
+        return passage(*(task.wording(style) for task in self.tasks))
 
     def solution(self, style: Style) -> list[Block]:
         return [block for task in self.tasks for block in task.solution(style)]

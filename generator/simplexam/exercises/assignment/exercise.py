@@ -128,7 +128,7 @@ class Assignment(ProgrammeExercise):
     def brief(self, style: Style) -> Text:
         run, view, say = self.run, self.view, style.topic("assignment.brief")
         if self.value is None:
-            return joined(" ", [style.say("assignment.result.infeasible"), key.shortage(run, view, style)])
+            return passage(style.say("assignment.result.infeasible"), key.shortage(run, view, style))
         others = say("other", pairs=view.pairs(run.other)) if run.other else say("unique")
         return joined(
             "; ", [Math(f"z = {numerals_of(self.table, style).tex(self.value)}"), view.pairs(run.pairs), others]

@@ -8,7 +8,7 @@ from math import comb
 from types import MappingProxyType
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.basic_solutions import key
 from simplexam.exercises.basic_solutions.solve import choices, vertices
 from simplexam.exercises.exercise import LinearExercise
@@ -55,7 +55,7 @@ class ListOfBases(LinearExercise):
         first = style.say("basic-solutions.task.equations")
         if slacks:
             first = style.say("basic-solutions.task.slacks", names=style.listing(slacks), count=len(slacks))
-        return joined(" ", [first, style.say("basic-solutions.task.rest")])
+        return passage(first, style.say("basic-solutions.task.rest"))
 
     def solution(self, style: Style) -> list[Block]:
         return key.tell(self.problem, self.best, style)

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal, Self
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, passage
 from simplexam.exercises.branch_and_bound import key, solve
 from simplexam.exercises.branch_and_bound.relaxations import WORKINGS
 from simplexam.exercises.branch_and_bound.tree_figure import AnyNode
@@ -98,7 +98,7 @@ class BranchingExercise(IntegerExercise):
         sentences.append(say.once("search", how=say(f"how.{search}", first=say(f"side.{side}"))))
         if self.relaxations != "knapsack":
             sentences.append(say.once("branching", which=say(f"which.{branching}")))
-        return joined(" ", [*sentences, say.once("closing")])
+        return passage(*sentences, say.once("closing"))
 
     def paper(self, style: Style) -> list[Block]:
         return [*squared_paper(self.problem, style)] if self.relaxations == "picture" else []

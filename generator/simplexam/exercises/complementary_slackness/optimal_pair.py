@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from simplexam.document.blocks import Block, Boxed, Keep
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.solve import optimal_partner, tested
 from simplexam.exercises.complementary_slackness.tasks import dual_step, partner_steps, tightness_step, value_step
@@ -97,7 +97,7 @@ class KnownZeros(OptimalPair):
         for side, key, found in self._sides(style):
             zeros = _zeros(key, found)
             sentences.append(say(f"{side}.{'some' if zeros else 'none'}", zeros=zeros or (), name=key.symbols.any))
-        return joined(" ", [*sentences, say("task")])
+        return passage(*sentences, say("task"))
 
     def solution(self, style: Style) -> list[Block]:
         key, (x, y) = SlacknessKey(self.problem, style), self.pair

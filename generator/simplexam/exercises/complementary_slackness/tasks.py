@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from simplexam.document.blocks import Block, Boxed
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.solve import is_strict, optimal_partner, tested
 from simplexam.exercises.shared.vertex_problems import level_of
@@ -50,7 +50,7 @@ class DualBySlackness(Task):
     def wording(self, style: Style) -> Text:
         symbols, say = DualSymbols(self.trace.problem, style), style.topic("complementary-slackness.to_dual")
         task = say("stated", x=Math(symbols.primal.at(self.trace.optimum.x))) if self.stated else say("found")
-        return task if self.has_dual else joined(" ", [say("write", y=symbols.any), task])
+        return task if self.has_dual else passage(say("write", y=symbols.any), task)
 
     def solution(self, style: Style) -> list[Block]:
         key, found, (x, value, _) = SlacknessKey(self.trace.problem, style), self.found, self.trace.optimum

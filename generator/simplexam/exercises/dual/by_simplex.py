@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep, Table, cell, grid
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.complementary_slackness.solve import is_strict
 from simplexam.exercises.dual.named import named_dual, objectives
 from simplexam.exercises.sensitivity.solve import Range, check_rhs_range, rhs_range, rhs_rates
@@ -76,7 +76,7 @@ class OnDualTableau(Task):
 
 class PivotingDual(OnDualTableau):
     def wording(self, style: Style) -> Text:
-        return joined(" ", [style.say("dual.simplex.task"), pivoting.instructions(self.run(style), style)])
+        return passage(style.say("dual.simplex.task"), pivoting.instructions(self.run(style), style))
 
     def solution(self, style: Style) -> list[Block]:
         return worked_solution.tell(self.run(style), style)

@@ -7,7 +7,7 @@ from typing import Any
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.dual.key import correspondence
 from simplexam.exercises.shared.vertex_problems import level_of
 from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice, coefficients, each_named, numbers
@@ -102,7 +102,7 @@ class SolvingDual(WritingDual):
         return any(self.trace.optimum.duals) and are_nice(level_of(self.trace), self.trace.optimum.duals)
 
     def wording(self, style: Style) -> Text:
-        return joined(" ", [super().wording(style), style.say("dual.task.solve")])
+        return passage(super().wording(style), style.say("dual.task.solve"))
 
     def solution(self, style: Style) -> list[Block]:
         trace, problem, say = self.trace, self.trace.problem, style.topic("dual.result")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, joined, passage
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.farkas import key, proofs
 from simplexam.exercises.farkas.solve import Proof, proof_of
@@ -45,7 +45,7 @@ class NoOptimum(LinearExercise):
 
     def wording(self, style: Style) -> Text:
         rule = pivoting.instructions(self.trace, style)
-        return joined(" ", [style.say("farkas.task.decide"), rule, style.say("farkas.task.prove")])
+        return passage(style.say("farkas.task.decide"), rule, style.say("farkas.task.prove"))
 
     def solution(self, style: Style) -> list[Block]:
         tableaux = worked_solution.stages(self.trace, style)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from simplexam.document.blocks import Block, Boxed, Keep
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, passage
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.formulation.conditions import sort_of
 from simplexam.exercises.formulation.key import Story
@@ -67,7 +67,7 @@ class StoryExercise(LinearExercise):
         return Story(self.checked.problem, self.cast, style)
 
     def wording(self, style: Style) -> Text:
-        return joined(" ", [Modelling(self).wording(style), Answering(self).wording(style)])
+        return passage(Modelling(self).wording(style), Answering(self).wording(style))
 
     def statement(self, style: Style) -> list[Block]:
         return [Keep((*self.story(style).told(), prose(self.wording(style))))]
@@ -105,7 +105,7 @@ class Modelling(Task):
 
     def wording(self, style: Style) -> Text:
         keys = ("model", "relaxed") if SETTINGS[self.whole.cast.setting]["whole"] else ("model",)
-        return joined(" ", map(style.topic("formulation.task"), keys))
+        return passage(*map(style.topic("formulation.task"), keys))
 
     def solution(self, style: Style) -> list[Block]:
         story = self.whole.story(style)
@@ -139,7 +139,7 @@ class Answering(Task):
 
     def wording(self, style: Style) -> Text:
         method = Solving(self.whole.trace.settings.method, self.whole.trace)
-        return joined(" ", [method.wording(style), asking_for_words(style)])
+        return passage(method.wording(style), asking_for_words(style))
 
     def solution(self, style: Style) -> list[Block]:
         trace = self.whole.trace

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import gcd, lcm
 from typing import NamedTuple
 
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, passage
 from simplexam.exercises.game.solve import Payoffs
 from simplexam.explain.style import Style
 from simplexam.model.errors import Place, one_of, require
@@ -52,7 +52,7 @@ class NumberCalling(NamedTuple):
 
     def told(self, style: Style) -> Text:
         say = style.topic("game-rules.calling", **self._lists(style))
-        return joined(" ", [say("call"), say(f"wins.{self.wins}"), say(f"stake.{self.stake}")])
+        return passage(say("call"), say(f"wins.{self.wins}"), say(f"stake.{self.stake}"))
 
     def explained(self, style: Style) -> Text:
         return style.say("game-rules.calling.matrix", **self._lists(style))

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Literal, Self
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, passage
 from simplexam.exercises.gomory import key, solve
 from simplexam.exercises.gomory.solve import GomoryCut, WholeForm
 from simplexam.exercises.shared.integer_exercise import (
@@ -94,7 +94,7 @@ class CuttingExercise(IntegerExercise):
         say, problem = style.topic("gomory.task"), self.whole.problem
         sentences = [say("pure" if solve.is_pure(problem) else "mixed"), *[say("prepare")] * (problem != self.problem)]
         sentences += [say("draw" if self._is_drawn else "express"), *self.pivot_rules(style)]
-        return joined(" ", [*sentences, say.once("source", which=say(f"which.{self.source}"))])
+        return passage(*sentences, say.once("source", which=say(f"which.{self.source}")))
 
     def paper(self, style: Style) -> list[Block]:
         return [*squared_paper(self.problem, style)] if self._is_drawn else []

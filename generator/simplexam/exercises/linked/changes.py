@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from simplexam.document.blocks import Block, Boxed, Items
-from simplexam.document.text import NBSP, Text, joined, text
+from simplexam.document.text import NBSP, Text, passage, text
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.formulation.tasks import StoryExercise
 from simplexam.exercises.linked.story_changes import Telling
@@ -83,7 +83,7 @@ class Changes(Composite):
 
     def wording(self, style: Style) -> Text:
         items = (text(label + NBSP, task.wording(style)) for label, task in self._numbered())
-        return joined(" ", [style.say("parts.apart"), *items])
+        return passage(style.say("parts.apart"), *items)
 
     def solution(self, style: Style) -> list[Block]:
         whole = key_ranges.full_tableau(PhaseView(self.trace, style)) if self.tableau else []

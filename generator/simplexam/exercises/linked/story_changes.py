@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.formulation.search import Cast
 from simplexam.exercises.sensitivity import key_changes, resume
 from simplexam.exercises.sensitivity.amendments import Amendments
@@ -82,17 +82,17 @@ class NewProduct(AddedVariable):
         story = StoryOfChanges(self.trace.problem, self.cast, style)
         told = story.new_product(self.name, self.new)
         asked = story.say("product.task", told=told, **key_changes.letters(self.trace, style))
-        return joined(" ", [asked, *([story.say(f"product.{self.sequel}")] if self.sequel else [])])
+        return passage(asked, story.say(f"product.{self.sequel}") if self.sequel else ())
 
     def working(self, style: Style, lead: Text) -> list[Block]:
         names, column = key_changes.letters(self.trace, style), Math(maths.transposed(self.new.column))
         model = style.say("what-if.product.model", column=column, cost=self.new.cost, **names)
-        return super().working(style, joined(" ", [lead, model]))
+        return super().working(style, passage(lead, model))
 
     def result(self, style: Style) -> Text:
         story = StoryOfChanges(self.trace.problem, self.cast, style)
         said = [super().result(style), story.say(f"product.result.{'yes' if self.enters else 'no'}")]
-        return joined(" ", said + ([story.plan(self.optima[0], [self.name])] if self.sequel == "pivot" else []))
+        return passage(*said, story.plan(self.optima[0], [self.name]) if self.sequel == "pivot" else ())
 
 
 @dataclass(frozen=True)
@@ -106,11 +106,11 @@ class NewLimit(AddedConstraint):
 
     def working(self, style: Style, lead: Text) -> list[Block]:
         row = Math(inequality(self.cut, Symbols(self.trace.problem, style.notation).own))
-        return super().working(style, joined(" ", [lead, style.say("what-if.limit.model", inequality=row)]))
+        return super().working(style, passage(lead, style.say("what-if.limit.model", inequality=row)))
 
     def result(self, style: Style) -> Text:
         story = StoryOfChanges(self.trace.problem, self.cast, style)
-        return joined(" ", [super().result(style), story.plan(self.after.optimum.x)])
+        return passage(super().result(style), story.plan(self.after.optimum.x))
 
 
 @dataclass(frozen=True)
@@ -153,11 +153,11 @@ class Purchase(NewRightSides):
         figure = Math(f"{maths.number(high)} - {maths.factor(low)} = {maths.number(self.gain)}")
         gain = story.say("purchase.gain", gain=story.say("sum", figure=figure, money=story.money(self.gain)))
         compared = story.say(f"offer.compared.{self._key}", money=story.money(self.price))
-        return [*super().working(style, joined(" ", [lead, model])), prose(gain, compared)]
+        return [*super().working(style, passage(lead, model)), prose(gain, compared)]
 
     def result(self, style: Style) -> Text:
         verdict = style.say(f"what-if.offer.result.{self._key}")
-        return joined(" ", [super().result(style), verdict])
+        return passage(super().result(style), verdict)
 
     def brief(self, style: Style) -> Text:
         return joined(", ", [super().brief(style), style.say(f"what-if.option.pays.{self._key}")])

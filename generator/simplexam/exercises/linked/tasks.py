@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from simplexam.document.blocks import Block, Boxed, Keep
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, passage
 from simplexam.exercises.dual.tasks import SolvingDual
 from simplexam.exercises.formulation.tasks import StoryExercise, asking_for_words, step_of_words
 from simplexam.exercises.graphical.kind import GraphicalExercise
@@ -26,7 +26,7 @@ class Sketching(GraphicalExercise):
 
 class ConvertingFirst(Converting):
     def wording(self, style: Style) -> Text:
-        return joined(" ", self.demands(style))
+        return passage(*self.demands(style))
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class SketchingAStory(Sketching):
     story: StoryExercise
 
     def wording(self, style: Style) -> Text:
-        return joined(" ", [super().wording(style), asking_for_words(style)])
+        return passage(super().wording(style), asking_for_words(style))
 
     def solution(self, style: Style) -> list[Block]:
         *working, last = super().solution(style)

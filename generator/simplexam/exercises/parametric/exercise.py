@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import ClassVar, Literal, Self, cast
 
 from simplexam.document.blocks import Block, Keep
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, passage
 from simplexam.exercises.exercise import ProgrammeExercise
 from simplexam.exercises.formulation.search import Cast
 from simplexam.exercises.parametric import key, story, summary
@@ -91,7 +91,7 @@ class ParametricSimplex(ParametricExercise):
         sentences.append(say("task.solve", span=page.within(self.posed.span)))
         sentences.append(say(f"task.start.{trace.settings.method}", value=self.posed.origin))
         sentences += [say("task.table"), pivoting.instructions(trace, style), say.once("task.rules", page.t)]
-        return joined(" ", sentences)
+        return passage(*sentences)
 
     def statement(self, style: Style) -> list[Block]:
         if self.cast:

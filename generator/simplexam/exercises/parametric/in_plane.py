@@ -10,7 +10,7 @@ from typing import Self
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, cell, grid
 from simplexam.document.figure import Figure
-from simplexam.document.text import Math, Text, bold, joined
+from simplexam.document.text import Math, Text, bold, joined, passage
 from simplexam.exercises.graphical.key import whole_picture
 from simplexam.exercises.parametric import edges, summary
 from simplexam.exercises.parametric.display import WithParameter
@@ -133,7 +133,7 @@ class IntervalsInPlane(TaskInPlane):
 
     def wording(self, style: Style) -> Text:
         page = self.page(style)
-        return joined(" ", [page.say("task.graphical", span=page.within(self.posed.span)), page.say("task.table")])
+        return passage(page.say("task.graphical", span=page.within(self.posed.span)), page.say("task.table"))
 
     def working(self, page: WithParameter) -> list[Block]:
         say, rows = page.say, [[Cell(page.say(f"plane.head.{name}")) for name in ("vertex", "ways", "tests", "span")]]

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import Self
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, passage
 from simplexam.exercises.exercise import Exercise, LinearExercise
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.read_tableau import key, pivots
@@ -66,7 +66,7 @@ class TableauUnderWay(LinearExercise):
             # To name the dual method alone would answer part b).
             primal = pivoting.pivot_rule("primal", settings.rule, style)
             finish = [view.tell("task.finish.if_feasible"), primal, view.tell("task.finish.dual")]
-        return joined(" ", [*finish, pivoting.instructions(self.rest, style), style.say("task.goal")])
+        return passage(*finish, pivoting.instructions(self.rest, style), style.say("task.goal"))
 
     def statement(self, style: Style) -> list[Block]:
         view = self._view(style)

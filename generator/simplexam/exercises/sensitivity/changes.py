@@ -6,7 +6,7 @@ from operator import mul
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.sensitivity import key_changes, resume, solve
 from simplexam.exercises.sensitivity.solve import NewVariable
 from simplexam.exercises.sensitivity.tasks import Question
@@ -65,7 +65,7 @@ class AddedVariable(Question):
         column = Math(maths.transposed(self.new.column))
         names = key_changes.letters(self.trace, style)
         asked = style.say("sensitivity.task.variable", column=column, cost=self.new.cost, **names)
-        return joined(" ", [asked, *([style.say(f"sensitivity.task.{self.sequel}")] if self.sequel else [])])
+        return passage(asked, style.say(f"sensitivity.task.{self.sequel}") if self.sequel else ())
 
     def working(self, style: Style, lead: Text) -> list[Block]:
         blocks = key_changes.variable(self.trace, self.checked, style, lead)
@@ -75,7 +75,7 @@ class AddedVariable(Question):
         return blocks
 
     def result(self, style: Style) -> Text:
-        return joined(" ", [key_changes.variable_verdict(self.trace, self.new, style), *self._onward("result", style)])
+        return passage(key_changes.variable_verdict(self.trace, self.new, style), *self._onward("result", style))
 
     def brief(self, style: Style) -> Text:
         costs, names = key_changes.idle_costs(self.trace, self.new, style), key_changes.letters(self.trace, style)

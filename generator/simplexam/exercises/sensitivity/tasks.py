@@ -6,7 +6,7 @@ from functools import cached_property
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Paragraph
-from simplexam.document.text import Math, Text, bold, joined
+from simplexam.document.text import Math, Text, bold, joined, passage
 from simplexam.exercises.sensitivity import key_ranges, solve
 from simplexam.exercises.sensitivity.solve import Range
 from simplexam.exercises.shared.vertex_problems import level_of
@@ -142,7 +142,7 @@ class AllRanges(Composite):
         return are_nice(level, self.trace.optimum.duals) and all(one.is_nice(level) for one in self.ranges)
 
     def wording(self, style: Style) -> Text:
-        return joined(" ", [*[self.tasks[0].wording(style)] * self.prices, style.say("sensitivity.task.all")])
+        return passage(*[self.tasks[0].wording(style)] * self.prices, style.say("sensitivity.task.all"))
 
     def solution(self, style: Style) -> list[Block]:
         box = Boxed(tuple(Paragraph(task.result(style)) for task in self.tasks))

@@ -1,6 +1,6 @@
 """What all tasks that are solved by pivoting share: the wording of the rule, the steps and the answer."""
 
-from simplexam.document.text import Math, Text, convention, joined
+from simplexam.document.text import Math, Text, convention, passage
 from simplexam.exercises.steps import Blank, Choice, Pivot, Step, WrittenTableau, choice, each_named
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
@@ -42,7 +42,7 @@ def instructions(trace: Trace, style: Style, *, once: bool = False) -> Text:
         sentences.append(convention("task.escape", say(f"escape.{'bland' if lexicographic else settings.escape}")))
     if artificial:
         sentences.append(say.once("artificial"))
-    return joined(" ", sentences)
+    return passage(*sentences)
 
 
 def pivot_rule(family: str, rule: str, style: Style) -> Text:

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Self, cast
 
 from simplexam.document.blocks import Block
-from simplexam.document.text import Text, joined
+from simplexam.document.text import Text, passage
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.shared.shapes import plain_shape
@@ -48,7 +48,7 @@ class Converting(LinearExercise):
         return self.conversion
 
     def wording(self, style: Style) -> Text:
-        return joined(" ", [*self.demands(style), style.say("standard-form.task.only")])
+        return passage(*self.demands(style), style.say("standard-form.task.only"))
 
     def demands(self, style: Style) -> list[Text]:
         say = style.topic("standard-form.task")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Keep, formula, listed
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, passage
 from simplexam.exercises.game import key
 from simplexam.exercises.game.exercise import GameTask, any_sizes
 from simplexam.exercises.game.solve import canonical
@@ -37,7 +37,7 @@ class GameExercise(GameTask):
 
     def wording(self, style: Style) -> Text:
         say, (p, q) = style.topic("game.task"), map(Math, self.letters(style))
-        return joined(" ", [say("goal", p=p, q=q), say("method"), pivoting.instructions(self.trace, style)])
+        return passage(say("goal", p=p, q=q), say("method"), pivoting.instructions(self.trace, style))
 
     def solution(self, style: Style) -> list[Block]:
         game, found, view, letters = self.game, self.equilibrium, PhaseView(self.trace, style), self.letters(style)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from simplexam.document.blocks import Block
 from simplexam.document.catalogue import Argument
-from simplexam.document.text import Math, Text, joined
+from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.formulation.search import Cast
 from simplexam.exercises.sensitivity.what_if.printout import Printout, ReportLine
 from simplexam.exercises.sensitivity.what_if.words import StoryOfChanges
@@ -126,7 +126,7 @@ def against_range(story: StoryOfChanges, what: str, line: ReportLine, change: Fr
     said: dict[str, Argument] = {"change": Math(story.figure(abs(change))), "way": story.say(f"range.{way}")}
     said |= {"allowed": Math(story.figure(allowed))} if allowed is not None else {}
     standing = "endless" if allowed is None else "inside" if line.covers(change) else "outside"
-    return joined(" ", [story.say(f"range.{what}.{way}", **said), story.say(f"range.{standing}", **said)])
+    return passage(story.say(f"range.{what}.{way}", **said), story.say(f"range.{standing}", **said))
 
 
 def factor(story: StoryOfChanges, number: Fraction) -> str:

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from simplexam.document import maths
 from simplexam.document.catalogue import Argument
-from simplexam.document.text import Math, Text, joined, text
+from simplexam.document.text import Math, Text, passage, text
 from simplexam.exercises.formulation.key import Story
 from simplexam.exercises.sensitivity.solve import NewVariable
 from simplexam.model.numbers import ONE, Vector
@@ -70,7 +70,7 @@ class StoryOfChanges(Story):
         amounts = self._amounts((resource, new.column[i]) for i, resource in self.resources.items())
         words = {form: self._word(item, form) for form in ("name", "of")}
         told = self._own("new", amounts=amounts, money=self.money(new.cost), **words)
-        return joined(" ", [told, *[self.say("counts")] * ("total" in self.sorts.values())])
+        return passage(told, *[self.say("counts")] * ("total" in self.sorts.values()))
 
     def new_limit(self, name: str, cut: Constraint) -> Text:
         item = f"{self.setting}.resources.{name}"
