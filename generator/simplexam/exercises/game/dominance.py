@@ -24,7 +24,7 @@ class Discard(NamedTuple):
 
     def compared(self, game: Game) -> tuple[Vector, Vector]:
         """The line and what beats it, in the places that are left."""
-        lines = game.payoffs if self.side == "row" else tuple(zip(*game.payoffs, strict=True))
+        lines = game.lines(self.side)
         better = tuple(dot(self.shares, (lines[k][place] for k in self.by)) for place in self.left)
         return tuple(lines[self.line][place] for place in self.left), better
 

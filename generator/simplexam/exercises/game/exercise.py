@@ -11,7 +11,7 @@ from simplexam.document.blocks import Block, Keep, formula
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.game import key
-from simplexam.exercises.game.solve import Equilibrium, Game, Payoffs, canonical
+from simplexam.exercises.game.solve import OPPONENT, Equilibrium, Game, Payoffs, canonical
 from simplexam.exercises.steps import Blank, Numbers, Step, numbers
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require
@@ -102,7 +102,7 @@ class GameTask(LinearExercise):
 
     def strategy_step(self, side: str, style: Style) -> Step:
         (p, q), say = self.letters(style), style.topic("game")
-        letter, shares = (p, self.equilibrium.row) if side == "row" else (q, self.equilibrium.column)
+        letter, shares = p if side == "row" else q, self.equilibrium.of(side)
         asked = tuple(Blank(say(f"question.{side}", number=k), share) for k, share in enumerate(shares, 1))
         return Step(say("award.strategy", name=Math(letter)), 1, (Numbers(letter, shares),), asked)
 
@@ -138,9 +138,8 @@ class PencilTask(GameTask):
         return cls("game", solve(game.programme()), game, *fields)
 
     def solution_steps(self, style: Style, first: str = "row") -> list[Step]:
-        sides = (first, "column" if first == "row" else "row")
         value = self.value_step(style.say("game-tasks.award.value"), style)
-        return [*(self.strategy_step(side, style)._replace(weight=2) for side in sides), value]
+        return [*(self.strategy_step(side, style)._replace(weight=2) for side in (first, OPPONENT[first])), value]
 
     def fingerprint(self) -> str:
         return f"{self.task} {canonical(self.game.payoffs)}"

@@ -28,8 +28,9 @@ def entries(m: int, n: int, values: range, stream: Stream) -> list[list[int]]:
     return drawn
 
 
-def core(size: int, values: range, stream: Stream) -> Payoffs:
+def core(size: int, stream: Stream) -> Payoffs:
     """A square game in which both players use every line, with payoffs of both signs and small denominators."""
+    values = payoff_range(size, stream)
     while True:
         square = entries(size, size, values, stream)
         has_both_signs = min(map(min, square)) < 0 < max(map(max, square))
@@ -37,9 +38,12 @@ def core(size: int, values: range, stream: Stream) -> Payoffs:
             return square
 
 
-def grown(square: Payoffs, m: int, n: int, maker: RowMaker, stream: Stream) -> tuple[Payoffs, Equilibrium] | None:
-    """The core with more rows and columns, all shuffled, and its solution. A column is a row of the other player."""
-    size, payoffs = len(square), square
+def grown(size: int, m: int, n: int, maker: RowMaker, stream: Stream) -> tuple[Payoffs, Equilibrium] | None:
+    """A core of this size with more rows and columns, all shuffled, and its solution.
+
+    A column is a row of the other player.
+    """
+    payoffs = core(size, stream)
     for side in stream.shuffled(["row"] * (m - size) + ["column"] * (n - size)):
         own = payoffs if side == SIDES[0] else exchanged(payoffs)
         mixture = [abs(weight) for weight in weights(part(own, range(size), range(size)))]

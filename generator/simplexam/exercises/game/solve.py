@@ -7,7 +7,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from simplexam.model.errors import require, verify
-from simplexam.model.numbers import Matrix, Vector, dot, matrix_times, strings, vector
+from simplexam.model.numbers import Matrix, Vector, matrix_times, strings, vector
 from simplexam.model.problem import Problem
 from simplexam.model.serial import Json
 from simplexam.simplex.certificates import Optimum
@@ -16,6 +16,7 @@ from simplexam.simplex.certificates import Optimum
 Payoffs = Sequence[Sequence[int]]
 # The players, by what they pick.
 SIDES = ("row", "column")
+OPPONENT = {"row": "column", "column": "row"}
 
 
 class Equilibrium(NamedTuple):
@@ -27,6 +28,9 @@ class Equilibrium(NamedTuple):
 
     def to_json(self) -> Json:
         return {"value": str(self.value), "row_strategy": strings(self.row), "column_strategy": strings(self.column)}
+
+    def of(self, side: str) -> Vector:
+        return self.row if side == "row" else self.column
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,13 +50,17 @@ class Game:
         require(all(a.denominator == 1 for row in self.payoffs for a in row), "whole payoffs")
         return [[a.numerator for a in row] for row in self.payoffs]
 
+    def lines(self, side: str) -> Matrix:
+        """The rows or the columns."""
+        return self.payoffs if side == "row" else tuple(zip(*self.payoffs, strict=True))
+
     @property
     def row_minima(self) -> Vector:
         return tuple(map(min, self.payoffs))
 
     @property
     def column_maxima(self) -> Vector:
-        return tuple(map(max, zip(*self.payoffs, strict=True)))
+        return tuple(map(max, self.lines("column")))
 
     @property
     def shift(self) -> Fraction:
@@ -67,7 +75,7 @@ class Game:
 
     def gains(self, row_strategy: Vector) -> Vector:
         """What the row player expects against each column."""
-        return tuple(dot(row_strategy, column) for column in zip(*self.payoffs, strict=True))
+        return matrix_times(self.lines("column"), row_strategy)
 
     def losses(self, column_strategy: Vector) -> Vector:
         """What the column player expects to pay against each row."""

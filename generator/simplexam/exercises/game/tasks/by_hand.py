@@ -15,6 +15,7 @@ from simplexam.exercises.game.exercise import GameSizes, PencilTask, square_size
 from simplexam.exercises.game.solve import SIDES, Equilibrium, Game, part
 from simplexam.exercises.steps import Step, numbers
 from simplexam.explain.style import Style, prose
+from simplexam.explain.symbols import equals
 from simplexam.model.errors import require
 from simplexam.model.numbers import Vector
 from simplexam.model.serial import Json
@@ -26,10 +27,12 @@ class GameByHand(PencilTask):
     """A game that dominance leaves square, with every remaining line in use."""
 
     discards_weight: ClassVar[int] = 1
+    # Whether a mixture of two lines may beat a third.
+    mixtures = True
 
     @cached_property
     def reduction(self) -> GameReduction:
-        return dominance.reduction(self.game.whole, mixtures=True)
+        return dominance.reduction(self.game.whole, mixtures=self.mixtures)
 
     def found(self) -> Equilibrium:
         discards, rows, columns = self.reduction
@@ -45,6 +48,9 @@ class GameByHand(PencilTask):
         found, discards = self.equilibrium, self.reduction.discards
         check = [key.check(self.game, found, style)] if discards else []
         return [*self._reduced(style), *self._equalised(style), *check, key.conclusion(found, style)]
+
+    def copyable_answer(self) -> Json:
+        return self.equilibrium.to_json()
 
     def steps(self, style: Style) -> list[Step]:
         (discards, rows, columns), say = self.reduction, style.topic("game-tasks.award")
@@ -72,8 +78,7 @@ class GameByHand(PencilTask):
     def _reason(self, discard: Discard, style: Style) -> tuple[Cell, Cell]:
         side, line, by, shares, left = discard
         own, better = discard.compared(self.game)
-        lines = self.game.payoffs if side == "row" else tuple(zip(*self.game.payoffs, strict=True))
-        parts = (maths.row(lines[k][place] for place in left) for k in by)
+        parts = (maths.row(self.game.lines(side)[k][place] for place in left) for k in by)
         mixture = maths.linear(zip(shares, parts, strict=True)) + " = " if by[1:] else ""
         relation = maths.RELATIONS["<=" if side == "row" else ">="]
         words = style.cell(f"game-tasks.reduce.{side}", line=line + 1, **style.numbering(by))
@@ -86,9 +91,7 @@ class GameByHand(PencilTask):
             system = listed(*key.equations(self.game.whole, side, rows, columns))
             values = (f"{maths.indexed(letter, k)} = {maths.number(a)}" for k, a in enumerate(shares, 1) if a)
             opening = prose(say.once("rule") if side == "row" else (), say(side))
-            blocks.append(
-                Keep((opening, system, prose(say("solved")), listed(*values, f"v = {maths.number(found.value)}")))
-            )
+            blocks.append(Keep((opening, system, prose(say("solved")), listed(*values, equals("v", found.value).tex))))
         return [*blocks, prose(say("optimal"))]
 
 
@@ -111,16 +114,12 @@ class ReducibleGame(GameByHand):
         extra, mixtures = m + n - 4, options["dominance"] != "pure"
         needed = max(1, (extra + 1) // 3) * mixtures
         maker = planting.dominated(stream.shuffled(k < needed for k in range(extra)), stream)
-        square = planting.core(2, planting.payoff_range(2, stream), stream)
-        if not (planted := planting.grown(square, m, n, maker, stream)):
+
+        if not (planted := planting.grown(2, m, n, maker, stream)):
             return None
         reduction = dominance.reduction(planted[0], mixtures=mixtures)
         fits = len(reduction.discards) == extra and reduction.mixtures == needed
         return cls.on(planted[0], mixtures) if fits else None
-
-    @cached_property
-    def reduction(self) -> GameReduction:
-        return dominance.reduction(self.game.whole, mixtures=self.mixtures)
 
     def wording(self, style: Style) -> Text:
         return style.say(f"game-tasks.reduce.task.{'mixtures' if self.mixtures else 'pure'}")
@@ -131,9 +130,6 @@ class ReducibleGame(GameByHand):
             for one in self.reduction.discards
         ]
         return super().answer() | {"discarded": discards}
-
-    def copyable_answer(self) -> Json:
-        return super().answer()
 
     def data(self) -> Json:
         return super().data() | {"mixtures": self.mixtures}
@@ -151,7 +147,7 @@ class FullyMixedGame(GameByHand):
 
     @classmethod
     def attempt(cls, m: int, n: int, options: Mapping[str, str], stream: Stream) -> Self:
-        return cls.on(planting.core(m, planting.payoff_range(m, stream), stream))
+        return cls.on(planting.core(m, stream))
 
     def check_data(self) -> None:
         super().check_data()

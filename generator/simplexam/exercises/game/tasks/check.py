@@ -60,8 +60,8 @@ class ClaimedEquilibrium(PencilTask):
     def attempt(cls, m: int, n: int, options: Mapping[str, str], stream: Stream) -> Self | None:
         """The strategies come first and the verdict second, so their look tells nothing."""
         size = stream.between(2, min(3, m, n))
-        square = planting.core(size, planting.payoff_range(size, stream), stream)
-        planted = planting.grown(square, m, n, planting.rivals(ZERO, Fraction(2), stream), stream)
+
+        planted = planting.grown(size, m, n, planting.rivals(ZERO, Fraction(2), stream), stream)
         if not planted or has_dominated(planted[0]) or not (wrong := _spoilt(*planted, stream)):
             return None
         payoffs, (row, column, _) = planted
@@ -105,19 +105,14 @@ class ClaimedEquilibrium(PencilTask):
         rows, columns = self.replies
         say = style.topic("game-tasks.check", payoff=self.payoff, most=rows.payoff, least=columns.payoff)
         pairs = [(share, a) for share, a in zip(self.row, self.game.losses(self.column), strict=True) if share]
-        product = formula(
-            rf"p^{{\top}} A q = {maths.products(*zip(*pairs, strict=True))} = {maths.number(self.payoff)}"
-        )
-        reasons = [
-            say(f"{'stays' if payoff == self.payoff else 'leaves'}.{side}", line=lines[0] + 1)
-            for side, (lines, payoff) in zip(SIDES, self.replies, strict=True)
-        ]
-        best = (
-            say(f"replies.{side}", **style.numbering(one.lines)) for side, one in zip(SIDES, self.replies, strict=True)
-        )
+        product = rf"p^{{\top}} A q = {maths.products(*zip(*pairs, strict=True))} = {maths.number(self.payoff)}"
+        reasons, best = [], []
+        for side, (lines, payoff) in zip(SIDES, self.replies, strict=True):
+            reasons.append(say(f"{'stays' if payoff == self.payoff else 'leaves'}.{side}", line=lines[0] + 1))
+            best.append(say(f"replies.{side}", **style.numbering(lines)))
         return [
             Keep((prose(say("vectors")), key.expectations(self.game, self.found()))),
-            Keep((prose(say("payoff")), product)),
+            Keep((prose(say("payoff")), formula(product))),
             prose(say.once("rule"), *reasons),
             Boxed((prose(say("yes" if self.holds else "no"), *best),)),
         ]

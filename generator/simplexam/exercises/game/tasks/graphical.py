@@ -15,7 +15,7 @@ from simplexam.exercises.game.dominance import has_dominated
 from simplexam.exercises.game.envelope import Envelope
 from simplexam.exercises.game.equalising import equaliser
 from simplexam.exercises.game.exercise import PencilTask, narrow_sizes
-from simplexam.exercises.game.solve import Equilibrium
+from simplexam.exercises.game.solve import OPPONENT, Equilibrium
 from simplexam.exercises.steps import Drawing, Step, numbers
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require, verify
@@ -34,8 +34,8 @@ class PicturedGame(PencilTask):
 
     @classmethod
     def attempt(cls, m: int, n: int, options: Mapping[str, str], stream: Stream) -> Self | None:
-        square = planting.core(2, planting.payoff_range(2, stream), stream)
-        if not (planted := planting.grown(square, m, n, planting.rivals(_CLEAR, Fraction(4), stream), stream)):
+
+        if not (planted := planting.grown(2, m, n, planting.rivals(_CLEAR, Fraction(4), stream), stream)):
             return None
         shape = Envelope.of(planted[0])
         # On a nearly level segment, both ends look like the best point.
@@ -64,8 +64,7 @@ class PicturedGame(PencilTask):
         weights = equaliser(self.game.whole, *self.used)
         require(weights.mixes == 2, "one optimal strategy for each player")
         found = weights.normalised()
-        shares = found.row if self.envelope.side == "row" else found.column
-        verify(self.envelope.best() == (shares[0], found.value), "the picture shows the optimum")
+        verify(self.envelope.best() == (found.of(self.envelope.side)[0], found.value), "the picture shows the optimum")
         return found
 
     def wording(self, style: Style) -> Text:
@@ -76,18 +75,14 @@ class PicturedGame(PencilTask):
 
     def solution(self, style: Style) -> list[Block]:
         found, shape, (x, value) = self.equilibrium, self.envelope, self.envelope.best()
-        other = "column" if shape.side == "row" else "row"
+        other = OPPONENT[shape.side]
         say, meeting = style.topic("game-tasks.graphical", shape.side), shape.through(x, value)
         names = [maths.indexed("g", k + 1) for k in range(len(shape.lines))]
         sums = [maths.linear([(second, ""), (first - second, shape.variable)]) for first, second in shape.lines]
         one, two = meeting
-        crossing = formula(
-            f"{sums[one]} = {sums[two]}",
-            r"\Rightarrow",
-            f"{shape.variable} = {maths.number(x)},",
-            f"v = {maths.number(value)}",
-        )
-        letter, shares = ("q", found.column) if other == "column" else ("p", found.row)
+        solved = f"{shape.variable} = {maths.number(x)},", f"v = {maths.number(value)}"
+        crossing = formula(f"{sums[one]} = {sums[two]}", r"\Rightarrow", *solved)
+        letter, shares = "q" if other == "column" else "p", found.of(other)
         reply = formula(
             r",\quad ".join(key.equations(self.game.whole, other, *self.used)),
             r"\Rightarrow",

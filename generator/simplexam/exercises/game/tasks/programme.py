@@ -12,7 +12,7 @@ from simplexam.document.text import Math, Text
 from simplexam.exercises.game import planting
 from simplexam.exercises.game.dominance import has_dominated
 from simplexam.exercises.game.exercise import PencilTask, any_sizes
-from simplexam.exercises.game.solve import SIDES, Equilibrium, Game
+from simplexam.exercises.game.solve import OPPONENT, SIDES, Equilibrium, Game
 from simplexam.exercises.steps import Step, numbers, without_zeros
 from simplexam.explain.statement import in_a_line, statement
 from simplexam.explain.style import Style, prose
@@ -25,8 +25,7 @@ from simplexam.simplex.methods import solve
 
 def programme_of(game: Game, player: str) -> Problem:
     """The probabilities and v, with a constraint for each line of the other player."""
-    is_row = player == "row"
-    replies = tuple(zip(*game.payoffs, strict=True)) if is_row else game.payoffs
+    is_row, replies = player == "row", game.lines(OPPONENT[player])
     size = len(replies[0])
     relation: Relation = ">=" if is_row else "<="
     rows: list[tuple[list[Fraction | int], Relation, int]] = [([*line, -1], relation, 0) for line in replies]
@@ -44,8 +43,8 @@ class PlayersProgramme(PencilTask):
 
     @classmethod
     def attempt(cls, m: int, n: int, options: Mapping[str, str], stream: Stream) -> Self | None:
-        square = planting.core(2, planting.payoff_range(2, stream), stream)
-        planted = planting.grown(square, m, n, planting.rivals(Fraction(1, 12), Fraction(4), stream), stream)
+
+        planted = planting.grown(2, m, n, planting.rivals(Fraction(1, 12), Fraction(4), stream), stream)
         if not planted or has_dominated(planted[0]):
             return None
         game, player = Game.of(planted[0]), stream.choice(SIDES) if options["player"] == "any" else options["player"]
@@ -73,7 +72,7 @@ class PlayersProgramme(PencilTask):
 
     def solution(self, style: Style) -> list[Block]:
         say, found = style.topic("game-tasks.programme", self.player), self.equilibrium
-        shares = Math(maths.row(found.row if self.player == "row" else found.column))
+        shares = Math(maths.row(found.of(self.player)))
         return [
             prose(say("variables"), say("constraints"), say("free")),
             prose(say("aside", shares=shares, value=found.value)),

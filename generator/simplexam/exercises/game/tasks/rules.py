@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 from simplexam.document.blocks import Block, Keep
 from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.game import dominance, stories
-from simplexam.exercises.game.dominance import GameReduction
 from simplexam.exercises.game.equalising import are_nice, equaliser
 from simplexam.exercises.game.exercise import any_sizes
 from simplexam.exercises.game.solve import Game
@@ -38,6 +36,7 @@ class GameFromRules(GameByHand):
     task = "rules"
     sizes = any_sizes(4, (3, 3))
     space = 13.0
+    mixtures = False
 
     @classmethod
     def attempt(cls, m: int, n: int, options: Mapping[str, str], stream: Stream) -> Self | None:
@@ -49,10 +48,6 @@ class GameFromRules(GameByHand):
     def check_data(self) -> None:
         super().check_data()
         require(Game.of(self.story.payoffs()) == self.game, "the payoffs follow from the rules")
-
-    @cached_property
-    def reduction(self) -> GameReduction:
-        return dominance.reduction(self.game.whole, mixtures=False)
 
     def given(self, style: Style) -> list[Block]:
         return [prose(self.story.told(style))]
@@ -67,9 +62,6 @@ class GameFromRules(GameByHand):
 
     def answer(self) -> Json:
         return super().answer() | {"payoffs": list(map(strings, self.game.payoffs))}
-
-    def copyable_answer(self) -> Json:
-        return super().answer()
 
     def brief(self, style: Style) -> Text:
         rows = r";\ ".join(r",\, ".join(strings(row)) for row in self.game.payoffs)

@@ -55,7 +55,7 @@ class SaddleGame(PencilTask):
     @cached_property
     def pure(self) -> PurePlay:
         value, found, rows = self.by_simplex.value, pure_play(self.game), self.game.payoffs
-        columns = list(zip(*rows, strict=True))
+        columns = self.game.lines("column")
         # The definitions, without the table of extremes: the best payoff that a whole line keeps to.
         lower = max(a for row in rows for a in row if all(a <= b for b in row))
         upper = min(a for column in columns for a in column if all(a >= b for b in column))
