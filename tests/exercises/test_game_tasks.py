@@ -299,8 +299,8 @@ def wrong_discard(reduction):
 
 def wider(pieces):
     first, second, *others = pieces
-    end = first.span.high + Fraction(1, 2)
-    moved = first._replace(span=first.span._replace(high=end)), second._replace(span=second.span._replace(low=end))
+    end = first.span.upper + Fraction(1, 2)
+    moved = first._replace(span=first.span._replace(upper=end)), second._replace(span=second.span._replace(lower=end))
     return [*moved, *others]
 
 

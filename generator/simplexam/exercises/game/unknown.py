@@ -7,27 +7,13 @@ from typing import NamedTuple
 
 from simplexam.exercises.game.equalising import equaliser
 from simplexam.exercises.game.solve import SIDES, Equilibrium, Game, Payoffs, exchanged, transposed
+from simplexam.exercises.shared.spans import allowed, is_point
 from simplexam.model.errors import verify
 from simplexam.model.numbers import ZERO, vector
+from simplexam.model.problem import Bound
 
 # a + b·t
 Affine = tuple[int, int]
-
-
-class PayoffRange(NamedTuple):
-    """A closed range of t; None is an infinite end."""
-
-    low: Fraction | None
-    high: Fraction | None
-
-    def holds(self, t: Fraction) -> bool:
-        return (self.low is None or self.low <= t) and (self.high is None or t <= self.high)
-
-    def samples(self) -> list[Fraction]:
-        """Both ends and a point between them. An infinite end is replaced by a far point."""
-        low = self.low if self.low is not None else (self.high or ZERO) - 1000
-        high = self.high if self.high is not None else (self.low or ZERO) + 1000
-        return [low, (low + high) / 2, high]
 
 
 class GamePiece(NamedTuple):
@@ -36,7 +22,7 @@ class GamePiece(NamedTuple):
     `replies` holds each unused line with its payoff against the other player's strategy, also times `total`.
     """
 
-    span: PayoffRange
+    span: Bound
     rows: tuple[int, ...]
     columns: tuple[int, ...]
     row: list[Affine]
@@ -61,7 +47,7 @@ class DominanceRange(NamedTuple):
     side: str
     line: int
     by: int
-    span: PayoffRange
+    span: Bound
 
 
 class OpenGame(NamedTuple):
@@ -84,7 +70,7 @@ class OpenGame(NamedTuple):
         lines = range(len(self.known)), range(len(self.known[0]))
         squares = (square for size in (1, 2) for square in product(*(combinations(side, size) for side in lines)))
         found = [piece for square in squares for piece in self._pieces(*square)]
-        return sorted(found, key=lambda piece: (piece.span.low is not None, piece.span.low))
+        return sorted(found, key=lambda piece: (piece.span.lower is not None, piece.span.lower))
 
     def dominances(self) -> list[DominanceRange]:
         zero, one, found = self.whole_at(0), self.whole_at(1), []
@@ -98,7 +84,7 @@ class OpenGame(NamedTuple):
     def check(self, pieces: Iterable[GamePiece], dominances: Iterable[DominanceRange]) -> None:
         """On games with numbers for t. A claim is linear in t once the denominators are cleared."""
         for piece in pieces:
-            for t in piece.span.samples():
+            for t in _samples(piece.span):
                 self.at(t).proved(piece.at(t))
         claimed = {(side, line, by): span for side, line, by, span in dominances}
         payoffs = {a for row in self.known for a in row}
@@ -107,7 +93,7 @@ class OpenGame(NamedTuple):
             for side, lines in zip(SIDES, (rows, [[-a for a in one] for one in zip(*rows, strict=True)]), strict=True):
                 for line, by in permutations(range(len(lines)), 2):
                     span, holds = claimed.get((side, line, by)), all(map(Fraction.__le__, lines[line], lines[by]))
-                    verify(holds == bool(span and span.holds(t)), "the ranges of dominance")
+                    verify(holds == bool(span and span.allows(t)), "the ranges of dominance")
 
     def _pieces(self, rows: tuple[int, ...], columns: tuple[int, ...]) -> Iterator[GamePiece]:
         """Each weight and each reply is a determinant with t in one place, so two values of t give it."""
@@ -116,9 +102,8 @@ class OpenGame(NamedTuple):
         for sign in (1, -1):
             total, value, *rest = ((sign * a, sign * b) for a, b in plain)
             row, column, losses, gains = rest[:m], rest[m : m + n], rest[m + n : -n], rest[-n:]
-            margins = [(value[0] - a, value[1] - b) for a, b in losses] + [
-                (a - value[0], b - value[1]) for a, b in gains
-            ]
+            margins = [(value[0] - a, value[1] - b) for a, b in losses]
+            margins += [(a - value[0], b - value[1]) for a, b in gains]
             if any(total) and (span := _where_non_negative([*row, *column, *margins])):
                 replies = [("row", i, loss) for i, loss in enumerate(losses) if i not in rows]
                 replies += [("column", j, gain) for j, gain in enumerate(gains) if j not in columns]
@@ -127,10 +112,10 @@ class OpenGame(NamedTuple):
 
 def tile(pieces: list[GamePiece]) -> bool:
     """Whether the ranges cover every t and share only their ends, at which no denominator vanishes."""
-    if len(pieces) < 2 or pieces[0].span.low is not None or pieces[-1].span.high is not None:
+    if len(pieces) < 2 or pieces[0].span.lower is not None or pieces[-1].span.upper is not None:
         return False
-    meet = all(one.span.high == other.span.low is not None for one, other in pairwise(pieces))
-    return meet and all(one.total[0] + one.total[1] * t > 0 for one in pieces for t in one.span.samples())
+    meet = all(one.span.upper == other.span.lower is not None for one, other in pairwise(pieces))
+    return meet and all(one.total[0] + one.total[1] * t > 0 for one in pieces for t in _samples(one.span))
 
 
 def _numbers(payoffs: Payoffs, rows: tuple[int, ...], columns: tuple[int, ...]) -> list[int]:
@@ -144,10 +129,13 @@ def _affine(at_zero: Iterable[int], at_one: Iterable[int]) -> list[Affine]:
     return [(a, b - a) for a, b in zip(at_zero, at_one, strict=True)]
 
 
-def _where_non_negative(functions: list[Affine]) -> PayoffRange | None:
+def _where_non_negative(functions: list[Affine]) -> Bound | None:
     """None unless that is more than one point."""
-    if any(a < 0 for a, b in functions if not b):
-        return None
-    low = max((Fraction(-a, b) for a, b in functions if b > 0), default=None)
-    high = min((Fraction(-a, b) for a, b in functions if b < 0), default=None)
-    return PayoffRange(low, high) if low is None or high is None or low < high else None
+    return span if (span := allowed(functions)) and not is_point(span) else None
+
+
+def _samples(span: Bound) -> list[Fraction]:
+    """Both ends and a point between them. An infinite end is replaced by a far point."""
+    low = span.lower if span.lower is not None else (span.upper or ZERO) - 1000
+    high = span.upper if span.upper is not None else (span.lower or ZERO) + 1000
+    return [low, (low + high) / 2, high]

@@ -7,8 +7,8 @@ from fractions import Fraction
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Cell, Keep, Table, cell
 from simplexam.document.text import Math
-from simplexam.exercises.parametric.pieces import inside, is_point
 from simplexam.exercises.parametric.solve import moving_costs, part
+from simplexam.exercises.shared.spans import inside, is_point
 from simplexam.explain.layouts import tables
 from simplexam.explain.layouts.fitting import fitted
 from simplexam.explain.layouts.tables import Marks

@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from simplexam.exercises.shared.spans import allowed, inside, is_point
 from simplexam.model.errors import verify
 from simplexam.model.numbers import ONE, ZERO, Number, Vector, dot, split, strings, strings_or_nulls, substitute, with_m
 from simplexam.model.parameter import ParametricProblem, nearest
@@ -52,28 +53,7 @@ def root(number: Number) -> Fraction:
 
 def where_non_negative(numbers: Iterable[Number], within: Bound) -> Bound | None:
     """The values of t for which none of the numbers is negative; None if there are none."""
-    low, high = within
-    for number in numbers:
-        constant, slope = split(number)
-        if slope > 0:
-            low = root(number) if low is None else max(low, root(number))
-        elif slope < 0:
-            high = root(number) if high is None else min(high, root(number))
-        elif constant < 0:
-            return None
-    return None if Bound(low, high).is_empty else Bound(low, high)
-
-
-def is_point(span: Bound) -> bool:
-    return span.lower is not None and span.lower == span.upper
-
-
-def inside(span: Bound) -> Fraction:
-    """A point that is no end of the interval, unless there is no other."""
-    low, high = span
-    if low is None:
-        return ZERO if high is None else high - 1
-    return low + 1 if high is None else (low + high) / 2
+    return allowed(list(map(split, numbers)), within)
 
 
 def merged(pieces: Sequence[ParameterPiece], same: Callable[[ParameterPiece], object]) -> list[ParameterPiece]:

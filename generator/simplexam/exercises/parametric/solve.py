@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from simplexam.exercises.parametric import pieces
 from simplexam.exercises.parametric.pieces import ParameterPiece, at, margin, merged, root, where_non_negative
+from simplexam.exercises.shared.spans import is_point
 from simplexam.model.errors import verify
 from simplexam.model.numbers import ZERO, Number, Vector, dot, finite, split, substitute, with_m
 from simplexam.model.parameter import ParametricProblem
@@ -190,7 +191,7 @@ def _both_ways(posed: ParametricProblem, start: Fraction, trace: Trace) -> Sweep
             ParameterPiece(_beyond(posed.span, start, way), "infeasible", proof=Farkas(y)) for way, y in sides
         )
         only = _optimum(form, first, costs, Bound(start, start))
-        found = tuple(piece for piece in (left, only, right) if piece is only or not pieces.is_point(piece.span))
+        found = tuple(piece for piece in (left, only, right) if piece is only or not is_point(piece.span))
         return Sweep(posed, start, trace, None, (), found)
     crossings, sides_found = list[CriticalValue](), {UP: list[ParameterPiece](), DOWN: list[ParameterPiece]()}
     walk, middle = Walk(form, trace.settings), _optimum(form, first, costs, _span(posed, first))
@@ -204,8 +205,7 @@ def _both_ways(posed: ParametricProblem, start: Fraction, trace: Trace) -> Sweep
                 sides_found[way].append(ParameterPiece(_beyond(posed.span, t, way), status_of(proof), proof=proof))
                 break
             walk.take(crossing.step)
-            span = _span(posed, walk.tableau)
-            span = Bound(t, span.upper) if way == UP else Bound(span.lower, t)
+            span = _beyond(_span(posed, walk.tableau), t, way)
             sides_found[way].append(reached := _optimum(form, walk.tableau, costs, span))
     found = (*reversed(sides_found[DOWN]), middle, *sides_found[UP])
     return Sweep(posed, start, trace, first, tuple(crossings), found)

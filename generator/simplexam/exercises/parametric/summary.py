@@ -9,8 +9,9 @@ from simplexam.document.blocks import Block, Boxed, Cell, Keep, cell, grid, list
 from simplexam.document.figure import Area, Dot, Figure, Line
 from simplexam.document.text import Math, Text, bold, joined, text
 from simplexam.exercises.parametric.display import WithParameter
-from simplexam.exercises.parametric.pieces import ParameterPiece, is_point
+from simplexam.exercises.parametric.pieces import ParameterPiece
 from simplexam.exercises.parametric.solve import Sweep
+from simplexam.exercises.shared.spans import is_point
 from simplexam.exercises.steps import Blank, Drawing, Step, choice, numbers
 from simplexam.explain.page_limits import MAX_COLUMNS
 from simplexam.explain.pictures.axes import Window, paper, window_round

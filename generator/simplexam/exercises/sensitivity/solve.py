@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from simplexam.exercises.shared.spans import limits
 from simplexam.model.errors import InputError, VerificationError, verify
 from simplexam.model.numbers import (
     ONE,
@@ -18,7 +19,7 @@ from simplexam.model.numbers import (
     moved,
     unit,
 )
-from simplexam.model.problem import NON_NEGATIVE, Problem
+from simplexam.model.problem import NON_NEGATIVE, Bound, Problem
 from simplexam.simplex.certificates import Optimum, check
 from simplexam.simplex.optimal_set import neutral_columns
 from simplexam.simplex.trace import Trace
@@ -47,11 +48,8 @@ class Range(NamedTuple):
     conditions: tuple[Margin, ...]
 
     @property
-    def changes(self) -> tuple[Fraction | None, Fraction | None]:
-        return (
-            max((condition.limit for condition in self.conditions if condition.rate > 0), default=None),
-            min((condition.limit for condition in self.conditions if condition.rate < 0), default=None),
-        )
+    def changes(self) -> Bound:
+        return limits(self.conditions)
 
     @property
     def ends(self) -> tuple[Fraction | None, Fraction | None]:

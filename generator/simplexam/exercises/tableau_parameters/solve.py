@@ -9,8 +9,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from simplexam.exercises.shared.spans import inside
 from simplexam.model.errors import require, verify
 from simplexam.model.numbers import ZERO
+from simplexam.model.problem import Bound
 from simplexam.model.standard import StandardForm
 from simplexam.simplex import rules
 from simplexam.simplex.basis import Position, entry, on_a_bound
@@ -84,9 +86,7 @@ class Interval(NamedTuple):
 
     @property
     def middle(self) -> Fraction:
-        if self.low is None or self.high is None:
-            return self.low + 1 if self.low is not None else (self.high or ZERO) - 1
-        return (self.low + self.high) / 2
+        return inside(Bound(self.low, self.high))
 
 
 # For each parameter that matters, a union of intervals. All must hold at once.
@@ -191,7 +191,7 @@ def checked_region(family: Family, name: str) -> ParameterSet:
     region = family.region(name) or {}
     require(bool(region), "some values have the property")
     conditions = family.conditions("feasible") + family.conditions(name)
-    inside = {key: region[key][0].middle if key in region else ZERO for key in PARAMETERS}
+    within = {key: region[key][0].middle if key in region else ZERO for key in PARAMETERS}
     for key in PARAMETERS:
         own = tuple((e, relation) for e, relation, _ in conditions if e.slope and e.parameter == key)
         intervals = region.get(key, (Interval(),))
@@ -200,7 +200,7 @@ def checked_region(family: Family, name: str) -> ParameterSet:
         roots = {e.root for e in family.unknowns.values() if e.parameter == key} | {e.root for e, _ in own}
         for value in (root + side for root in roots for side in (-_HAIR, ZERO, _HAIR)):
             claimed = any(interval.holds(value) for interval in intervals)
-            verify(family.has(name, {**inside, key: value}) == claimed, "a limit holds on both of its sides")
+            verify(family.has(name, {**within, key: value}) == claimed, "a limit holds on both of its sides")
     return region
 
 

@@ -13,11 +13,12 @@ from simplexam.document.text import Math, Text, joined
 from simplexam.exercises.game import key, planting, unknown
 from simplexam.exercises.game.exercise import PencilTask, narrow_sizes
 from simplexam.exercises.game.solve import SIDES, canonical
-from simplexam.exercises.game.unknown import Affine, DominanceRange, GamePiece, OpenGame, PayoffRange
+from simplexam.exercises.game.unknown import Affine, DominanceRange, GamePiece, OpenGame
 from simplexam.exercises.steps import Blank, Step, numbers, without_zeros
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require
 from simplexam.model.numbers import strings, strings_or_nulls, vector
+from simplexam.model.problem import Bound
 from simplexam.model.serial import Json
 from simplexam.model.stream import Stream
 
@@ -43,12 +44,10 @@ class GameWithUnknown(PencilTask):
         pieces = game.pieces()
         if len(pieces) not in (3, 4) or not unknown.tile(pieces):
             return None
-        whole = all(piece.span.low is None or piece.span.low.denominator == 1 for piece in pieces)
+        whole = all(piece.span.lower is None or piece.span.lower.denominator == 1 for piece in pieces)
         varied = any(piece.is_saddle for piece in pieces) and any(piece.total[1] for piece in pieces)
-        lines = {("row", i) for one in pieces for i in one.rows} | {
-            ("column", j) for one in pieces for j in one.columns
-        }
-        return cls.on(game.whole_at(0), game.place) if whole and varied and len(lines) == m + n else None
+        lines = len({i for one in pieces for i in one.rows}) + len({j for one in pieces for j in one.columns})
+        return cls.on(game.whole_at(0), game.place) if whole and varied and lines == m + n else None
 
     @cached_property
     def open(self) -> OpenGame:
@@ -114,7 +113,7 @@ class GameWithUnknown(PencilTask):
 
     def steps(self, style: Style) -> list[Step]:
         say, pieces = style.topic("game-tasks.parameter"), self.pieces
-        ends = [piece.span.low for piece in pieces if piece.span.low is not None]
+        ends = [piece.span.lower for piece in pieces if piece.span.lower is not None]
         changes = Blank(say("question.first"), ends[0]), Blank(say("question.last"), ends[-1])
         pure = numbers("v", *(vector(piece.value) for piece in pieces if piece.is_saddle))
         functions = (
@@ -143,13 +142,13 @@ class GameWithUnknown(PencilTask):
         return ((int(row) - 1, int(column) - 1),)
 
     def _value(self, t: Fraction) -> Fraction:
-        return next(piece for piece in self.pieces if piece.span.holds(t)).at(t).value
+        return next(piece for piece in self.pieces if piece.span.allows(t)).at(t).value
 
-    def _saddle_ranges(self) -> list[PayoffRange]:
+    def _saddle_ranges(self) -> list[Bound]:
         """Neighbouring ranges are joined."""
-        spans: list[PayoffRange] = []
+        spans: list[Bound] = []
         for span in (piece.span for piece in self.pieces if piece.is_saddle):
-            spans.append(PayoffRange(spans.pop().low, span.high) if spans and spans[-1].high == span.low else span)
+            spans.append(Bound(spans.pop().lower, span.upper) if spans and spans[-1].upper == span.lower else span)
         return spans
 
     def _told(self, piece: GamePiece, style: Style) -> list[Block]:
@@ -169,15 +168,15 @@ class GameWithUnknown(PencilTask):
         ]
 
 
-def _ends(span: PayoffRange) -> Json:
+def _ends(span: Bound) -> Json:
     return dict(zip(("from", "to"), strings_or_nulls(span), strict=True))
 
 
-def _within(span: PayoffRange) -> str:
-    if span.low is None:
-        return r"t \in \mathbb{R}" if span.high is None else rf"t \le {maths.number(span.high)}"
-    low = maths.number(span.low)
-    return rf"t \ge {low}" if span.high is None else rf"{low} \le t \le {maths.number(span.high)}"
+def _within(span: Bound) -> str:
+    if span.lower is None:
+        return r"t \in \mathbb{R}" if span.upper is None else rf"t \le {maths.number(span.upper)}"
+    low = maths.number(span.lower)
+    return rf"t \ge {low}" if span.upper is None else rf"{low} \le t \le {maths.number(span.upper)}"
 
 
 def _results(piece: GamePiece) -> tuple[str, str, str]:
