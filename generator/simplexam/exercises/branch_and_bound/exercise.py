@@ -1,8 +1,9 @@
 """Solve an integer programme by branch and bound, and draw the tree."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, Self
+from typing import Literal
 
 from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text, passage
@@ -11,7 +12,6 @@ from simplexam.exercises.branch_and_bound.relaxations import WORKINGS
 from simplexam.exercises.branch_and_bound.tree_figure import AnyNode
 from simplexam.exercises.shared.integer_exercise import (
     IntegerExercise,
-    stored_fields,
     tableaux_written,
     too_many_tableaux,
 )
@@ -140,15 +140,18 @@ class BranchingExercise(IntegerExercise):
         return {"relaxations": self.relaxations, **self.rules._asdict(), **super().data()}
 
     @classmethod
-    def from_json(cls, kind: str, stored: Json) -> Self:
-        fields, data = stored_fields(stored), stored["data"]
+    def own_fields(cls, problem: Problem, data: Json) -> Json:
         require(all(data[name] in values for name, values in TREE_OPTIONS.items()), "the tree's rules are known ones")
-        require(data["relaxations"] in ways(fields[0]), "the relaxations can be solved in that way")
-        rules = TreeRules(*(data[name] for name in TreeRules._fields))
-        exercise = cls(kind, *fields, relaxations=data["relaxations"], rules=rules)
-        has_tableau = exercise.relaxations == "dual" and exercise.can_be_given
-        require(not exercise.given or has_tableau, "there is an optimal tableau to give")
-        return exercise
+        require(data["relaxations"] in ways(problem), "the relaxations can be solved in that way")
+        return {"relaxations": data["relaxations"], "rules": tree_rules(data)}
+
+    @property
+    def can_be_given(self) -> bool:
+        return self.relaxations == "dual" and super().can_be_given
+
+
+def tree_rules(named: Mapping[str, str]) -> TreeRules:
+    return TreeRules(*(named[name] for name in TreeRules._fields))
 
 
 def ways(problem: Problem) -> list[str]:

@@ -22,13 +22,9 @@ def tell(tree: AnyTree, way: NodeWorking | None, style: Style) -> list[Block]:
     if way:
         blocks += way.opening()
         for node in tree.nodes:
-            if (
-                node.parent
-                and node.parent.parent
-                and tree.rules.search == "best"
-                and node is tree.children(node.parent)[0]
-            ):
-                blocks.append(prose(say("resume", number=node.parent.number), *_branching(tree, node.parent, style)))
+            parent = node.parent
+            if parent and parent.parent and tree.rules.search == "best" and node is tree.children(parent)[0]:
+                blocks.append(prose(say("resume", number=parent.number), *_branching(tree, parent, style)))
             working, last = way.node(node, bold(title(tree, node, style), "."))
             blocks += [*working, prose(*last, *_verdict(tree, node, style))]
         late = sorted((node for node in tree.nodes if node.waited), key=lambda node: node.number)

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from types import MappingProxyType
 
-from simplexam.exercises.branch_and_bound.exercise import TREE_OPTIONS, BranchingExercise, ways
+from simplexam.exercises.branch_and_bound.exercise import TREE_OPTIONS, BranchingExercise, tree_rules, ways
 from simplexam.exercises.shared.integer_kind import SHARED_OPTIONS, IntegerKind
 from simplexam.model.errors import InputError
 from simplexam.model.order import Order
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
-from simplexam.simplex.branching import TreeRules
 
 # For each way to solve the relaxations: the numbers of variables and of constraints, the usual one first.
 SIZES = {"picture": ((2,), (2, 3)), "dual": ((2, 3), (2, 3)), "knapsack": ((5, 4, 6, 7), (1,))}
@@ -64,10 +63,9 @@ class BranchAndBound(IntegerKind):
 
     def draws(self, order: Order, stream: Stream) -> Iterator[BranchingExercise]:
         from simplexam.exercises.branch_and_bound import search
-        from simplexam.search.integer_problems import IntegerShape
 
-        way, nodes, rules = order.options["relaxations"], int(order.options["nodes"]), _rules(dict(order.options))
-        shape = IntegerShape(*self.shape_of(order, tableaux=way == "dual"))
+        way, nodes, rules = order.options["relaxations"], int(order.options["nodes"]), tree_rules(order.options)
+        shape = self.shape_of(order, tableaux=way == "dual")
         if way == "knapsack":
             family, problems = way, search.knapsacks(shape.variables, shape.limit, rules, nodes, stream)
         else:
@@ -88,14 +86,10 @@ class BranchAndBound(IntegerKind):
         elif _asks_for_tableaux(order, options):
             able = ["dual"]
         for way in able:
-            exercise = BranchingExercise(self.name, problem, *fields, way, _rules(options))
+            exercise = BranchingExercise(self.name, problem, *fields, way, tree_rules(options))
             if not exercise.obstacle:
                 break
         return self.solved(exercise)
-
-
-def _rules(options: dict[str, str]) -> TreeRules:
-    return TreeRules(*(options[name] for name in TreeRules._fields))
 
 
 def _asks_for_tableaux(order: Order, options: dict[str, str]) -> str:

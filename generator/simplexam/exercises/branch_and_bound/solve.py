@@ -14,6 +14,7 @@ from simplexam.simplex.added_rows import with_row
 from simplexam.simplex.branching import SearchTree, TreeRules, grain
 from simplexam.simplex.certificates import Farkas, Optimum, Result, check
 from simplexam.simplex.narrowing import Branch
+from simplexam.simplex.optimal_set import neutral_columns
 from simplexam.simplex.trace import Trace
 
 AnyTree = SearchTree[Any]
@@ -35,7 +36,7 @@ class ByDualSteps:
 
     @property
     def is_unique(self) -> bool:
-        return all(self.trace.last.reduced[j] for j in self.trace.last.non_basic())
+        return not neutral_columns(self.trace.last)
 
     def under(self, branch: Branch) -> ByDualSteps:
         return ByDualSteps(with_row(self.trace, branch.row(self.trace.problem.n)))

@@ -45,12 +45,9 @@ def node_table(tree: AnyTree, style: Style) -> Table:
     rows[0] += [cell(symbols.point), cell(symbols.objective), style.cell("branch-and-bound.head.fate")]
     for node in tree.nodes:
         mark: Mark = "line" if node is tree.best else "plain"
-        parent = (
-            [cell(str(node.parent.number)), cell(condition(node.branch, tree.problem, style))]
-            if node.parent and node.branch
-            else [Cell(), Cell()]
-        )
-        found = [Cell(), Cell()]
+        parent = found = [Cell(), Cell()]
+        if node.parent and node.branch:
+            parent = [cell(str(node.parent.number)), cell(condition(node.branch, tree.problem, style))]
         if node.fate != "infeasible":
             found = [cell(maths.row(node.optimum.x)), cell(maths.number(node.optimum.value))]
         line = [cell(str(node.number)), *parent, *found, Cell(_fate(tree, node, style))]
@@ -68,13 +65,10 @@ def _fate(tree: AnyTree, node: AnyNode, style: Style) -> Text:
 
 def _lines(tree: AnyTree, node: AnyNode, style: Style) -> list[Text]:
     """What a node's box says. Fractions stand on the line, where they stay legible."""
-    symbols, lines = (
-        Symbols(tree.problem, style.notation),
-        [bold(style.say("branch-and-bound.node", number=node.number))],
-    )
+    lines = [bold(style.say("branch-and-bound.node", number=node.number))]
     if node.fate != "infeasible":
         x, value, _ = node.optimum
-        lines[0] = text(lines[0], ": ", Math(f"{symbols.objective} = {value}"))
+        lines[0] = text(lines[0], ": ", Math(f"{Symbols(tree.problem, style.notation).objective} = {value}"))
         lines.append((Math("x = " * (not tree.problem.names) + "(" + r",\, ".join(map(str, x)) + ")"),))
     return lines + [_fate(tree, node, style)] * (node.fate != "branched")
 

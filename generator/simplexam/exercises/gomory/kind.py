@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import Literal, Self
+from typing import Literal
 
 from simplexam.document.blocks import Block
 from simplexam.document.text import Text, passage
@@ -12,7 +12,6 @@ from simplexam.exercises.gomory import key, solve
 from simplexam.exercises.gomory.solve import GomoryCut, WholeForm
 from simplexam.exercises.shared.integer_exercise import (
     IntegerExercise,
-    stored_fields,
     tableaux_written,
     too_many_tableaux,
 )
@@ -28,6 +27,7 @@ from simplexam.model.serial import Json, constraint_to_json
 from simplexam.model.stream import Stream
 from simplexam.simplex.added_rows import relaxed
 from simplexam.simplex.certificates import Result
+from simplexam.simplex.optimal_set import neutral_columns
 from simplexam.simplex.trace import Trace
 
 SOURCES = ("largest", "first")
@@ -88,7 +88,7 @@ class CuttingExercise(IntegerExercise):
         return self.whole.stated(self._last.optimum.x) if self._last.status == "optimal" else "infeasible"
 
     def is_unique(self) -> bool:
-        return all(self._last.last.reduced[j] for j in self._last.last.non_basic())
+        return not neutral_columns(self._last.last)
 
     def wording(self, style: Style) -> Text:
         say, problem = style.topic("gomory.task"), self.whole.problem
@@ -131,11 +131,9 @@ class CuttingExercise(IntegerExercise):
         return super().findings() | {"cuts": cuts}
 
     @classmethod
-    def from_json(cls, kind: str, stored: Json) -> Self:
-        require(stored["data"]["source"] in SOURCES, "the rule for the source row is a known one")
-        exercise = cls(kind, *stored_fields(stored), source=stored["data"]["source"])
-        require(not exercise.given or exercise.can_be_given, "there is an optimal tableau to give")
-        return exercise
+    def own_fields(cls, problem: Problem, data: Json) -> Json:
+        require(data["source"] in SOURCES, "the rule for the source row is a known one")
+        return {"source": data["source"]}
 
     @property
     def can_be_given(self) -> bool:
@@ -163,9 +161,8 @@ class Gomory(IntegerKind):
 
     def draws(self, order: Order, stream: Stream) -> Iterator[CuttingExercise]:
         from simplexam.exercises.gomory import search
-        from simplexam.search.integer_problems import IntegerShape
 
-        shape, source = IntegerShape(*self.shape_of(order, tableaux=True)), order.options["source"]
+        shape, source = self.shape_of(order, tableaux=True), order.options["source"]
         for problem in search.programmes(shape, source, order.pivots or 2, stream):
             yield CuttingExercise(self.name, problem, *self.drawn_fields(order, shape.sense, stream), source)
 

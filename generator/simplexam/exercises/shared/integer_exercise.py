@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import lcm
-from typing import Literal
+from typing import Literal, Self
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep, Table, listed
@@ -230,15 +230,22 @@ class IntegerExercise(ProgrammeExercise):
     def data(self) -> Json:
         return {"story": self.story, "start": "given" if self.given else "slack", "rule": self.rule, "ties": self.ties}
 
+    @classmethod
+    def from_json(cls, kind: str, stored: Json) -> Self:
+        problem, data = problem_from_json(stored["problem"]), stored["data"]
+        stories = integer_stories.STORIES.get(integer_stories.family(problem) or "", ())
+        require(bool(problem.integer), "the problem has an integer variable")
+        require(data["story"] is None or data["story"] in stories, "the story suits the problem")
+        require(data["rule"] in RULES and data["ties"] in TIES, "the pivot rule is a known one")
+        shared = data["story"], data["start"] == "given", data["rule"], data["ties"]
+        exercise = cls(kind, problem, *shared, **cls.own_fields(problem, data))
+        require(not exercise.given or exercise.can_be_given, "there is an optimal tableau to give")
+        return exercise
 
-def stored_fields(stored: Json) -> tuple[Problem, str | None, bool, str, str]:
-    """The fields of an `IntegerExercise` after its kind, from untrusted data."""
-    problem, data = problem_from_json(stored["problem"]), stored["data"]
-    stories = integer_stories.STORIES.get(integer_stories.family(problem) or "", ())
-    require(bool(problem.integer), "the problem has an integer variable")
-    require(data["story"] is None or data["story"] in stories, "the story suits the problem")
-    require(data["rule"] in RULES and data["ties"] in TIES, "the pivot rule is a known one")
-    return problem, data["story"], data["start"] == "given", data["rule"], data["ties"]
+    @classmethod
+    @abstractmethod
+    def own_fields(cls, problem: Problem, data: Json) -> Json:
+        """Those that a subclass adds, from a record."""
 
 
 def titled(title: Text, *sentences: Text) -> Block:

@@ -1,6 +1,6 @@
 """What may be ordered of both kinds of integer programming."""
 
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from simplexam.exercises.kind import Kind
 from simplexam.exercises.shared.integer_exercise import IntegerExercise
@@ -9,6 +9,9 @@ from simplexam.model.errors import InputError, one_of
 from simplexam.model.order import RULES, TIES, Order
 from simplexam.model.problem import Problem, Sense
 from simplexam.model.stream import Stream
+
+if TYPE_CHECKING:
+    from simplexam.search.integer_problems import IntegerShape
 
 E = TypeVar("E", bound=IntegerExercise)
 SHARED_OPTIONS = {"start": ("slack", "given"), "story": ("none", "yes")}
@@ -22,12 +25,15 @@ class IntegerKind(Kind):
     size = (2, 2)
     takes = frozenset({"pivots"})
 
-    def shape_of(self, order: Order, *, tableaux: bool) -> tuple[int, int, Sense, int, bool, bool]:
-        """The fields of the search's `IntegerShape`, which is slow to load."""
+    def shape_of(self, order: Order, *, tableaux: bool) -> "IntegerShape":
+        # The searches are slow to load.
+        from simplexam.search.integer_problems import IntegerShape
         from simplexam.search.promises import MAX_DENOMINATOR
 
         limit, signed = MAX_DENOMINATOR[str(order.numbers)], order.options["story"] == "none"
-        return order.variables or 2, order.constraints or 2, cast(Sense, order.sense), limit, tableaux, signed
+        return IntegerShape(
+            order.variables or 2, order.constraints or 2, cast(Sense, order.sense), limit, tableaux, signed
+        )
 
     def drawn_fields(self, order: Order, family: str, stream: Stream) -> tuple[str | None, bool, str, str]:
         """The fields of an `IntegerExercise` after its programme."""
