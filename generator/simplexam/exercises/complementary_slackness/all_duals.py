@@ -19,7 +19,7 @@ from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.steps import Blank, Numbers, Step, choice, numbers
 from simplexam.explain.statement import inequality
 from simplexam.explain.style import Style, prose
-from simplexam.explain.symbols import equals
+from simplexam.explain.symbols import DualSymbols, equals
 from simplexam.model.errors import require
 from simplexam.model.numbers import Vector, parse_vector, strings
 from simplexam.model.serial import Json, problem_to_json
@@ -59,7 +59,7 @@ class AllDuals(LinearExercise):
         return self.line
 
     def wording(self, style: Style) -> Text:
-        symbols = SlacknessKey(self.problem, style).symbols
+        symbols = DualSymbols(self.problem, style)
         return style.say("complementary-slackness.all.task", x=Math(symbols.primal.at(self.point)), name=symbols.any)
 
     def solution(self, style: Style) -> list[Block]:

@@ -131,14 +131,8 @@ class HiddenCosts(OptimalPair):
         ]
 
     def data(self) -> Json:
-        costs = [j + 1 for j in self.costs]
-        return {
-            "task": "complete",
-            "hidden": "costs",
-            "costs": costs,
-            "price": self.price + 1,
-            "known": self.anchor + 1,
-        }
+        places = {"costs": [j + 1 for j in self.costs], "price": self.price + 1, "known": self.anchor + 1}
+        return {"task": "complete", "hidden": "costs", **places}
 
     @classmethod
     def from_data(cls, kind: str, trace: Trace, data: Json) -> Self:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Cell, Keep, Table, cell, listed
+from simplexam.document.blocks import Block, Boxed, Cell, Keep, Table, cell, listed
 from simplexam.document.text import Math, Text
 from simplexam.explain.statement import (
     compared,
@@ -149,3 +149,15 @@ class SlacknessKey:
         end = maths.plus(problem.constant) + f" = {maths.number(problem.value(x))}"
         primal, dual = f"{z} = {maths.products(problem.objective, x)}", f"{f} = {maths.products(problem.rhs, y)}"
         return Keep((self.style.paragraph("complementary-slackness.values"), listed(primal + end, dual + end)))
+
+    def ending(self, x: Vector, y: Vector, topic: str) -> list[Block]:
+        """Both values, and the box with both optima in the words of this `topic`."""
+        value = self.common(self.primal.value(x))
+        result = self.style.paragraph(f"complementary-slackness.{topic}.result", value=value, **self.points(x, y))
+        return [self.values(x, y), Boxed((result,))]
+
+    def from_optimum(self, x: Vector, y: Vector, found: Partner) -> list[Block]:
+        """From the known one of two optima to the other, which is `found`."""
+        known, topic = (y, "from_dual") if self.from_dual else (x, "to_dual")
+        working = self.partner(known, found, self.pair_theorem())
+        return [self.feasibility(known, found.tight), *working, *self.ending(x, y, topic)]

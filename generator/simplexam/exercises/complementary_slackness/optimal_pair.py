@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from simplexam.document.blocks import Block, Boxed, Keep
+from simplexam.document.blocks import Block, Keep
 from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.solve import optimal_partner, tested
@@ -11,7 +11,7 @@ from simplexam.exercises.complementary_slackness.tasks import dual_step, partner
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.steps import Blank, Numbers, Step, numbers
 from simplexam.explain.style import Style, prose
-from simplexam.explain.symbols import equals
+from simplexam.explain.symbols import DualSymbols, equals
 from simplexam.model.errors import require, verify
 from simplexam.model.numbers import Vector, strings
 from simplexam.model.serial import Json, problem_to_json
@@ -59,22 +59,15 @@ class FromDual(OptimalPair):
     """The dual optimum is given."""
 
     def wording(self, style: Style) -> Text:
-        symbols = SlacknessKey(self.problem, style).symbols
+        symbols = DualSymbols(self.problem, style)
         return style.say("complementary-slackness.from_dual.task", y=symbols.at(self.pair[1]), name=symbols.any)
 
     def solution(self, style: Style) -> list[Block]:
-        key, found, (x, y) = SlacknessKey(self.problem, style, from_dual=True), self.partners[0], self.pair
-        value = key.common(self.problem.value(x))
-        return [
-            *key.dual(),
-            key.feasibility(y, found.tight),
-            *key.partner(y, found, key.pair_theorem()),
-            key.values(x, y),
-            Boxed((style.paragraph("complementary-slackness.from_dual.result", value=value, **key.points(x, y)),)),
-        ]
+        key = SlacknessKey(self.problem, style, from_dual=True)
+        return [*key.dual(), *key.from_optimum(*self.pair, self.partners[0])]
 
     def brief(self, style: Style) -> Text:
-        symbols, x = SlacknessKey(self.problem, style).symbols.primal, self.pair[0]
+        symbols, x = DualSymbols(self.problem, style).primal, self.pair[0]
         return joined("; ", [Math(symbols.at(x)), equals(symbols.objective, self.problem.value(x))])
 
     def steps(self, style: Style) -> list[Step]:
@@ -107,8 +100,7 @@ class KnownZeros(OptimalPair):
             lead = [say(f"{side}.title"), say("given", zeros=zeros) if zeros else ()]
             equations = one.equations(known, found.tight, found.support, *lead)
             blocks += [Keep((*equations, one.solved(found))), *one.remaining(found)]
-        result = say("result", value=key.common(self.problem.value(x)), **key.points(x, y))
-        return [*blocks, key.values(x, y), Boxed((prose(result),))]
+        return [*blocks, *key.ending(x, y, "zeros_known")]
 
     def steps(self, style: Style) -> list[Step]:
         say, steps = style.topic("complementary-slackness.zeros_known"), [dual_step(self.problem, style)]

@@ -7,6 +7,7 @@ from math import ceil, floor, gcd
 
 from simplexam.exercises.complementary_slackness.dual_line import DualLine, dual_line, line_along
 from simplexam.exercises.complementary_slackness.solve import is_strict, tested
+from simplexam.exercises.shared.weighted_sum import multiple
 from simplexam.model.numbers import Vector, dot, vector
 from simplexam.model.problem import Constraint, Problem, Relation
 from simplexam.model.stream import Stream
@@ -69,11 +70,7 @@ def _through(problem: Problem, x: Vector, stream: Stream) -> Constraint | None:
 
 def _multiple(problem: Problem, x: Vector, stream: Stream) -> Constraint:
     tight = (problem.constraints[i] for i in binding(problem, x)[0])
-    (entries, relation, rhs), factor = (
-        stream.choice([row for row in tight if row.relation != "="]),
-        stream.between(2, 3),
-    )
-    return Constraint(tuple(factor * a for a in entries), relation, factor * rhs)
+    return multiple(stream.choice([row for row in tight if row.relation != "="]), Fraction(stream.between(2, 3)))
 
 
 def _stopped(problem: Problem, x: Vector, steps: int, stream: Stream) -> Problem | None:

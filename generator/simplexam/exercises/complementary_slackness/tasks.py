@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from simplexam.document.blocks import Block, Boxed
+from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.complementary_slackness.key import SlacknessKey
 from simplexam.exercises.complementary_slackness.solve import is_strict, optimal_partner, tested
 from simplexam.exercises.shared.vertex_problems import level_of
 from simplexam.exercises.steps import Blank, Numbers, Step, coefficients, each_named, numbers
 from simplexam.exercises.task import Task
-from simplexam.explain.style import Style, prose
+from simplexam.explain.style import Style
 from simplexam.explain.symbols import DualSymbols, equals
 from simplexam.model.numbers import Vector, matrix_times, strings
 from simplexam.model.problem import Problem
@@ -53,14 +53,8 @@ class DualBySlackness(Task):
         return task if self.has_dual else passage(say("write", y=symbols.any), task)
 
     def solution(self, style: Style) -> list[Block]:
-        key, found, (x, value, _) = SlacknessKey(self.trace.problem, style), self.found, self.trace.optimum
-        return [
-            *([] if self.has_dual else key.dual()),
-            key.feasibility(x, found.tight),
-            *key.partner(x, found, key.pair_theorem()),
-            key.values(x, found.y),
-            Boxed((prose(key.say("to_dual.result", value=key.common(value), **key.points(x, found.y))),)),
-        ]
+        key, found = SlacknessKey(self.trace.problem, style), self.found
+        return [*([] if self.has_dual else key.dual()), *key.from_optimum(self.trace.optimum.x, found.y, found)]
 
     def answer(self) -> Json:
         dual = problem_to_json(dual_of(self.trace.problem))

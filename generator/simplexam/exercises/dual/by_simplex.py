@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from simplexam.document import maths
-from simplexam.document.blocks import Block, Boxed, Keep, Table, cell, grid
+from simplexam.document.blocks import Block, Boxed, Cell, Keep, Table, cell, grid
 from simplexam.document.text import Math, Text, joined, passage
 from simplexam.exercises.complementary_slackness.solve import is_strict
 from simplexam.exercises.dual.named import named_dual, objectives
@@ -31,11 +31,7 @@ _DELTA = r"\Delta"
 def obstacle(trace: Trace) -> str | None:
     """Why the primal method on the dual does not give the optimum of this problem, if it does not."""
     problem = trace.problem
-    if (
-        problem.sense != "min"
-        or not problem.is_non_negative
-        or any(row.relation != ">=" for row in problem.constraints)
-    ):
+    if problem.sense != "min" or not problem.is_non_negative or {row.relation for row in problem.constraints} - {">="}:
         return "it must be a minimum with >= constraints and non-negative variables"
     if min(problem.objective) < 0:
         return "a cost is negative, so the slack variables of the dual give no feasible start"
@@ -97,11 +93,8 @@ class ReadingPrimal(OnDualTableau):
 
     def solution(self, style: Style) -> list[Block]:
         problem, view, x = self.trace.problem, PhaseView(self.run(style), style), self.optima[0]
-        symbols, columns, say = (
-            DualSymbols(problem, style).primal,
-            slacks(view.trace).values(),
-            style.topic("dual.primal"),
-        )
+        symbols, say = DualSymbols(problem, style).primal, style.topic("dual.primal")
+        columns = slacks(view.trace).values()
         lines = {
             "slack": [view.names[j] for j in columns],
             "reduced": [maths.number(view.reduced(view.trace.last, j)) for j in columns],
@@ -155,12 +148,9 @@ class RangingCost(OnDualTableau):
         rows = []
         for j, value, rate in zip(run.last.basis, run.last.rhs, rhs_rates(run, self.variable), strict=True):
             moved = cell(rf"{view.names[j]} = {maths.linear([(value, ''), (rate, _DELTA)])} \ge 0")
-            limit = (
-                rf"{_DELTA} {maths.RELATIONS['>=' if rate > 0 else '<=']} {maths.number(-finite(value) / (rate or 1))}"
-            )
-            rows.append(
-                (moved, style.cell("dual.range.so", limit=Math(limit)) if rate else style.cell("dual.range.always"))
-            )
+            relation = maths.RELATIONS[">=" if rate > 0 else "<="]
+            limit = Math(f"{_DELTA} {relation} {maths.number(-finite(value) / (rate or 1))}")
+            rows.append((moved, Cell(say("so", limit=limit) if rate else say("always"))))
         way = f"{view.writing}.{'add' if view.as_entry(1) > 0 else 'subtract'}"
         lead = [
             say("idea", number=self.variable + 1),
