@@ -10,7 +10,7 @@ from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Keep, Table, cell, grid
 from simplexam.document.figure import Dot, Figure, Line
 from simplexam.document.text import Math, Text, bold, convention
-from simplexam.exercises.column_geometry.solve import Columns, Move
+from simplexam.exercises.column_geometry.solve import Columns, Move, Segment
 from simplexam.explain.conclusion import optima
 from simplexam.explain.pictures.axes import Axis, Window, paper, window_round
 from simplexam.explain.pictures.canvas import Canvas, Illegible
@@ -31,6 +31,10 @@ _SIDES = {1: 6.6, 2: 5.5, 3: 4.25}
 
 def point_name(j: int) -> Math:
     return Math(maths.indexed("P", j + 1))
+
+
+def segment_name(ends: Segment) -> Math:
+    return Math(" ".join(point_name(j).tex for j in ends))
 
 
 def window(columns: Columns, abreast: int) -> Window:
@@ -116,12 +120,12 @@ def _state(columns: Columns, move: Move, number: int, symbols: Symbols, style: S
         bold(style.say("column-geometry.title", number=number)),
         style.say(
             "column-geometry.state",
-            segment=Math(" ".join(point_name(j).tex for j in ends)),
+            segment=segment_name(ends),
             basis=Math(basis_name(sorted(ends), symbols.own, style)),
             balance=equals(balance, columns.b),
             total=Math(" + ".join(names) + " = 1"),
             weights=style.listing(equals(symbols.own[j], x[j]) for j in sorted(ends)),
-            value=equals(symbols.objective, columns.height(ends, columns.b)),
+            value=equals(symbols.objective, columns.value(ends)),
             line=Math(maths.linear([(columns.slope(ends), "a"), (columns.height(ends, 0), "")])),
         ),
     ]
@@ -149,7 +153,7 @@ def _pivot(columns: Columns, move: Move, rule: str, style: Style) -> list[Text]:
     if len(move.improving) == 1:
         sentences = [say("only")]
     else:
-        reached = {j: columns.height(columns.exchanges(move.ends, j)[0][1], columns.b) for j in move.improving}
+        reached = {j: columns.value(columns.entered(move.ends, j)) for j in move.improving}
         values = style.listing(say("value", value=value, name=point_name(j)) for j, value in reached.items())
         sentences = [say("several", names=style.listing(map(point_name, reached))), say(f"enter.{rule}", values=values)]
     if len(move.rivals) > 1:
@@ -161,7 +165,7 @@ def _pivot(columns: Columns, move: Move, rule: str, style: Style) -> list[Text]:
 
 def _ending(columns: Columns, move: Move, best: OptimalSet, style: Style) -> list[Text]:
     sentences = [style.say(f"column-geometry.optimal.{'max' if columns.sign > 0 else 'min'}")]
-    level = [point_name(j) for j, gap in enumerate(columns.scaled_gaps(move.ends)) if not gap and j not in move.ends]
+    level = [point_name(j) for j in columns.level(move.ends) if j not in move.ends]
     if not level:
         return [*sentences, style.say("column-geometry.unique")]
     sentences.append(style.say("column-geometry.level", names=style.listing(level), count=len(level)))

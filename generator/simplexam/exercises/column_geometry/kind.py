@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import combinations, islice
+from itertools import combinations, islice, permutations
 from typing import Self
 
 from simplexam.document.blocks import Block
@@ -19,7 +19,7 @@ from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers
 from simplexam.explain.conclusion import optima_in_brief
 from simplexam.explain.pictures.axes import paper
-from simplexam.explain.pictures.canvas import Illegible
+from simplexam.explain.pictures.canvas import why_illegible
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
 from simplexam.model.errors import InputError, SearchError, require
@@ -62,8 +62,7 @@ class SegmentWalk(LinearExercise):
     def best(self) -> OptimalSet:
         """The solutions of all segments that lie in the last line, the last basis first."""
         last, columns = self.moves[-1].ends, self.columns
-        level = [j for j, gap in enumerate(columns.scaled_gaps(last)) if not gap]
-        crossing = filter(columns.crosses, ((i, k) for i in level for k in level))
+        crossing = filter(columns.crosses, permutations(columns.level(last), 2))
         best = OptimalSet(tuple(dict.fromkeys(map(columns.solution, (last, *crossing)))), ())
         check_same(best, optimal_set(self.trace))
         return best
@@ -71,7 +70,7 @@ class SegmentWalk(LinearExercise):
     def wording(self, style: Style) -> Text:
         say, rule = style.topic("column-geometry.task"), f"{self.trace.settings.rule}.{self.problem.sense}"
         return passage(
-            say("draw", segment=_segment(self.start)), say(rule), pivoting.tie_rule("index", style), say("goal")
+            say("draw", segment=key.segment_name(self.start)), say(rule), pivoting.tie_rule("index", style), say("goal")
         )
 
     def paper(self, style: Style) -> list[Block]:
@@ -84,12 +83,12 @@ class SegmentWalk(LinearExercise):
         return {
             **pivoting.optimal_answer(self.problem, self.best),
             "bases": [[j + 1 for j in move.ends] for move in self.moves],
-            "values": [str(self._value(move)) for move in self.moves],
+            "values": [str(self.columns.value(move.ends)) for move in self.moves],
             "pivots": [[enters + 1, leaves + 1] for enters, leaves in self._pivots()],
         }
 
     def brief(self, style: Style) -> Text:
-        path = Math(r" \to ".join(_segment(move.ends).tex for move in self.moves))
+        path = Math(r" \to ".join(key.segment_name(move.ends).tex for move in self.moves))
         return joined("; ", [path, optima_in_brief(self.problem, self.best, style)])
 
     def steps(self, style: Style) -> list[Step]:
@@ -98,9 +97,9 @@ class SegmentWalk(LinearExercise):
         def basis(move: Move) -> tuple[Numbers, Numbers, Drawing]:
             """The weights, the value, and a look at each other point."""
             weights = numbers("x_B", map(self.columns.solution(move.ends).__getitem__, move.ends))
-            return weights, numbers(z, [self._value(move)]), Drawing(self.problem.n - 2)
+            return weights, numbers(z, [self.columns.value(move.ends)]), Drawing(self.problem.n - 2)
 
-        first = Blank(style.say("column-geometry.question", z=Math(z)), self._value(self.moves[0]))
+        first = Blank(style.say("column-geometry.question", z=Math(z)), self.columns.value(self.moves[0].ends))
         steps = [Step(style.say("column-geometry.award"), 3, basis(self.moves[0]), (first,))]
         for k, (j, i) in enumerate(self._pivots(), 1):
             name = style.say("task.award.pivot", number=k, enters=point_name(j), leaves=point_name(i))
@@ -119,9 +118,6 @@ class SegmentWalk(LinearExercise):
         exercise.answer()  # Refuses a problem or a start that has no walk to draw.
         require(not _illegibility(trace.problem, exercise.start, trace.settings.rule), "the picture is legible")
         return exercise
-
-    def _value(self, move: Move) -> Fraction:
-        return self.columns.height(move.ends, self.columns.b)
 
     def _pivots(self) -> list[tuple[int, int]]:
         return [
@@ -191,17 +187,13 @@ class ColumnGeometry(Kind):
                 f"the kind {self.name} needs a first basis, and no segment crosses the line a = {columns.b}"
             )
         # The worst segment leaves the most to do.
-        start = min(starts, key=lambda ends: columns.sign * columns.height(ends, columns.b))
+        start = min(starts, key=lambda ends: columns.sign * columns.value(ends))
         if reason := _illegibility(problem, start, rule):
             raise InputError(f"the kind {self.name} cannot draw this problem legibly: {reason}")
         return self._exercise(problem, start, rule)
 
     def _exercise(self, problem: Problem, start: Segment, rule: str) -> SegmentWalk:
         return SegmentWalk(self.name, solve(problem, Settings("two-phase", rule)), start)
-
-
-def _segment(ends: Segment) -> Math:
-    return Math(" ".join(point_name(j).tex for j in ends))
 
 
 def _is_convexity(problem: Problem) -> bool:
@@ -220,11 +212,7 @@ def _misfit(problem: Problem) -> str | None:
 
 def _illegibility(problem: Problem, start: Segment, rule: str) -> str | None:
     columns = Columns.of(problem)
-    try:
-        key.pictures(columns, list(columns.walk(start, rule)), Style("cs"))
-    except Illegible as error:
-        return str(error)
-    return None
+    return why_illegible(lambda: key.pictures(columns, list(columns.walk(start, rule)), Style("cs")))
 
 
 KIND = ColumnGeometry()

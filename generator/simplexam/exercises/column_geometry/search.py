@@ -138,15 +138,12 @@ def _is_as_ordered(columns: Columns, moves: list[Move], shape: Shape) -> bool:
         return False
     segments = [move.ends for move in moves]
     if shape.outcome == "alternative":
-        neutral = next(
-            j for j, gap in enumerate(columns.scaled_gaps(segments[-1])) if not gap and j not in segments[-1]
-        )
-        segments.append(columns.exchanges(segments[-1], neutral)[0][1])
-    fractional = any(columns.height(ends, columns.b).denominator > 1 for ends in segments)
+        neutral = next(j for j in columns.level(segments[-1]) if j not in segments[-1])
+        segments.append(columns.entered(segments[-1], neutral))
+    fractional = any(columns.value(ends).denominator > 1 for ends in segments)
     numbers = [x for ends in segments for x in (*columns.solution(ends), columns.slope(ends))]
     numbers += [columns.gap(move.ends, j) for move in moves for j in range(shape.variables)]
     numbers += [columns.height(move.ends, a) for move in moves for a, _ in columns.points]
     if shape.rule == "greatest":
-        trials = [columns.exchanges(move.ends, j)[0][1] for move in moves for j in move.improving]
-        numbers += [columns.height(ends, columns.b) for ends in trials]
+        numbers += [columns.value(columns.entered(move.ends, j)) for move in moves for j in move.improving]
     return fractional == (shape.numbers == "fractions") and are_nice(shape.numbers, numbers)

@@ -55,6 +55,9 @@ class Columns(NamedTuple):
         left, low = self.points[ends[0]]
         return low + self.slope(ends) * (a - left)
 
+    def value(self, ends: Segment) -> Fraction:
+        return self.height(ends, self.b)
+
     def gap(self, ends: Segment, j: int) -> Fraction:
         """How far a point lies above the line through the segment: its c_j − z_j."""
         return Fraction(self.scaled_gaps(ends)[j], self.width(ends))
@@ -63,6 +66,10 @@ class Columns(NamedTuple):
         """The gaps times the width."""
         (left, low), (right, high) = self.points[ends[0]], self.points[ends[1]]
         return [(c - low) * (right - left) - (high - low) * (a - left) for a, c in self.points]
+
+    def level(self, ends: Segment) -> list[int]:
+        """The points on the line through the segment, its ends among them."""
+        return [j for j, gap in enumerate(self.scaled_gaps(ends)) if not gap]
 
     def solution(self, ends: Segment) -> Vector:
         """The weights that balance the two ends at a = b."""
@@ -83,6 +90,9 @@ class Columns(NamedTuple):
                 found.append((leaves, after))
         return found
 
+    def entered(self, ends: Segment, j: int) -> Segment:
+        return self.exchanges(ends, j)[0][1]
+
     def walk(self, ends: Segment, rule: str) -> Iterator[Move]:
         """Every basis from `ends` to the optimum. With two rows no rule can cycle."""
         while True:
@@ -93,7 +103,7 @@ class Columns(NamedTuple):
                 return
             merits: dict[int, Rational] = {j: -j if rule == "bland" else gaps[j] for j in improving}
             if rule == "greatest":
-                merits = {j: self.sign * self.height(self.exchanges(ends, j)[0][1], self.b) for j in improving}
+                merits = {j: self.sign * self.value(self.entered(ends, j)) for j in improving}
             best = max(merits.values())
             rivals = tuple(j for j in improving if merits[j] == best)
             (leaves, after), *others = self.exchanges(ends, rivals[0])
@@ -108,7 +118,7 @@ def check_moves(trace: Trace, moves: tuple[Move, ...]) -> None:
         tableau = tableau_of(trace.form, move.ends)
         x = columns.solution(move.ends)
         verify(tableau.values()[: problem.n] == x and problem.allows(x), "the weights are the basic solution")
-        verify(columns.height(move.ends, columns.b) == problem.value(x), "the height is the value")
+        verify(columns.value(move.ends) == problem.value(x), "the height is the value")
         gaps = [-problem.sign * columns.gap(move.ends, j) for j in range(problem.n)]
         verify(list(tableau.reduced[: problem.n]) == gaps, "the gaps are the reduced costs")
         if move.enters is not None:

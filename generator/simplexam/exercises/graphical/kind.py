@@ -20,7 +20,7 @@ from simplexam.exercises.shared.weighted_sum import implied
 from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers, sum_of_rows
 from simplexam.explain.conclusion import optima_in_brief
 from simplexam.explain.pictures.axes import paper
-from simplexam.explain.pictures.canvas import Illegible
+from simplexam.explain.pictures.canvas import why_illegible
 from simplexam.explain.pictures.scene import MAX_LINES
 from simplexam.explain.style import Style
 from simplexam.explain.symbols import Symbols
@@ -50,12 +50,7 @@ class GraphicalExercise(LinearExercise):
         return read(self.trace)
 
     def illegibility(self, lang: str, *, usual: bool = False) -> str | None:
-        """Why the picture cannot be drawn, if it cannot."""
-        try:
-            key.picture(self.problem, self.found, Style(lang), usual=usual)
-        except Illegible as error:
-            return str(error)
-        return None
+        return why_illegible(lambda: key.picture(self.problem, self.found, Style(lang), usual=usual))
 
     def wording(self, style: Style) -> Text:
         return style.say("graphical.task")

@@ -60,7 +60,8 @@ class NetworkView:
     def node_set(self, nodes: Iterable[int]) -> Text:
         """In pieces, so that a line may break between them."""
         names = [self.names[node] for node in sorted(nodes)]
-        names[0], names[-1] = r"\{" + names[0], (r"\{" * (len(names) == 1)) + names[-1] + r"\}"
+        names[0] = r"\{" + names[0]
+        names[-1] += r"\}"
         return joined(", ", map(Math, names))
 
     def full_names(self, style: Style) -> Text:

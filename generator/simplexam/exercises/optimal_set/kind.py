@@ -10,12 +10,12 @@ from simplexam.document.blocks import Block
 from simplexam.document.text import Math, Text
 from simplexam.exercises.exercise import LinearExercise
 from simplexam.exercises.kind import Kind
-from simplexam.exercises.optimal_set import key
 from simplexam.exercises.shared import own_problem
 from simplexam.exercises.shared.shapes import plain_shape
 from simplexam.exercises.shared.stored_tableau import stored_basis, tableau_to_json
 from simplexam.exercises.steps import Blank, Choice, Numbers, Step, choice, each_named, numbers
-from simplexam.explain.conclusion import brief
+from simplexam.explain import all_optima
+from simplexam.explain.conclusion import brief, conclusion
 from simplexam.explain.given_tableau import GivenView
 from simplexam.explain.layouts import tables
 from simplexam.explain.statement import statement
@@ -68,7 +68,9 @@ class OptimalTableau(LinearExercise):
         ]
 
     def solution(self, style: Style) -> list[Block]:
-        return key.tell(self._view(style))
+        view = self._view(style)
+        optimal = view.tell("optimal", point=view.solution(self.given.last))
+        return [*all_optima.argument(view, optimal, view.tell("place")), conclusion(self.given, style)]
 
     def answer(self) -> Json:
         return {

@@ -18,7 +18,7 @@ from simplexam.exercises.parametric.exercise import ParametricExercise, posed_in
 from simplexam.exercises.parametric.solve import swept
 from simplexam.exercises.steps import Drawing, Numbers, Step, numbers
 from simplexam.explain.pictures.axes import Window, paper
-from simplexam.explain.pictures.canvas import Illegible
+from simplexam.explain.pictures.canvas import why_illegible
 from simplexam.explain.pictures.scene import MAX_LINES, Scene
 from simplexam.explain.style import Style, prose
 from simplexam.model.errors import require
@@ -44,6 +44,10 @@ def obstacle(posed: ParametricProblem) -> str | None:
 
 @dataclass(frozen=True)
 class TaskInPlane(ParametricExercise):
+    """`general` costs are c₁ and c₂, of which the problem holds just an example. They have no t."""
+
+    general: bool = False
+
     space = 5.0
 
     @property
@@ -58,19 +62,10 @@ class TaskInPlane(ParametricExercise):
         return whole_picture(scene, style, usual=usual)
 
     def illegibility(self, lang: str, *, usual: bool = False) -> str | None:
-        try:
-            self.picture(Style(lang), usual=usual)
-        except Illegible as error:
-            return str(error)
-        return None
+        return why_illegible(lambda: self.picture(Style(lang), usual=usual))
 
     def statement(self, style: Style) -> list[Block]:
-        return [Keep((prose(self.wording(style)), *self.page(style).programme(general=self.is_general).blocks))]
-
-    @property
-    def is_general(self) -> bool:
-        """Whether the costs are c₁ and c₂, of which the problem holds just an example."""
-        return False
+        return [Keep((prose(self.wording(style)), *self.page(style).programme(general=self.general).blocks))]
 
     def paper(self, style: Style) -> list[Block]:
         return [paper(self.picture(style)[0], self.page(style).symbols.own, style).figure()]
@@ -90,7 +85,7 @@ class TaskInPlane(ParametricExercise):
         """That a direction does not improve the objective, or that it `improves` it."""
         relations = (">", "<") if improves else (r"\le", r"\ge")
         change = maths.linear(zip(way, page.costs, strict=True))
-        if not self.is_general:
+        if not self.general:
             change = page.number(edges.gain(self.posed, way))
         return Math(f"{change} {relations[self.posed.base.sense == 'min']} 0")
 
@@ -99,7 +94,7 @@ class TaskInPlane(ParametricExercise):
         return [Step(page.say("award.region"), 3, (Drawing(5 * self.posed.base.m),))]
 
     def edge_numbers(self, ways: Sequence[Vector]) -> tuple[Numbers, ...]:
-        gains = [] if self.is_general else [numbers("c^{\\top} s", *(split(edges.gain(self.posed, w)) for w in ways))]
+        gains = [] if self.general else [numbers("c^{\\top} s", *(split(edges.gain(self.posed, w)) for w in ways))]
         return numbers("s", *ways), *gains
 
     @classmethod

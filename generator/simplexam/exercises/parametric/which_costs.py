@@ -22,14 +22,9 @@ from simplexam.model.serial import Json
 
 @dataclass(frozen=True)
 class CostsQuestion(TaskInPlane):
-    """The answer is that none of some `ways` improves the objective, or that one does. `general` costs have no t."""
+    """The answer is that none of some `ways` improves the objective, or that one does."""
 
-    general: bool = False
     vertex: Vector | None = None
-
-    @property
-    def is_general(self) -> bool:
-        return self.general
 
     @property
     @abstractmethod

@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from simplexam.exercises.sensitivity.solve import with_rhs
 from simplexam.model.errors import require, verify
 from simplexam.model.numbers import Vector, finite
 from simplexam.model.problem import Constraint, Problem
@@ -78,9 +79,8 @@ def checked_increase(trace: Trace, target: Fraction) -> Increase:
     assert row is not None
     found = raised(trace, row, problem.sign * (target - trace.optimum.value) / prices(trace)[row])
     require(found.amount > 0 and min(found.x) >= 0, "the last basis reaches the target")
-    for i, old in enumerate(problem.constraints):
-        rows = (*problem.constraints[:i], old._replace(rhs=old.rhs + found.amount), *problem.constraints[i + 1 :])
-        changed = replace(problem, constraints=rows)
+    for i, b in enumerate(problem.rhs):
+        changed = with_rhs(problem, i, b + found.amount)
         short = problem.sign * (target - solve(changed).optimum.value)
         verify(short == 0 if i == found.row else short > 0, "only this right-hand side reaches the target so soon")
         x = found.x[: problem.n]

@@ -35,8 +35,7 @@ class SolvingWithRanges(Solving):
 
     @cached_property
     def ranges(self) -> tuple[Ranges, Ranges]:
-        m, n = self.problem.m, self.problem.n
-        return Ranges(self.ranged, "rhs", tuple(range(m))), Ranges(self.ranged, "costs", tuple(range(n)))
+        return Ranges.every(self.ranged)
 
     @property
     def is_degenerate(self) -> bool:
@@ -69,20 +68,13 @@ class SolvingWithRanges(Solving):
 
         def table(letter: str, found: dict[int, Range], beside: list[str]) -> list[Block]:
             head = [cell(""), *(style.cell(f"ranges.table.{key}") for key in ("now", "range", "change", letter))]
-            rows = [
-                [
-                    maths.indexed(letter, k + 1),
-                    maths.number(one.current),
-                    style.interval(*one.ends),
-                    style.interval(*one.changes),
-                    beside[k],
-                ]
-                for k, one in found.items()
-            ]
+            rows = []
+            for k, one in found.items():
+                spans = style.interval(*one.ends), style.interval(*one.changes)
+                rows.append([maths.indexed(letter, k + 1), maths.number(one.current), *spans, beside[k]])
             return [grid([head, *(list(map(cell, row)) for row in rows)], "ccccc")] if rows else []
 
         values = [f"{name} = {maths.number(x)}" for name, x in zip(view.symbols.own, optimum.x, strict=True)]
-        first, *others = table("b", rhs.checked, list(map(maths.number, optimum.duals))) + table(
-            "c", costs.checked, values
-        )
+        prices = list(map(maths.number, optimum.duals))
+        first, *others = table("b", rhs.checked, prices) + table("c", costs.checked, values)
         return [heading, Keep((prose(*sentences), first)), *others]

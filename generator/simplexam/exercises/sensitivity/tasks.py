@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 from simplexam.document import maths
 from simplexam.document.blocks import Block, Boxed, Paragraph
@@ -67,6 +68,11 @@ class Ranges(Question):
 
     indices: tuple[int, ...]
 
+    @classmethod
+    def every(cls, trace: Trace) -> tuple[Self, Self]:
+        """Those of all right-hand sides, and those of all costs."""
+        return cls(trace, "rhs", tuple(range(trace.problem.m))), cls(trace, "costs", tuple(range(trace.problem.n)))
+
     @property
     def letter(self) -> str:
         return "b" if self.topic == "rhs" else "c"
@@ -125,10 +131,9 @@ class AllRanges(Composite):
     tableau: bool = True
 
     @cached_property
-    def ranges(self) -> list[Ranges]:
+    def ranges(self) -> tuple[Ranges, Ranges]:
         solve.ensure_ranges(self.trace)
-        sizes = {"rhs": self.trace.problem.m, "costs": self.trace.problem.n}
-        return [Ranges(self.trace, topic, tuple(range(size))) for topic, size in sizes.items()]
+        return Ranges.every(self.trace)
 
     @property
     def tasks(self) -> list[Question]:

@@ -62,30 +62,23 @@ def empty(write: TransportWriting, purpose: str) -> Figure:
     m, n = (count + len(spare) for count in table.size)
     rounds = [maths.indexed(r"\Delta", k) for k in range(1, m + n - len(spare) - 2)]
 
-    def margins(side: int, title: str, amounts: Sequence[Cost], potentials: str) -> list[TableMargin]:
-        labels = [write.letter(side, k).tex for k in range(len(amounts))]
+    def margins(side: int, amounts: Sequence[Cost], potentials: str) -> list[TableMargin]:
         blank = {"start": [], "vogel": rounds, "end": [potentials]}[purpose]
-        given = [TableMargin("", labels + spare), TableMargin(title, [*map(write.tex, amounts), *spare])]
-        return given + [TableMargin(name, [""] * (m, n)[side]) for name in blank]
+        return _margins(write, side, amounts, spare) + [TableMargin(name, [""] * (m, n)[side]) for name in blank]
 
     rows = [[*("M" if cost is None else write.tex(cost) for cost in row), *spare] for row in table.costs]
-    right, below = margins(0, "a_{i}", table.supply, "u_{i}"), margins(1, "b_{j}", table.demand, "v_{j}")
+    right, below = margins(0, table.supply, "u_{i}"), margins(1, table.demand, "v_{j}")
     widths = (min(1.7, _ABREAST / n) if n <= 5 and purpose != "vogel" else 1.5), 0.8
     return drawn(PlanTable(rows + [[""] * n] * len(spare), {}, right, below, widths=widths))
 
 
 def bare(worked: WorkedTable, plan: Shipments, write: TransportWriting) -> PlanTable:
     table = worked.balanced
-
-    def margins(side: int, title: str, amounts: Sequence[Cost]) -> list[TableMargin]:
-        labels = [write.letter(side, k).tex for k in range(len(amounts))]
-        return [TableMargin("", labels), TableMargin(title, list(map(write.tex, amounts)))]
-
     return PlanTable(
         [list(map(write.tex, row)) for row in table.costs],
         {route: write.tex(amount) for route, amount in plan.items()},
-        margins(0, "a_{i}", table.supply),
-        margins(1, "b_{j}", table.demand),
+        _margins(write, 0, table.supply),
+        _margins(write, 1, table.demand),
         [f"z = {write.tex(table.total(plan))}"],
     )
 
@@ -114,3 +107,11 @@ def tested(worked: WorkedTable, one: TestedPlan, write: TransportWriting) -> Fig
             loop=shift.loop if shift else (),
         )
     )
+
+
+def _margins(
+    write: TransportWriting, side: int, amounts: Sequence[Cost], spare: Sequence[str] = ()
+) -> list[TableMargin]:
+    """The labels, and the supplies or the demands."""
+    labels, title = [write.letter(side, k).tex for k in range(len(amounts))], "b_{j}" if side else "a_{i}"
+    return [TableMargin("", [*labels, *spare]), TableMargin(title, [*map(write.tex, amounts), *spare])]

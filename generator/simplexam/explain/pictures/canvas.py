@@ -30,6 +30,15 @@ class Illegible(Exception):
     """The picture cannot be drawn so that it can be read. The message says why."""
 
 
+def why_illegible(draw: Callable[[], object]) -> str | None:
+    """Why a picture cannot be drawn, if it cannot."""
+    try:
+        draw()
+    except Illegible as error:
+        return str(error)
+    return None
+
+
 def _moved(point: Point, way: Point, length: float) -> Point:
     return point[0] + length * way[0], point[1] + length * way[1]
 

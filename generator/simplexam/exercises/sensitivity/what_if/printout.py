@@ -39,18 +39,17 @@ class Printout:
 
     @cached_property
     def ranges(self) -> tuple[Ranges, Ranges]:
-        trace, problem = self.trace, self.trace.problem
-        return Ranges(trace, "costs", tuple(range(problem.n))), Ranges(trace, "rhs", tuple(range(problem.m)))
+        return Ranges.every(self.trace)
 
     @cached_property
     def products(self) -> list[ReportLine]:
         problem, (x, _, y) = self.trace.problem, self.trace.optimum
-        found = self.ranges[0].found
+        found = self.ranges[1].found
         return [ReportLine(x[j], c - dot(y, problem.column(j)), found[j]) for j, c in enumerate(problem.objective)]
 
     @cached_property
     def rows(self) -> list[ReportLine]:
-        rows, (x, _, y), found = self.trace.problem.constraints, self.trace.optimum, self.ranges[1].found
+        rows, (x, _, y), found = self.trace.problem.constraints, self.trace.optimum, self.ranges[0].found
         return [ReportLine(abs(b - dot(a, x)), y[i], found[i]) for i, (a, _, b) in enumerate(rows)]
 
     @property

@@ -15,16 +15,23 @@ from simplexam.model.serial import Json
 
 
 @dataclass(frozen=True)
-class Repricing(WhatIf):
-    """The product in this `column` gets another `cost`."""
-
+class _OfProduct(WhatIf):
     column: int
-    cost: Fraction
-    topic = "repricing"
 
     @property
     def line(self) -> ReportLine:
         return self.report.products[self.column]
+
+    def data(self) -> Json:
+        return {"column": self.column + 1}
+
+
+@dataclass(frozen=True)
+class Repricing(_OfProduct):
+    """The product in this `column` gets another `cost`."""
+
+    cost: Fraction
+    topic = "repricing"
 
     @property
     def change(self) -> Fraction:
@@ -64,19 +71,13 @@ class Repricing(WhatIf):
         return self.change, self.of_old_plan
 
     def data(self) -> Json:
-        return {"column": self.column + 1, "cost": str(self.cost)}
+        return super().data() | {"cost": str(self.cost)}
 
 
-@dataclass(frozen=True)
-class Unused(WhatIf):
+class Unused(_OfProduct):
     """The cost from which the product in this `column` would be used."""
 
-    column: int
     topic = "unused"
-
-    @property
-    def line(self) -> ReportLine:
-        return self.report.products[self.column]
 
     @property
     def even(self) -> Fraction:
@@ -106,9 +107,6 @@ class Unused(WhatIf):
 
     def computed(self) -> Vector:
         return (self.even,)
-
-    def data(self) -> Json:
-        return {"column": self.column + 1}
 
 
 @dataclass(frozen=True)
