@@ -13,7 +13,7 @@ from simplexam.readers.tokens import MisfitError, Source
 def read_as(format: Format, source: Source) -> Reading:
     """Only the parser in use is imported, as each has long patterns to compile."""
     if format == "text":
-        from simplexam.readers.typed.parser import read_typed
+        from simplexam.readers.typed.read import read_typed
 
         return read_typed(source)
     module = import_module(f"simplexam.readers.solvers.{format}")

@@ -1,4 +1,4 @@
-"""A problem as people type it, or paste it from LaTeX, Markdown or Word.
+"""A problem as people type it, or paste it from LaTeX, Markdown or Word. Begin at `read`.
 
 `pasted` runs the passes that rewrite such a text as a plain one. Then `latex` strips the markup, `lexer`, `phrases` and
 `brackets` make tokens, `statements` and `labels` cut them into rows, and `parser` reads those. If it cannot, `unread`

@@ -1,4 +1,4 @@
-"""A problem as a teacher types it, or pastes it from LaTeX."""
+"""The grammar of typed text: one objective, rows and conditions."""
 
 import re
 from fractions import Fraction
@@ -6,7 +6,7 @@ from fractions import Fraction
 from simplexam.model.numbers import ONE, ZERO
 from simplexam.model.problem import MAX_CONSTRAINTS, MAX_VARIABLES, MIRRORED
 from simplexam.readers.builder import TOO_MANY_CONSTRAINTS, ProblemBuilder, Reading, Terms
-from simplexam.readers.tokens import RELATIONS, SEVERAL, MisfitError, Source, Token, quoted
+from simplexam.readers.tokens import RELATIONS, SEVERAL, Source, Token, quoted
 from simplexam.readers.typed.conditions import (
     Declaration,
     End,
@@ -17,66 +17,18 @@ from simplexam.readers.typed.conditions import (
     words_of,
 )
 from simplexam.readers.typed.expression import CONSTANT, ExpressionParser
-from simplexam.readers.typed.lexer import tokens_of, with_plain_numbers
+from simplexam.readers.typed.lexer import with_plain_numbers
 from simplexam.readers.typed.names import check_spellings, family_of, ordered, with_one_case
 from simplexam.readers.typed.objective import TypedRow, inline_objective, read_objective
-from simplexam.readers.typed.pasted import unwrapped
 from simplexam.readers.typed.phrases import check_fillers
 from simplexam.readers.typed.slips import check_indices, check_parameters, check_prose, check_strays
 from simplexam.readers.typed.statements import NAMES, QUANTIFIERS, Statement, statements_of
 from simplexam.readers.typed.twins import check_twins
 
-MAX_TOKENS_WITH_PROSE = 30_000
-
 _MINUTES = re.compile(r"(?:<=|>=|[≤≥]) *+[0-9][0-9 ,.]*+[\[(]?min\W?$")
 
 
-class _BetterCauseError(MisfitError):
-    """A cause found by looking at the whole text. The grammar held no further for that."""
-
-    held = (0, 0)
-
-    @property
-    def reach(self) -> tuple[int, int]:
-        return self.held
-
-
-def read_typed(source: Source) -> Reading:
-    plain = unwrapped(source)
-    reading = _read_among_sentences(plain)
-    if "# " not in plain.text:
-        return reading
-    from simplexam.readers.typed.left_out import remarking_headings
-
-    return remarking_headings(reading, plain)
-
-
-def _read_among_sentences(source: Source) -> Reading:
-    tokens = tokens_of(source)
-    try:
-        return _read(source, tokens)
-    except MisfitError as error:
-        if len(tokens) > MAX_TOKENS_WITH_PROSE:
-            raise
-        first = error
-    # Only a text that is more than a problem pays for telling its sentences from its formulas.
-    from simplexam.readers.typed.left_out import remarking_sentences
-    from simplexam.readers.typed.prose import without_prose
-    from simplexam.readers.typed.unread import refuse_by_name
-
-    try:
-        refuse_by_name(source, tokens)
-        bare = without_prose(source, tokens)
-    except MisfitError as error:
-        better = _BetterCauseError(error.cause, place=error.place)
-        better.held = first.reach
-        raise better from None
-    if bare == tokens:
-        raise first
-    return remarking_sentences(_read(source, bare), tokens, bare)
-
-
-def _read(source: Source, tokens: list[Token]) -> Reading:
+def parse_tokens(source: Source, tokens: list[Token]) -> Reading:
     check_fillers(source, tokens)
     tokens = with_plain_numbers(source, tokens)
     senses = [token for token in tokens if token.kind == "sense"]
