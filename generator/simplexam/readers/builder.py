@@ -20,6 +20,8 @@ from simplexam.model.problem import (
 from simplexam.readers.tokens import Source, Token, quoted
 
 MAX_NAME = 255
+MAX_QUOTED = 3
+UNFIT_NAME = f"a name may have at most {MAX_NAME} characters, all of them printable"
 TOO_MANY_VARIABLES = f"a problem may have at most {MAX_VARIABLES} variables"
 TOO_MANY_CONSTRAINTS = f"a problem may have at most {MAX_CONSTRAINTS} constraints"
 
@@ -68,9 +70,16 @@ class Reading(NamedTuple):
     def remarking(self, remark: str) -> "Reading":
         return self._replace(remarks=(remark, *self.remarks))
 
+    def remarking_unread(self, what: str, texts: Sequence[str]) -> "Reading":
+        """With a remark that quotes the words which were passed over, if there are any."""
+        if not texts:
+            return self
+        shown = listed([quoted(text) for text in texts], MAX_QUOTED)
+        return self.remarking(f"{what} are not read, so check that these do not change the problem: {shown}.")
+
 
 class ProblemBuilder:
-    """`variables` and `integers` give the offset at which each was first met. A bound that is None has no limit."""
+    """`variables` gives the offset at which each was first met. A bound that is None has no limit."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -81,7 +90,7 @@ class ProblemBuilder:
         self.rows: list[tuple[Terms, Relation, Fraction]] = []
         self.lower: dict[str, Fraction | None] = {}
         self.upper: dict[str, Fraction | None] = {}
-        self.integers: dict[str, int] = {}
+        self.integers: set[str] = set()
         self._remarks: dict[str, dict[str, None]] = {}
 
     def remark(self, sentence: str, *names: str) -> None:
@@ -141,14 +150,14 @@ class ProblemBuilder:
         return before is not None and (limit > before if relation == "<=" else limit < before)
 
     def binary(self, name: str, at: int) -> None:
-        self.integers.setdefault(name, at)
+        self.integers.add(name)
         self.narrow(name, ">=", ZERO, at)
         self.narrow(name, "<=", ONE, at)
 
     def finish(self, format: Format, order: Sequence[str] | None = None) -> Reading:
         """The problem. Without `order`, x1 … xn go by index and other names by first appearance."""
         if not self.variables:
-            self.source.misfit(len(self.source.text.rstrip()), "expected at least one variable in the problem")
+            self.source.misfit(self.source.end, "expected at least one variable in the problem")
         standard = standard_order(self.variables) if order is None else None
         names = tuple(order or standard or self.variables)
 
@@ -185,6 +194,10 @@ def standard_order(names: Iterable[str]) -> list[str] | None:
         indexed.append((int(match[1] or match[2]), name))
     indexed.sort()
     return [name for _, name in indexed] if all(j == k for k, (j, _) in enumerate(indexed, 1)) else None
+
+
+def is_fit_name(name: str) -> bool:
+    return len(name) <= MAX_NAME and name.isprintable()
 
 
 def are_default(names: tuple[str, ...]) -> bool:

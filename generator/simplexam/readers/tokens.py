@@ -53,6 +53,11 @@ class Source(NamedTuple):
     def is_markdown_file(self) -> bool:
         return self.file.lower().endswith((".md", ".markdown"))
 
+    @property
+    def end(self) -> int:
+        """Where to say that something is missing."""
+        return len(self.text.rstrip())
+
     def place(self, at: int) -> Place:
         return Place(self.file, self.text.count("\n", 0, at) + 1, at - self.text.rfind("\n", 0, at))
 

@@ -27,10 +27,10 @@ from simplexam.readers.costs.words import (
 )
 from simplexam.readers.tables import Row
 from simplexam.readers.tokens import quoted
-from simplexam.readers.typed.left_out import remarking_unread
 
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}(?:,\d{3}|\.\d\d0)")
 
+_NO_MARGINS = "expected the costs, with the supplies to their right and the demands below them"
 _AS_COSTS = (
     "Read as an assignment problem with the least total. For the greatest, write max above the table; "
     "for a transportation problem, add the supplies on the right and the demands below."
@@ -61,7 +61,7 @@ def _reading(sheet: CostLayout) -> Reading:
         reading = _transport(sheet)
     if numbers := [name for name in (*sheet.header, *sheet.labels) if NUMBER.fullmatch(name)]:
         reading = reading.remarking(f"These numbers were taken as names of rows or columns: {listed(numbers)}.")
-    return remarking_unread(reading, "Sentences", [text for text in sheet.around if text.count(" ") > 3])
+    return reading.remarking_unread("Sentences", [text for text in sheet.around if text.count(" ") > 3])
 
 
 def _refuse_other_problems(sheet: CostLayout) -> None:
@@ -88,10 +88,9 @@ def _is_a_tableau(rows: Sequence[Row]) -> bool:
 
 
 def _refuse_misplaced_margins(sheet: CostLayout) -> None:
-    for names in (sheet.header, sheet.labels):
-        for word in names[:-1]:
-            if says(MARGIN, word) and len(word) > 3:
-                raise InputError(f"{quoted(word)} must be the last column or the last row, beside the costs")
+    for word in (*sheet.header[:-1], *sheet.labels[:-1]):
+        if says(MARGIN, word) and len(word) > 3:
+            raise InputError(f"{quoted(word)} must be the last column or the last row, beside the costs")
     sides = sheet.header, sheet.labels
     if all(names and all(map(NUMBER.fullmatch, names)) for names in sides) and not any(map(counts, sides)):
         raise InputError("numbers head the rows and the columns; supplies belong on the right, and demands below")
@@ -118,16 +117,16 @@ def _has_margins(sheet: CostLayout) -> bool:
 def _transport(sheet: CostLayout) -> Reading:
     n, (*body, foot) = sheet.width - 1, sheet.rows
     if not body or not n:
-        raise InputError("expected the costs, with the supplies to their right and the demands below them")
+        raise InputError(_NO_MARGINS)
     costs = [_costs(row, n) for row in body]
     right, below = _margins(body, foot, n)
     corner, place = foot.cell(n), Place(within=f"row {foot.number}")
-    if NUMBER.fullmatch(corner) and corner != f"{sum(right)}/{sum(below)}" and corner != f"{sum(below)}/{sum(right)}":
+    if NUMBER.fullmatch(corner) and corner not in (f"{sum(right)}/{sum(below)}", f"{sum(below)}/{sum(right)}"):
         if _number(corner, foot, n) not in (0, sum(right), sum(below)):
             cause = f"the corner holds {corner}, the total of neither margin; is the last row or column missing?"
             raise InputError(cause, place=place)
         if is_series(sheet.labels):
-            raise InputError("expected the costs, with the supplies to their right and the demands below them")
+            raise InputError(_NO_MARGINS)
     turned_costs = list(zip(*costs, strict=True))
     sums = [tuple(sum(filter(None, line)) for line in lines) for lines in (costs, turned_costs)]
     if min(len(body), n) > 1 and (sums[0] == right or sums[1] == below):

@@ -7,9 +7,10 @@ from itertools import pairwise
 from typing import Literal
 
 from simplexam.model.errors import InputError
+from simplexam.model.tables import DASHES
 
 NUMBER = re.compile(r"[-+−]?(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d+|/\d+)?")
-PROHIBITED = ("m", "-", "–", "—", "−", "x", "×", "∞", "inf")
+PROHIBITED = ("m", *DASHES, "x", "×", "∞", "inf")
 
 SUPPLY = (
     r"(?:\w+ )?(?:suppl(?:y|ies)|capacit(?:y|ies))|availab\w+|stock|(?:kapacit[ay]|zasob[ay]|disponibil\w+)(?: \D{3,})?"

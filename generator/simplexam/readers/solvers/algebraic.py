@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from simplexam.model.numbers import ONE, ZERO
 from simplexam.model.problem import MIRRORED, Relation
@@ -24,6 +24,7 @@ COMMON = rf"""
 """
 
 StatedRow = tuple[Terms, Relation, Limit]
+Declared = Literal["free", "integer", "binary"]
 
 
 class Sum(NamedTuple):
@@ -35,20 +36,24 @@ class Sum(NamedTuple):
 
 
 class AlgebraicParser(Cursor):
-    """A number from `infinity` up means no limit. `exact` gives the fraction that a rounded decimal stands for."""
+    """A subclass for each format. `exact` gives the fraction that a rounded decimal stands for."""
 
-    def __init__(self, source: Source, pattern: re.Pattern[str], infinity: float, *, any_case: bool = False) -> None:
-        """With `any_case`, each name is spelt as it was the first time."""
+    pattern: ClassVar[re.Pattern[str]]
+    # A number from this one up means no limit.
+    infinity: ClassVar[float] = 1e30
+    # Whether each name is spelt as it was the first time.
+    any_case: ClassVar[bool] = False
+
+    def __init__(self, source: Source) -> None:
         tokens: list[Token] = []
         self.comments: list[Token] = []
         spellings: dict[str, str] = {}
-        for token in source.scan(pattern):
-            if any_case and token.kind == "name":
+        for token in source.scan(self.pattern):
+            if self.any_case and token.kind == "name":
                 token = Token("name", spellings.setdefault(token.text.upper(), token.text), token.at)
             (self.comments if token.kind == "comment" else tokens).append(token)
-        super().__init__(source, tokens, len(source.text.rstrip()))
+        super().__init__(source, tokens, source.end)
         self.builder = ProblemBuilder(source)
-        self.infinity = infinity
         self.exact: Mapping[str, Fraction] = {}
         self._check_exponents()
 
@@ -160,7 +165,17 @@ class AlgebraicParser(Cursor):
         self.set_bound(name, ">=", lower, at)
         self.set_bound(name, "<=", upper, at)
 
+    def declare(self, name: str, declared: Declared, at: int) -> None:
+        """In the formats where a declaration replaces the bounds that were stated before it."""
+        if declared == "free":
+            self.set_range(name, -math.inf, math.inf, at)
+            return
+        self.builder.integers.add(name)
+        if declared == "binary":
+            self.set_range(name, ZERO, ONE, at)
+
     def binary(self, token: Token) -> None:
+        """In the formats where the bounds hold too."""
         if self.builder.lower.get(token.text, 0) != 0 or self.builder.upper.get(token.text, 1) != 1:
             self.builder.remark(
                 "Held both to its bounds and to 0 to 1, where some solvers drop one of them", token.text

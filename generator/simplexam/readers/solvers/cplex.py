@@ -7,12 +7,10 @@ from fractions import Fraction
 from simplexam.model.errors import InputError, Place
 from simplexam.model.numbers import ZERO
 from simplexam.model.problem import MIRRORED
-from simplexam.readers.builder import MAX_NAME, Reading
+from simplexam.readers.builder import UNFIT_NAME, Reading, is_fit_name
 from simplexam.readers.decoding import read_json
 from simplexam.readers.solvers.algebraic import COMMON, NAME_PART, NOT_LINEAR, AlgebraicParser, Sum
 from simplexam.readers.tokens import Source, Token, quoted
-
-INFINITY = 1e20
 
 # A backslash starts a comment, which must not swallow a row that is written in LaTeX.
 _LATEX = r"\\(?:(?:[lg]eq?(?:slant)?|cdot|times|d?frac)(?![a-z])|(?:[\[(\\]|item\b|q?quad\b).*?(?:[<>=≤≥]|\\[lg]e))"
@@ -37,14 +35,15 @@ _NAME_NOTE = re.compile(r'^[ \t]*+\\ *+name: ++(\w++) ++is ++(".+")[ \t]*+$', re
 
 
 def read_cplex(source: Source) -> Reading:
-    parser = _Parser(source, _TOKEN, INFINITY)
-    parser.exact = _fractions(source)
-    parser.file()
-    return _renamed(parser.finish("cplex"), source)
+    return _Parser(source).file()
 
 
 class _Parser(AlgebraicParser):
-    def file(self) -> None:
+    pattern = _TOKEN
+    infinity = 1e20
+
+    def file(self) -> Reading:
+        self.exact = _fractions(self.source)
         self.refuse_a_second_objective()
         for token in self.tokens:
             if token.kind == "unread":
@@ -61,6 +60,7 @@ class _Parser(AlgebraicParser):
         if self.peek().kind != "stop":
             self.expect("end", "+, - or a section such as Subject To, Bounds or End")
             self.expect("stop", "nothing after End")
+        return _renamed(self.finish("cplex"), self.source)
 
     def _in_section(self) -> bool:
         return self.peek().kind not in ("rows", "bounds", "general", "binary", "special", "end", "stop")
@@ -101,7 +101,7 @@ class _Parser(AlgebraicParser):
         token = self.expect("name", "a variable")
         if token.text.lower() == "free" and token.text not in self.builder.variables:
             self.source.expected("a variable; write x free under Bounds", token)
-        self.builder.integers.setdefault(self.builder.variable(token), token.at)
+        self.builder.integers.add(self.builder.variable(token))
         if section.kind == "binary":
             self.binary(token)
         elif "integer" in section.text.lower() and token.text not in self.builder.upper:
@@ -109,8 +109,7 @@ class _Parser(AlgebraicParser):
 
     def _end_of_line(self) -> None:
         """Without this, the `y` of `x <= 2 y` would begin the next row."""
-        last, following = self.tokens[self.position - 1], self.peek()
-        if self._in_section() and self.peek(1).kind != "colon" and self.same_line(last, following):
+        if self._in_section() and self.peek(1).kind != "colon" and self.same_line(self.peek(-1), self.peek()):
             self.fail("the end of the line")
 
 
@@ -131,8 +130,8 @@ def _renamed(reading: Reading, source: Source) -> Reading:
             real[note[1]] = read_json(note[2], source.file)
         except InputError:
             source.refuse(note.start(2), "expected a name in double quotes")
-        if len(real[note[1]]) > MAX_NAME or not real[note[1]].isprintable():
-            source.refuse(note.start(2), f"a name may have at most {MAX_NAME} characters, all of them printable")
+        if not is_fit_name(real[note[1]]):
+            source.refuse(note.start(2), UNFIT_NAME)
     written = reading.problem.labels
     names = tuple(real.get(name, name) for name in written)
     if len(set(names)) < len(names):

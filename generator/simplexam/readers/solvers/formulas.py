@@ -1,6 +1,5 @@
 """The sums of the modelling languages, whose terms may hold brackets, quotients and named constants."""
 
-import re
 from fractions import Fraction
 
 from simplexam.model.numbers import MAX_EXPONENT, ONE, ZERO
@@ -8,7 +7,6 @@ from simplexam.readers.builder import Limit
 from simplexam.readers.solvers.algebraic import AlgebraicParser, Sum
 from simplexam.readers.tokens import SEVERAL, Source, Token
 
-INFINITY = 1e30
 MAX_DEPTH = 12
 
 
@@ -17,8 +15,8 @@ class FormulaParser(AlgebraicParser):
 
     bare_products = True
 
-    def __init__(self, source: Source, pattern: re.Pattern[str], *, any_case: bool = False) -> None:
-        super().__init__(source, pattern, INFINITY, any_case=any_case)
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
         self.constants: dict[str, Limit] = {}
         self.has_objective = False
         self._depth = 0
@@ -73,7 +71,7 @@ class FormulaParser(AlgebraicParser):
 
     def _is_bare_product(self) -> bool:
         """On one line only, as a missing semicolon must not join two rows."""
-        last, following = self.tokens[self.position - 1], self.peek()
+        last, following = self.peek(-1), self.peek()
         if last.kind != "number" or following.kind not in ("name", "open") or not self.same_line(last, following):
             return False
         if not self.bare_products:

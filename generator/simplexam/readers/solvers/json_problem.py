@@ -6,7 +6,7 @@ from importlib import import_module
 from simplexam.model.errors import InputError, Place, mistake_in
 from simplexam.model.problem import Problem, Structure
 from simplexam.model.serial import PROBLEM_FIELDS, Json, problem_from_json
-from simplexam.readers.builder import MAX_NAME, Reading, are_default, listed
+from simplexam.readers.builder import UNFIT_NAME, Reading, are_default, is_fit_name, listed
 from simplexam.readers.decoding import read_json
 from simplexam.readers.tokens import MAX_TOKENS, TOO_LONG, quoted, too_long
 
@@ -73,6 +73,6 @@ def _checked(problem: Problem) -> Problem:
         raise InputError(TOO_LONG)
     if problem.names is None or are_default(problem.names):
         return replace(problem, names=None)
-    if not all(len(name) <= MAX_NAME and name.isprintable() for name in problem.names):
-        raise mistake_in("names", f"a name may have at most {MAX_NAME} characters, all of them printable")
+    if not all(map(is_fit_name, problem.names)):
+        raise mistake_in("names", UNFIT_NAME)
     return problem

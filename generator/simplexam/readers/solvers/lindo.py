@@ -1,15 +1,11 @@
 """LINDO's format: MAX or MIN, ST, the rows, END, and then the variables' bounds."""
 
-import math
 import re
 from itertools import islice
 
-from simplexam.model.numbers import ONE, ZERO
 from simplexam.readers.builder import Reading
-from simplexam.readers.solvers.algebraic import NUMBER, SIGNS, AlgebraicParser
+from simplexam.readers.solvers.algebraic import NUMBER, SIGNS, AlgebraicParser, Declared
 from simplexam.readers.tokens import LETTER, SEVERAL, Source, Token, quoted
-
-INFINITY = 1e30
 
 _PART = rf"(?:{LETTER}|[0-9_$&@']|[.#](?=\w))"
 _TOKEN = re.compile(
@@ -24,20 +20,25 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE | re.MULTILINE,
 )
-_BINARY = ("INT", "INTE", "INTEGER")
-_STATEMENTS = ("FREE", "SLB", "SUB", "GIN", *_BINARY)
+_DECLARED: dict[str, Declared] = {
+    "FREE": "free",
+    "GIN": "integer",
+    **dict.fromkeys(("INT", "INTE", "INTEGER"), "binary"),
+}
+_STATEMENTS = (*_DECLARED, "SLB", "SUB")
 # These run a model, and say nothing about it.
 _COMMANDS = ("GO", "LEAVE", "QUIT")
 
 
 def read_lindo(source: Source) -> Reading:
-    parser = _Parser(source, _TOKEN, INFINITY, any_case=True)
-    parser.file()
-    return parser.finish("lindo")
+    return _Parser(source).file()
 
 
 class _Parser(AlgebraicParser):
-    def file(self) -> None:
+    pattern = _TOKEN
+    any_case = True
+
+    def file(self) -> Reading:
         self.builder.set_sense(self.expect("sense", "MAX or MIN"))
         self.accept("label")
         start = self.position
@@ -49,28 +50,36 @@ class _Parser(AlgebraicParser):
         while self.peek().kind not in ("end", "stop"):
             self._row()
         self.accept("end")
-        firsts = {"GIN": 0, "INT": 0}
+        self._statements()
+        return self.finish("lindo")
+
+    def _statements(self) -> None:
+        firsts: dict[Declared, int] = {"integer": 0, "binary": 0}
         while (word := self.take()).kind != "stop":
             if word.kind == "sense":
                 self.source.refuse(word.at, SEVERAL)
-            keyword = "INT" if word.text.upper() in _BINARY else word.text.upper()
-            if keyword in firsts and self.peek().kind == "number":
-                firsts[keyword] = max(firsts[keyword], self._count())
+            declared = _DECLARED.get(keyword := word.text.upper())
+            if declared in firsts and self.peek().kind == "number":
+                firsts[declared] = max(firsts[declared], self._count())
             elif keyword in _STATEMENTS:
-                self._declare(keyword, self.builder.known(self.expect("name", "a variable")), word.at)
+                name = self.builder.known(self.expect("name", "a variable"))
+                if declared:
+                    self.declare(name, declared, word.at)
+                else:
+                    self.set_bound(name, ">=" if keyword == "SLB" else "<=", self.limit(), word.at)
             elif keyword not in _COMMANDS:
                 self.source.expected("FREE, SLB, SUB, GIN, INT or TITLE after END", word)
-        for keyword, count in firsts.items():
+        for declared, count in firsts.items():
             for name, at in islice(self.builder.variables.items(), count):
-                self._declare(keyword, name, at)
+                self.declare(name, declared, at)
 
     def _row(self) -> None:
         labelled = self.accept("label")
         start, first = self.position, self.peek()
         if first.text.upper() in _STATEMENTS and self.peek(1).kind == "name":
             self.source.misfit(first.at, f"{first.text} belongs after END")
-        if not labelled and self.tokens[start - 1].kind == "number":
-            self._check_start(self.tokens[start - 1])
+        if not labelled and self.peek(-1).kind == "number":
+            self._check_start(self.peek(-1))
         terms, constant, _ = self.sum()
         relation = self.relation()
         if constant or not terms:
@@ -103,13 +112,3 @@ class _Parser(AlgebraicParser):
         if count.denominator != 1 or count > len(self.builder.variables):
             self.source.expected(f"a variable, or a count of at most {len(self.builder.variables)}", token)
         return int(count)
-
-    def _declare(self, keyword: str, name: str, at: int) -> None:
-        if keyword == "FREE":
-            self.set_range(name, -math.inf, math.inf, at)
-        elif keyword in ("SLB", "SUB"):
-            self.set_bound(name, ">=" if keyword == "SLB" else "<=", self.limit(), at)
-        else:
-            self.builder.integers.setdefault(name, at)
-            if keyword == "INT":
-                self.set_range(name, ZERO, ONE, at)

@@ -1,11 +1,9 @@
 """LINGO models without sets."""
 
-import math
 import re
 
-from simplexam.model.numbers import ONE, ZERO
 from simplexam.readers.builder import Reading
-from simplexam.readers.solvers.algebraic import NOT_LINEAR, NUMBER, SIGNS
+from simplexam.readers.solvers.algebraic import NOT_LINEAR, NUMBER, SIGNS, Declared
 from simplexam.readers.solvers.formulas import FormulaParser
 from simplexam.readers.tokens import LETTER, Source, Token, quoted
 
@@ -21,7 +19,7 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE | re.MULTILINE,
 )
-_DOMAINS = ("@FREE", "@BND", "@GIN", "@BIN")
+_DECLARED: dict[str, Declared] = {"@FREE": "free", "@GIN": "integer", "@BIN": "binary"}
 _NO_SETS = "sets are not read: write every row out, with a name for each variable"
 _CAUSES = {
     **dict.fromkeys(("SETS", "@FOR", "@SUM"), _NO_SETS),
@@ -31,18 +29,19 @@ _CAUSES = {
 
 
 def read_lingo(source: Source) -> Reading:
-    parser = _Parser(source)
-    parser.file()
-    return parser.finish("lingo")
+    return _Parser(source).file()
 
 
 class _Parser(FormulaParser):
+    pattern = _TOKEN
+    any_case = True
+
     def __init__(self, source: Source) -> None:
-        super().__init__(source, _TOKEN, any_case=True)
+        super().__init__(source)
         # What LINGO itself refuses is a sign of typed text, unless a function shows that LINGO was meant.
         self._lenient = self.bare_products = any(token.kind == "function" for token in self.tokens)
 
-    def file(self) -> None:
+    def file(self) -> Reading:
         self._check_what_is_not_read()
         self.accept("model")
         while self.peek().kind not in ("end", "stop"):
@@ -57,6 +56,7 @@ class _Parser(FormulaParser):
         self.expect("stop", "nothing after END")
         if not self.has_objective:
             self.fail("an objective such as MAX = 3*X + 2*Y; (a comment runs from ! to the next semicolon)")
+        return self.finish("lingo")
 
     def variable(self, token: Token) -> str:
         if self.peek().kind == "open":
@@ -66,7 +66,7 @@ class _Parser(FormulaParser):
     def _check_what_is_not_read(self) -> None:
         for token in self.tokens:
             word = token.text.upper().rstrip(": \t\n")
-            if token.kind == "section" or (token.kind == "function" and word not in _DOMAINS):
+            if token.kind == "section" or (token.kind == "function" and word not in (*_DECLARED, "@BND")):
                 cause = _CAUSES.get(word, "only MODEL, TITLE, DATA, rows, @FREE, @BND, @GIN and @BIN are read")
                 self.source.refuse(token.at, f"found {quoted(word)}, but {cause}")
         for comment in self.comments:
@@ -90,22 +90,23 @@ class _Parser(FormulaParser):
 
     def _domain(self, function: str, at: int) -> None:
         self.expect("open", "'('")
-        lower, upper = (ZERO, ONE) if function == "@BIN" else (-math.inf, math.inf)
         if function == "@BND":
             lower = self.value()
             self.expect("comma", "',', as in @BND(2, X, 6)")
+            name = self._argument()
+            self.expect("comma", "',', as in @BND(2, X, 6)")
+            upper = self.value()
+            self.expect("close", "')'")
+            self.set_range(name, lower, upper, at)
+        else:
+            self.declare(self._argument(), _DECLARED[function], at)
+            self.expect("close", "')'")
+
+    def _argument(self) -> str:
         token = self.expect("name", "a variable")
         if token.text in self.constants:
             self.source.expected("a variable, not a name from DATA", token)
-        name = self.variable(token)
-        if function == "@BND":
-            self.expect("comma", "',', as in @BND(2, X, 6)")
-            upper = self.value()
-        self.expect("close", "')'")
-        if function in ("@GIN", "@BIN"):
-            self.builder.integers.setdefault(name, at)
-        if function != "@GIN":
-            self.set_range(name, lower, upper, at)
+        return self.variable(token)
 
     def _data(self) -> None:
         """`PRICE = 5;` or `A, B = 2, 3;` up to ENDDATA."""

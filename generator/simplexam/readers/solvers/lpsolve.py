@@ -1,15 +1,11 @@
 """lp_solve's LP format. Where its versions read a statement differently, the statement is refused."""
 
-import math
 import re
 
-from simplexam.model.numbers import ONE, ZERO
 from simplexam.model.problem import MIRRORED, Relation
 from simplexam.readers.builder import Limit, Reading, Terms
-from simplexam.readers.solvers.algebraic import COMMON, NOT_LINEAR, AlgebraicParser
+from simplexam.readers.solvers.algebraic import COMMON, NOT_LINEAR, AlgebraicParser, Declared
 from simplexam.readers.tokens import SEVERAL, Source, Token
-
-INFINITY = 1e30
 
 _TOKEN = re.compile(
     rf"""
@@ -19,21 +15,22 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
-_DECLARATIONS = ("int", "bin", "binary", "free", "sec", "sin", "sos", "sos1", "sos2")
+_DECLARED: dict[str, Declared] = {"int": "integer", "bin": "binary", "binary": "binary", "free": "free"}
+_DECLARATIONS = (*_DECLARED, "sec", "sin", "sos", "sos1", "sos2")
 
 
 def read_lpsolve(source: Source) -> Reading:
-    parser = _Parser(source)
-    parser.file()
-    return parser.finish("lpsolve")
+    return _Parser(source).file()
 
 
 class _Parser(AlgebraicParser):
+    pattern = _TOKEN
+
     def __init__(self, source: Source) -> None:
-        super().__init__(source, _TOKEN, INFINITY)
+        super().__init__(source)
         self._labelled: dict[str, tuple[Terms, list[Relation]]] = {}
 
-    def file(self) -> None:
+    def file(self) -> Reading:
         self.builder.set_sense(self.expect("sense", "max: or min:"))
         self.objective()
         self.expect("semicolon", "+, - or ';'")
@@ -50,21 +47,14 @@ class _Parser(AlgebraicParser):
                 self.source.refuse(
                     self.builder.variables[name], f"{name} names a row, not a variable; write its limit in the row"
                 )
+        return self.finish("lpsolve")
 
     def _declaration(self) -> None:
         keyword = self.take()
-        word = keyword.text.lower()
-        if word.startswith("s"):
+        if not (declared := _DECLARED.get(keyword.text.lower())):
             self.source.refuse(keyword.at, NOT_LINEAR)
         while token := self.accept("name"):
-            name = self.builder.known(token)
-            if word == "int":
-                self.builder.integers.setdefault(name, token.at)
-            elif word == "free":
-                self.set_range(name, -math.inf, math.inf, token.at)
-            else:
-                self.builder.integers.setdefault(name, token.at)
-                self.set_range(name, ZERO, ONE, token.at)
+            self.declare(self.builder.known(token), declared, token.at)
             self.accept("comma")
 
     def _constraint(self) -> None:

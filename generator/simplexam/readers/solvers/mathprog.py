@@ -29,14 +29,14 @@ _HOLDS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "==": operator.
 
 
 def read_mathprog(source: Source) -> Reading:
-    parser = _Parser(source)
-    parser.file()
-    return parser.finish("mathprog")
+    return _Parser(source).file()
 
 
 class _Parser(FormulaParser):
+    pattern = _TOKEN
+
     def __init__(self, source: Source) -> None:
-        super().__init__(source, _TOKEN)
+        super().__init__(source)
         # A comma before a relation means nothing.
         pairs = pairwise([*self.tokens, self.peek(len(self.tokens))])
         self.tokens = [token for token, after in pairs if (token.kind, after.kind) != ("comma", "relation")]
@@ -44,7 +44,7 @@ class _Parser(FormulaParser):
         self._given: dict[str, tuple[Token, Limit]] = {}
         self._solved = False
 
-    def file(self) -> None:
+    def file(self) -> Reading:
         self._look_ahead()
         in_data = False
         while self.peek().kind != "stop":
@@ -70,6 +70,7 @@ class _Parser(FormulaParser):
             self.source.expected("a param that is declared without a value", name)
         if not self.has_objective:
             self.fail("an objective such as maximize z: 3*x + 2*y;")
+        return self.finish("mathprog")
 
     def variable(self, token: Token) -> str:
         if token.text in self.builder.variables:
@@ -180,7 +181,7 @@ class _Parser(FormulaParser):
         if "binary" in kinds:
             self.binary(name)
         elif kinds:
-            self.builder.integers[name.text] = name.at
+            self.builder.integers.add(name.text)
         if name.text not in self.builder.lower:
             self.builder.bound(name.text, ">=", -math.inf, name.at)
             self.builder.remark(

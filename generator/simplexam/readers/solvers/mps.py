@@ -45,7 +45,8 @@ class _Parser(CardReader):
         self.values: dict[str, dict[str, Limit]] = {"RHS": {}, "RANGES": {}}
         self.sets: dict[str, str] = {}
         self.bounds: dict[tuple[str, Relation], tuple[Limit, Token]] = {}
-        self.marked: dict[str, int] = {}
+        # The columns between INTORG and INTEND.
+        self.marked: set[str] = set()
         self.column: str | None = None
         self.integer = False
 
@@ -78,7 +79,7 @@ class _Parser(CardReader):
 
     def _column(self, words: list[Token]) -> None:
         marks = [word.text.upper().strip("'\"") for word in words[-2:]]
-        if marks[0] == "MARKER" and words[-2:][0].text not in self.row_types and len(words) > 1:
+        if len(words) > 1 and marks[0] == "MARKER" and words[-2].text not in self.row_types:
             self._count(words, (2, 3), "a name, 'MARKER' and 'INTORG' or 'INTEND'")
             if marks[-1] not in ("INTORG", "INTEND"):
                 self.source.expected("'INTORG' or 'INTEND', as other markers are not read", words[-1])
@@ -91,8 +92,8 @@ class _Parser(CardReader):
             self.column = self.builder.variable(words[0])
         column = self.column or ""
         if self.integer:
-            self.builder.integers.setdefault(column, words[0].at)
-            self.marked.setdefault(column, words[0].at)
+            self.builder.integers.add(column)
+            self.marked.add(column)
         for row, number in self._pairs(words):
             if column in self.terms[row.text]:
                 self.source.misfit(row.at, f"{quoted(column)} already has a value in the row {quoted(row.text)}")
@@ -125,7 +126,7 @@ class _Parser(CardReader):
         if named:
             self._same_set("BOUNDS", words[1])
         if kind in ("LI", "UI", "BV"):
-            self.builder.integers.setdefault(name, at)
+            self.builder.integers.add(name)
         given = len(words) > 2 + named
         value = limit_of(self.source, _decimal(words[-1]), INFINITY) if given else ZERO
         if kind in _PRESETS and not isinstance(value, float) and value not in (0, int(kind == "BV")):

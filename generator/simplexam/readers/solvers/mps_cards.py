@@ -66,7 +66,7 @@ class CardReader(ABC):
     def file(self) -> Self:
         lines = list(self.source.scan(_LINE))
         comments = [line for line in lines if line.text.lstrip().startswith("*")]
-        cards = Cursor(self.source, [line for line in lines if _is_card(line)], len(self.source.text.rstrip()))
+        cards = Cursor(self.source, [line for line in lines if _is_card(line)], self.source.end)
         while (line := cards.take()).kind != "stop":
             words = free_fields(line)
             head = words[0].text.upper()
@@ -81,7 +81,7 @@ class CardReader(ABC):
             elif not self._setting(words, cards):
                 self.entry(self.split(line) or words, indented=words[0].at > line.at)
         if "ENDATA" not in self.sections:
-            self.source.misfit(len(self.source.text.rstrip()), "expected ENDATA; is the file cut short?")
+            self.source.misfit(self.source.end, "expected ENDATA; is the file cut short?")
         self._comments(comments)
         return self
 

@@ -6,8 +6,6 @@ from simplexam.readers.builder import Reading, listed
 from simplexam.readers.solvers.algebraic import NUMBER, SIGNS, AlgebraicParser
 from simplexam.readers.tokens import LETTER, Source
 
-INFINITY = 1e30
-
 # PuLP prints a tuple in a name as it is, as in `ship_('A',_1)`.
 _PART = r"[^\s*:<>=+\-−/^]"
 _TOKEN = re.compile(
@@ -23,13 +21,13 @@ _TOKEN = re.compile(
 
 
 def read_pulp(source: Source) -> Reading:
-    parser = _Parser(source, _TOKEN, INFINITY)
-    parser.file()
-    return parser.builder.finish("pulp")
+    return _Parser(source).file()
 
 
 class _Parser(AlgebraicParser):
-    def file(self) -> None:
+    pattern = _TOKEN
+
+    def file(self) -> Reading:
         self.refuse_a_second_objective()
         # The model's name, and before it a notebook's `Out[6]:`.
         while self.accept("label"):
@@ -45,6 +43,7 @@ class _Parser(AlgebraicParser):
                 self.builder.row(terms, relation, self.limit() - self.finite(constant, label), label.at)
         self.expect("variables", "+, -, a row with its name, SUBJECT TO or VARIABLES")
         self._variables()
+        return self.builder.finish("pulp")
 
     def _variables(self) -> None:
         unlisted = dict(self.builder.variables)
@@ -59,7 +58,7 @@ class _Parser(AlgebraicParser):
             if category == "binary":
                 self.binary(name)
             elif category == "integer":
-                self.builder.integers.setdefault(name.text, name.at)
+                self.builder.integers.add(name.text)
             unlisted.pop(name.text, None)
         if unlisted:
             self.fail(f"{listed(list(unlisted))} under VARIABLES (is the text cut short?)")

@@ -128,7 +128,7 @@ def apply_conditions(builder: ProblemBuilder, conditions: Sequence[Declaration])
             if "free" in condition.words:
                 free[name] = at
             if "integer" in condition.words:
-                builder.integers.setdefault(name, at)
+                builder.integers.add(name)
             if "binary" in condition.words:
                 builder.binary(name, at)
     if continuous := [name for name in passed_over if name not in builder.integers]:

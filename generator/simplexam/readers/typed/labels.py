@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
+from typing import NoReturn
 
 from simplexam.readers.tokens import Source, Token, quoted
 
@@ -52,7 +53,7 @@ def check_labels(source: Source, lines: Sequence[Sequence[Token]], variables: se
             if stated and (point or (not rest and k + 1 < len(lines))) and vocabulary.is_answer(words):
                 demand = "set the formula after it apart from the problem"
             if demand:
-                _refuse(source, words, demand)
+                refuse(source, words, demand)
         stated |= any(token.kind == "sense" for token in line)
 
 
@@ -61,7 +62,7 @@ def check_words(source: Source, words: Sequence[Token]) -> None:
     from simplexam.readers.typed.vocabulary import demand_in_sentence
 
     if demand := demand_in_sentence(words, (), story=True):
-        _refuse(source, words, demand)
+        refuse(source, words, demand)
 
 
 def check_numbering(source: Source, lines: Sequence[Sequence[Token]]) -> None:
@@ -153,13 +154,15 @@ def _check_note(source: Source, note: Sequence[Token], row: Sequence[Token]) -> 
         from simplexam.readers.typed.vocabulary import demand_in_note
 
         if demand := demand_in_note(note, row):
-            _refuse(source, note, demand)
+            refuse(source, note, demand)
 
 
-def _refuse(source: Source, words: Sequence[Token], demand: str) -> None:
-    from simplexam.readers.typed.vocabulary import refuse
-
-    refuse(source, words, demand)
+def refuse(source: Source, words: Sequence[Token], demand: str) -> NoReturn:
+    shown = [token for token in words if token.kind not in ("newline", "comma", "period")] or words
+    text = quoted(" ".join(token.text for token in shown[:20]))
+    source.misfit(
+        shown[0].at, f"{text} may {demand}, and words are not read: write it as a formula, or put # before a note"
+    )
 
 
 def _without_stops(line: list[Token]) -> list[Token]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from simplexam.readers.tokens import Source, Token
+from simplexam.readers.typed.labels import refuse
 from simplexam.readers.typed.rewriting import QUOTED
 
 # Marks for the lexer. Decoding refuses these characters, so none can come from the file.
@@ -118,7 +119,7 @@ def is_known(command: str) -> bool:
 
 def _check_tag(source: Source, tag: str, at: int) -> None:
     """A tag is printed, so it may hold a condition."""
-    from simplexam.readers.typed.vocabulary import demand_in_note, refuse
+    from simplexam.readers.typed.vocabulary import demand_in_note
 
     note = [Token("name", tag, at)]
     related = re.search(r"[<>≤≥∈]|\\(?:[lg]eq?|in)\b", tag)

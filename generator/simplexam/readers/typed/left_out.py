@@ -4,11 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from simplexam.readers.builder import Reading, listed
-from simplexam.readers.tokens import Source, Token, quoted
+from simplexam.readers.builder import Reading
+from simplexam.readers.tokens import Source, Token
 from simplexam.readers.typed import vocabulary
-
-MAX_QUOTED = 3
 
 
 def remarking_sentences(reading: Reading, tokens: Sequence[Token], kept: Sequence[Token]) -> Reading:
@@ -17,7 +15,7 @@ def remarking_sentences(reading: Reading, tokens: Sequence[Token], kept: Sequenc
     lines = groupby(tokens, lambda token: token.kind == "newline")
     dropped = ([token for token in line if token.at not in read and token.text.isalnum()] for _, line in lines)
     telling = [" ".join(token.text for token in words) for words in dropped if not vocabulary.is_routine(words)]
-    return remarking_unread(reading, "Sentences", telling)
+    return reading.remarking_unread("Sentences", telling)
 
 
 def remarking_headings(reading: Reading, source: Source) -> Reading:
@@ -29,11 +27,4 @@ def remarking_headings(reading: Reading, source: Source) -> Reading:
         for heading in re.finditer(rf"(?m)^[ ]{{0,3}}#{{{least},6}}[ ](.*)", source.text)
         if vocabulary.heading_matters(heading[1], among_rows=rows[0] < heading.start() < rows[-1])
     ]
-    return remarking_unread(reading, "Headings", telling)
-
-
-def remarking_unread(reading: Reading, what: str, texts: Sequence[str]) -> Reading:
-    if not texts:
-        return reading
-    shown = listed([quoted(text) for text in texts], MAX_QUOTED)
-    return reading.remarking(f"{what} are not read, so check that these do not change the problem: {shown}.")
+    return reading.remarking_unread("Headings", telling)

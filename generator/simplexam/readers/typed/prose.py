@@ -8,8 +8,8 @@ from typing import Literal
 from simplexam.readers.tokens import SEVERAL, Source, Token
 from simplexam.readers.typed import vocabulary
 from simplexam.readers.typed.formulas import Span, formulas, is_objective, variables_of, with_plain_words
-from simplexam.readers.typed.labels import shape
-from simplexam.readers.typed.vocabulary import is_glue, refuse, spelt
+from simplexam.readers.typed.labels import refuse, shape
+from simplexam.readers.typed.vocabulary import is_glue, spelt
 
 _Tie = Literal["beside", "verb", "none"]
 

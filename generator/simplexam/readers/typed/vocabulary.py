@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
-from typing import NoReturn
 
-from simplexam.readers.tokens import Source, Token, quoted
+from simplexam.readers.tokens import Token
 
 
 def _words(alternatives: str) -> re.Pattern[str]:
@@ -189,11 +188,3 @@ def _is_item(sentence: Sequence[Token]) -> bool:
 
 def is_answer(words: Sequence[Token]) -> bool:
     return bool(_ANSWER.search(spelt(words)))
-
-
-def refuse(source: Source, words: Sequence[Token], demand: str) -> NoReturn:
-    shown = [token for token in words if token.kind not in ("newline", "comma", "period")] or words
-    text = quoted(" ".join(token.text for token in shown[:20]))
-    source.misfit(
-        shown[0].at, f"{text} may {demand}, and words are not read: write it as a formula, or put # before a note"
-    )
