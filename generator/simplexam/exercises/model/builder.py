@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from simplexam.document.text import Math
-from simplexam.exercises.model.plans import PlanSample
+from simplexam.exercises.model.plans import Guess
 from simplexam.exercises.model.sums import LinearSum, ModelRow, total
 from simplexam.model.numbers import ONE, ZERO, Vector
 from simplexam.model.problem import FREE, NON_NEGATIVE, Bound, Constraint, Problem, Sense
-
-if TYPE_CHECKING:
-    from simplexam.exercises.model.plans import PlanValues
 
 Domain = Literal["amount", "free", "whole", "binary"]
 _BOUNDS = {"amount": NON_NEGATIVE, "free": FREE, "whole": NON_NEGATIVE, "binary": Bound(ZERO, ONE)}
@@ -46,7 +43,7 @@ class ModelVariable(NamedTuple):
 
     name: str
     domain: Domain
-    guess: Callable[[PlanSample], PlanValues]
+    guess: Guess
 
 
 class RowGroup(NamedTuple):
@@ -87,7 +84,7 @@ class ModelBuilder:
     def fork(self) -> ModelBuilder:
         return ModelBuilder(**{name: copy(value) for name, value in vars(self).items()})
 
-    def variable(self, name: str, domain: Domain, guess: Callable[[PlanSample], PlanValues]) -> LinearSum:
+    def variable(self, name: str, domain: Domain, guess: Guess) -> LinearSum:
         self.variables.append(ModelVariable(name, domain, guess))
         return LinearSum(((name, 1),))
 

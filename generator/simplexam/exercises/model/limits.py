@@ -1,6 +1,5 @@
 """Conditions that many stories have: limits on a quantity, and comparisons between quantities."""
 
-from dataclasses import dataclass
 from math import gcd
 from typing import Annotated, ClassVar
 
@@ -29,7 +28,12 @@ def share(part: LinearSum, relation: Relation, percent: int, whole: LinearSum) -
     return Translation([ModelRow(left, relation, LinearSum())], {"part": part, "whole": Math(whole.with_dots)})
 
 
-@dataclass(frozen=True)
+def paid_excess(new: NewVariable, letter: str, price: int, overs: list[LinearSum]) -> Translation:
+    """A price for each unit by which the largest of these sums exceeds zero."""
+    excess = new(letter, "amount", lambda plans: plans.largest(*map(plans.of, overs)))
+    return Translation([excess >= over for over in overs], cost=price * excess)
+
+
 class QuantityCap(StoryCondition[Scenario]):
     first: Item
     amount: Amount
@@ -39,7 +43,6 @@ class QuantityCap(StoryCondition[Scenario]):
         return Translation([story.quantity(self.first) <= self.amount])
 
 
-@dataclass(frozen=True)
 class QuantityFloor(StoryCondition[Scenario]):
     first: Item
     amount: Amount
@@ -49,7 +52,6 @@ class QuantityFloor(StoryCondition[Scenario]):
         return Translation([story.quantity(self.first) >= self.amount])
 
 
-@dataclass(frozen=True)
 class JointCap(StoryCondition[Scenario]):
     first: Item
     second: Item
@@ -61,7 +63,6 @@ class JointCap(StoryCondition[Scenario]):
         return Translation([story.quantity(self.first) + story.quantity(self.second) <= self.amount])
 
 
-@dataclass(frozen=True)
 class AtMostTimes(StoryCondition[Scenario]):
     first: Item
     second: Item
@@ -75,7 +76,6 @@ class AtMostTimes(StoryCondition[Scenario]):
         return Translation([story.quantity(self.first) <= self.times * story.quantity(self.second)])
 
 
-@dataclass(frozen=True)
 class ShareAtMost(StoryCondition[Scenario]):
     first: Item
     percent: Percent
@@ -91,7 +91,6 @@ class ShareAtLeast(ShareAtMost):
     relation = ">="
 
 
-@dataclass(frozen=True)
 class CloseTogether(StoryCondition[Scenario]):
     first: Item
     second: Item
@@ -103,7 +102,6 @@ class CloseTogether(StoryCondition[Scenario]):
         return Translation([(story.quantity(self.first) - story.quantity(self.second)).within(self.margin)])
 
 
-@dataclass(frozen=True)
 class Surcharge(StoryCondition[Scenario]):
     """Each unit above an amount costs more."""
 
@@ -113,6 +111,4 @@ class Surcharge(StoryCondition[Scenario]):
     name = "surcharge"
 
     def translated(self, story: Scenario, new: NewVariable) -> Translation:
-        over = story.quantity(self.first) - self.amount
-        excess = new("p", "amount", lambda plans: plans.of(over).clip(0))
-        return Translation([excess >= over], cost=self.price * excess)
+        return paid_excess(new, "p", self.price, [story.quantity(self.first) - self.amount])

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from simplexam.exercises.model.sums import LinearSum
 from simplexam.model.stream import Stream
@@ -13,7 +13,9 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    PlanValues = NDArray[np.int64]
+PlanValues: TypeAlias = "NDArray[np.int64]"
+# A variable's value in every plan.
+Guess = Callable[["PlanSample"], PlanValues]
 
 PLANS = 4000
 # So many of them are bred from good plans, and the rest stay as they were drawn.

@@ -3,17 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+from inspect import get_annotations
+from typing import Annotated, Any, ClassVar, Generic, NamedTuple, Self, TypeVar, dataclass_transform
 
 from simplexam.document.text import Math
 from simplexam.exercises.model.builder import Domain, ModelBuilder, Noun, Phrase, RowGroup, Slot, named
-from simplexam.exercises.model.plans import PlanSample
+from simplexam.exercises.model.plans import Guess
 from simplexam.exercises.model.sums import LinearSum, ModelRow, symbol, total
 from simplexam.model.problem import Sense
 from simplexam.model.stream import Stream
-
-if TYPE_CHECKING:
-    from simplexam.exercises.model.plans import PlanValues
 
 # A condition's field says where its values come from: a tuple of them, or the scenario's property of that name.
 Item = Annotated[int, "items"]
@@ -26,8 +24,18 @@ PerItem = Annotated[tuple[int, ...], "per item"]
 DataTable = list[list[Slot]]
 
 
-@dataclass(frozen=True)
-class Scenario(ABC):
+@dataclass_transform(frozen_default=True)
+class _Frozen:
+    """Every subclass is a frozen dataclass, whose fields are what a record stores."""
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        # A dataclass is slow to make, and one without fields of its own inherits all that it needs.
+        if get_annotations(cls):
+            dataclass(frozen=True)(cls)
+
+
+class Scenario(_Frozen, ABC):
     """A subclass for each setting. `names` are the positions of its items in the catalogue.
 
     The k-th condition is drawn from the k-th of the `pools`, whose members take about the same work.
@@ -43,6 +51,8 @@ class Scenario(ABC):
     # The usual numbers of items and of conditions.
     size: ClassVar[tuple[int, int]]
     pools: ClassVar[Sequence[Sequence[type["StoryCondition[Any]"]]]]
+    # The fields that the table has under its header.
+    lines: ClassVar[tuple[str, ...]]
     # How many items the catalogue names.
     nouns: ClassVar[int]
     # Round amounts are multiples of this.
@@ -59,16 +69,15 @@ class Scenario(ABC):
     def drawn(cls, size: int, stream: Stream) -> Self: ...
 
     @abstractmethod
-    def table(self) -> DataTable:
-        """The data, under a header."""
-
-    @abstractmethod
     def write(self, model: ModelBuilder) -> None:
         """Add the variables, the objective and the rows that hold whatever the conditions."""
 
+    def table(self) -> DataTable:
+        return [self.header(), *(self.line(name, getattr(self, name)) for name in self.lines)]
+
     def facts(self) -> dict[str, Slot]:
-        """The numbers outside the table. Every sentence may use them."""
-        return {}
+        """What is told outside the table, which is at least each field of one number. Every sentence may use it."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, int)}
 
     def groundwork(self) -> DataTable:
         """A table that the student has to make before there can be variables."""
@@ -99,8 +108,12 @@ class Scenario(ABC):
         return named("x", item)
 
     @property
+    def quantities(self) -> list[LinearSum]:
+        return [self.quantity(j) for j in self.items]
+
+    @property
     def whole(self) -> LinearSum:
-        return total(map(self.quantity, self.items))
+        return total(self.quantities)
 
     def line(self, key: str, entries: Sequence[Slot]) -> list[Slot]:
         return [Phrase(f"table.{key}", {}), *entries]
@@ -116,6 +129,8 @@ class IndexedScenario(Scenario):
     data = "symbols"
     nouns = 9
     many_optima = True
+    # For each of the `lines`, the letter that stands for its entries.
+    letters: ClassVar[str]
 
     def is_sound(self) -> bool:
         return self.names == tuple(self.items)
@@ -123,8 +138,10 @@ class IndexedScenario(Scenario):
     def noun(self, item: int) -> Slot:
         return item + 1
 
-    def header(self) -> list[Slot]:
-        return [Math("i"), *map(self.noun, self.items)]
+    def table(self) -> DataTable:
+        lines = zip(self.letters, self.lines, strict=True)
+        header: list[Slot] = [Math("i"), *map(self.noun, self.items)]
+        return [header, *([Math(f"{letter}_i"), *getattr(self, name)] for letter, name in lines)]
 
 
 class Translation(NamedTuple):
@@ -136,11 +153,10 @@ class Translation(NamedTuple):
 
 
 S = TypeVar("S", bound=Scenario)
-NewVariable = Callable[[str, Domain, Callable[[PlanSample], "PlanValues"]], LinearSum]
+NewVariable = Callable[[str, Domain, Guess], LinearSum]
 
 
-@dataclass(frozen=True)
-class StoryCondition(ABC, Generic[S]):
+class StoryCondition(_Frozen, ABC, Generic[S]):
     """Its `name` is its type in a record, and the key of its sentence, its reason and its variable's meaning."""
 
     name: ClassVar[str]
@@ -188,7 +204,7 @@ class StoryCondition(ABC, Generic[S]):
     def write(self, story: S, model: ModelBuilder, number: int) -> None:
         slots = self.slots(story)
 
-        def new(letter: str, domain: Domain, guess: Callable[[PlanSample], "PlanValues"]) -> LinearSum:
+        def new(letter: str, domain: Domain, guess: Guess) -> LinearSum:
             name = letter if self.general else f"{letter}{number}"
             slots["own"] = own = model.variable(name, domain, guess)
             model.define(symbol(name), self.name, **slots, number=number)

@@ -6,15 +6,12 @@ plan pays it. Good plans are bred meanwhile, to prefer conditions without which 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from simplexam.exercises.model.builder import ModelBuilder, RowGroup
-from simplexam.exercises.model.plans import PlanSample
+from simplexam.exercises.model.plans import PlanSample, PlanValues
 from simplexam.exercises.model.scenario import Scenario, StoryCondition, built
 from simplexam.model.stream import Stream
-
-if TYPE_CHECKING:
-    from simplexam.exercises.model.plans import PlanValues
 
 Conditions = tuple[StoryCondition[Any], ...]
 

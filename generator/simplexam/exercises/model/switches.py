@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Annotated
 
 from simplexam.document.text import Math
@@ -58,7 +57,6 @@ class SwitchCondition(StoryCondition[SwitchedScenario]):
         return slots | {f"{name}_y": _used(item) for name, item in vars(self).items() if f"{name}_x" in slots}
 
 
-@dataclass(frozen=True)
 class IfThen(SwitchCondition):
     first: Item
     second: Item
@@ -68,7 +66,6 @@ class IfThen(SwitchCondition):
         return Translation([_used(self.first) <= _used(self.second)])
 
 
-@dataclass(frozen=True)
 class NotBoth(SwitchCondition):
     first: Item
     second: Item
@@ -79,7 +76,6 @@ class NotBoth(SwitchCondition):
         return Translation([_used(self.first) + _used(self.second) <= 1])
 
 
-@dataclass(frozen=True)
 class AtMostSoMany(SwitchCondition):
     count: Annotated[int, "counts"]
     name = "at_most"
@@ -88,7 +84,6 @@ class AtMostSoMany(SwitchCondition):
         return Translation([story.in_use <= self.count])
 
 
-@dataclass(frozen=True)
 class IfBothThen(SwitchCondition):
     first: Item
     second: Item
@@ -99,7 +94,6 @@ class IfBothThen(SwitchCondition):
         return Translation([_used(self.first) + _used(self.second) <= 1 + _used(self.third)])
 
 
-@dataclass(frozen=True)
 class IfThenEither(SwitchCondition):
     first: Item
     second: Item
@@ -110,7 +104,6 @@ class IfThenEither(SwitchCondition):
         return Translation([_used(self.first) <= _used(self.second) + _used(self.third)])
 
 
-@dataclass(frozen=True)
 class MinimumLot(SwitchCondition):
     first: Item
     amount: Amount
@@ -123,7 +116,6 @@ class MinimumLot(SwitchCondition):
         return Translation([story.quantity(self.first) >= self.amount * _used(self.first)])
 
 
-@dataclass(frozen=True)
 class CapIfUsed(SwitchCondition):
     first: Item
     second: Item
@@ -138,7 +130,6 @@ class CapIfUsed(SwitchCondition):
         return Translation([story.quantity(self.second) <= self.amount + m * (1 - _used(self.first))], slots)
 
 
-@dataclass(frozen=True)
 class _TwoAmounts(SwitchCondition):
     first: Item
     second: Item
@@ -180,7 +171,6 @@ class IfAboveThen(_TwoAmounts):
         return Translation([x <= self.amount + m * u, y >= self.other * u], slots)
 
 
-@dataclass(frozen=True)
 class FarApart(SwitchCondition):
     first: Item
     second: Item
@@ -197,7 +187,6 @@ class FarApart(SwitchCondition):
         return Translation(rows, slots | _second(others))
 
 
-@dataclass(frozen=True)
 class TwoValues(SwitchCondition):
     """The difference of two quantities is one of two numbers."""
 
@@ -213,7 +202,6 @@ class TwoValues(SwitchCondition):
         return Translation([difference.equals(self.low + (self.high - self.low) * v)])
 
 
-@dataclass(frozen=True)
 class EvenCount(SwitchCondition):
     name = "even"
 
@@ -222,7 +210,6 @@ class EvenCount(SwitchCondition):
         return Translation([story.in_use.equals(2 * pairs)])
 
 
-@dataclass(frozen=True)
 class WholeLoads(SwitchCondition):
     first: Item
     load: Annotated[int, (15, 20, 25)]
@@ -234,7 +221,6 @@ class WholeLoads(SwitchCondition):
         return Translation([x.equals(self.load * loads)])
 
 
-@dataclass(frozen=True)
 class FeeForBoth(SwitchCondition):
     first: Item
     second: Item

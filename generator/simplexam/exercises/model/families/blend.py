@@ -1,14 +1,12 @@
 """Blending: the cheapest mixture with the right contents and proportions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import gcd
 from typing import Annotated, ClassVar, Self
 
 from simplexam.exercises.model import limits
-from simplexam.exercises.model.builder import ModelBuilder, Slot, name_of
+from simplexam.exercises.model.builder import ModelBuilder, name_of
 from simplexam.exercises.model.scenario import (
-    DataTable,
     Item,
     NewVariable,
     PerItem,
@@ -16,31 +14,27 @@ from simplexam.exercises.model.scenario import (
     StoryCondition,
     Translation,
 )
-from simplexam.exercises.model.sums import LinearSum, weighted
+from simplexam.exercises.model.sums import LinearSum, ModelRow, weighted
+from simplexam.model.problem import Relation
 from simplexam.model.stream import Stream
 
 
-@dataclass(frozen=True)
 class RichEnough(StoryCondition["Mixture"]):
     percent: Annotated[int, "wanted_levels"]
     name = "content_at_least"
 
     def translated(self, story: "Mixture", new: NewVariable) -> Translation:
-        excess, slots = story.excess(story.wanted, self.percent)
-        return Translation([excess >= 0], slots)
+        return story.content(story.wanted, ">=", self.percent)
 
 
-@dataclass(frozen=True)
 class LeanEnough(StoryCondition["Mixture"]):
     percent: Annotated[int, "unwanted_levels"]
     name = "content_at_most"
 
     def translated(self, story: "Mixture", new: NewVariable) -> Translation:
-        excess, slots = story.excess(story.unwanted, self.percent)
-        return Translation([excess <= 0], slots)
+        return story.content(story.unwanted, "<=", self.percent)
 
 
-@dataclass(frozen=True)
 class InProportion(StoryCondition[Scenario]):
     first: Item
     second: Item
@@ -57,7 +51,6 @@ class InProportion(StoryCondition[Scenario]):
         return Translation([(self.other_parts * x).equals(self.parts * y)])
 
 
-@dataclass(frozen=True)
 class Mixture(Scenario):
     """`wanted` and `unwanted` are the contents of two substances, in per cent. At least `mass` is to be made."""
 
@@ -69,6 +62,7 @@ class Mixture(Scenario):
     family = "blend"
     sizes = range(3, 6)
     size = (4, 4)
+    lines = ("wanted", "unwanted", "costs")
     nouns = 6
     step = 50
     pools = (
@@ -106,27 +100,17 @@ class Mixture(Scenario):
     def unwanted_levels(self) -> range:
         return _levels(self.unwanted, 1)
 
-    def facts(self) -> dict[str, Slot]:
-        return {"mass": self.mass}
-
-    def table(self) -> DataTable:
-        lines = {"wanted": self.wanted, "unwanted": self.unwanted, "costs": self.costs}
-        return [self.header(), *(self.line(key, entries) for key, entries in lines.items())]
-
-    def excess(self, contents: tuple[int, ...], percent: int) -> tuple[LinearSum, dict[str, Slot]]:
-        """A hundred times the mass of a substance above its share."""
-        part = weighted(contents, map(self.quantity, self.items))
-        return weighted((a - percent for a in contents), map(self.quantity, self.items)), {
-            "part": part,
-            "whole": self.whole,
-        }
+    def content(self, contents: tuple[int, ...], relation: Relation, percent: int) -> Translation:
+        """The row compares with zero a hundred times the mass of a substance above its share."""
+        row = ModelRow(weighted((a - percent for a in contents), self.quantities), relation, LinearSum())
+        return Translation([row], {"part": weighted(contents, self.quantities), "whole": self.whole})
 
     def write(self, model: ModelBuilder) -> None:
         unit = self.mass // 12 or 1
         for j in self.items:
             model.variable(name_of("x", j), "amount", lambda plans: plans.between(-unit, 8 * unit, unit).clip(0))
         model.define("x_{j}", "used")
-        model.goal = weighted(self.costs, map(self.quantity, self.items))
+        model.goal = weighted(self.costs, self.quantities)
         model.rows("mass", [self.whole >= self.mass])
 
 

@@ -1,12 +1,11 @@
 """Stories in symbols in which some items are chosen: under a budget, or so as to meet every given set."""
 
-from dataclasses import dataclass
 from typing import Annotated, Self
 
 from simplexam.document.text import Math
+from simplexam.exercises.model import limits
 from simplexam.exercises.model.builder import ModelBuilder, Slot, name_of
 from simplexam.exercises.model.scenario import (
-    DataTable,
     IndexedScenario,
     Item,
     NewVariable,
@@ -23,7 +22,6 @@ _ALL = r"\sum_{i=1}^{n} x_i"
 _Count = Annotated[int, (1, 2, 3)]
 
 
-@dataclass(frozen=True)
 class _Pair(StoryCondition[Scenario]):
     first: Item
     second: Item
@@ -55,7 +53,6 @@ class BothOrNeither(_Pair):
         return Translation([story.quantity(self.first).equals(story.quantity(self.second))])
 
 
-@dataclass(frozen=True)
 class _Subset(StoryCondition[Scenario]):
     first: Item
     second: Item
@@ -82,17 +79,15 @@ class EvenlyFromSubset(_Subset):
         return Translation([(2 * self.chosen(story) - story.whole).within(1)])
 
 
-@dataclass(frozen=True)
 class LowMeanCost(StoryCondition["_Chosen"]):
     amount: Annotated[int, (30, 35, 40, 45, 50, 55, 60)]
     name = "mean"
     general = (r"\sum_{i=1}^{n} (c_i - q) x_i \le 0",)
 
     def translated(self, story: "_Chosen", new: NewVariable) -> Translation:
-        return Translation([weighted((c - self.amount for c in story.costs), map(story.quantity, story.items)) <= 0])
+        return Translation([weighted((c - self.amount for c in story.costs), story.quantities) <= 0])
 
 
-@dataclass(frozen=True)
 class FeeAboveCount(StoryCondition[Scenario]):
     count: _Count
     price: Price
@@ -106,7 +101,6 @@ class FeeAboveCount(StoryCondition[Scenario]):
         return Translation([story.whole <= self.count + (story.extent - self.count) * paid], cost=self.price * paid)
 
 
-@dataclass(frozen=True)
 class FeeForEachMore(StoryCondition[Scenario]):
     count: _Count
     price: Price
@@ -116,11 +110,9 @@ class FeeForEachMore(StoryCondition[Scenario]):
     general_domain = r"e \ge 0"
 
     def translated(self, story: Scenario, new: NewVariable) -> Translation:
-        more = new("e", "amount", lambda plans: plans.of(story.whole - self.count).clip(0))
-        return Translation([more >= story.whole - self.count], cost=self.price * more)
+        return limits.paid_excess(new, "e", self.price, [story.whole - self.count])
 
 
-@dataclass(frozen=True)
 class OddCount(StoryCondition[Scenario]):
     name = "odd"
     general = (rf"{_ALL} = 2h + 1",)
@@ -131,7 +123,6 @@ class OddCount(StoryCondition[Scenario]):
         return Translation([story.whole.equals(2 * pairs + 1)])
 
 
-@dataclass(frozen=True)
 class _Chosen(IndexedScenario):
     costs: PerItem
 
@@ -151,25 +142,20 @@ class _Chosen(IndexedScenario):
         return [model.variable(name_of("x", i), "binary", lambda plans: plans.between(0, 1)) for i in self.items]
 
 
-@dataclass(frozen=True)
 class FestivalBands(_Chosen):
     takings: PerItem
     budget: int
 
     setting = "festival"
     sense = "max"
+    lines = ("costs", "takings")
+    letters = "cp"
 
     @classmethod
     def drawn(cls, size: int, stream: Stream) -> Self:
         costs = tuple(10 * stream.between(2, 8) for _ in range(size))
         takings = tuple(cost + 10 * stream.between(1, 7) for cost in costs)
         return cls(tuple(range(size)), costs, takings, sum(costs) // 15 * 10)
-
-    def facts(self) -> dict[str, Slot]:
-        return {"budget": self.budget}
-
-    def table(self) -> DataTable:
-        return [self.header(), [Math("c_i"), *self.costs], [Math("p_i"), *self.takings]]
 
     def write(self, model: ModelBuilder) -> None:
         x = self._choices(model)
@@ -178,13 +164,14 @@ class FestivalBands(_Chosen):
         model.rows("budget", [weighted(self.costs, x) <= self.budget], general=[r"\sum_{i=1}^{n} c_i x_i \le B"])
 
 
-@dataclass(frozen=True)
 class Committee(_Chosen):
     """It has a member of each of the `groups`, and no group whole."""
 
     groups: tuple[tuple[Item, ...], ...]
 
     setting = "committee"
+    lines = ("costs",)
+    letters = "c"
 
     @classmethod
     def drawn(cls, size: int, stream: Stream) -> Self:
@@ -198,9 +185,6 @@ class Committee(_Chosen):
     def facts(self) -> dict[str, Slot]:
         members = (", ".join(str(i + 1) for i in group) for group in self.groups)
         return {"groups": [Math(rf"S_{{{k}}} = \{{{one}\}}") for k, one in enumerate(members, 1)]}
-
-    def table(self) -> DataTable:
-        return [self.header(), [Math("c_i"), *self.costs]]
 
     def write(self, model: ModelBuilder) -> None:
         model.goal = weighted(self.costs, self._choices(model))

@@ -1,6 +1,5 @@
 """Absolute values: a parabola whose deviations from given points have the least sum, or the least maximum."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, ClassVar, Self
 
@@ -9,7 +8,6 @@ from simplexam.document.text import Math
 from simplexam.exercises.model.builder import ModelBuilder, Slot, name_of, named
 from simplexam.exercises.model.plans import PlanSample
 from simplexam.exercises.model.scenario import (
-    DataTable,
     Item,
     NewVariable,
     PerItem,
@@ -21,7 +19,6 @@ from simplexam.exercises.model.sums import LinearSum, total, weighted
 from simplexam.model.stream import Stream
 
 
-@dataclass(frozen=True)
 class NearPoint(StoryCondition["FittedCurve"]):
     first: Item
     margin: Annotated[int, (1, 2)]
@@ -31,7 +28,6 @@ class NearPoint(StoryCondition["FittedCurve"]):
         return Translation([story.deviation(self.first).within(self.margin)], {"gap": story.deviation(self.first)})
 
 
-@dataclass(frozen=True)
 class NotBelowPoint(StoryCondition["FittedCurve"]):
     first: Item
     name = "not_below"
@@ -40,7 +36,6 @@ class NotBelowPoint(StoryCondition["FittedCurve"]):
         return Translation([story.quantity(self.first) >= story.values[self.first]])
 
 
-@dataclass(frozen=True)
 class SameTotal(StoryCondition["FittedCurve"]):
     name = "same_total"
 
@@ -48,7 +43,6 @@ class SameTotal(StoryCondition["FittedCurve"]):
         return Translation([story.whole.equals(sum(story.values))])
 
 
-@dataclass(frozen=True)
 class LowForecast(StoryCondition["FittedCurve"]):
     time: Annotated[int, (8, 9, 10)]
     amount: Annotated[int, tuple(range(40, 155, 5))]
@@ -62,7 +56,6 @@ class LowForecast(StoryCondition["FittedCurve"]):
         return Translation([_curve(self.time) <= self.amount])
 
 
-@dataclass(frozen=True)
 class SteepEnough(StoryCondition["FittedCurve"]):
     first: Item
     second: Item
@@ -82,7 +75,6 @@ def _curve(time: int) -> LinearSum:
     return weighted((time * time, time, 1), map(named, "abc"))
 
 
-@dataclass(frozen=True)
 class FittedCurve(Scenario):
     """A parabola near the `values` measured at the `times`."""
 
@@ -93,6 +85,7 @@ class FittedCurve(Scenario):
     setting = "curve"
     sizes = range(4, 7)
     size = (4, 2)
+    lines = ("values",)
     nouns = 6
     denominator = 10
     pools = (
@@ -119,9 +112,6 @@ class FittedCurve(Scenario):
 
     def deviation(self, item: int) -> LinearSum:
         return self.quantity(item) - self.values[item]
-
-    def table(self) -> DataTable:
-        return [self.header(), self.line("values", self.values)]
 
     def write(self, model: ModelBuilder) -> None:
         for letter, low, high in (("a", -1, 2), ("b", -6, 12), ("c", 5, 32)):

@@ -1,6 +1,5 @@
 """Cutting stock: list the patterns, and say how often each is used."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 from typing import Annotated, ClassVar, Self
@@ -24,7 +23,6 @@ from simplexam.model.stream import Stream
 MOST_PIECES = 6
 
 
-@dataclass(frozen=True)
 class LittleWaste(StoryCondition["CuttingOrder"]):
     amount: Annotated[int, "wastes"]
     name = "waste"
@@ -33,7 +31,6 @@ class LittleWaste(StoryCondition["CuttingOrder"]):
         return Translation([weighted(story.offcuts, story.bars) <= self.amount])
 
 
-@dataclass(frozen=True)
 class FewSurplus(StoryCondition["CuttingOrder"]):
     first: Item
     margin: Annotated[int, (2, 3, 4, 5, 6, 8, 10)]
@@ -44,7 +41,6 @@ class FewSurplus(StoryCondition["CuttingOrder"]):
         return Translation([story.quantity(self.first) <= demand + self.margin], {"demand": demand})
 
 
-@dataclass(frozen=True)
 class FewMixed(StoryCondition["CuttingOrder"]):
     """Few bars are cut into pieces of different lengths."""
 
@@ -55,7 +51,6 @@ class FewMixed(StoryCondition["CuttingOrder"]):
         return Translation([total(story.bars) - story.plain_bars <= self.amount])
 
 
-@dataclass(frozen=True)
 class ManyPlain(StoryCondition["CuttingOrder"]):
     """A share of the bars is cut into pieces of one length."""
 
@@ -66,7 +61,6 @@ class ManyPlain(StoryCondition["CuttingOrder"]):
         return limits.share(story.plain_bars, ">=", self.percent, total(story.bars))
 
 
-@dataclass(frozen=True)
 class FewWithPiece(StoryCondition["CuttingOrder"]):
     """Few bars give any piece of this length."""
 
@@ -79,7 +73,6 @@ class FewWithPiece(StoryCondition["CuttingOrder"]):
         return Translation([weighted(giving, story.bars) <= self.amount])
 
 
-@dataclass(frozen=True)
 class CuttingOrder(Scenario):
     """The items are three `lengths`, falling, to be cut from bars of the length `stock`. Its size counts patterns."""
 
@@ -90,6 +83,7 @@ class CuttingOrder(Scenario):
     family = "cutting"
     sizes = range(5, 9)
     size = (6, 2)
+    lines = ("demands",)
     nouns = 3
     many_optima = True
     wastes = range(100, 1050, 50)
@@ -140,10 +134,7 @@ class CuttingOrder(Scenario):
         return weighted((pattern[item] for pattern in self.patterns), self.bars)
 
     def facts(self) -> dict[str, Slot]:
-        return {"stock": self.stock, "shortest": self.lengths[-1]}
-
-    def table(self) -> DataTable:
-        return [self.header(), self.line("demands", self.demands)]
+        return super().facts() | {"shortest": self.lengths[-1]}
 
     def groundwork(self) -> DataTable:
         counts: DataTable = [

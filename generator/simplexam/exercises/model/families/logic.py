@@ -1,24 +1,19 @@
 """Fixed charges: a line must be rented before it makes anything, and a depot before it sends anything."""
 
-from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from simplexam.document.text import Math
 from simplexam.exercises.model import switches
 from simplexam.exercises.model.builder import ModelBuilder, Slot, name_of, named, phrase
-from simplexam.exercises.model.plans import PlanSample
+from simplexam.exercises.model.plans import PlanSample, PlanValues
 from simplexam.exercises.model.scenario import DataTable, PerItem
 from simplexam.exercises.model.sums import LinearSum, total, weighted
 from simplexam.model.stream import Stream
 
-if TYPE_CHECKING:
-    from simplexam.exercises.model.plans import PlanValues
-
 _CHOICES = (switches.IfThen, switches.NotBoth, switches.AtMostSoMany, switches.IfBothThen, switches.IfThenEither)
 
 
-@dataclass(frozen=True)
 class _Rented(switches.SwitchedScenario):
     rents: PerItem
     limits: PerItem
@@ -37,7 +32,7 @@ class _Rented(switches.SwitchedScenario):
         (*_CHOICES, switches.MinimumLot, switches.CapIfUsed),
     )
 
-    def _rented(self, item: int, plans: PlanSample) -> "PlanValues":
+    def _rented(self, item: int, plans: PlanSample) -> PlanValues:
         return plans.largest(plans.above(self.quantity(item), 0), plans.between(0, 3) // 3)
 
     def _links(self, model: ModelBuilder, bounds: list[Slot]) -> LinearSum:
@@ -48,7 +43,6 @@ class _Rented(switches.SwitchedScenario):
         return weighted(self.rents, used)
 
 
-@dataclass(frozen=True)
 class RentedLines(_Rented):
     """`limits` are what can be sold, and `needs` the hours of work that a tonne takes."""
 
@@ -59,6 +53,7 @@ class RentedLines(_Rented):
     setting = "production"
     sense = "max"
     size = (4, 4)
+    lines = ("profits", "needs", "limits", "rents")
 
     @classmethod
     def drawn(cls, size: int, stream: Stream) -> Self:
@@ -75,18 +70,11 @@ class RentedLines(_Rented):
     def is_sound(self) -> bool:
         return all(self.hours % need == 0 for need in self.needs)
 
-    def facts(self) -> dict[str, Slot]:
-        return {"hours": self.hours}
-
-    def table(self) -> DataTable:
-        lines = {"profits": self.profits, "needs": self.needs, "limits": self.limits, "rents": self.rents}
-        return [self.header(), *(self.line(key, entries) for key, entries in lines.items())]
-
     def most(self, item: int) -> int:
         return min(self.limits[item], self.hours // self.needs[item])
 
     def write(self, model: ModelBuilder) -> None:
-        def made(j: int, plans: PlanSample) -> "PlanValues":
+        def made(j: int, plans: PlanSample) -> PlanValues:
             return plans.between(-30, self.most(j), self.step).clip(0)
 
         x = [model.variable(name_of("x", j), "amount", partial(made, j)) for j in self.items]
@@ -99,7 +87,6 @@ class RentedLines(_Rented):
         model.goal = weighted(self.profits, x) - self._links(model, bounds)
 
 
-@dataclass(frozen=True)
 class RentedDepots(_Rented):
     """`limits` are the capacities. `rates` has a line for each of two customers, who have `demands`."""
 
@@ -137,7 +124,7 @@ class RentedDepots(_Rented):
         return self.limits[item]
 
     def write(self, model: ModelBuilder) -> None:
-        def sent(j: int, k: int, plans: PlanSample) -> "PlanValues":
+        def sent(j: int, k: int, plans: PlanSample) -> PlanValues:
             room = self.limits[j] - plans.of(k * named("x", j, 0))
             return plans.between(-30, self.limits[j], self.step).clip(0, room)
 

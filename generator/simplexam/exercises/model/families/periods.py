@@ -1,14 +1,12 @@
 """Stock over periods: what is made and not delivered in one month is there for the next."""
 
-from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from simplexam.exercises.model import limits
 from simplexam.exercises.model.builder import ModelBuilder, Slot, name_of, named
-from simplexam.exercises.model.plans import PlanSample
+from simplexam.exercises.model.plans import PlanSample, PlanValues
 from simplexam.exercises.model.scenario import (
-    DataTable,
     Item,
     Margin,
     NewVariable,
@@ -21,11 +19,7 @@ from simplexam.exercises.model.scenario import (
 from simplexam.exercises.model.sums import LinearSum, total, weighted
 from simplexam.model.stream import Stream
 
-if TYPE_CHECKING:
-    from simplexam.exercises.model.plans import PlanValues
 
-
-@dataclass(frozen=True)
 class SmallStore(StoryCondition[Scenario]):
     first: Item
     amount: Annotated[int, (10, 20, 30, 40, 50)]
@@ -35,7 +29,6 @@ class SmallStore(StoryCondition[Scenario]):
         return Translation([named("s", self.first) <= self.amount])
 
 
-@dataclass(frozen=True)
 class SafetyStock(StoryCondition[Scenario]):
     first: Item
     margin: Margin
@@ -45,7 +38,6 @@ class SafetyStock(StoryCondition[Scenario]):
         return Translation([named("s", self.first) >= self.margin])
 
 
-@dataclass(frozen=True)
 class StockForNext(StoryCondition["StockPlan"]):
     """The stock at the end of a month is a share of the next month's demand."""
 
@@ -61,7 +53,6 @@ class StockForNext(StoryCondition["StockPlan"]):
         return Translation([named("s", self.first) >= demand * self.percent // 100], {"demand": demand})
 
 
-@dataclass(frozen=True)
 class _Change(StoryCondition[Scenario]):
     """On the change of production from the month before `first`."""
 
@@ -74,7 +65,6 @@ class _Change(StoryCondition[Scenario]):
         return story.quantity(self.first) - story.quantity(self.first - 1)
 
 
-@dataclass(frozen=True)
 class SmallChange(_Change):
     margin: Margin
     name = "smooth"
@@ -83,7 +73,6 @@ class SmallChange(_Change):
         return Translation([self.change(story).within(self.margin)], {"change": self.change(story)})
 
 
-@dataclass(frozen=True)
 class PaidChange(_Change):
     price: Price
     name = "change"
@@ -94,7 +83,6 @@ class PaidChange(_Change):
         return Translation([change.within(size)], {"change": change}, self.price * size)
 
 
-@dataclass(frozen=True)
 class StockPlan(Scenario):
     """`holding` is paid for each unit in stock at the end of a month, and `opening` is the stock at the start."""
 
@@ -108,6 +96,7 @@ class StockPlan(Scenario):
     setting = "stock"
     sizes = range(3, 7)
     size = (4, 3)
+    lines = ("demands", "capacities", "costs")
     nouns = 12
     step = 10
     amounts = range(40, 100, 10)
@@ -136,14 +125,10 @@ class StockPlan(Scenario):
         return self.names == tuple(self.names[0] + month for month in self.items)
 
     def facts(self) -> dict[str, Slot]:
-        return {"holding": self.holding, "opening": self.opening, "start": self.noun(0), "end": self.noun(-1)}
-
-    def table(self) -> DataTable:
-        lines = {"demands": self.demands, "capacities": self.capacities, "costs": self.costs}
-        return [self.header(), *(self.line(key, entries) for key, entries in lines.items())]
+        return super().facts() | {"start": self.noun(0), "end": self.noun(-1)}
 
     def write(self, model: ModelBuilder) -> None:
-        def made(month: int, plans: PlanSample) -> "PlanValues":
+        def made(month: int, plans: PlanSample) -> PlanValues:
             return plans.between(30, self.capacities[month] + self.step, self.step)
 
         x = [model.variable(name_of("x", j), "amount", partial(made, j)) for j in self.items]

@@ -1,15 +1,13 @@
 """Stories in symbols in which every item gets a place: a crate in a wagon, or a job in the time of one machine."""
 
-from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, pairwise
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
-from simplexam.document.text import Math
+from simplexam.exercises.model import limits
 from simplexam.exercises.model.builder import ModelBuilder, Slot, name_of, named
-from simplexam.exercises.model.plans import PlanSample
+from simplexam.exercises.model.plans import PlanSample, PlanValues
 from simplexam.exercises.model.scenario import (
-    DataTable,
     IndexedScenario,
     Item,
     NewVariable,
@@ -21,9 +19,6 @@ from simplexam.exercises.model.scenario import (
 from simplexam.exercises.model.sums import LinearSum, total, weighted
 from simplexam.model.stream import Stream
 
-if TYPE_CHECKING:
-    from simplexam.exercises.model.plans import PlanValues
-
 WAGONS = range(3)
 _EACH_ITEM, _EACH_WAGON = r"i = 1, \dots, n", r"k = 1, \dots, m"
 _Time = Annotated[int, tuple(range(2, 13))]
@@ -33,7 +28,6 @@ def _in(crate: int, wagon: int) -> LinearSum:
     return named("x", crate, wagon)
 
 
-@dataclass(frozen=True)
 class _Crates(StoryCondition[Scenario]):
     first: Item
     second: Item
@@ -78,7 +72,6 @@ class NotBehind(_Crates):
         return Translation([first <= second])
 
 
-@dataclass(frozen=True)
 class FewCrates(StoryCondition[Scenario]):
     count: Annotated[int, (2, 3)]
     name = "few"
@@ -88,7 +81,6 @@ class FewCrates(StoryCondition[Scenario]):
         return Translation([total(_in(i, k) for i in story.items) <= self.count for k in WAGONS])
 
 
-@dataclass(frozen=True)
 class EvenLoads(StoryCondition["LoadedTrain"]):
     margin: Annotated[int, (3, 4, 5, 6, 8)]
     name = "even_loads"
@@ -98,13 +90,14 @@ class EvenLoads(StoryCondition["LoadedTrain"]):
         return Translation([(one - other).within(self.margin) for one, other in pairwise(story.loads)])
 
 
-@dataclass(frozen=True)
 class LoadedTrain(IndexedScenario):
     masses: PerItem
 
     setting = "wagons"
     sizes = range(4, 6)
     size = (4, 2)
+    lines = ("masses",)
+    letters = "a"
     pools = ((OtherWagons, SameWagon, FewCrates), (NotNextWagon, EvenLoads), (NotBehind, OtherWagons, FewCrates))
 
     @classmethod
@@ -118,11 +111,8 @@ class LoadedTrain(IndexedScenario):
     def facts(self) -> dict[str, Slot]:
         return {"wagons": len(WAGONS)}
 
-    def table(self) -> DataTable:
-        return [self.header(), [Math("a_i"), *self.masses]]
-
     def write(self, model: ModelBuilder) -> None:
-        def placed(i: int, k: int, plans: PlanSample) -> "PlanValues":
+        def placed(i: int, k: int, plans: PlanSample) -> PlanValues:
             waiting = plans.of(1 - total(_in(i, earlier) for earlier in range(k)))
             return plans.largest(waiting - plans.between(0, WAGONS[-1] - k))
 
@@ -140,7 +130,6 @@ class LoadedTrain(IndexedScenario):
         model.rows("heaviest", (load <= most for load in self.loads), tying=True, general=[limit])
 
 
-@dataclass(frozen=True)
 class JobAfter(StoryCondition["OneMachine"]):
     first: Item
     second: Item
@@ -160,7 +149,6 @@ class JobSoonAfter(JobAfter):
         return Translation([story.quantity(self.second) <= story.end(self.first) + self.margin])
 
 
-@dataclass(frozen=True)
 class JobDeadline(StoryCondition["OneMachine"]):
     first: Item
     amount: _Time
@@ -179,7 +167,6 @@ class JobRelease(JobDeadline):
         return Translation([story.quantity(self.first) >= self.amount])
 
 
-@dataclass(frozen=True)
 class LateFinish(StoryCondition["OneMachine"]):
     """Each hour by which the last job ends after a time is paid for."""
 
@@ -191,12 +178,9 @@ class LateFinish(StoryCondition["OneMachine"]):
     general_domain = r"e \ge 0"
 
     def translated(self, story: "OneMachine", new: NewVariable) -> Translation:
-        delays = [story.end(i) - self.amount for i in story.items]
-        late = new("e", "amount", lambda plans: plans.largest(*map(plans.of, delays)))
-        return Translation([late >= delay for delay in delays], cost=self.price * late)
+        return limits.paid_excess(new, "e", self.price, [story.end(i) - self.amount for i in story.items])
 
 
-@dataclass(frozen=True)
 class OneMachine(IndexedScenario):
     """Each hour until a job ends costs its weight."""
 
@@ -207,6 +191,8 @@ class OneMachine(IndexedScenario):
     setting = "jobs"
     sizes = range(3, 5)
     size = (3, 3)
+    lines = ("durations", "weights")
+    letters = "pc"
     pools = ((JobAfter, JobSoonAfter), (JobDeadline, JobRelease), (LateFinish, JobSoonAfter, JobDeadline, JobRelease))
 
     @classmethod
@@ -216,12 +202,6 @@ class OneMachine(IndexedScenario):
 
     def is_sound(self) -> bool:
         return super().is_sound() and min(self.durations) > 0
-
-    def facts(self) -> dict[str, Slot]:
-        return {"horizon": self.horizon}
-
-    def table(self) -> DataTable:
-        return [self.header(), [Math("p_i"), *self.durations], [Math("c_i"), *self.weights]]
 
     def quantity(self, item: int) -> LinearSum:
         return named("s", item)

@@ -1,13 +1,11 @@
 """Shifts: who starts when, so that every period of a cycle has enough staff."""
 
-from dataclasses import dataclass
 from typing import ClassVar, Self
 
 from simplexam.document.text import Math
 from simplexam.exercises.model import limits
 from simplexam.exercises.model.builder import ModelBuilder, name_of
 from simplexam.exercises.model.scenario import (
-    DataTable,
     Item,
     Margin,
     NewVariable,
@@ -20,7 +18,6 @@ from simplexam.exercises.model.sums import LinearSum, total, weighted
 from simplexam.model.stream import Stream
 
 
-@dataclass(frozen=True)
 class FewSpare(StoryCondition["Rota"]):
     """The staff on duty exceed the need by at most a margin."""
 
@@ -33,7 +30,6 @@ class FewSpare(StoryCondition["Rota"]):
         return Translation([story.on_duty(self.first) <= need + self.margin], {"need": need})
 
 
-@dataclass(frozen=True)
 class Rota(Scenario):
     """The items are the periods. `wages` are paid to one person for one period."""
 
@@ -41,6 +37,7 @@ class Rota(Scenario):
     wages: PerItem
 
     family = "shifts"
+    lines = ("needs", "wages")
     many_optima = True
     amounts = range(2, 11)
     joint_amounts = range(4, 13)
@@ -52,9 +49,6 @@ class Rota(Scenario):
     )
     # The periods in one shift.
     length: ClassVar[int]
-
-    def table(self) -> DataTable:
-        return [self.header(), self.line("needs", self.needs), self.line("wages", self.wages)]
 
     def is_sound(self) -> bool:
         return self.names == tuple(range(self.nouns))

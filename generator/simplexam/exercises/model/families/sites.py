@@ -1,12 +1,10 @@
 """Absolute values: a site whose Manhattan distances from given places have the least sum, or the least maximum."""
 
-from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from simplexam.exercises.model import limits
 from simplexam.exercises.model.builder import ModelBuilder, Slot, name_of, named
 from simplexam.exercises.model.scenario import (
-    DataTable,
     NewVariable,
     PerItem,
     Scenario,
@@ -20,7 +18,6 @@ _x, _y = named("x"), named("y")
 _Offset = Annotated[int, tuple(range(-6, 7))]
 
 
-@dataclass(frozen=True)
 class NorthOfRiver(StoryCondition[Scenario]):
     slope: Annotated[int, (-2, -1, 1, 2)]
     offset: _Offset
@@ -40,7 +37,6 @@ class SouthOfRailway(NorthOfRiver):
         return Translation([_y <= self.slope * _x + self.offset])
 
 
-@dataclass(frozen=True)
 class NearRoad(StoryCondition[Scenario]):
     """The road runs from north to south."""
 
@@ -52,7 +48,6 @@ class NearRoad(StoryCondition[Scenario]):
         return Translation([(_x - self.offset).within(self.margin)], {"gap": _x - self.offset})
 
 
-@dataclass(frozen=True)
 class NearCable(NearRoad):
     """The cable runs from west to east."""
 
@@ -62,7 +57,6 @@ class NearCable(NearRoad):
         return Translation([(_y - self.offset).within(self.margin)], {"gap": _y - self.offset})
 
 
-@dataclass(frozen=True)
 class _Site(Scenario):
     east: PerItem
     north: PerItem
@@ -70,6 +64,7 @@ class _Site(Scenario):
     family = "deviations"
     sizes = range(3, 6)
     size = (3, 2)
+    lines: ClassVar[tuple[str, ...]] = ("east", "north")
     nouns = 5
     signed = True
     denominator = 2
@@ -85,9 +80,6 @@ class _Site(Scenario):
     def _places(cls, size: int, stream: Stream) -> tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]:
         east, north = (tuple(stream.shuffled(range(-5, 9))[:size]) for _ in range(2))
         return tuple(range(size)), east, north
-
-    def table(self) -> DataTable:
-        return [self.header(), self.line("east", self.east), self.line("north", self.north)]
 
     def quantity(self, item: int) -> LinearSum:
         """At least the distance, so only a limit from above may use it."""
@@ -105,14 +97,14 @@ class _Site(Scenario):
         model.define(r"x,\, y", "site")
         model.define(r"u_{j},\, v_{j}", "gaps")
         model.rows("gaps", rows, tying=True, gap=gaps["u"][0])
-        return [self.quantity(j) for j in self.items]
+        return self.quantities
 
 
-@dataclass(frozen=True)
 class CentralSite(_Site):
     trips: PerItem
 
     setting = "site"
+    lines = ("east", "north", "trips")
 
     @classmethod
     def drawn(cls, size: int, stream: Stream) -> Self:
@@ -120,9 +112,6 @@ class CentralSite(_Site):
 
     def is_sound(self) -> bool:
         return min(self.trips) > 0
-
-    def table(self) -> DataTable:
-        return [*super().table(), self.line("trips", self.trips)]
 
     def write(self, model: ModelBuilder) -> None:
         model.goal = weighted(self.trips, self._distances(model))
