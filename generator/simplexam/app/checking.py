@@ -13,6 +13,7 @@ from simplexam.app.words import refusal
 from simplexam.exam.build import audience
 from simplexam.exam.spec.appearance import changed
 from simplexam.exam.spec.load import Audience, Spec, read_spec
+from simplexam.exam.spec.problems import Alternative
 from simplexam.exam.spec.table import word
 from simplexam.exam.variants.plan import Plan, resolve
 from simplexam.model.errors import InputError, Message, SimplexamError
@@ -65,7 +66,7 @@ class Checked:
         # The first of them, with its line in the text.
         self.error: SimplexamError | None = None
         # What is sound by itself, so that a flaw elsewhere hides neither the names nor a problem's defaults.
-        self.parts: dict[int | None, SoundExam] = {}
+        self._parts: dict[int | None, SoundExam] = {}
         try:
             self.exam = self._read(text)
         except SimplexamError as error:
@@ -74,16 +75,22 @@ class Checked:
     def holds_for(self, text: str) -> bool:
         return text == self.text and all(stamp(path) == seen for path, seen in self.files.items())
 
-    def problem(self, number: int) -> tuple[SoundExam, int] | None:
-        """An exam that has this problem, and its place there."""
-        return (self.exam, number) if self.exam else (self.parts[number], 0) if number in self.parts else None
+    @property
+    def head(self) -> SoundExam | None:
+        """An exam with the keys outside the problems, as far as they are sound."""
+        return self.exam or self._parts.get(None)
+
+    def problem(self, number: int) -> tuple[Sequence[Alternative], Plan]:
+        """Its alternatives and their orders, or none if it has a flaw."""
+        exam, place = (self.exam, number) if self.exam else (self._parts.get(number), 0)
+        return (exam.spec.entries[place].alternatives, exam.plans[place]) if exam else ((), ())
 
     def kind(self, flaw: Flaw) -> str:
         """That of the flaw's problem, as far as it is known."""
         if flaw.problem is None:
             return ""
-        if sound := self.problem(flaw.problem):
-            return sound[0].plans[sound[1]][0][0].order.kind or ""
+        if plan := self.problem(flaw.problem)[1]:
+            return plan[0][0].order.kind or ""
         return word(self.form.table(flaw.problem).get("kind", "")) if self.form else ""
 
     def _read(self, text: str) -> SoundExam:
@@ -119,7 +126,7 @@ class Checked:
         head = SpecText.parse(form.alone(None) + _ANY_PROBLEM)
         while head is not None:
             try:
-                self.parts[None] = self._read(str(head))
+                self._parts[None] = self._read(str(head))
                 break
             except SimplexamError as error:
                 yield (flaw := Flaw.of(error)._replace(problem=None))
@@ -130,7 +137,7 @@ class Checked:
                 break
         for k in range(len(form)):
             try:
-                self.parts[k] = self._read(form.alone(k))
+                self._parts[k] = self._read(form.alone(k))
             except SimplexamError as error:
                 yield Flaw.of(error, k)
 

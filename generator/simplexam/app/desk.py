@@ -42,7 +42,7 @@ class Desk:
 
     @property
     def seed(self) -> int:
-        exam = self.checked.exam or self.checked.parts.get(None)
+        exam = self.checked.head
         return exam.spec.seed if exam and exam.spec.seed is not None else self.draft.seed
 
     @property

@@ -5,8 +5,8 @@ import re
 from contextlib import suppress
 
 from simplexam.app.draft import Draft
-from simplexam.app.fields import CONTROLS, OFFERS, SIZES, kind_of, offers, parts_of
-from simplexam.app.spec_text import SpecText, spelt
+from simplexam.app.fields import CONTROLS, OFFERS, SIZES, kind_of, offers, options_of, parts_of
+from simplexam.app.spec_text import SpecText
 from simplexam.app.words import Wording, refusal
 from simplexam.exam.spec.load import MAX_PROBLEMS
 from simplexam.exam.spec.table import word
@@ -137,8 +137,7 @@ def _drop_unoffered(form: SpecText, problem: int | None) -> None:
     if (kind := kind_of(table)) is None:
         return
     offered = offers(kind, table)
-    given = {key: table[key] for key in offered if key in table}
-    given |= {f"options.{key.replace('_', '-')}": value for key, value in spelt(table.get("options")).items()}
+    given = {key: table[key] for key in offered if key in table} | options_of(table)
     for key, value in given.items():
         if (words := offered.get(key)) is None or (words and word(value) not in words):
             form.set(problem, key.split(".", 1), None)

@@ -91,8 +91,7 @@ class Forms:
 
     def card(self, number: int) -> Card:
         table, say, prefix = self._table(number), self._say, f"{number}."
-        sound = self._checked.problem(number)
-        alternatives = sound[0].spec.entries[sound[1]].alternatives if sound else ()
+        alternatives, plan = self._checked.problem(number)
         read = [line for one in alternatives for line in as_read(one)]
         is_pasted = "alternatives" not in table and any(
             one.reading and not one.reading.problem.structure for one in alternatives
@@ -103,13 +102,12 @@ class Forms:
             return [self._field(prefix, key, table.get(key)) for key in keys]
 
         if "alternatives" in table:
-            names = [say.kind(orders[0].order.kind or "") for orders in sound[0].plans[sound[1]]] if sound else []
+            names = [say.kind(orders[0].order.kind or "") for orders in plan]
             return Card("alternatives", say("card.alternatives"), plain("points"), remarks=[*names, *remarks])
         if "text" in table:
             fields = plain("text", "solution", "points", "space", "picture", *["picture_width"] * ("picture" in table))
             return Card("question", say("card.question"), fields, remarks=remarks)
-        resolved = sound[0].plans[sound[1]] if sound else None
-        usual = resolved[0][0].order if resolved else Order()
+        usual = plan[0][0].order if plan else Order()
         own, parts = next((key for key in ("file", "like") if key in table), None), parts_of(table)
         kind = kind_of(table, usual.kind if own and not parts else None)
         name = kind.name if kind else ""
@@ -136,8 +134,7 @@ class Forms:
     def _ordered(self, prefix: str, table: Mapping[str, Any], kind: Kind | None, usual: Order) -> list[Field]:
         """What the kind leaves a choice in, and whatever else the problem has, so that it can be taken out."""
         offered, name = offers(kind, table), kind.name if kind else ""
-        options = {key.replace("_", "-"): value for key, value in spelt(table.get("options")).items()}
-        given = {**table, **{f"options.{key}": value for key, value in options.items()}}
+        given = {**table, **options_of(table)}
         fields = []
         for key in dict.fromkeys([*offered, *(key for key in given if key.startswith("options."))]):
             words, option = offered.get(key), key.partition(".")[2]
@@ -204,6 +201,11 @@ def parts_of(table: Mapping[str, Any]) -> dict[str, object]:
         names = linked_parts.spelt(list(given))
         return dict(zip(names, given.values(), strict=True)) if len(names) == len(given) else dict.fromkeys(names)
     return dict(given)
+
+
+def options_of(table: Mapping[str, Any]) -> dict[str, object]:
+    """The options of the kind, under the names of their fields."""
+    return {f"options.{key.replace('_', '-')}": value for key, value in spelt(table.get("options")).items()}
 
 
 def kind_of(table: Mapping[str, Any], otherwise: str | None = None) -> Kind | None:

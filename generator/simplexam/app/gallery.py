@@ -10,6 +10,7 @@ from simplexam.exercises.batch import batch
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.registry import NAMES
 from simplexam.exercises.simplex_methods.kind import KINDS as SIMPLEX
+from simplexam.explain.layouts.fitting import without_margin
 from simplexam.explain.style import Style
 from simplexam.model.order import Order
 from simplexam.render.typst.run import svg_pages
@@ -49,11 +50,5 @@ def _telling(exercise: Exercise, style: Style) -> Sequence[Block]:
     )
     choices: tuple[Sequence[Block], ...] = (figures[-1:], data, posed, pivoted, computed[-1:], tables)
     for best, *_ in filter(None, choices):
-        return [_bare(best) if isinstance(best, Table) else best]
+        return [without_margin(best) if isinstance(best, Table) else best]
     return displays[:3] or given[:1]
-
-
-def _bare(table: Table) -> Table:
-    """Without the notes in its margin."""
-    width = table.ruled_columns or len(table.align)
-    return table._replace(rows=tuple(row[:width] for row in table.rows), align=table.align[:width], ruled_columns=None)

@@ -34,11 +34,9 @@ _AUDIENCE = ("variants", "roster", "name_column", "id_column", "spare")
 @pages.route("/", methods=_BOTH)
 def problems() -> ResponseReturnValue:
     with (desk := the_desk()).lock:
-        if answer := act(_ACTIONS):
+        if answer := _act_on_form(desk):
             return answer
-        if (form := desk.checked.form) is None:
-            return redirect(url_for(".text"), 303)
-        if not len(form):
+        if not (form := desk.checked.form):
             return _gallery(desk)
         cards = [_forms(desk).card(k) for k in range(len(form))]
         shown = [*(name for card in cards for name in card.names), *(f"{k}." for k in range(len(cards)))]
@@ -57,7 +55,7 @@ def kinds() -> ResponseReturnValue:
 @pages.route("/heading", methods=_BOTH)
 def heading() -> ResponseReturnValue:
     with (desk := the_desk()).lock:
-        if answer := act(_ACTIONS) or (desk.checked.form is None and redirect(url_for(".text"), 303)):
+        if answer := _act_on_form(desk):
             return answer
         groups = {"words": _HEADING, "look": _LOOK, "secret": ("seed",)}
         fields = {name: _forms(desk).head(*keys) for name, keys in groups.items()}
@@ -67,10 +65,10 @@ def heading() -> ResponseReturnValue:
 @pages.route("/students", methods=_BOTH)
 def students() -> ResponseReturnValue:
     with (desk := the_desk()).lock:
-        if answer := act(_ACTIONS) or (desk.checked.form is None and redirect(url_for(".text"), 303)):
+        if answer := _act_on_form(desk):
             return answer
         fields = {field.name: field for field in _forms(desk).head(*_AUDIENCE, "names")}
-        sound, roster = desk.checked.exam or desk.checked.parts.get(None), fields["roster"].value
+        sound, roster = desk.checked.head, fields["roster"].value
         # An export may hold more than names, and is not to be edited here.
         is_typed = not roster or roster.lower().endswith(".txt")
         return _editor("students", _AUDIENCE, fields=fields, read=sound.students if sound else (), is_typed=is_typed)
@@ -99,6 +97,11 @@ def page_of(flaw: Flaw) -> str:
     if flaw.field in (*_HEADING, *_LOOK, "seed"):
         return "exam.heading"
     return "exam.students" if flaw.field in _AUDIENCE else "exam.text"
+
+
+def _act_on_form(desk: Desk) -> ResponseReturnValue | None:
+    """A specification that no form can show is sent to the page of text."""
+    return act(_ACTIONS) or (redirect(url_for(".text"), 303) if desk.checked.form is None else None)
 
 
 def _forms(desk: Desk) -> Forms:
