@@ -35,15 +35,13 @@ def by_simplex(
 ) -> tuple[Exercise, str | None]:
     """The solution or the follow-through, and why it has no printed key, if it has none."""
     method, rule, ties, escape, basis, pivots, ranges, slip, as_written = asked
-    settings = Settings(method or recorded.method, rule or recorded.rule, ties or recorded.ties)
-    settings = settings._replace(escape=escape or recorded.escape)
+    # The record's method may be one that finds its own start.
+    usual = "auto" if basis is not None and recorded.method in STARTERS else recorded.method
+    settings = Settings(method or usual, rule or recorded.rule, ties or recorded.ties, escape=escape or recorded.escape)
     if basis is not None:
         settings = settings._replace(basis=read_basis(basis, problem, notation))
     elif settings.method.strip().lower() not in STARTERS:
         settings = settings._replace(basis=recorded.basis)
-    if basis is not None and not method:
-        # The record's method may be one that finds its own start.
-        settings = settings._replace(method="auto" if recorded.method in STARTERS else recorded.method)
     path = read_pivots(pivots, problem, settings, notation)
     changed = bool(method or rule or ties or basis)
     follows = bool(slip or as_written)

@@ -8,6 +8,7 @@ from typer import Argument, Option
 from simplexam.cli import options as o
 from simplexam.cli import report
 
+Spec = Annotated[Path, Argument(metavar="SPEC.toml", help="The specification; `init` writes one.")]
 Moodle = Annotated[bool, Option("--moodle", help="Also write moodle.xml.")]
 MoodleSteps = Annotated[bool, Option("--moodle-steps", help="Write moodle.xml with every tableau to fill in.")]
 Split = Annotated[bool, Option("--split", help="Also write one PDF for each student.")]
@@ -23,11 +24,7 @@ Jobs = Annotated[
 def init(
     file: Annotated[Path | None, Argument(metavar="[FILE]", help="The file to write.  [default: exam.toml]")] = None,
     starter: Annotated[
-        str | None,
-        Option(
-            metavar="NAME",
-            help="test, final, written (with theory) or worksheet.  [default: test]",
-        ),
+        str | None, Option(metavar="NAME", help="test, final, written (with theory) or worksheet.  [default: test]")
     ] = None,
     lang: o.Lang = "en",
     templates: Annotated[
@@ -59,7 +56,7 @@ def init(
 
 
 def exam(
-    spec: Annotated[Path, Argument(metavar="SPEC.toml", help="The specification; `init` writes one.")],
+    spec: Spec,
     variants: Annotated[int | None, Option(metavar="N", help="So many variants without names: A, B, …")] = None,
     roster: Annotated[
         Path | None, Option(metavar="FILE", help="A variant for each student in a CSV, XLSX or list of names.")

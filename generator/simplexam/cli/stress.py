@@ -2,20 +2,19 @@
 
 import json
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
 from simplexam.cli import options as o
 from simplexam.cli import report
-from simplexam.cli.exams import Jobs
+from simplexam.cli.exams import Jobs, Spec
 
 _MOST_MESSAGES = 5
 
 
 def stress(
-    spec: Annotated[Path, Argument(metavar="SPEC.toml", help="The specification; `init` writes one.")],
+    spec: Spec,
     variants: Annotated[int, Option("--variants", "--count", metavar="N", help="How many variants to draw.")] = 200,
     seed: o.Seed = None,
     jobs: Jobs = None,
@@ -23,7 +22,7 @@ def stress(
 ) -> None:
     """Try an exam out on many variants; write no files.
 
-    No file is written. The exit code is 1 if any variant fails.
+    The exit code is 1 if any variant fails.
 
     \b
     Examples:

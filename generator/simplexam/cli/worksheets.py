@@ -1,14 +1,11 @@
 """The commands that draw exercises: worksheet and generate."""
 
-from typing import TYPE_CHECKING, Annotated, Any, cast
+from typing import Annotated, Any
 
 from typer import Option
 
 from simplexam.cli import options as o
 from simplexam.cli import report
-
-if TYPE_CHECKING:
-    from simplexam.exercises.ordering import ShapeOptions
 
 Count = Annotated[int, Option(metavar="N", help="How many exercises; at least one of each kind.")]
 
@@ -53,25 +50,11 @@ def worksheet(
       simplexam worksheet --kind primal,two-phase,dual-simplex --practice
       simplexam worksheet --kind all     (one exercise of every kind)
     """
-    shape = _shape(locals())
+    arguments = locals() | _shape(locals())
     from simplexam import api
 
     with report.progress_bar() as progress:
-        run = api.worksheet(
-            count,
-            seed=seed,
-            title=title,
-            lang=str(lang),
-            notation=str(notation),
-            paper=str(paper),
-            answers=answers,
-            practice=practice,
-            engine=engine,
-            out=out,
-            force=force,
-            progress=progress,
-            **shape,
-        )
+        run = api.worksheet(progress=progress, **arguments)
     report.written(run)
 
 
@@ -129,9 +112,8 @@ def generate(
         report.note(f"Seed: {drawn_seed}")
 
 
-def _shape(arguments: dict[str, Any]) -> "ShapeOptions":
+def _shape(arguments: dict[str, Any]) -> dict[str, Any]:
     from simplexam.exercises.ordering import ShapeOptions
 
     shape = {name: arguments[name] for name in ShapeOptions.__annotations__}
-    shape |= {"kind": shape["kind"] or None, "options": o.by_name(arguments["options"])}
-    return cast(ShapeOptions, shape)
+    return shape | {"kind": shape["kind"] or None, "options": o.by_name(shape["options"])}

@@ -7,11 +7,7 @@ from typing import Self, cast
 
 from simplexam.model.errors import Place, mistake_in, one_of
 from simplexam.model.numbers import ONE, strings_or_nulls
-from simplexam.model.problem import (
-    Problem,
-    Sense,
-    Structure,
-)
+from simplexam.model.problem import Problem, Sense, Structure
 from simplexam.model.serial import Json, object_in
 from simplexam.model.tables import Entries, check_table_size, entries_in, names_in, table_programme
 

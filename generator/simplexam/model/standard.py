@@ -175,17 +175,15 @@ def with_cap(form: StandardForm) -> StandardForm:
     width = len(form.variables)
     number = form.problem.n + sum(not variable.structural for variable in form.variables) + 1
     cap = (*(ZERO if j in form.start else ONE for j in range(width)), ONE)
-    return StandardForm(
-        form.problem,
-        (*form.variables, Variable("slack", len(form.matrix), number)),
-        (*((*row, ZERO) for row in form.matrix), cap),
-        (*form.rhs, M),
-        (*form.costs, ZERO),
-        form.constant,
-        (*form.origins, Origin("cap", 0, 1)),
-        form.offsets,
-        (*form.upper, None),
-        (*form.start, width),
+    return replace(
+        form,
+        variables=(*form.variables, Variable("slack", len(form.matrix), number)),
+        matrix=(*((*row, ZERO) for row in form.matrix), cap),
+        rhs=(*form.rhs, M),
+        costs=(*form.costs, ZERO),
+        origins=(*form.origins, Origin("cap", 0, 1)),
+        upper=(*form.upper, None),
+        start=(*form.start, width),
     )
 
 

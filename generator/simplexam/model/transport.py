@@ -7,10 +7,7 @@ from typing import ClassVar, Self
 
 from simplexam.model.errors import mistake_in
 from simplexam.model.numbers import ZERO, Vector, strings, strings_or_nulls
-from simplexam.model.problem import (
-    Problem,
-    Structure,
-)
+from simplexam.model.problem import Problem, Structure
 from simplexam.model.serial import Json, list_in, object_in, vector_in
 from simplexam.model.tables import DASHES, Entries, check_table_size, entries_in, names_in, table_programme
 
