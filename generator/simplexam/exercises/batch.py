@@ -35,8 +35,8 @@ def _mixture(kind: Kind, order: Order) -> tuple[Order, ...]:
     # With fewer pivots than usual, a problem without an optimum has rows that play no part.
     least = max((one.pivots or 0 for one in alone if one.outcome in ("unbounded", "infeasible")), default=0)
     spreads.sort(key=lambda spread: ((spread[0].pivots or 0) < least, spread[0].pivots or 0))
-    best = max(spreads, key=len, default=())
-    if len(best) < 2:
+    best = max((spread for spread in spreads if sum(map(kind.blends, spread)) > 1), key=len, default=())
+    if not best:
         raise refusal or InputError.saying("`outcome=mixed`: no two outcomes fit one size and number of pivots")
     return best
 

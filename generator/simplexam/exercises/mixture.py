@@ -7,7 +7,8 @@ drawn within that look.
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from dataclasses import replace
+from itertools import combinations, cycle, islice
 
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind
@@ -19,12 +20,20 @@ from simplexam.model.stream import Stream
 LOOKS = 8
 # The outcomes that ask most of a problem come first, and the first gives the look.
 DEMANDING = ("unbounded", "infeasible", "alternative", "degenerate", "optimal")
-# How many models are tried for the first look, for each other one, and before the search gives up.
-FIRST, OTHER, LAST = 100, 30, 1000
+# How many models are tried for the first look, and for each other one.
+FIRST, OTHER = 100, 30
 # How many of them an outcome may fail before its first success.
-HOPELESS = 40
+HOPELESS = 50
+# How many searches pairs of outcomes get before there is no mixture.
+PAIRS = 10
 # How many searches in a row may fail before a look is left for the next.
 TRIES = 150
+# The rest is in a stream's `work`. A dear model counts as one more for each such part.
+PART = 100_000
+# After so much for a look, or for an exercise, the searches become thorough.
+FOR_LOOK, FOR_EXERCISE = 1_500_000, 500_000
+# The most for one search in a look.
+FOR_SEARCH = 1_000_000
 
 
 class Looks:
@@ -52,13 +61,17 @@ class Looks:
 
 def first_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> tuple[Exercise, tuple[Order, ...]]:
     """A look, and the outcomes that share it. At some sizes an outcome cannot look like the others, and is left out."""
-    left = [order for order in orders if kind.blends(order)]
+    blending = [order for order in orders if kind.blends(order)]
+    left = list(blending)
     while len(left) > 1:
-        # Without one of the last two there would be no mixture.
-        found = _search(kind, left, stream, *((FIRST, HOPELESS) if left[2:] else (LAST, LAST)))
-        if isinstance(found, Exercise):
+        if isinstance(found := _search(kind, left, stream, FIRST, HOPELESS), Exercise):
             return found, tuple(left)
         left.remove(found)
+    # An outcome may have been left out for the sake of one that then failed too.
+    pairs = sorted(combinations(blending, 2), key=lambda pair: -sum(map(_ease, pair)))
+    for pair in islice(cycle(pairs), PAIRS):
+        if isinstance(found := _search(kind, pair, stream, FIRST, FIRST), Exercise):
+            return found, pair
     raise SearchError.saying("`outcome=mixed`: no two outcomes look alike at this size; try a larger one")
 
 
@@ -90,17 +103,26 @@ def is_rich(kind: Kind, order: Order, look: Exercise, stream: Stream, fits: Call
 
 def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int, patience: int) -> Exercise | Order:
     """An exercise such that each order has others like it; or else the order that stands in the way."""
-    turns = sorted(orders, key=lambda order: DEMANDING.index(str(order.outcome)))
-    models, met, failures = kind.draws(turns[0], stream), set[str | None](), Counter[str | None]()
+    turns = sorted(orders, key=_ease)
+    giver, met, failures = turns[0], set[str | None](), Counter[str | None]()
+    models = {order.outcome: kind.draws(order, stream) for order in orders}
     turns.append(turns.pop(0))
-    for model in islice(models, candidates):
+    while failures.total() < candidates:
+        if (start := stream.work) > FOR_LOOK:
+            # The outcome that fails the most knows best what look it needs.
+            giver = max(turns, key=lambda order: failures[order.outcome])
+        try:
+            with stream.allowing(candidates * PART // 2):
+                model = next(models[giver.outcome])
+        except SearchError:
+            return giver
         for order in turns:
-            if not _one(kind, order, model, stream):
+            if not _has_one(kind, order, model, stream, stream.work - start):
                 break
             met.add(order.outcome)
         else:
             return model
-        failures[order.outcome] += 1
+        failures[order.outcome] += 1 + (stream.work - start) // PART
         if order.outcome not in met and failures[order.outcome] >= patience:
             return order
         # The next look most likely fails at the same outcome.
@@ -108,8 +130,24 @@ def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int
     return max(orders, key=lambda order: failures[order.outcome])
 
 
-def _one(kind: Kind, order: Order, model: Exercise, stream: Stream) -> Exercise | None:
+def _ease(order: Order) -> int:
+    return DEMANDING.index(str(order.outcome))
+
+
+def _has_one(kind: Kind, order: Order, model: Exercise, stream: Stream, price: int) -> bool:
+    """Once the searches are thorough, they get as much work as the model has cost so far."""
+    end = stream.work + price
+    for _ in range(TRIES):
+        if _one(kind, order, model, stream, FOR_LOOK):
+            return True
+        if not FOR_LOOK < stream.work < end:
+            break
+    return False
+
+
+def _one(kind: Kind, order: Order, model: Exercise, stream: Stream, quick: int = FOR_EXERCISE) -> Exercise | None:
+    """One search. It is a thorough one if the stream has done more than the `quick` work."""
     # The search refuses relations that leave no room for its outcome.
-    with suppress(SearchError, InputError):
-        return next(kind.alike(order, model, stream), None)
+    with suppress(SearchError, InputError), stream.allowing(FOR_SEARCH):
+        return next(kind.alike(replace(order, thorough=stream.work > quick), model, stream), None)
     return None

@@ -35,8 +35,9 @@ MAX_COUNT = 10_000
 class Order:
     """An order as given. What is None is left to the kind.
 
-    `options` holds what only some kinds take, such as the setting of a story. `outline` is not a teacher's to
-    give: `mixed` sets it, for exercises that must look like another one.
+    `options` holds what only some kinds take, such as the setting of a story. The last two fields are not a
+    teacher's to give. `mixed` sets an `outline` for exercises that must look like another one, and asks for a
+    `thorough` search in it where outlines are too dear to leave after a glance.
     """
 
     kind: str | None = None
@@ -53,6 +54,7 @@ class Order:
     parts: tuple[str, ...] = ()
     options: Mapping[str, str] = field(default_factory=dict)
     outline: Outline | None = None
+    thorough: bool = False
 
     @property
     def named_options(self) -> set[str]:
@@ -78,7 +80,7 @@ class Order:
 
 
 # The fields that a teacher can give.
-FIELDS = tuple(one.name for one in fields(Order) if one.name != "outline")
+FIELDS = tuple(one.name for one in fields(Order) if one.name not in ("outline", "thorough"))
 
 
 def own_method(problem: Problem) -> str | None:

@@ -55,10 +55,13 @@ class Outline(NamedTuple):
         """Numbers to draw a matrix from: mostly the entries, and their neighbours."""
         return tuple(a + step if a * (a + step) > 0 else a for a in self.entries for step in (-1, 0, 0, 1))
 
-    def matrix(self, stream: Stream) -> list[list[int]]:
-        """The `entries` in other places, some changed to a neighbour."""
-        palette, n = self.palette, len(self.costs)
-        entries = [palette[4 * k + stream.below(4)] for k in stream.shuffled(range(len(self.entries)))]
+    def matrix(self, stream: Stream, *, closely: bool = False) -> list[list[int]]:
+        """The `entries` in other places, some changed to a neighbour.
+
+        `closely` leaves them where they are. Those places are known to allow a problem, as most others do not.
+        """
+        palette, n, places = self.palette, len(self.costs), range(len(self.entries))
+        entries = [palette[4 * k + stream.below(4)] for k in (places if closely else stream.shuffled(places))]
         return [entries[k : k + n] for k in range(0, len(entries), n)]
 
     def shuffled_rhs(self, stream: Stream) -> list[Range]:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from simplexam.model.errors import InputError, one_of
 from simplexam.model.order import LEVELS, OUTCOMES, RULES, SENSES, SIZES, TIES
 from simplexam.model.stream import Stream
-from simplexam.search import any_pivot, bounded, like, needed_rows, reach
+from simplexam.search import any_pivot, bounded, like, needed_rows, promises, reach
+from simplexam.search.by_breeding.attempts import in_outline
 from simplexam.search.by_matrix import artificial_constraint, auxiliary
 from simplexam.search.by_path import attempts, limits
 from simplexam.search.cycling import cyclic
@@ -41,6 +42,9 @@ def default_pivots(shape: Shape) -> int:
 def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     """Solved problems without end. Raises SearchError when the budget for the next one runs out."""
     check(shape)
+    if shape.outline and shape.thorough:
+        broken = artificial_constraint.with_its_start if shape.method == "artificial-constraint" else promises.broken
+        return in_outline(shape, shape.outline, stream, broken)
     return _search_for(shape).problems(shape, stream)
 
 

@@ -105,13 +105,15 @@ def _within(shape: Shape, outline: Outline, stream: Stream) -> OpenProblem | Non
     data = [
         (low - shift, high - shift) for (low, high), shift in zip(outline.shuffled_rhs(stream), shifts, strict=True)
     ]
-    widths = (
-        0 if high is None else int(high) - offset for (_, high), offset in zip(outline.bounds, offsets, strict=True)
-    )
     if not promises.is_presentable(matrix, promises.is_balanced(shape)) or any(low * high <= 0 for low, high in data):
         return None
-    data += [(max(width - 1, 2), width + 1) if width else (0, 0) for width in widths]
-    return OpenProblem(shape, outline.relations, outline.bounds, matrix, offsets, costs, data)
+    return OpenProblem(shape, outline.relations, outline.bounds, matrix, offsets, costs, data + widths_in(outline))
+
+
+def widths_in(outline: Outline) -> list[Range]:
+    """How far apart each variable's bounds may be."""
+    widths = (0 if high is None else int(high - (low or 0)) for low, high in outline.bounds)
+    return [(max(width - 1, 2), width + 1) if width else (0, 0) for width in widths]
 
 
 def _is_overshot(shape: Shape, relation: Relation, effort: int, stream: Stream) -> bool:

@@ -47,6 +47,7 @@ class Shape(NamedTuple):
     pattern: tuple[Bound, ...] | None = None
     non_negative: bool = False
     outline: Outline | None = None
+    thorough: bool = False
     feasible_after: int | None = None
     tie_within: range | None = None
     all_optima: bool = False

@@ -1,6 +1,6 @@
 """How a search ends: with a problem whose exact solution keeps every promise, or with advice on what to relax."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from simplexam.model.errors import SearchError
 from simplexam.model.problem import Problem
@@ -12,6 +12,8 @@ from simplexam.simplex.trace import Trace
 
 # Names the promises that a solution breaks.
 Judge = Callable[[Shape, Trace], Iterator[str]]
+# Close relatives that a search proposes.
+Family = Iterable[Problem]
 
 
 def accepted(
@@ -26,6 +28,33 @@ def accepted(
     if fault == needed_rows.PROMISE and mend and (other := mending.mended(shape, trace, mend)):
         return accepted(shape, other, broken)
     return None if fault or (shape.any_pivot and not any_pivot.holds(trace)) else trace
+
+
+def endless(
+    shape: Shape,
+    search: Callable[[], Iterable[Family]],
+    stream: Stream,
+    broken: Judge = promises.broken,
+    usual_pivots: int | None = None,
+) -> Iterator[Trace]:
+    """The accepted problems of a search's first family that has any, then those of a new search, until one has none.
+
+    A family of several is dear to find. Whoever passes over its first problem gets the others almost for nothing.
+    """
+    given: set[Problem] = set()
+    while True:
+        for family in search():
+            seen, found = set(given), set()
+            for problem in family:
+                if problem not in seen and (trace := accepted(shape, problem, broken, stream)):
+                    found.add(trace.problem)
+                    yield trace
+                seen.add(problem)
+            if found:
+                given = found
+                break
+        else:
+            raise exhausted(shape, usual_pivots)
 
 
 def exhausted(shape: Shape, usual_pivots: int | None = None) -> SearchError:

@@ -125,6 +125,10 @@ class FarkasKind(Kind):
             "found no farkas problem whose proof has nice numbers; try `numbers=fractions` or a smaller size"
         )
 
+    def blends(self, order: Order) -> bool:
+        # In the plane, a second pivot towards a contradiction of two rows needs a ≤ row that bounds both variables.
+        return (order.outcome, order.variables, order.constraints) != ("infeasible", 2, 2) or order.pivots == 1
+
     def adopt(self, problem: Problem, order: Order) -> NoOptimum:
         self.options_of(order)
         proof_of(trace := own_problem.with_a_dual(problem, order))

@@ -48,7 +48,7 @@ class Formulation(Kind):
 
     def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[StoryExercise]:
         assert isinstance(model, StoryExercise)
-        for trace in search.retold(_shape(order), model.cast, model.problem, stream):
+        for trace in search.retold(_shape(order), model.cast, model.trace, stream):
             yield StoryExercise(self.name, trace, model.cast)
 
     def redrawn(self, order: Order, model: Exercise, problem: Problem) -> StoryExercise | None:

@@ -1,6 +1,6 @@
 """The cast and the conditions of a story come first, and then a problem whose numbers suit them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from itertools import islice, permutations
 from operator import lt
@@ -78,17 +78,18 @@ def stories(shape: Shape, name: str, stream: Stream) -> Iterator[tuple[Trace, Ca
             yield trace, cast._replace(products=tuple(by_price[columns.index(j)] for j in range(shape.variables)))
 
 
-def retold(shape: Shape, cast: Cast, model: Problem, stream: Stream) -> Iterator[Trace]:
-    """A few problems for the same story as `model`, with numbers of about the same size."""
+def retold(shape: Shape, cast: Cast, model: Trace, stream: Stream) -> Iterator[Trace]:
+    """A few problems for the same story as `model`, with numbers of about the same size and no flaw that it lacks."""
     uses = [_between(cast, "uses", product) for product in cast.products]
     cells = tuple(
         tuple(
-            (min(low, int(a)), high) if a and name else (int(a), int(a))
+            (min(low, int(a)), max(high, int(a))) if a and name else (int(a), int(a))
             for a, (low, high) in zip(row, uses, strict=True)
         )
-        for row, name in zip(model.matrix, cast.resources, strict=True)
+        for row, name in zip(model.problem.matrix, cast.resources, strict=True)
     )
-    return _plausible(shape, cast, Outline.near(model)._replace(cells=cells), stream)
+    outline = Outline.near(model.problem)._replace(cells=cells)
+    return _plausible(shape, cast, outline, stream, _flaws(shape, cast, model))
 
 
 def with_other_numbers(shape: Shape, cast: Cast, model: Problem, problem: Problem) -> Trace | None:
@@ -97,7 +98,7 @@ def with_other_numbers(shape: Shape, cast: Cast, model: Problem, problem: Proble
     rhs, costs = (tuple(around(a, 2) for a in numbers) for numbers in (model.rhs, model.objective))
     outline = Outline.near(model)._replace(rhs=rhs, costs=costs, cells=cells)
     trace = verdict.accepted(shape._replace(non_negative=False).outlined(outline), problem)
-    return trace if trace and _makes_sense(shape, cast, trace) else None
+    return trace if trace and not _flaws(shape, cast, trace) else None
 
 
 def drawn_story(shape: Shape, name: str, small: bool, stream: Stream) -> tuple[Cast, Outline]:
@@ -153,24 +154,28 @@ def _with_a_gap(uses: Sequence[Range], stream: Stream) -> tuple[Range, ...]:
     return tuple((0, 0) if j == gap and low == 1 else (low, high) for j, (low, high) in enumerate(uses))
 
 
-def _plausible(shape: Shape, cast: Cast, outline: Outline, stream: Stream) -> Iterator[Trace]:
+def _plausible(
+    shape: Shape, cast: Cast, outline: Outline, stream: Stream, excused: Set[str] = frozenset()
+) -> Iterator[Trace]:
     """A few problems within the outline whose table and plan make sense."""
     with suppress(SearchError, InputError):
         for trace in islice(build.problems(shape._replace(non_negative=False).outlined(outline), stream), TRIES):
-            if _makes_sense(shape, cast, trace):
+            if _flaws(shape, cast, trace) <= excused:
                 yield trace
 
 
-def _makes_sense(shape: Shape, cast: Cast, trace: Trace) -> bool:
+def _flaws(shape: Shape, cast: Cast, trace: Trace) -> set[str]:
+    """What makes no sense in the story. Only an order that leaves no room for a sensible one gets such a story."""
     table = [row for row, name in zip(trace.problem.matrix, cast.resources, strict=True) if name]
-    return is_sound(table, trace.problem) and (trace.status != "optimal" or _has_a_plan(shape, cast, trace))
-
-
-def _has_a_plan(shape: Shape, cast: Cast, trace: Trace) -> bool:
-    """It has two products and too much of none. A second best plan comes only with `alternative`."""
-    plan, found = trace.optimum.x, optimal_set(trace)
-    varied = sum(map(bool, plan)) >= min(2, shape.pivots) and max(plan) <= SETTINGS[cast.setting]["most"]
-    return varied and found is not None and found.is_unique != (shape.outcome == "alternative")
+    flaws = {"an unsound table": not is_sound(table, trace.problem)}
+    if trace.status == "optimal":
+        plan, found = trace.optimum.x, optimal_set(trace)
+        flaws |= {
+            "a single product": sum(map(bool, plan)) < min(2, shape.pivots),
+            "too much of a product": max(plan) > SETTINGS[cast.setting]["most"],
+            "a second best plan": found is None or (not found.is_unique and shape.outcome != "alternative"),
+        }
+    return {flaw for flaw, shows in flaws.items() if shows}
 
 
 def is_sound(table: Sequence[Vector], problem: Problem) -> bool:

@@ -155,9 +155,8 @@ def _shape(order: Order, stream: Stream) -> PolygonShape:
         if endless is None:
             endless = ray or order.outcome == "unbounded" or stream.chance(1 if order.sense == "max" else 3, 6)
     denominator = 6 if order.numbers == "fractions" else 1
-    return PolygonShape(
-        order.constraints or 3, cast(Sense, order.sense), str(order.outcome), endless, ray, denominator, order.outline
-    )
+    count, sense = order.constraints or 3, cast(Sense, order.sense)
+    return PolygonShape(count, sense, str(order.outcome), endless, ray, denominator, order.outline, order.thorough)
 
 
 def _obstacle(problem: Problem) -> str | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
 from math import gcd
 from typing import NamedTuple
 
@@ -37,6 +37,7 @@ class PolygonShape(NamedTuple):
     ray: bool | None
     denominator: int
     outline: Outline | None = None
+    thorough: bool = False
 
 
 def by_cuts(count: int, shape: PolygonShape, stream: Stream) -> Iterator[list[Half]]:
@@ -57,10 +58,11 @@ def by_cuts(count: int, shape: PolygonShape, stream: Stream) -> Iterator[list[Ha
         yield halves
 
 
-def offers(outline: Outline, stream: Stream) -> list[list[Half]]:
+def offers(outline: Outline, stream: Stream, *, closely: bool) -> list[list[Half]]:
     """For each constraint, the lines that it may be, once the outline's zeros and minus signs have their places."""
-    signs = [_signs(*row) for row in outline.matrix(stream)]
-    return stream.shuffled(map(_lines, signs, outline.relations, outline.shuffled_rhs(stream)))
+    signs = [_signs(*row) for row in outline.matrix(stream, closely=closely)]
+    rhs = outline.rhs if closely else outline.shuffled_rhs(stream)
+    return stream.shuffled(map(_lines, signs, outline.relations, rhs))
 
 
 def among(offered: Sequence[Sequence[Half]], denominator: int, stream: Stream) -> Iterator[list[Half]]:
@@ -102,21 +104,24 @@ def _lines(signs: Pair, relation: Relation, rhs: Range) -> list[Half]:
 
 
 def _is_roomy(halves: Sequence[Half]) -> bool:
-    return sum(_holds(halves, (x, y, 1)) for x in range(0, SIDE + 1, 2) for y in range(0, SIDE + 1, 2)) >= 6
+    return sum(not (x % 2 or y % 2) for x, y in frozenset.intersection(*map(_inside, halves))) >= 6
 
 
 def _rim(halves: Sequence[Half]) -> list[Pair]:
     """The lattice points on the boundary of the region's visible part."""
-    margins = [(1, 0, SIDE), (0, 1, SIDE)]
-    return [point for half in (*halves, *margins) for point in _lattice(half) if _holds(halves, (*point, 1))]
+    margins, inside = [(1, 0, SIDE), (0, 1, SIDE)], frozenset.intersection(*map(_inside, halves))
+    return [point for half in (*halves, *margins) for point in _lattice(half) if point in inside]
 
 
-def _lattice(half: Half) -> Iterator[Pair]:
+@cache
+def _lattice(half: Half) -> list[Pair]:
     a, b, c = half
-    for k in range(SIDE + 1):
-        other, rest = divmod(c - a * k, b) if b else divmod(c, a)
-        if not rest and 0 <= other <= SIDE:
-            yield (k, other) if b else (other, k)
+    return [(x, y) for x in range(SIDE + 1) for y in range(SIDE + 1) if a * x + b * y == c]
+
+
+@cache
+def _inside(half: Half) -> frozenset[Pair]:
+    return frozenset(point for point in product(range(SIDE + 1), repeat=2) if _holds([half], (*point, 1)))
 
 
 def _cut(rim: Sequence[Pair], shape: PolygonShape, stream: Stream) -> Half | None:
@@ -137,7 +142,7 @@ def _cut(rim: Sequence[Pair], shape: PolygonShape, stream: Stream) -> Half | Non
 @cache
 def is_drawable(half: Half) -> bool:
     """The line misses the origin, and a ruler can be laid on two lattice points well apart."""
-    points = list(_lattice(half))
+    points = _lattice(half)
     spread = max(abs(p - q) for p, q in zip(points[0], points[-1], strict=True)) if points else 0
     return 0 < abs(half[2]) <= 60 and spread >= 3
 

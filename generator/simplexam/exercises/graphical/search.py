@@ -28,7 +28,8 @@ def problem(shape: PolygonShape, stream: Stream) -> Problem:
     edges = min(shape.constraints - len(last), needed_rows.ROOM[2])
     roles = ["idle"] * (shape.constraints - len(last) - edges) + last
     for _ in range(IN_OUTLINE * max(shape.constraints - 2, 1) if shape.outline else TRIES):
-        offers = regions.offers(shape.outline, stream) if shape.outline else [[]] * shape.constraints
+        closely = shape.thorough and stream.chance(2, 3)
+        offers = regions.offers(shape.outline, stream, closely=closely) if shape.outline else [[]] * shape.constraints
         if shape.outline and not all(offers):
             continue
         found = (

@@ -166,7 +166,7 @@ class ReadTableau(Kind):
         from simplexam.search import build
 
         shape = _shape(order)
-        problems = search.problems if shape.method == "bounded" else build.problems
+        problems = search.problems if shape.method == "bounded" and not shape.outline else build.problems
         made, traces = shape.pivots - (order.pivots or 0), problems(shape, stream)
         for trace in patiently(traces, lambda trace: _is_telling(shape, trace, made), PATIENCE):
             yield TableauUnderWay(self.name, trace, made)

@@ -16,7 +16,7 @@ def plain_shape(order: Order, method: str = "primal") -> Shape:
     """The order as it stands, for a search that makes its own checks."""
     names = ("variables", "constraints", "pivots", "sense", "outcome", "numbers", "rule", "ties", "any_pivot")
     given = {name: value for name in names if (value := getattr(order, name)) is not None}
-    return Shape(method, **given).outlined(order.outline)
+    return Shape(method, **given, thorough=order.thorough).outlined(order.outline)
 
 
 def path_shape(order: Order, method: str, **changes: Any) -> Shape:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from simplexam.model.outline import signs_of
 from simplexam.model.problem import Problem
 from simplexam.search import needed_rows
 from simplexam.search.open_problem import OpenProblem
@@ -88,7 +89,13 @@ class Brood(NamedTuple):
         filled, negative = in_row.sum(axis=0), (matrix < 0).sum(axis=(0, 1), dtype=np.int16)
         faults = np.maximum(m * n - m * n // 3 - filled, 0)
         faults += np.maximum(negative - (filled + is_balanced(shape) - 1) // 2, 0)
+        if shape.outline and not shape.outline.cells:
+            zeros, negatives = signs_of(shape.outline.entries)
+            faults += np.abs(m * n - filled - zeros) + np.abs(negative - negatives)
         printed = rhs + (matrix * np.array(self.frame.offsets, np.int16)[:, None]).sum(axis=1, dtype=np.int16)
+        if shape.outline and any(self.frame.offsets):
+            low, high = np.array(sorted(shape.outline.rhs)).T[..., None]
+            faults += (np.sort(printed, axis=0).clip(low, high) != np.sort(printed, axis=0)).sum(axis=0)
         signs = np.array([[-1 if i in shape.negative_rhs else 1] for i in range(m)])
         turned, first = matrix * self.turns[:, None], np.triu_indices(m, 1)
         squares = (matrix * matrix).sum(axis=1, dtype=np.int32)
@@ -98,7 +105,7 @@ class Brood(NamedTuple):
             np.gcd(np.gcd.reduce(matrix, axis=1), printed) > 1,
             (turned.max(axis=1) <= 0) | (matrix.max(axis=1) <= 0),
             # A row with one variable is a mere bound. Only a problem in the plane is written with such rows.
-            in_row < 1 + ((self.sides == 0) | (n > 2) | (shape.method == "bounded")),
+            in_row < 1 + ((self.sides == 0) | (n > 2) | (shape.method == "bounded")) * (not shape.outline),
             (in_column == 0) | (costs == 0),
             products * products == squares[first[0]] * squares[first[1]],
         ]

@@ -62,6 +62,13 @@ def generations(shape: Shape, drawn: OpenProblem, stream: Stream) -> Iterator[Pr
 def _founders(frame: OpenProblem, stream: Stream) -> Ints:
     """The frame's coefficients in any order. A long path needs the room of larger costs and right-hand sides."""
     m, n = len(frame.matrix), len(frame.costs)
+    if outline := frame.shape.outline:
+        low, high = _ranges(frame)
+        genes = low + stream.raw(m + 2, n + 1, CHILDREN) % (high - low + 1)
+        if not outline.cells:
+            genes[:m, :n] = np.array(frame.matrix)[..., None]
+            return _children(np.asarray(genes, np.int16), (low < high).ravel().nonzero()[0], stream)
+        return np.asarray(genes, np.int16)
     ends = _laid_out([[(0, 0)] * n] * m, frame.costs, frame.data) * min(max(frame.shape.pivots // 2, 1), 3)
     genes = ends[0] + stream.raw(m + 2, n + 1, CHILDREN) % (ends[1] - ends[0] + 1)
     genes[:m, :n] = np.array(frame.matrix).ravel()[stream.raw(m, n, CHILDREN) % (m * n)]
@@ -93,6 +100,10 @@ def _children(parents: Ints, places: Places, stream: Stream) -> Ints:
 def _ranges(frame: OpenProblem) -> Ints:
     """The lowest and the highest value of each gene. Signs that the method or a story needs are kept."""
     shape, m = frame.shape, len(frame.matrix)
+    if outline := shape.outline:
+        largest = max(map(abs, outline.palette), default=0)
+        cells = outline.cells or [[(-largest, largest)] * shape.variables] * m
+        return _laid_out([list(row) for row in cells], frame.costs, frame.data)
     entries = [[(0 if shape.non_negative else -LARGEST_ENTRY, LARGEST_ENTRY)] * shape.variables] * m
     costs = [(-LARGEST_COST, LARGEST_COST)] * shape.variables
     if shape.non_negative or (shape.dual and not shape.forced):

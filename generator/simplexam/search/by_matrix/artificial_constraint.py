@@ -62,12 +62,14 @@ def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
     def draw(effort: int) -> open_problem.OpenProblem | None:
         return open_problem.draw(shape._replace(relations=shape.relations or _relations(shape, stream)), effort, stream)
 
-    def judge(shape: Shape, trace: Trace) -> Iterator[str]:
-        if trace.phases[0].first.is_feasible():
-            yield "a start that is not primal feasible"
-        yield from broken(shape, trace)
+    return attempts.problems(shape, stream, draw, with_its_start)
 
-    return attempts.problems(shape, stream, draw, judge)
+
+def with_its_start(shape: Shape, trace: Trace) -> Iterator[str]:
+    """As `broken`, for a problem that does not imitate a teacher's."""
+    if trace.phases[0].first.is_feasible():
+        yield "a start that is not primal feasible"
+    yield from broken(shape, trace)
 
 
 def broken(shape: Shape, trace: Trace) -> Iterator[str]:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from simplexam.model.errors import InputError
-from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 from simplexam.search import promises, verdict
+from simplexam.search.by_breeding.attempts import generations
 from simplexam.search.open_problem import OpenProblem
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
@@ -19,9 +19,10 @@ MATRIX_BUDGET = 600
 DRAWING = 2
 PREPARING = 10
 PROPOSALS = 4
-# Past its head start, the search takes turns with breeding, which gets as much work. A step of a generation takes:
+# Past its head start, the search takes turns with breeding, which gets as much work.
 HEAD_START = 3_000
-GENERATION = 12
+# For each step of the path, breeding does a unit of work while it draws so many numbers.
+BRED = 600
 
 # Draws a matrix, given how many have failed.
 Drawer = Callable[[int], OpenProblem | None]
@@ -38,17 +39,12 @@ def problems(
 ) -> Iterator[Trace]:
     """Endless problems, each with a matrix of its own."""
     budget = (IN_OUTLINE if shape.outline else BUDGET) // (5 if brief else 1)
-    while True:
-        candidates = _candidates(shape, stream, draw, is_promising, budget)
-        traces = (verdict.accepted(shape, problem, broken, stream) for problem in candidates)
-        if (trace := next(filter(None, traces), None)) is None:
-            raise verdict.exhausted(shape)
-        yield trace
+    return verdict.endless(shape, lambda: _candidates(shape, stream, draw, is_promising, budget), stream, broken)
 
 
 def _candidates(
     shape: Shape, stream: Stream, draw: Drawer, is_promising: Callable[[OpenProblem], bool], budget: int
-) -> Iterator[Problem]:
+) -> Iterator[verdict.Family]:
     # NumPy is slow to import, and checking an order does without it.
     from simplexam.search.by_matrix.path_search import PathSearch
 
@@ -61,16 +57,14 @@ def _candidates(
         if (drawn := draw(failed)) is None:
             continue
         if breeds and work > HEAD_START + bred:
-            from simplexam.search.by_breeding.lineage import generations
-
-            for child in generations(shape, drawn, stream):
-                bred += GENERATION * (shape.pivots + 2) + solving * bool(child)
-                yield from filter(None, [child])
+            start = stream.work
+            yield filter(None, generations(shape, drawn, stream))
+            bred += (stream.work - start) * (shape.pivots + 2) // BRED
         elif is_promising(drawn):
             search = PathSearch(drawn, stream, MATRIX_BUDGET)
             for problem in islice(search.proposals(), PROPOSALS):
                 work += solving
-                yield problem
+                yield [problem]
             work += PREPARING + search.work
             failed += 1
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 from simplexam.search import needed_rows, open_problem, verdict
+from simplexam.search.by_breeding.attempts import generations
 from simplexam.search.by_path import limits
 from simplexam.search.by_path.plan import PathPlan, draw_plan
 from simplexam.search.integers import Row, Rows
@@ -42,19 +43,11 @@ class Round(NamedTuple):
 
 
 def problems(shape: Shape, stream: Stream) -> Iterator[Trace]:
-    """Endless problems. Each comes from a search of its own, as the problems of one batch are close relatives."""
-    last = None
-    while True:
-        traces = (
-            verdict.accepted(shape, problem, mend=stream) for problem in _candidates(shape, stream) if problem != last
-        )
-        if (trace := next(filter(None, traces), None)) is None:
-            raise verdict.exhausted(shape, limits.default_pivots(shape))
-        last = trace.problem
-        yield trace
+    """Endless problems. Those of one batch are close relatives and cheap, so a search gives only one of them."""
+    return verdict.endless(shape, lambda: _candidates(shape, stream), stream, usual_pivots=limits.default_pivots(shape))
 
 
-def _candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
+def _candidates(shape: Shape, stream: Stream) -> Iterator[verdict.Family]:
     """Problems very likely to keep the promises, until the budget for one problem is spent."""
     # The forecast knows no M, and no dependent row.
     if shape.work and shape.method != "big-m" and shape.outcome != "redundant":
@@ -63,7 +56,7 @@ def _candidates(shape: Shape, stream: Stream) -> Iterator[Problem]:
     yield from _searched(shape, stream, None)
 
 
-def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[Problem]:
+def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[verdict.Family]:
     """One search. It ends at a batch that has only problems of other `work`, so that later rounds gain no weight."""
     # NumPy is slow to import, and checking an order does without it.
     from simplexam.search.by_path import grow, lazy_columns
@@ -74,12 +67,12 @@ def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[Prob
     direct = stream.chance(1, odds) and shape.pivots <= min(shape.variables, shape.constraints)
     if direct and grow.applies(shape):
         plan = draw_plan(shape, stream, 0, direct)
-        yield from _shortlist(plan, grow.grown(plan, stream, GROWING_TRIES))
+        yield from zip(_shortlist(plan, grow.grown(plan, stream, GROWING_TRIES)))
         direct = False
     for tries, size, width, effort, only_direct in _rounds(shape, direct):
         for turn in range(tries):
             if effort and turn % BREEDING == 0:
-                yield from _bred(draw_plan(shape, stream, turn // BREEDING % 3, False), stream)
+                yield _bred(draw_plan(shape, stream, turn // BREEDING % 3, False), stream)
             plan = draw_plan(shape, stream, effort, only_direct)
             found, forecast = lazy_columns.search(plan, stream, size, width)
             if work and found.size:
@@ -88,13 +81,11 @@ def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[Prob
                 if not found.size:
                     return
             order = stream.raw(found.shape[-1]).argsort(kind="stable")[:LONGLIST]
-            yield from _shortlist(plan, (found[:, :, k].tolist() for k in order))
+            yield from zip(_shortlist(plan, (found[:, :, k].tolist() for k in order)))
 
 
 def _bred(plan: PathPlan, stream: Stream) -> Iterator[Problem]:
     """From one line of descent, with the relations and the signs of the right-hand sides that the plan has."""
-    from simplexam.search.by_breeding.lineage import generations
-
     _, rows = plan.printed([*[[1] * (plan.n + 1)] * plan.m, [*(high for _, high in plan.costs), 0]])
     negative = frozenset(i for i, (_, _, b) in enumerate(rows) if b < 0)
     framed = plan.shape._replace(relations=tuple(relation for _, relation, _ in rows), negative_rhs=negative)

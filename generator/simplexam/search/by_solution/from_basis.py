@@ -3,19 +3,19 @@
 No path to the basis is needed, so the basic solution and the prices are drawn first, and b and c follow from them.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from math import gcd
 from typing import NamedTuple
 
 from simplexam.model.errors import SearchError
 from simplexam.model.numbers import ZERO, finite
-from simplexam.model.outline import lie_in
+from simplexam.model.outline import Range, lie_in, times
 from simplexam.model.problem import Problem
 from simplexam.model.standard import standard_form
 from simplexam.model.stream import Stream
 from simplexam.search import needed_rows, promises
-from simplexam.search.integers import Row, dot, pivoted
+from simplexam.search.integers import Row, Rows, dot, pivoted
 from simplexam.search.shape import Shape
 from simplexam.simplex import rules
 from simplexam.simplex.basis import standing, tableau_of, values_of
@@ -29,6 +29,8 @@ NEUTRAL = ("segment", "ray", "blocked")
 TRIES = 20_000
 # For three constraints. Each further one is another number that must fall in its range.
 IN_OUTLINE = 300
+# There, so many bases are tried in each matrix.
+PLANS = 6
 ROW_TRIES = 300
 REDRAWS = 8
 MAX_RHS = 40
@@ -58,9 +60,12 @@ def draw(shape: Shape, case: str, stream: Stream) -> tuple[Trace, Tableau]:
     crossed = case == "infeasible" and shape.variables == shape.constraints == 2
     # Few rows let a ray pass, and many of them seldom all matter.
     is_tall = case == "ray" and shape.constraints > shape.variables + 1 and not shape.outline
-    for _ in range(IN_OUTLINE * max(shape.constraints - 2, 1) ** 2 if shape.outline else TRIES):
+    given = None
+    for turn in range(IN_OUTLINE * max(shape.constraints - 2, 1) ** 2 if shape.outline else TRIES):
+        if shape.outline and turn % PLANS == 0:
+            given = shape.outline.matrix(stream, closely=shape.thorough and stream.chance(1, 2))
         plan = _plan(shape, case, stream)
-        if not (matrix := _matrix(shape, case, plan, stream)):
+        if not (matrix := _matrix(shape, case, plan, given, stream)):
             continue
         if not (lowest := _may_be_lowest(case, plan, matrix)):
             continue
@@ -100,11 +105,11 @@ def _plan(shape: Shape, case: str, stream: Stream) -> BasisPlan:
     return BasisPlan(rows, columns, basis, non_basic, neutral, ray)
 
 
-def _matrix(shape: Shape, case: str, plan: BasisPlan, stream: Stream) -> list[list[int]] | None:
+def _matrix(shape: Shape, case: str, plan: BasisPlan, given: Rows | None, stream: Stream) -> Rows | None:
     """Row by row, so that each pivot of the elimination that inverts B is as the level asks."""
     n = shape.variables
     matrix: list[list[int]] = []
-    minor, given = 1, shape.outline.matrix(stream) if shape.outline else None
+    minor = 1
     for i in range(shape.constraints):
         for row in given[i : i + 1] if given else _rows(plan, matrix, stream):
             if case == "ray" and (
@@ -175,18 +180,24 @@ def _rhs(
         x[lowest] = -stream.between(1, 4) if case == "infeasible" else 0
     rhs = [dot(row, x) + x[n + i] for i, row in enumerate(matrix)]
     if shape.outline:
-        loose = sorted((rhs[i] - x[n + i], i) for i in range(len(rhs)) if i not in plan.rows and x[n + i] > 0)
-        ranges = sorted(shape.outline.rhs)
-        for i in set(range(len(rhs))).difference(i for _, i in loose):
-            if not (fitting := [(low, high) for low, high in ranges if low <= rhs[i] <= high]):
-                return None
-            ranges.remove(stream.choice(fitting))
-        # Any slack will do, so these rows take the ranges that are left. With a small one they are likelier to matter.
-        for (used, i), (low, high) in zip(loose, ranges, strict=True):
-            if used >= high:
-                return None
-            rhs[i] = min(high, max(low, used + 1) + stream.below(3))
-    return (x, rhs) if all(0 < b <= MAX_RHS for b in rhs) else None
+        # Any slack will do in these rows. With a small one they are likelier to matter.
+        used = {i: rhs[i] - x[n + i] for i in range(len(rhs)) if i not in plan.rows and x[n + i] > 0}
+        rhs = _fitted(rhs, used, shape.outline.rhs, stream)
+    return (x, rhs) if rhs and all(0 < b <= MAX_RHS for b in rhs) else None
+
+
+def _fitted(numbers: list[int], floors: dict[int, int], ranges: Iterable[Range], stream: Stream) -> list[int]:
+    """The numbers, each in one of the ranges, or nothing. Those with a floor take what is left, a little above it."""
+    left, fitted = sorted(ranges), list(numbers)
+    for number in (number for k, number in enumerate(numbers) if k not in floors):
+        if not (fitting := [(low, high) for low, high in left if low <= number <= high]):
+            return []
+        left.remove(stream.choice(fitting))
+    for k, (low, high) in zip(sorted(floors, key=floors.__getitem__), left, strict=True):
+        if floors[k] >= high:
+            return []
+        fitted[k] = min(high, max(low, floors[k] + 1) + stream.below(3))
+    return fitted
 
 
 def _suits(shape: Shape, matrix: list[list[int]], rhs: list[int]) -> bool:
@@ -230,9 +241,12 @@ def _costs(shape: Shape, case: str, plan: BasisPlan, matrix: list[list[int]], st
         if all(signs.get(j) or total % unit == 0 for j, total in enumerate(worth)):
             rounded = [-(-total // unit) if signs.get(j, 0) > 0 else total // unit for j, total in enumerate(worth)]
             costs = [cost - signs.get(j, 0) * stream.between(1, 4) for j, cost in enumerate(rounded)]
+            if shape.outline:
+                floors = {j: -cost for j, cost in enumerate(rounded) if signs.get(j, 0) > 0}
+                losses = (times(ends, -sign) for ends in shape.outline.costs)
+                costs = [-loss for loss in _fitted([-cost for cost in costs], floors, losses, stream)]
             enough = sum(cost > 0 for cost in costs) >= (1 if case == "ray" else n / 2)
-            fits = not shape.outline or lie_in(sorted(shape.outline.costs), sorted(sign * c for c in costs))
-            if enough and fits and all(0 < abs(cost) <= MAX_COST for cost in costs):
+            if enough and all(0 < abs(cost) <= MAX_COST for cost in costs):
                 return costs
     return None
 
