@@ -41,15 +41,14 @@ def endless(
 
     A family of several is dear to find. Whoever passes over its first problem gets the others almost for nothing.
     """
-    given: set[Problem] = set()
+    given: list[Problem] = []
     while True:
         for family in search():
-            seen, found = set(given), set()
+            found: list[Problem] = []
             for problem in family:
-                if problem not in seen and (trace := accepted(shape, problem, broken, stream)):
-                    found.add(trace.problem)
+                if problem not in (*given, *found) and (trace := accepted(shape, problem, broken, stream)):
+                    found.append(problem)
                     yield trace
-                seen.add(problem)
             if found:
                 given = found
                 break
