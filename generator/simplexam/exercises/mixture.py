@@ -21,9 +21,9 @@ LOOKS = 8
 # The outcomes that ask most of a problem come first, and the first gives the look.
 DEMANDING = ("unbounded", "infeasible", "alternative", "degenerate", "optimal")
 # How many models are tried for the first look, and for each other one.
-FIRST, OTHER = 100, 30
+FIRST, OTHER = 250, 40
 # How many of them an outcome may fail before its first success.
-HOPELESS = 50
+HOPELESS = 60
 # How many searches pairs of outcomes get before there is no mixture.
 PAIRS = 10
 # How many searches in a row may fail before a look is left for the next.
@@ -70,7 +70,7 @@ def first_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> tuple[Exe
     # An outcome may have been left out for the sake of one that then failed too.
     pairs = sorted(combinations(blending, 2), key=lambda pair: -sum(map(_ease, pair)))
     for pair in islice(cycle(pairs), PAIRS):
-        if isinstance(found := _search(kind, pair, stream, FIRST, FIRST), Exercise):
+        if isinstance(found := _search(kind, pair, stream, HOPELESS, HOPELESS), Exercise):
             return found, pair
     raise SearchError.saying("`outcome=mixed`: no two outcomes look alike at this size; try a larger one")
 
@@ -112,7 +112,7 @@ def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int
             # The outcome that fails the most knows best what look it needs.
             giver = max(turns, key=lambda order: failures[order.outcome])
         try:
-            with stream.allowing(candidates * PART // 2):
+            with stream.allowing(patience * PART):
                 model = next(models[giver.outcome])
         except SearchError:
             return giver
@@ -146,8 +146,9 @@ def _has_one(kind: Kind, order: Order, model: Exercise, stream: Stream, price: i
 
 
 def _one(kind: Kind, order: Order, model: Exercise, stream: Stream, quick: int = FOR_EXERCISE) -> Exercise | None:
-    """One search. It is a thorough one if the stream has done more than the `quick` work."""
+    """One search. Past the `quick` work most are thorough; the two sorts miss different problems."""
+    thorough = stream.work > quick and stream.chance(5, 6)
     # The search refuses relations that leave no room for its outcome.
     with suppress(SearchError, InputError), stream.allowing(FOR_SEARCH):
-        return next(kind.alike(replace(order, thorough=stream.work > quick), model, stream), None)
+        return next(kind.alike(replace(order, thorough=thorough), model, stream), None)
     return None

@@ -70,20 +70,23 @@ def among(offered: Sequence[Sequence[Half]], denominator: int, stream: Stream) -
     # NumPy is slow to import, and printing a record does without it.
     import numpy as np
 
-    chosen = np.array(_QUADRANT)[:, :, None]
+    chosen = np.array(_QUADRANT, np.int16)[:, :, None]
     for lines in offered:
         old, new = stream.raw(2, _SAMPLE)
-        chosen = np.concatenate((chosen[:, :, old % chosen.shape[2]], np.array(lines)[new % len(lines)].T[None]))
-        (a, b, c), nice = chosen.transpose(1, 0, 2), np.ones(_SAMPLE, np.bool_)
-        has_edge = np.zeros(a.shape, np.bool_)
-        for i, k in combinations(range(len(a)), 2):
-            d = a[i] * b[k] - b[i] * a[k]
-            x, y, d = np.sign(d) * np.array([c[i] * b[k] - b[i] * c[k], a[i] * c[k] - c[i] * a[k], d])
-            is_vertex = (d > 0) & (a * x + b * y <= c * d).all(axis=0)
-            nice &= ~is_vertex | ((d <= denominator * np.gcd(np.gcd(x, y), d)) & (np.maximum(x, y) <= SIDE * d))
-            # A third line through a vertex would count as an edge.
-            has_edge[[i, k]] |= is_vertex & ((a * x + b * y == c * d).sum(axis=0) == 2)
-        if not (chosen := chosen[:, :, nice & has_edge[2:].all(axis=0)]).size:
+        added = np.array(lines, np.int16).T.take(new % len(lines), axis=1)
+        chosen = np.concatenate((chosen.take(old % chosen.shape[2], axis=2), added[None]))
+        (a, b, c), (i, k) = chosen.transpose(1, 0, 2), np.triu_indices(len(chosen), 1)
+        # The axes are the lines, their crossings and the choices.
+        d = a[i] * b[k] - b[i] * a[k]
+        x, y, d = np.sign(d) * np.array([c[i] * b[k] - b[i] * c[k], a[i] * c[k] - c[i] * a[k], d])
+        slack = c[:, None] * d - a[:, None] * x - b[:, None] * y
+        is_vertex = (d > 0) & (slack.min(axis=0) >= 0)
+        # A third line through a vertex would count as an edge.
+        has_edge = ((slack == 0) & is_vertex & ((slack == 0).sum(axis=0, dtype=np.int8) == 2)).any(axis=1)
+        kept = has_edge[2:].all(axis=0).nonzero()[0]
+        x, y, d, is_vertex = (array[:, kept] for array in (x, y, d, is_vertex))
+        is_nice = (d <= denominator * np.gcd(np.gcd(x, y), d)) & (np.maximum(x, y) <= SIDE * d)
+        if not (chosen := chosen[:, :, kept[(is_nice | ~is_vertex).all(axis=0)]]).size:
             return
     for column in range(min(chosen.shape[2], _CUTS)):
         halves: list[Half] = list(map(tuple, chosen[:, :, column].tolist()))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain, repeat
-from math import ceil
+from math import lcm
 
 from simplexam.exercises.graphical import regions
 from simplexam.exercises.graphical.regions import Corner, Half, Pair, PolygonShape
@@ -101,19 +101,21 @@ def _add(
     """Append a line that is `idle`, touches the region in the best vertex only, or shuts the whole region out."""
     (costs, best), side = goal, -1 if role == "infeasible" else 1
     corners, rays = [corner for corner, _, _ in regions.corners_of(halves)], regions.rays_of(halves)
+    # In whole numbers, as fractions are slow.
+    scale = lcm(*(d for _, _, d in corners))
+    *points, (u, v) = [(x * scale // d, y * scale // d) for x, y, d in (*corners, best)]
     for line in chain(stream.shuffled(offer), repeat(None, 0 if offer else _LINES)):
         a, b = (side * line[0], side * line[1]) if line else stream.choice(regions.NORMALS)
-        if regions.is_parallel((a, b), [*halves[2:], (*costs, 0)]) or any(a * x + b * y >= 0 for x, y in rays):
+        if any(a * x + b * y >= 0 for x, y in rays):
             continue
-        top, size = max(Fraction(a * x + b * y, d) for x, y, d in corners), max(abs(a), abs(b))
-        if role != "degenerate":
-            gaps = range(size, size * 5 // 2 + 1)
-        elif top == Fraction(a * best[0] + b * best[1], best[2]) and top.denominator == 1 and a * b:
-            gaps = range(1)
-        else:
+        top, size = max(a * x + b * y for x, y in points), max(abs(a), abs(b))
+        is_touch = top == a * u + b * v and top % scale == 0 and a * b != 0
+        gaps = range(is_touch) if role == "degenerate" else range(size, size * 5 // 2 + 1)
+        if not gaps or regions.is_parallel((a, b), [*halves[2:], (*costs, 0)]):
             continue
-        c = side * line[2] if line else ceil(top) + stream.choice(gaps)
-        if c - ceil(top) in gaps and regions.is_drawable(half := (side * a, side * b, side * c)):
+        least = -(-top // scale)
+        c = side * line[2] if line else least + stream.choice(gaps)
+        if c - least in gaps and regions.is_drawable(half := (side * a, side * b, side * c)):
             system = needed_rows.System([([p, q], "<=", r) for p, q, r in (*halves[2:], half)])
             if needed_rows.keeps(judged, system):
                 halves.append(half)
