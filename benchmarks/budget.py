@@ -24,7 +24,7 @@ from simplexam.model.errors import InputError, SearchError
 from simplexam.model.order import TIES, Order
 
 # In seconds of CPU time.
-AT_ONCE, LIMIT = 2, 15
+AT_ONCE, LIMIT = 2, 30
 
 
 class Overtime(BaseException):

@@ -25,7 +25,7 @@ FIRST, OTHER = 250, 40
 # How many of them an outcome may fail before its first success.
 HOPELESS = 60
 # How many searches pairs of outcomes get before there is no mixture.
-PAIRS = 10
+PAIRS = 6
 # How many searches in a row may fail before a look is left for the next.
 TRIES = 150
 # The rest is in a stream's `work`. A dear model counts as one more for each such part.

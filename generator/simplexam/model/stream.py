@@ -52,7 +52,7 @@ class Stream:
             self._limit = outer
 
     def below(self, limit: int) -> int:
-        self._spend(_SINGLE)
+        self.spend(_SINGLE)
         return int(self._bits.random_raw()) % limit
 
     def between(self, low: int, high: int) -> int:
@@ -74,10 +74,11 @@ class Stream:
 
     def raw(self, *shape: int) -> NDArray[np.int64]:
         """An array of non-negative 63-bit integers; take it modulo what you need."""
-        self._spend(prod(shape))
+        self.spend(prod(shape))
         return (self._bits.random_raw(shape) >> 1).view("int64")
 
-    def _spend(self, work: int) -> None:
+    def spend(self, work: int) -> None:
+        """Also for work that draws nothing."""
         self.work += work
         if self.work > self._limit:
             raise SearchError("the search has spent its budget")

@@ -10,6 +10,9 @@ from simplexam.search.shape import Shape
 from simplexam.simplex.methods import solve
 from simplexam.simplex.trace import Trace
 
+# The work of solving and judging a problem, for each cell of each tableau.
+SOLVING = 100
+
 # Names the promises that a solution breaks.
 Judge = Callable[[Shape, Trace], Iterator[str]]
 # Close relatives that a search proposes.
@@ -46,6 +49,7 @@ def endless(
         for family in search():
             found: list[Problem] = []
             for problem in family:
+                stream.spend(SOLVING * shape.variables * shape.constraints * (shape.pivots + 2))
                 if problem not in (*given, *found) and (trace := accepted(shape, problem, broken, stream)):
                     found.append(problem)
                     yield trace

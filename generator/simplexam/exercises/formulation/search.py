@@ -22,6 +22,8 @@ from simplexam.simplex.trace import Trace
 
 # How many stories are tried with the setting's own ranges, and as many again with small numbers allowed everywhere.
 STORIES = 80
+# How many more get a thorough search.
+THOROUGH = 8
 # How many problems of one story may be passed over for their plan.
 TRIES = 3
 # How many resources, with their units, fit across a page.
@@ -64,10 +66,10 @@ def relations(shape: Shape) -> tuple[Relation, ...]:
 def stories(shape: Shape, name: str, stream: Stream) -> Iterator[tuple[Trace, Cast]]:
     """Solved problems without end, each with the cast of its story in the named setting."""
     while True:
-        for attempt in range(2 * STORIES):
+        for attempt in range(2 * STORIES + THOROUGH):
             # Without an entry of 1 there is no pivot of 1.
             cast, outline = drawn_story(shape, name, shape.numbers == "integer" or attempt >= STORIES, stream)
-            if trace := next(_plausible(shape, cast, outline, stream), None):
+            if trace := next(_plausible(shape._replace(thorough=attempt >= 2 * STORIES), cast, outline, stream), None):
                 yield trace, cast
                 break
         else:
