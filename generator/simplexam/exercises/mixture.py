@@ -1,7 +1,8 @@
 """Exercises of `mixed`, whose look says nothing about their outcome.
 
 The look is drawn first, and is kept only if every outcome has an exercise with it. The outcome comes second, and is
-drawn within that look.
+drawn within that look. Mostly a look is cheap, and one that a quick search finds nothing in is left for the next. Where
+that goes on for too long, the searches become thorough.
 """
 
 from collections import Counter
@@ -64,7 +65,9 @@ def first_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> tuple[Exe
     blending = [order for order in orders if kind.blends(order)]
     left = list(blending)
     while len(left) > 1:
-        if isinstance(found := _search(kind, left, stream, FIRST, HOPELESS), Exercise):
+        # The fewer the outcomes, the fewer models it takes to suit them all.
+        candidates = FIRST // (1 + len(blending) - len(left))
+        if isinstance(found := _search(kind, left, stream, candidates, HOPELESS), Exercise):
             return found, tuple(left)
         left.remove(found)
     # An outcome may have been left out for the sake of one that then failed too.
