@@ -6,8 +6,12 @@ import pytest
 
 import simplexam
 from simplexam.exam import tells
+from simplexam.exercises import mixture
+from simplexam.exercises.batch import resolved
 from simplexam.exercises.registry import named
 from simplexam.explain.style import Style
+from simplexam.model.order import Order
+from simplexam.model.stream import Stream
 
 STYLE = Style("en")
 
@@ -63,3 +67,34 @@ def test_the_accuracy_is_balanced():
     seen = [("a", {"size": size}) for size in (1, 2)] + [("b", {"size": size}) for size in (2, 3, 3, 3, 3, 3, 3, 3)]
     assert tells.strongest(seen) == ("size", "a", round((1 + 7 / 8) / 2, 3))
     assert tells.strongest(seen[:2]) is None
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        {"kind": "lower-bounds", "variables": 2, "constraints": 5, "numbers": "integer", "rule": "lexicographic"},
+        {"kind": "optimal-set", "variables": 6, "constraints": 5, "numbers": "integer"},
+        {"kind": "farkas", "variables": 2, "constraints": 2, "numbers": "integer", "rule": "bland"},
+        {"kind": "formulation", "variables": 2, "constraints": 4, "options": {"setting": "diet"}},
+    ],
+    ids=lambda order: order["kind"],
+)
+def test_a_cramped_order_is_mixed_too(order):
+    hand = simplexam.generate(2, seed=1, outcome="mixed", **order)
+    first, second = (tells.features(exercise, STYLE) for exercise in hand)
+    assert first["zeros"] == second["zeros"] and first["minus signs"] == second["minus signs"]
+    assert len({(outcome(exercise), exercise.answer().get("unique")) for exercise in hand}) == 2
+
+
+def test_an_outcome_whose_models_are_too_dear_is_left_out(monkeypatch):
+    kind, orders = resolved(Order("primal", outcome="mixed"))
+    draws = kind.draws
+
+    def dear(order, stream):
+        while order.outcome == "unbounded":
+            stream.raw(10**6)
+        yield from draws(order, stream)
+
+    monkeypatch.setattr(kind, "draws", dear)
+    _, left = mixture.first_look(kind, orders, Stream(1))
+    assert [order.outcome for order in left] == ["optimal", "degenerate", "alternative"]

@@ -1,13 +1,16 @@
 """Breeding proposes what the exact solution accepts, and reaches orders that the other searches miss."""
 
+from contextlib import suppress
 from itertools import count, islice
 
 import pytest
 
 import simplexam
+from simplexam.model.errors import SearchError
+from simplexam.model.outline import Outline
 from simplexam.model.problem import Bound
 from simplexam.model.stream import Stream
-from simplexam.search import needed_rows, open_problem, promises
+from simplexam.search import build, needed_rows, open_problem, promises
 from simplexam.search.by_breeding.lineage import generations
 from simplexam.search.by_matrix import artificial_constraint
 from simplexam.search.shape import Shape
@@ -62,3 +65,29 @@ def test_a_cramped_order_needs_little_of_the_budget(order, monkeypatch):
     monkeypatch.setattr("simplexam.search.by_matrix.attempts.BUDGET", 20_000)
     monkeypatch.setattr("simplexam.exercises.simplex_methods.kind.EXCERPTS", 10)
     assert len({exercise.fingerprint() for exercise in simplexam.generate(count=3, seed=1, **order)}) == 3
+
+
+@pytest.mark.parametrize("outcome", ["optimal", "degenerate"])
+@pytest.mark.parametrize(
+    "shape",
+    [
+        Shape("two-phase", 3, 4),
+        Shape("dual-simplex", sense="min"),
+        Shape("artificial-constraint"),
+        Shape("bounded", bounds="lower"),
+        Shape("bounded", bounds="both"),
+    ],
+    ids=lambda shape: f"{shape.method}-{shape.bounds}",
+)
+def test_a_thorough_search_keeps_to_the_outline_of_another_outcome(shape, outcome):
+    stream, found = Stream(1), []
+    for model in islice(build.problems(shape._replace(outcome="degenerate"), stream), 4):
+        outline = Outline.near(model.problem)
+        with suppress(SearchError):
+            ordered = shape._replace(outcome=outcome, thorough=True).outlined(outline)
+            found.append((next(build.problems(ordered, stream)), model.problem))
+    assert found
+    for trace, model in found:
+        entries, others = ([a for row in problem.matrix for a in row] for problem in (trace.problem, model))
+        assert entries.count(0) == others.count(0) and sum(a < 0 for a in entries) == sum(a < 0 for a in others)
+        assert any(len(step.tied) > 1 for step in trace.steps) == (outcome == "degenerate")

@@ -9,9 +9,10 @@ import re
 import pytest
 
 import simplexam
+from simplexam.model.errors import SearchError
 from simplexam.model.outline import Outline
 from simplexam.model.stream import Stream
-from simplexam.search import any_pivot, build, like, promises
+from simplexam.search import any_pivot, build, like, promises, verdict
 from simplexam.search.by_matrix import artificial_constraint
 from simplexam.search.cycling import cyclic
 from simplexam.search.shape import Shape
@@ -237,3 +238,19 @@ def test_both_ways_out_of_a_cycle_are_judged(monkeypatch, escape):
 
     monkeypatch.setattr(cyclic, "broken", strict)
     assert next(build.problems(shape, Stream(1))).problem != bad
+
+
+def test_a_family_is_used_up_before_a_new_search_begins():
+    texts = [GOOD, GOOD + "; x1 + x2 <= 70", GOOD.replace("<= 6", "<= 8"), GOOD.replace("<= 6", "<= 10")]
+    first, bad, second, later = map(simplexam.parse, texts)
+    searches = iter([[[bad], [first, bad, first, second], [later]], [[second], [later]], [[bad]]])
+    traces = verdict.endless(
+        Shape(variables=2, constraints=2, pivots=1), lambda: next(searches), Stream(1), no_third_row
+    )
+    assert [next(traces).problem for _ in range(3)] == [first, second, later]
+    with pytest.raises(SearchError, match="search budget"):
+        next(traces)
+
+
+def no_third_row(shape, trace):
+    return ["a promise"] * (trace.problem.m > 2)

@@ -27,6 +27,8 @@ class Shape(NamedTuple):
     `non_negative` asks for a matrix without negative entries and positive costs, as a story needs.
     `all_optima` says that the key goes on to a second optimum, where a tie in the dual method leaves one.
 
+    A `thorough` search in an `outline` takes longer and finds more.
+
     `work` is a hint, and no promise: problems whose tableaux take another number of digits would be thrown away.
     """
 

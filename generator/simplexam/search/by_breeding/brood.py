@@ -89,7 +89,8 @@ class Brood(NamedTuple):
         filled, negative = in_row.sum(axis=0), (matrix < 0).sum(axis=(0, 1), dtype=np.int16)
         faults = np.maximum(m * n - m * n // 3 - filled, 0)
         faults += np.maximum(negative - (filled + is_balanced(shape) - 1) // 2, 0)
-        if shape.outline and not shape.outline.cells:
+        is_story = bool(shape.outline and shape.outline.cells)
+        if shape.outline and not is_story:
             zeros, negatives = signs_of(shape.outline.entries)
             faults += np.abs(m * n - filled - zeros) + np.abs(negative - negatives)
         printed = rhs + (matrix * np.array(self.frame.offsets, np.int16)[:, None]).sum(axis=1, dtype=np.int16)
@@ -104,8 +105,8 @@ class Brood(NamedTuple):
             (printed * signs <= 0) | (printed > MAX_NUMERATOR),
             np.gcd(np.gcd.reduce(matrix, axis=1), printed) > 1,
             (turned.max(axis=1) <= 0) | (matrix.max(axis=1) <= 0),
-            # A row with one variable is a mere bound. Only a problem in the plane is written with such rows.
-            in_row < 1 + ((self.sides == 0) | (n > 2) | (shape.method == "bounded")) * (not shape.outline),
+            # A row with one variable is a mere bound. Only a story or a problem in the plane has such rows.
+            in_row < 1 + ((self.sides == 0) | (n > 2) | (shape.method == "bounded")) * (not is_story),
             (in_column == 0) | (costs == 0),
             products * products == squares[first[0]] * squares[first[1]],
         ]

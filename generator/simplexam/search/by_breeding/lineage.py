@@ -60,7 +60,10 @@ def generations(shape: Shape, drawn: OpenProblem, stream: Stream) -> Iterator[Pr
 
 
 def _founders(frame: OpenProblem, stream: Stream) -> Ints:
-    """The frame's coefficients in any order. A long path needs the room of larger costs and right-hand sides."""
+    """The frame's coefficients in any order. A long path needs the room of larger costs and right-hand sides.
+
+    In an outline the numbers come from their ranges, and the frame's matrix is changed only a little.
+    """
     m, n = len(frame.matrix), len(frame.costs)
     if outline := frame.shape.outline:
         low, high = _ranges(frame)
