@@ -25,7 +25,7 @@ SILENT = re.compile(
     | exam/spec/roster/cells | exam/grading/marks_layout | document/formula.py:_[A-Z_]+$
     | readers/typed/(commands|vocabulary.py:[A-Z_]+$|lexer.py:_[A-Z_]+$|latex.py:_[A-Z_]+$) | readers/solvers/hallmarks
     | readers/writers.py:(_cplex|_bound|_text|_spell) | search/(promises|needed_rows) | search/.*:\w*broken
-    | search/by_matrix/artificial_constraint.py:with_its_start | formulation/search.py:_flaws | model/stream
+    | search/by_matrix/artificial_constraint.py:with_its_start | exercises/formulation/search.py:_flaws
     | render/(html|web|svg|mathml|latex/tikz|typst/(source|tables|text)|picture.py:_[A-Z_]+$)""",
     re.VERBOSE,
 )

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, cycle, islice
+from math import inf
 
 from simplexam.exercises.exercise import Exercise
 from simplexam.exercises.kind import Kind
@@ -23,8 +24,8 @@ LOOKS = 8
 DEMANDING = ("unbounded", "infeasible", "alternative", "degenerate", "optimal")
 # How many models are tried for the first look, and for each other one.
 FIRST, OTHER = 250, 40
-# How many of them an outcome may fail before its first success.
-HOPELESS = 60
+# How many of them an outcome may fail before its first success, and how many at least if they are dear.
+HOPELESS, FEWEST = 60, 12
 # How many searches pairs of outcomes get before there is no mixture.
 PAIRS = 6
 # How many searches in a row may fail before a look is left for the next.
@@ -107,7 +108,9 @@ def is_rich(kind: Kind, order: Order, look: Exercise, stream: Stream, fits: Call
 def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int, patience: int) -> Exercise | Order:
     """An exercise such that each order has others like it; or else the order that stands in the way."""
     turns = sorted(orders, key=_ease)
-    giver, met, failures = turns[0], set[str | None](), Counter[str | None]()
+    giver, failures = turns[0], Counter[str | None]()
+    # How many more models each outcome gets at least, unless it has had a success.
+    chances: dict[str | None, float] = {order.outcome: FEWEST for order in orders}
     models = {order.outcome: kind.draws(order, stream) for order in orders}
     turns.append(turns.pop(0))
     while failures.total() < candidates:
@@ -122,11 +125,12 @@ def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int
         for order in turns:
             if not _has_one(kind, order, model, stream, stream.work - start):
                 break
-            met.add(order.outcome)
+            chances[order.outcome] = inf
         else:
             return model
         failures[order.outcome] += 1 + (stream.work - start) // PART
-        if order.outcome not in met and failures[order.outcome] >= patience:
+        chances[order.outcome] -= 1
+        if chances[order.outcome] <= 0 and failures[order.outcome] >= patience:
             return order
         # The next look most likely fails at the same outcome.
         turns.insert(0, turns.pop(turns.index(order)))

@@ -112,7 +112,7 @@ def _method(order: Order) -> str:
 def _shape(order: Order) -> Shape:
     method = order.options["method"]
     relations = search.relations(plain_shape(order, method))
-    shape = path_shape(order, method, relations=relations, non_negative=True)
+    shape = path_shape(order, method, relations=relations, non_negative=True, all_optima=method == "dual-simplex")
     ends_in_a_tie = order.outcome == "degenerate" or (order.outcome, order.sense) == ("alternative", "max")
     if method in PHASED and ends_in_a_tie and (shape.rule, shape.constraints) == ("greatest", 2):
         raise InputError.saying(

@@ -28,7 +28,10 @@ def in_outline(shape: Shape, outline: Outline, stream: Stream, broken: verdict.J
 
 def _frame(shape: Shape, outline: Outline, stream: Stream) -> OpenProblem:
     """The lower bounds shift a right-hand side by more or less as its row changes, but do not turn its sign."""
-    matrix = [drawn_from(row, stream) for row in outline.cells] or outline.matrix(stream, closely=stream.chance(1, 2))
+    if outline.entries and stream.chance(1, 2):
+        matrix = outline.matrix(stream, closely=True)
+    else:
+        matrix = [drawn_from(row, stream) for row in outline.cells] or outline.matrix(stream)
     play, data = 2 * sum(map(abs, outline.offsets)), []
     for row, (low, high) in zip(matrix, outline.rhs, strict=True):
         shift = dot(row, outline.offsets)

@@ -103,13 +103,14 @@ class Brood(NamedTuple):
         products = (matrix[first[0]] * matrix[first[1]]).sum(axis=1, dtype=np.int32)
         flaws = [
             (printed * signs <= 0) | (printed > MAX_NUMERATOR),
-            np.gcd(np.gcd.reduce(matrix, axis=1), printed) > 1,
             (turned.max(axis=1) <= 0) | (matrix.max(axis=1) <= 0),
-            # A row with one variable is a mere bound. Only a story or a problem in the plane has such rows.
-            in_row < 1 + ((self.sides == 0) | (n > 2) | (shape.method == "bounded")) * (not is_story),
             (in_column == 0) | (costs == 0),
             products * products == squares[first[0]] * squares[first[1]],
         ]
+        if not is_story:
+            # No row asks to be divided, and only in the plane may one be a mere bound.
+            flaws.append(np.gcd(np.gcd.reduce(matrix, axis=1), printed) > 1)
+            flaws.append(in_row < 1 + ((self.sides == 0) | (n > 2) | (shape.method == "bounded")))
         if not (shape.dual or shape.forced):
             # A unit column would stand in for its row's artificial variable.
             flaws.append((in_column == 1) & (turned[(self.sides * self.turns <= 0)[:, 0]] == 1).any(axis=0))

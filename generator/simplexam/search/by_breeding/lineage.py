@@ -49,9 +49,9 @@ def generations(shape: Shape, drawn: OpenProblem, stream: Stream) -> Iterator[Pr
         record, stale = (scores.min(), 0) if scores.min() < record - 0.05 else (record, stale + 1)
         distinct = np.unique(hashes @ parents.reshape(low.size, -1), return_index=True)[1]
         # Chance decides among those with about as many faults, so that the line keeps moving. Where the path is short
-        # enough for small numbers, it favours them.
+        # enough for small numbers, it favours them; but in a look, the outcome that takes longer would show by that.
         luck = stream.raw(len(distinct)) % 1024 / 1024
-        if shape.pivots <= SHORT:
+        if shape.pivots <= SHORT and not shape.outline:
             sizes = np.abs(parents).sum(axis=(0, 1))[distinct]
             luck = (luck + (sizes - sizes.min()) / (np.ptp(sizes) + 1)) / 2
         kept = distinct[(scores[distinct] + 0.9 * luck).argsort(kind="stable")[:PARENTS]]
@@ -68,10 +68,9 @@ def _founders(frame: OpenProblem, stream: Stream) -> Ints:
     if outline := frame.shape.outline:
         low, high = _ranges(frame)
         genes = low + stream.raw(m + 2, n + 1, CHILDREN) % (high - low + 1)
-        if not outline.cells:
-            genes[:m, :n] = np.array(frame.matrix)[..., None]
-            return _children(np.asarray(genes, np.int16), (low < high).ravel().nonzero()[0], stream)
-        return np.asarray(genes, np.int16)
+        # Few matrices drawn from these ranges have the zeros and minus signs of a look. A story's all have.
+        genes[:m, :n, :: 1 + bool(outline.cells)] = np.array(frame.matrix)[..., None]
+        return _children(np.asarray(genes, np.int16), (low < high).ravel().nonzero()[0], stream)
     ends = _laid_out([[(0, 0)] * n] * m, frame.costs, frame.data) * min(max(frame.shape.pivots // 2, 1), 3)
     genes = ends[0] + stream.raw(m + 2, n + 1, CHILDREN) % (ends[1] - ends[0] + 1)
     genes[:m, :n] = np.array(frame.matrix).ravel()[stream.raw(m, n, CHILDREN) % (m * n)]
