@@ -3,8 +3,8 @@
     python benchmarks/budget.py [KIND ...] [--count 4000] [--seed 1] [--jobs N] [--pivots] [--mixed] [--usual-size]
 
 An order takes any size, outcome, level, rule, sense and options that `simplexam kinds` lists. `--pivots` also sets
-their number, and `--mixed` keeps to that outcome. Exits with 1 if a search spends its budget, or is still at it after
-a limit of CPU time.
+their number, and `--mixed` keeps to that outcome. What is found goes through tests/independent/. Exits with 1 if an answer is
+wrong, or a search spends its budget or is still at it after a limit of CPU time.
 """
 
 import argparse
@@ -15,6 +15,7 @@ import time
 from collections import Counter
 from dataclasses import replace
 from multiprocessing import Pool
+from pathlib import Path
 
 from orders import offered, options
 
@@ -22,6 +23,9 @@ from simplexam.exercises.batch import batch
 from simplexam.exercises.registry import NAMES, kind_for
 from simplexam.model.errors import InputError, SearchError
 from simplexam.model.order import TIES, Order
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+import independent
 
 # In seconds of CPU time.
 AT_ONCE, LIMIT = 2, 30
@@ -55,17 +59,22 @@ def tried(job: tuple[Order, int]) -> tuple[str, str]:
     signal.setitimer(signal.ITIMER_PROF, LIMIT)
     start, cause = time.process_time(), ""
     try:
-        next(batch(order, 1, seed))
+        exercise = next(batch(order, 1, seed))
         end = "found"
-    except InputError:
-        end = "refused"
     except SearchError as error:
         end, cause = "failed", f": {error}"
+    except InputError:
+        end = "refused"
     except Overtime:
         end = "unfinished"
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
     seconds = time.process_time() - start
+    try:
+        if end == "found":
+            independent.check(exercise.to_json())
+    except independent.Wrong as error:
+        end, cause = "wrong", f": {error}"
     end += " slowly" * (seconds > AT_ONCE and end in ("found", "refused"))
     return end, f"{end} after {seconds:.1f} s: {options(order)} --seed {seed}{cause}"
 
@@ -87,7 +96,7 @@ def main() -> None:
             if end not in ("found", "refused"):
                 print(line, flush=True)
     print(", ".join(f"{count:,} {end}" for end, count in ends.most_common()))
-    sys.exit(1 if ends["failed"] or ends["unfinished"] else 0)
+    sys.exit(1 if ends["wrong"] or ends["failed"] or ends["unfinished"] else 0)
 
 
 if __name__ == "__main__":

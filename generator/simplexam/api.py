@@ -221,9 +221,9 @@ def _notation(notation: str | Path | Notation) -> Notation:
 
 def _look(lang: str, notation: str | Path | Notation, paper: str) -> Appearance:
     from simplexam.document.catalogue import languages
-    from simplexam.publish.record import Appearance, Paper
+    from simplexam.publish.record import PAPERS, Appearance, Paper
 
-    size = cast(Paper, one_of("paper", paper, ("a4", "letter")))
+    size = cast(Paper, one_of("paper", paper, PAPERS))
     return Appearance(one_of("lang", lang, languages()), _notation(notation), size)
 
 

@@ -18,7 +18,7 @@ from simplexam.exercises.linked import parts as linked_parts
 from simplexam.exercises.registry import NAMES, kind_for
 from simplexam.model.errors import InputError
 from simplexam.model.order import TIES, Order
-from simplexam.publish.record import FONT_SIZES
+from simplexam.publish.record import FONT_SIZES, PAPERS
 from simplexam.readers.decoding import read_text
 from simplexam.readers.load import MAX_BYTES
 
@@ -75,7 +75,7 @@ class Forms:
         choices: dict[str, Iterable[object]] = {
             "lang": sorted(languages(), key="en".__ne__),
             "notation": sorted(presets(), key="standard".__ne__),
-            "paper": ("a4", "letter"),
+            "paper": PAPERS,
             "room": ("space", "grids", "none"),
             "font_size": FONT_SIZES,
         }

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, cast, get_args
 from unicodedata import normalize
 
 from simplexam.document.blocks import PICTURE_FILE, Page
@@ -30,6 +30,7 @@ FONT_SIZES = range(10, 25)
 _OUR_PDFS = ("sheet.pdf", "key.pdf", "answers.pdf", "grading.pdf")
 Purpose = Literal["worksheet", "solution", "exam"]
 Paper = Literal["a4", "letter"]
+PAPERS = get_args(Paper)
 
 
 class Student(NamedTuple):
@@ -173,7 +174,7 @@ def record_from_json(data: object, file: str) -> Record:
         appearance = Appearance(
             one_of(place.inside("lang"), data["lang"], languages()),
             notation_from(data["notation"], place.inside("notation")),
-            cast(Paper, one_of(place.inside("paper"), data["paper"], ("a4", "letter"))),
+            cast(Paper, one_of(place.inside("paper"), data["paper"], PAPERS)),
             _font_size(data["font_size"], place),
             _logo(logo, place) if logo else None,
             {str(name): str(source) for name, source in data["templates"].items()},

@@ -16,7 +16,7 @@ from simplexam.exam.spec.questions import markup
 from simplexam.exam.spec.seeds import MAX_SEED, fresh_seed
 from simplexam.exam.spec.table import SpecTable, TableSource, word
 from simplexam.model.errors import InputError
-from simplexam.publish.record import FONT_SIZES, Appearance, Paper
+from simplexam.publish.record import FONT_SIZES, PAPERS, Appearance, Paper
 from simplexam.readers.decoding import read_bytes
 from simplexam.readers.toml import load_notation, parse_toml, toml_text
 
@@ -128,7 +128,7 @@ def _look(table: SpecTable) -> Appearance:
     return Appearance(
         table.choice("lang", languages()) or "en",
         _notation(table),
-        cast(Paper, table.choice("paper", ("a4", "letter")) or "a4"),
+        cast(Paper, table.choice("paper", PAPERS) or "a4"),
         table.integer("font_size", FONT_SIZES[0], FONT_SIZES[-1]) or 11,
         _logo(table),
     )

@@ -162,12 +162,13 @@ class ReadTableau(Kind):
         return pivots.draws(order, stream) if order.options["task"] in pivots.TASKS else self._under_way(order, stream)
 
     def _under_way(self, order: Order, stream: Stream) -> Iterator[TableauUnderWay]:
-        from simplexam.exercises.read_tableau import search
-        from simplexam.search import build
+        from simplexam.search import bounded, build
 
         shape = _shape(order)
-        problems = search.problems if shape.method == "bounded" and not shape.outline else build.problems
-        made, traces = shape.pivots - (order.pivots or 0), problems(shape, stream)
+        made, traces = shape.pivots - (order.pivots or 0), build.problems(shape, stream)
+        if shape.method == "bounded" and not shape.outline:
+            # A ray needs two variables without a bound. If only it had them, the row of bounds would give it away.
+            traces = bounded.with_upper_bounds(shape, stream, allow_ray=shape.variables > 2)
         for trace in patiently(traces, lambda trace: _is_telling(shape, trace, made), PATIENCE):
             yield TableauUnderWay(self.name, trace, made)
         raise SearchError.saying(
