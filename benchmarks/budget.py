@@ -3,8 +3,8 @@
     python benchmarks/budget.py [KIND ...] [--count 4000] [--seed 1] [--jobs N] [--pivots] [--mixed] [--usual-size]
 
 An order takes any size, outcome, level, rule, sense and options that `simplexam kinds` lists. `--pivots` also sets
-their number, and `--mixed` keeps to that outcome. What is found goes through tests/independent/. Exits with 1 if an answer is
-wrong, or a search spends its budget or is still at it after a limit of CPU time.
+their number, and `--mixed` keeps to that outcome. What is found goes through tests/independent/. Exits with 1 if an
+answer is wrong, or if a search spends its budget or is still at it after a limit of CPU time.
 """
 
 import argparse

@@ -31,12 +31,11 @@ class Outline(NamedTuple):
     def near(cls, problem: Problem, close_costs: bool = False) -> Outline:
         """The same relations, signs and bounds, and numbers of about the same size.
 
-        `close_costs` differ by a seventh and not by a third, and the smallest stays as it is.
+        `close_costs` differ by a seventh and not by a third, and the smallest and the largest stay as they are.
         """
         costs = [around(cost, 7 if close_costs else 3) for cost in problem.objective]
-        if close_costs:
-            least = min(problem.objective, key=abs)
-            costs[problem.objective.index(least)] = int(least), int(least)
+        for cost in (min(problem.objective, key=abs), max(problem.objective, key=abs)) if close_costs else ():
+            costs[problem.objective.index(cost)] = int(cost), int(cost)
         return cls(
             tuple(row.relation for row in problem.constraints),
             tuple(map(around, problem.rhs)),
