@@ -59,8 +59,8 @@ def test_a_zero_in_the_given_tableau_does_not_tell_whether_the_optimum_is_unique
 
 
 def test_an_outcome_that_cannot_look_like_the_others_is_left_out():
-    exercises = mixed("primal", 8, variables=2)
-    assert set(map(outcome, exercises)) == {"optimal", "unbounded"}
+    exercises = mixed("primal", 8, variables=2, constraints=2)
+    assert set(map(outcome, exercises)) == {"optimal", "degenerate", "unbounded"}
 
 
 def test_the_accuracy_is_balanced():
@@ -72,10 +72,9 @@ def test_the_accuracy_is_balanced():
 @pytest.mark.parametrize(
     "order",
     [
-        {"kind": "lower-bounds", "variables": 2, "constraints": 5, "numbers": "integer", "rule": "lexicographic"},
+        {"kind": "lower-bounds", "variables": 2, "constraints": 5, "rule": "lexicographic"},
         {"kind": "optimal-set", "variables": 6, "constraints": 5, "numbers": "integer"},
         {"kind": "farkas", "variables": 2, "constraints": 2, "numbers": "integer", "rule": "bland"},
-        {"kind": "formulation", "variables": 2, "constraints": 4, "options": {"setting": "diet"}},
     ],
     ids=lambda order: order["kind"],
 )

@@ -16,6 +16,7 @@ from simplexam.search import promises
 from simplexam.search.by_solution import from_basis, from_vertex
 from simplexam.search.needed_rows import System
 from simplexam.search.shape import Shape
+from simplexam.simplex.optimal_set import optimal_set
 
 
 def drawn(order, count=2):
@@ -89,3 +90,11 @@ def test_an_order_without_problems_is_refused(order, reason):
 def test_a_sketched_dual_with_a_maximum_needs_no_long_search(monkeypatch):
     monkeypatch.setattr(sketch_search, "TRIES", 600)
     assert len(generate(12, seed=1, kind="dual", sense="min", options={"ask": "sketch", "dual": "optimal"})) == 12
+
+
+def test_a_story_that_ends_in_a_dual_tie_has_a_whole_second_optimum(monkeypatch):
+    monkeypatch.setattr("simplexam.exercises.formulation.search.STORIES", 0)
+    monkeypatch.setattr("simplexam.exercises.formulation.search.THOROUGH", 0)
+    exercises = drawn(Order("formulation", 2, 4, outcome="degenerate", options={"setting": "diet"}))
+    points = [point for exercise in exercises for point in optimal_set(exercise.trace).points]
+    assert len(points) > 2 and all(x.denominator == 1 for point in points for x in point)

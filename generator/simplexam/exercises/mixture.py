@@ -25,7 +25,7 @@ DEMANDING = ("unbounded", "infeasible", "alternative", "degenerate", "optimal")
 # How many models are tried for the first look, and for each other one.
 FIRST, OTHER = 250, 40
 # How many of them an outcome may fail before its first success, and how many at least if they are dear.
-HOPELESS, FEWEST = 60, 12
+HOPELESS, FEWEST = 40, 12
 # How many searches pairs of outcomes get before there is no mixture.
 PAIRS = 6
 # How many searches in a row may fail before a look is left for the next.
@@ -34,8 +34,8 @@ TRIES = 150
 PART = 100_000
 # After so much for a look, or for an exercise, the searches become thorough.
 FOR_LOOK, FOR_EXERCISE = 1_500_000, 500_000
-# The most for one search in a look.
-FOR_SEARCH = 1_000_000
+# The most for one model, and for one search in its look.
+FOR_MODEL, FOR_SEARCH = 6_000_000, 1_000_000
 
 
 class Looks:
@@ -74,7 +74,7 @@ def first_look(kind: Kind, orders: Sequence[Order], stream: Stream) -> tuple[Exe
     # An outcome may have been left out for the sake of one that then failed too.
     pairs = sorted(combinations(blending, 2), key=lambda pair: -sum(map(_ease, pair)))
     for pair in islice(cycle(pairs), PAIRS):
-        if isinstance(found := _search(kind, pair, stream, HOPELESS, HOPELESS), Exercise):
+        if isinstance(found := _search(kind, pair, stream, FIRST // 4, FIRST), Exercise):
             return found, pair
     raise SearchError.saying("`outcome=mixed`: no two outcomes look alike at this size; try a larger one")
 
@@ -89,7 +89,7 @@ def resembling(
 ) -> Iterator[Exercise]:
     """Exercises of one outcome that `fits` accepts, with the first look for as long as it has any."""
     for model in looks:
-        while found := next((e for _ in range(TRIES) if (e := _one(kind, order, model, stream)) and fits(e)), None):
+        while found := next(_fitting(kind, order, model, stream, fits, TRIES), None):
             yield found
     raise SearchError.saying(f"found no more `outcome={order.outcome}` that looks like the others; try another size")
 
@@ -101,15 +101,22 @@ def relative(kind: Kind, orders: Sequence[Order], look: Exercise, stream: Stream
 
 def is_rich(kind: Kind, order: Order, look: Exercise, stream: Stream, fits: Callable[[Exercise], bool]) -> bool:
     """Whether the look has so many exercises that `fits` accepts that `resembling` will hardly ever leave it."""
-    found = filter(fits, filter(None, (_one(kind, order, look, stream) for _ in range(TRIES // 8))))
-    return len(list(islice(found, 2))) == 2
+    return len(list(islice(_fitting(kind, order, look, stream, fits, TRIES // 8), 2))) == 2
+
+
+def _fitting(
+    kind: Kind, order: Order, look: Exercise, stream: Stream, fits: Callable[[Exercise], bool], tries: int
+) -> Iterator[Exercise]:
+    # A quick search that fails at its first step does hardly any work.
+    found = (_one(kind, order, look, stream, FOR_EXERCISE if k < TRIES // 4 else 0) for k in range(tries))
+    return filter(fits, filter(None, found))
 
 
 def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int, patience: int) -> Exercise | Order:
     """An exercise such that each order has others like it; or else the order that stands in the way."""
     turns = sorted(orders, key=_ease)
     giver, failures = turns[0], Counter[str | None]()
-    # How many more models each outcome gets at least, unless it has had a success.
+    # How many more models each outcome gets at least, unless it has had a success in another's look.
     chances: dict[str | None, float] = {order.outcome: FEWEST for order in orders}
     models = {order.outcome: kind.draws(order, stream) for order in orders}
     turns.append(turns.pop(0))
@@ -118,14 +125,15 @@ def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int
             # The outcome that fails the most knows best what look it needs.
             giver = max(turns, key=lambda order: failures[order.outcome])
         try:
-            with stream.allowing(patience * PART):
+            with stream.allowing(FOR_MODEL):
                 model = next(models[giver.outcome])
         except SearchError:
             return giver
         for order in turns:
             if not _has_one(kind, order, model, stream, stream.work - start):
                 break
-            chances[order.outcome] = inf
+            if order is not giver:
+                chances[order.outcome] = inf
         else:
             return model
         failures[order.outcome] += 1 + (stream.work - start) // PART
