@@ -67,7 +67,7 @@ def test_an_untidy_problem_is_not_proposed(row, tidy):
 def test_a_problem_does_not_come_twice_in_a_row(monkeypatch):
     problems = build.problems(Shape(), Stream(1))
     problem = next(build.problems(Shape(), Stream(2))).problem
-    propose(monkeypatch, attempts, "_candidates", problem)
+    propose(monkeypatch, attempts, "_candidates", [problem])
     assert next(problems).problem == problem != next(problems).problem
 
 

@@ -2,7 +2,7 @@
 
 The look is drawn first, and is kept only if every outcome has an exercise with it. The outcome comes second, and is
 drawn within that look. Mostly a look is cheap, and one that a quick search finds nothing in is left for the next. Where
-that goes on for too long, the searches become thorough.
+looks are dear, or only two outcomes are left, the searches become thorough.
 """
 
 from collections import Counter
@@ -22,8 +22,8 @@ from simplexam.model.stream import Stream
 LOOKS = 8
 # The outcomes that ask most of a problem come first, and the first gives the look.
 DEMANDING = ("unbounded", "infeasible", "alternative", "degenerate", "optimal")
-# How many models are tried for the first look, and for each other one.
-FIRST, OTHER = 250, 40
+# How many models are tried for the first look and for each other one, dear ones counting for more; and at most.
+FIRST, OTHER, MODELS = 250, 40, 100
 # How many of them an outcome may fail before its first success, and how many at least if they are dear.
 HOPELESS, FEWEST = 40, 12
 # How many searches pairs of outcomes get before there is no mixture.
@@ -120,8 +120,14 @@ def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int
     chances: dict[str | None, float] = {order.outcome: FEWEST for order in orders}
     models = {order.outcome: kind.draws(order, stream) for order in orders}
     turns.append(turns.pop(0))
-    while failures.total() < candidates:
-        if (start := stream.work) > FOR_LOOK:
+    begun = stream.work
+    for tried in range(MODELS):
+        if failures.total() >= candidates:
+            break
+        # An outcome that only a thorough search finds slows every exercise, so cheap looks rather do without it.
+        is_dear = (start := stream.work) - begun > tried * PART or len(orders) == 2
+        quick = FOR_LOOK if is_dear else inf
+        if start > quick:
             # The outcome that fails the most knows best what look it needs.
             giver = max(turns, key=lambda order: failures[order.outcome])
         try:
@@ -130,7 +136,7 @@ def _search(kind: Kind, orders: Sequence[Order], stream: Stream, candidates: int
         except SearchError:
             return giver
         for order in turns:
-            if not _has_one(kind, order, model, stream, stream.work - start):
+            if not _has_one(kind, order, model, stream, stream.work - start, quick):
                 break
             if order is not giver:
                 chances[order.outcome] = inf
@@ -149,18 +155,18 @@ def _ease(order: Order) -> int:
     return DEMANDING.index(str(order.outcome))
 
 
-def _has_one(kind: Kind, order: Order, model: Exercise, stream: Stream, price: int) -> bool:
+def _has_one(kind: Kind, order: Order, model: Exercise, stream: Stream, price: int, quick: float) -> bool:
     """Once the searches are thorough, they get as much work as the model has cost so far."""
     end = stream.work + price
     for _ in range(TRIES):
-        if _one(kind, order, model, stream, FOR_LOOK):
+        if _one(kind, order, model, stream, quick):
             return True
-        if not FOR_LOOK < stream.work < end:
+        if not quick < stream.work < end:
             break
     return False
 
 
-def _one(kind: Kind, order: Order, model: Exercise, stream: Stream, quick: int = FOR_EXERCISE) -> Exercise | None:
+def _one(kind: Kind, order: Order, model: Exercise, stream: Stream, quick: float = FOR_EXERCISE) -> Exercise | None:
     """One search. Past the `quick` work most are thorough; the two sorts miss different problems."""
     thorough = stream.work > quick and stream.chance(5, 6)
     # The search refuses relations that leave no room for its outcome.

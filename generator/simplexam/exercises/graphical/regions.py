@@ -124,7 +124,7 @@ def _lattice(half: Half) -> list[Pair]:
 
 @cache
 def _inside(half: Half) -> frozenset[Pair]:
-    return frozenset(point for point in product(range(SIDE + 1), repeat=2) if _holds([half], (*point, 1)))
+    return frozenset((x, y) for x, y in product(range(SIDE + 1), repeat=2) if _holds([half], (x, y, 1)))
 
 
 def _cut(rim: Sequence[Pair], shape: PolygonShape, stream: Stream) -> Half | None:
