@@ -52,7 +52,6 @@ bench: $(VENV)/.ready-dev
 
 stress: $(VENV)/.ready-dev
 	$(BIN)/python benchmarks/sweep.py
-	$(BIN)/python benchmarks/budget.py
 	$(BIN)/python benchmarks/pages.py
 	$(BIN)/python benchmarks/tells.py
 
