@@ -12,18 +12,17 @@ from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
 
 
-def generations(shape: Shape, frame: OpenProblem, stream: Stream) -> Iterator[Problem | None]:
+def bred(shape: Shape, frame: OpenProblem, stream: Stream) -> Iterator[Problem]:
+    """The faultless problems of one line."""
     # NumPy is slow to import, and checking an order does without it.
     from simplexam.search.by_breeding import lineage
 
-    return lineage.generations(shape, frame, stream)
+    return filter(None, lineage.generations(shape, frame, stream))
 
 
 def in_outline(shape: Shape, outline: Outline, stream: Stream, broken: verdict.Judge) -> Iterator[Trace]:
     """Problems within the outline, until a whole line has none."""
-    return verdict.endless(
-        shape, lambda: [filter(None, generations(shape, _frame(shape, outline, stream), stream))], stream, broken
-    )
+    return verdict.endless(shape, lambda: [bred(shape, _frame(shape, outline, stream), stream)], stream, broken)
 
 
 def _frame(shape: Shape, outline: Outline, stream: Stream) -> OpenProblem:

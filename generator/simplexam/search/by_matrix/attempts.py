@@ -6,7 +6,7 @@ from itertools import islice
 from simplexam.model.errors import InputError
 from simplexam.model.stream import Stream
 from simplexam.search import promises, verdict
-from simplexam.search.by_breeding.attempts import generations
+from simplexam.search.by_breeding.attempts import bred
 from simplexam.search.open_problem import OpenProblem
 from simplexam.search.shape import Shape
 from simplexam.simplex.trace import Trace
@@ -48,18 +48,18 @@ def _candidates(
     # NumPy is slow to import, and checking an order does without it.
     from simplexam.search.by_matrix.path_search import PathSearch
 
-    work = bred = failed = 0
+    work = breeding = failed = 0
     solving = shape.variables * shape.constraints * (shape.pivots + 2)
-    # Breeding keeps neither to an outline nor to a teacher's pattern.
+    # An outline gets only a glance here, and breeding does not keep to a teacher's pattern.
     breeds = not (shape.outline or shape.pattern)
-    while work + bred < budget * (1 + breeds):
+    while work + breeding < budget * (1 + breeds):
         work += DRAWING
         if (drawn := draw(failed)) is None:
             continue
-        if breeds and work > HEAD_START + bred:
+        if breeds and work > HEAD_START + breeding:
             start = stream.work
-            yield filter(None, generations(shape, drawn, stream))
-            bred += (stream.work - start) * (shape.pivots + 2) // BRED
+            yield bred(shape, drawn, stream)
+            breeding += (stream.work - start) * (shape.pivots + 2) // BRED
         elif is_promising(drawn):
             search = PathSearch(drawn, stream, MATRIX_BUDGET)
             for problem in islice(search.proposals(), PROPOSALS):

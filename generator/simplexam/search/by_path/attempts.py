@@ -9,7 +9,7 @@ from typing import NamedTuple
 from simplexam.model.problem import Problem
 from simplexam.model.stream import Stream
 from simplexam.search import needed_rows, open_problem, verdict
-from simplexam.search.by_breeding.attempts import generations
+from simplexam.search.by_breeding.attempts import bred
 from simplexam.search.by_path import limits
 from simplexam.search.by_path.plan import PathPlan, draw_plan
 from simplexam.search.integers import Row, Rows
@@ -90,7 +90,7 @@ def _bred(plan: PathPlan, stream: Stream) -> Iterator[Problem]:
     negative = frozenset(i for i, (_, _, b) in enumerate(rows) if b < 0)
     framed = plan.shape._replace(relations=tuple(relation for _, relation, _ in rows), negative_rhs=negative)
     if drawn := next(filter(None, (open_problem.draw(framed, effort, stream) for effort in range(FRAMES))), None):
-        yield from filter(None, generations(plan.shape, drawn, stream))
+        yield from bred(plan.shape, drawn, stream)
 
 
 def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
