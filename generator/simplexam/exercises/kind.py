@@ -72,10 +72,6 @@ class Kind(ABC):
     def draws(self, order: Order, stream: Stream) -> Iterator[Exercise]:
         """Exercises without end, for a resolved order. Raises SearchError when the budget for one runs out."""
 
-    def aimed(self, order: Order, work: range, stream: Stream) -> Iterator[Exercise]:
-        """As `draws`, for a caller that keeps only exercises of this `work`. The search may pass over others."""
-        return self.draws(order, stream)
-
     def alike(self, order: Order, model: Exercise, stream: Stream) -> Iterator[Exercise]:
         """Exercises that look like `model`, for `mixed`. The search keeps to the order's outline, and gives up soon."""
         return self.draws(replace(order, outline=Outline.near(linear(model).problem, self.close_costs)), stream)

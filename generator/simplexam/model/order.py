@@ -35,9 +35,10 @@ MAX_COUNT = 10_000
 class Order:
     """An order as given. What is None is left to the kind.
 
-    `options` holds what only some kinds take, such as the setting of a story. The last two fields are not a
+    `options` holds what only some kinds take, such as the setting of a story. The last three fields are not a
     teacher's to give. `mixed` sets an `outline` for exercises that must look like another one, and asks for a
-    `thorough` search in it where outlines are too dear to leave after a glance.
+    `thorough` search in it where outlines are too dear to leave after a glance. An exam says what `work` it will keep,
+    so that a search may pass over other exercises.
     """
 
     kind: str | None = None
@@ -55,6 +56,7 @@ class Order:
     options: Mapping[str, str] = field(default_factory=dict)
     outline: Outline | None = None
     thorough: bool = False
+    work: range | None = None
 
     @property
     def named_options(self) -> set[str]:
@@ -80,7 +82,7 @@ class Order:
 
 
 # The fields that a teacher can give.
-FIELDS = tuple(one.name for one in fields(Order) if one.name not in ("outline", "thorough"))
+FIELDS = tuple(one.name for one in fields(Order) if one.name not in ("outline", "thorough", "work"))
 
 
 def own_method(problem: Problem) -> str | None:

@@ -104,7 +104,7 @@ def _tried(shared: tuple[Outcomes, Sequence[ResolvedOrder], Sequence[Exercise]],
     for one in hardest:
         # Each outcome has a stream of its own, so their order changes only the time.
         outcome = str(one.order.outcome)
-        if look and not mixture.is_rich(kind, one.order, look, stream.child(outcome), one.admits):
+        if look and not mixture.is_rich(kind, one.aimed, look, stream.child(outcome), one.admits):
             return outcome
     return look
 

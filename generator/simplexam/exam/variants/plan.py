@@ -46,6 +46,10 @@ class ResolvedOrder(NamedTuple):
     looks: tuple[Exercise, ...] = ()
     fair: tuple[Exercise, ...] = ()
 
+    @property
+    def aimed(self) -> Order:
+        return replace(self.order, work=self.target.work) if self.target else self.order
+
     def draws(self, stream: Stream, turn: int = 0) -> Iterator[Exercise]:
         """Exercises without end. They meet the target only if they have a look to keep to meanwhile.
 
@@ -55,10 +59,10 @@ class ResolvedOrder(NamedTuple):
         with self.source.blamed(), self.order.blamed():
             if self.looks:
                 looks = [*self.fair[turn % (len(self.fair) or 1) :: -1], *stream.shuffled(self.looks)]
-                yield from mixture.resembling(kind, self.order, looks * (1 + _RESTARTS), stream, self.admits)
+                yield from mixture.resembling(kind, self.aimed, looks * (1 + _RESTARTS), stream, self.admits)
             if self.target:
                 with suppress(SearchError):
-                    yield from islice(kind.aimed(self.order, self.target.work, stream.child("aimed")), _AIMED)
+                    yield from islice(kind.draws(self.aimed, stream.child("aimed")), _AIMED)
             for restart in range(_RESTARTS + 1):
                 try:
                     yield from kind.draws(self.order, stream.child(restart) if restart else stream)

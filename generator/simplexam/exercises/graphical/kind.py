@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from string import ascii_uppercase
 from types import MappingProxyType
 from typing import Self, cast
@@ -17,7 +17,7 @@ from simplexam.exercises.graphical.solve import GraphicalSolution, read
 from simplexam.exercises.kind import Kind, patiently
 from simplexam.exercises.shared import pivoting
 from simplexam.exercises.shared.weighted_sum import implied
-from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers, sum_of_rows
+from simplexam.exercises.steps import Blank, Drawing, Numbers, Step, numbers, sum_of_rows, work
 from simplexam.explain.conclusion import optima_in_brief
 from simplexam.explain.pictures.axes import paper
 from simplexam.explain.pictures.canvas import why_illegible
@@ -133,7 +133,7 @@ class Graphical(Kind):
     def draws(self, order: Order, stream: Stream) -> Iterator[GraphicalExercise]:
         problems = iter(lambda: search.problem(_shape(order, stream), stream), None)
         drawn = (GraphicalExercise(self.name, solve(problem)) for problem in problems)
-        yield from patiently(drawn, lambda exercise: not exercise.illegibility("en", usual=True), PATIENCE)
+        yield from patiently(drawn, partial(_is_wanted, order), PATIENCE)
         raise SearchError.saying("found no problem whose picture is legible; try fewer `constraints`")
 
     def adopt(self, problem: Problem, order: Order) -> GraphicalExercise:
@@ -143,6 +143,12 @@ class Graphical(Kind):
         if reason := exercise.illegibility("cs") or exercise.illegibility("en"):
             raise InputError(f"the kind graphical cannot draw this problem legibly: {reason}")
         return exercise
+
+
+def _is_wanted(order: Order, exercise: GraphicalExercise) -> bool:
+    """The work is much quicker to count than the picture is to draw."""
+    has_work = order.work is None or work(exercise.plain_steps) in order.work
+    return has_work and not exercise.illegibility("en", usual=True)
 
 
 def _shape(order: Order, stream: Stream) -> PolygonShape:

@@ -21,6 +21,7 @@ NORMALS = [(a, b) for a in range(-_LARGEST, _LARGEST + 1) for b in range(-_LARGE
 Half = tuple[int, int, int]
 Corner = tuple[int, int, int]
 Pair = tuple[int, int]
+_EVEN = frozenset(product(range(0, SIDE + 1, 2), repeat=2))
 _QUADRANT: list[Half] = [(-1, 0, 0), (0, -1, 0)]
 
 
@@ -107,7 +108,7 @@ def _lines(signs: Pair, relation: Relation, rhs: Range) -> list[Half]:
 
 
 def _is_roomy(halves: Sequence[Half]) -> bool:
-    return sum(not (x % 2 or y % 2) for x, y in frozenset.intersection(*map(_inside, halves))) >= 6
+    return len(_EVEN.intersection(*map(_inside, halves))) >= 6
 
 
 def _rim(halves: Sequence[Half]) -> list[Pair]:
@@ -152,7 +153,11 @@ def is_drawable(half: Half) -> bool:
 
 def _holds(halves: Sequence[Half], corner: Corner) -> bool:
     x, y, d = corner
-    return all(a * x + b * y <= c * d for a, b, c in halves)
+    # Three times as fast as `all`.
+    for a, b, c in halves:  # noqa: SIM110
+        if a * x + b * y > c * d:
+            return False
+    return True
 
 
 def corners_of(halves: Sequence[Half]) -> list[tuple[Corner, int, int]]:

@@ -1,8 +1,8 @@
 """Problems for squared paper: a region, the objective, and the lines that the outcome adds."""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from itertools import chain, repeat
+from functools import cache
+from itertools import chain
 from math import lcm
 
 from simplexam.exercises.graphical import regions
@@ -67,8 +67,7 @@ def _objective(halves: Sequence[Half], shape: PolygonShape, stream: Stream) -> t
     """Costs that give the outcome, and the best vertex."""
     sign = 1 if shape.sense == "max" else -1
     corners, rays = regions.corners_of(halves), regions.rays_of(halves)
-    for _ in range(12):
-        p, q = drawn_from(shape.outline.costs, stream) if shape.outline else stream.choice(_COSTS)
+    for _ in range(12 if rays or shape.outcome != "unbounded" else 0):
         if shape.outcome == "alternative":
             a, b, _ = stream.choice(halves[2:])
             factor = sign * stream.between(1 if shape.outline else 2, 4)
@@ -77,15 +76,19 @@ def _objective(halves: Sequence[Half], shape: PolygonShape, stream: Stream) -> t
                 continue
             if shape.outline and not lie_in(shape.outline.costs, (p, q)):
                 continue
-        elif regions.is_parallel((p, q), halves):
-            continue
-        values = [Fraction(sign * (p * x + q * y), d) for (x, y, d), _, _ in corners]
-        best, first_line, _ = corners[values.index(max(values))]
+        else:
+            p, q = drawn_from(shape.outline.costs, stream) if shape.outline else stream.choice(_COSTS)
         growth = max((sign * (p * x + q * y) for x, y in rays), default=-1)
+        has_the_end = (growth > 0) == (shape.outcome == "unbounded") and shape.ray in (None, growth == 0)
+        if not (has_the_end or shape.outcome == "infeasible"):
+            continue
+        if shape.outcome != "alternative" and regions.is_parallel((p, q), halves):
+            continue
+        # Equal quotients of integers give equal floats.
+        values = [sign * (p * x + q * y) / d for (x, y, d), _, _ in corners]
+        best, first_line, _ = corners[values.index(max(values))]
         if shape.outcome == "infeasible":
             return (p, q), best
-        if (growth > 0) != (shape.outcome == "unbounded") or shape.ray not in (None, growth == 0):
-            continue
         if shape.denominator > 1 and (best[2] == 1 if growth <= 0 else all(c[2] == 1 for c, _, _ in corners)):
             continue
         # Mostly the optimum should take two equations to find, and it is never the origin.
@@ -104,22 +107,26 @@ def _add(
     # In whole numbers, as fractions are slow.
     scale = lcm(*(d for _, _, d in corners))
     *points, (u, v) = [(x * scale // d, y * scale // d) for x, y, d in (*corners, best)]
-    for line in chain(stream.shuffled(offer), repeat(None, 0 if offer else _LINES)):
-        a, b = (side * line[0], side * line[1]) if line else stream.choice(regions.NORMALS)
-        if any(a * x + b * y >= 0 for x, y in rays):
-            continue
+
+    @cache
+    def places(a: int, b: int) -> Sequence[int]:
+        """The right-hand sides that a line with this normal may have."""
+        a, b = side * a, side * b
+        if any(a * x + b * y >= 0 for x, y in rays) or regions.is_parallel((a, b), [*halves[2:], (*costs, 0)]):
+            return ()
         top, size = max(a * x + b * y for x, y in points), max(abs(a), abs(b))
         is_touch = top == a * u + b * v and top % scale == 0 and a * b != 0
         gaps = range(is_touch) if role == "degenerate" else range(size, size * 5 // 2 + 1)
-        if not gaps or regions.is_parallel((a, b), [*halves[2:], (*costs, 0)]):
-            continue
         least = -(-top // scale)
-        c = side * line[2] if line else least + stream.choice(gaps)
-        if c - least in gaps and regions.is_drawable(half := (side * a, side * b, side * c)):
-            system = needed_rows.System([([p, q], "<=", r) for p, q, r in (*halves[2:], half)])
-            if needed_rows.keeps(judged, system):
-                halves.append(half)
-                return True
+        return [side * (least + gap) for gap in gaps]
+
+    normals = (stream.choice(regions.NORMALS) for _ in range(0 if offer else _LINES))
+    drawn = ((a, b, stream.choice(places(a, b))) for a, b in normals if places(a, b))
+    for half in chain(stream.shuffled((a, b, c) for a, b, c in offer if c in places(a, b)), drawn):
+        system = needed_rows.System([([p, q], "<=", r) for p, q, r in (*halves[2:], half)])
+        if regions.is_drawable(half) and needed_rows.keeps(judged, system):
+            halves.append(half)
+            return True
     return False
 
 

@@ -27,7 +27,7 @@ def chosen(order: Order, parts: Sequence[str]) -> dict[str, str]:
 def alone(order: Order) -> Order:
     """As the kind that draws the problem takes it."""
     options = {name: value for name, value in order.options.items() if name.strip().lower() not in _OWN}
-    return replace(order, parts=(), options=options)
+    return replace(order, parts=(), options=options, work=None)
 
 
 def check_excerpt(order: Order, parts: Sequence[str], from_optimum: Sequence[str]) -> None:

@@ -86,14 +86,11 @@ class Simplex(Kind):
         return order if outcome == "cycling" else replace(order, pivots=shape.pivots)
 
     def draws(self, order: Order, stream: Stream) -> Iterator[Solving]:
-        return self.aimed(order, None, stream)
-
-    def aimed(self, order: Order, work: range | None, stream: Stream) -> Iterator[Solving]:
         from simplexam.search import build
 
         excerpt = excerpt_for(order, self.method) if is_partial(order) else None
         # The search counts the work of the whole solution and of nothing else.
-        work = None if order.options.get("unbounded") == "point" else work
+        work = None if order.options.get("unbounded") == "point" else order.work
         shape = excerpt.shape if excerpt else self._shape(order)._replace(work=work)
         if shape.dual and shape.outcome == "degenerate" and not (shape.outline or shape.pattern or shape.forced):
             # In the plane, hardly any problem of the quick search has a nice way there.
