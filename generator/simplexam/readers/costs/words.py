@@ -9,7 +9,8 @@ from typing import Literal
 from simplexam.model.errors import InputError
 from simplexam.model.tables import DASHES
 
-NUMBER = re.compile(r"[-+−]?(?:\d{1,3}(?: \d{3})+|\d+)(?:[.,]\d+|/\d+)?")
+# A spreadsheet writes the sign of an exponent. Without one, 2E1 may be a name.
+NUMBER = re.compile(r"[-+−]?(?:\d{1,3}(?: \d{3})+|\d+)(?:/\d+|(?:[.,]\d+)?(?:[eE][-+]\d+)?)")
 PROHIBITED = ("m", *DASHES, "x", "×", "∞", "inf")
 
 SUPPLY = (

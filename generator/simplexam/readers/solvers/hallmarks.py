@@ -65,7 +65,7 @@ def likely_formats(text: str) -> list[Format]:
 
 def looks_like_a_table(text: str) -> bool:
     """Whether the text compares nothing, and has two lines or more with numbers that stand side by side."""
-    text = re.sub(r"</?[a-z]++>|->", "", text)
+    text = re.sub(r"</?[a-z]++>|->|(?<=\d)[eE][-+]\d++", "", text)
     if _found(r"(?<!sep)=|[<>≤≥≦≧⩽⩾]|\\[lg]e(?!ft)|\d[ ]*+[a-z]\w*+[ ]*+[+]", text):
         return False
     entry = r"(?:[-−]?\d[\d./]*+(?: ?(?:Kč|CZK|EUR|t|kg|ks|h|hod|min|s|km|%))?|[-–—Mx×∞])"
