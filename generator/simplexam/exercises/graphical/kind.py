@@ -36,8 +36,8 @@ from simplexam.simplex.methods import solve
 from simplexam.simplex.optimal_set import OptimalSet
 from simplexam.simplex.trace import Trace
 
-# How many problems in a row may be passed over because their labels find no room.
-PATIENCE = 100
+# How many problems in a row may be passed over for their work, or because their labels find no room.
+PATIENCE, IN_OUTLINE = 100, 5
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ class Graphical(Kind):
     def draws(self, order: Order, stream: Stream) -> Iterator[GraphicalExercise]:
         problems = iter(lambda: search.problem(_shape(order, stream), stream), None)
         drawn = (GraphicalExercise(self.name, solve(problem)) for problem in problems)
-        yield from patiently(drawn, partial(_is_wanted, order), PATIENCE)
+        yield from patiently(drawn, partial(_is_wanted, order), IN_OUTLINE if order.outline else PATIENCE)
         raise SearchError.saying("found no problem whose picture is legible; try fewer `constraints`")
 
     def adopt(self, problem: Problem, order: Order) -> GraphicalExercise:
