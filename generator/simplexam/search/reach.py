@@ -1,11 +1,15 @@
 """How short and how long a path can be while it keeps the promises. An order beyond that would spend the budget."""
 
-from math import prod
+import tomllib
+from functools import cache
+from math import inf, prod
+from pathlib import Path
 
 from simplexam.model.errors import InputError, Message
 from simplexam.search.by_path.limits import is_cramped
 from simplexam.search.shape import Shape
 
+TRIALS = Path(__file__).with_suffix(".toml")
 # The share of the usual reach that is left to each ending of the primal method.
 _ENDINGS = {"degenerate": 0.94, "alternative": 0.76, "unbounded": 0.85, "infeasible": 0.8, "redundant": 0.65}
 
@@ -20,11 +24,11 @@ def check(shape: Shape, usual: int) -> None:
             ),
             "pivots",
         )
-    most = max(min(_proven(shape), max(_measured(shape), usual + 1)), usual)
+    most = max(min(_known(shape), max(_estimated(shape), usual + 1)), usual)
     if shape.pivots <= most:
         return
     others = {"`numbers=fractions`": shape._replace(numbers="fractions"), "`rule=bland`": shape._replace(rule="bland")}
-    helps = [change for change, other in others.items() if min(_proven(other), _measured(other)) >= shape.pivots]
+    helps = [change for change, other in others.items() if min(_known(other), _estimated(other)) >= shape.pivots]
     size = f"{shape.variables} variables and {shape.constraints} constraints"
     advice = ", or ".join([*helps, "other `pivots`, `variables` or `constraints`"])
     cause = f"with {size}, this method, rule and outcome keep the numbers small for at most {most}, not {shape.pivots}"
@@ -36,6 +40,29 @@ def keeps_artificial_in_a_tie(shape: Shape) -> bool:
     by_row = shape.ties == "row" and shape.rule != "bland" and not shape.dual
     has_one = shape.phased or shape.method == "artificial-constraint"
     return has_one and not by_row and shape.rule != "lexicographic"
+
+
+@cache
+def trials() -> dict[str, dict[str, int]]:
+    """The most pivots for each order and size at which one more has spent several whole budgets."""
+    return tomllib.loads(TRIALS.read_text(encoding="utf-8"))
+
+
+def _known(shape: Shape) -> float:
+    """What is proven, or has been tried. A trial also speaks for the orders that only ask more of the same path."""
+    has_ties = shape.outcome in ("degenerate", "redundant")
+    # The trials draw their own relations, break ties by index, and make both moves to an upper bound.
+    is_other = (
+        (shape.relations and (shape.phased or not shape.non_negative))
+        or (has_ties and shape.ties == "row")
+        or (shape.method == "bounded" and not shape.both_moves)
+    )
+    method = shape.method
+    if not (shape.phased or shape.forced or method == "bounded"):
+        method = "dual-simplex" if shape.dual else "primal"
+    rule = "dantzig" if shape.rule == "lexicographic" and not has_ties else shape.rule
+    tried = {} if is_other else trials().get(f"{method} {rule} {shape.outcome} {shape.numbers}", {})
+    return min(_proven(shape), tried.get(f"{shape.variables}x{shape.constraints}", inf))
 
 
 def _as_primal(shape: Shape) -> tuple[int, int, str]:
@@ -54,7 +81,7 @@ def _proven(shape: Shape) -> float:
     """
     _, rows, ending = _as_primal(shape)
     if rows > 2 or shape.method == "bounded":
-        return float("inf")
+        return inf
     if ending == "infeasible" and (
         shape.rule == "greatest" or (shape.rule != "bland" and shape.numbers != "fractions")
     ):
@@ -63,10 +90,10 @@ def _proven(shape: Shape) -> float:
     if is_cramped(shape):
         # Only the first ratio test has two candidates, and half of all must.
         return 2 + shape.forced
-    return float("inf")
+    return inf
 
 
-def _measured(shape: Shape) -> int:
+def _estimated(shape: Shape) -> int:
     """Past this length the searches practically never succeed.
 
     The factors are fitted to trials of random orders near their limit. The result is about a third above the length at
