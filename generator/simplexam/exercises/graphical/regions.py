@@ -153,7 +153,7 @@ def is_drawable(half: Half) -> bool:
 
 def _holds(halves: Sequence[Half], corner: Corner) -> bool:
     x, y, d = corner
-    # Three times as fast as `all`.
+    # The innermost loop of the search, where `all` is slower.
     for a, b, c in halves:  # noqa: SIM110
         if a * x + b * y > c * d:
             return False
