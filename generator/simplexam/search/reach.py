@@ -61,7 +61,7 @@ def _known(shape: Shape) -> float:
     if not (shape.phased or shape.forced or method == "bounded"):
         method = "dual-simplex" if shape.dual else "primal"
     rule = "dantzig" if shape.rule == "lexicographic" and not has_ties else shape.rule
-    tried = {} if is_other else trials().get(f"{method} {rule} {shape.outcome} {shape.numbers}", {})
+    tried = {} if is_other else trials().get(" ".join((method, rule, shape.outcome, shape.numbers)), {})
     return min(_proven(shape), tried.get(f"{shape.variables}x{shape.constraints}", inf))
 
 
