@@ -24,6 +24,8 @@ def check(shape: Shape, usual: int) -> None:
             ),
             "pivots",
         )
+    if shape.pivots <= usual:
+        return
     most = max(min(_known(shape), max(_estimated(shape), usual + 1)), usual)
     if shape.pivots <= most:
         return
