@@ -169,9 +169,9 @@ def suggestion(word: str, choices: Iterable[str], nicknames: Mapping[str, str] |
 
 def one_of(where: str | Place, word: str, choices: Iterable[str], nicknames: Mapping[str, str] | None = None) -> str:
     """The choice that `word` spells, in any letter case. `where` is the field, or the place in a file."""
-    valid = list(choices)
+    valid, plain = list(choices), str(word).strip().lower()
     for choice in valid:
-        if str(word).strip().lower() == choice.lower():
+        if plain == choice.lower():
             return choice
     cause = f"unknown value {str(word)[:60]!r}. {suggestion(str(word), valid, nicknames)}"
     raise InputError(cause, value=word, place=where) if isinstance(where, Place) else InputError(cause, where, word)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache, total_ordering
 from math import gcd, lcm
+from typing import TypeVar
 
 from simplexam.model.errors import InputError
 
@@ -150,12 +151,23 @@ class BigM:
 
 
 Number = Fraction | BigM
+N = TypeVar("N", Fraction, Number)
 M = BigM(ZERO, ONE)
 
 
 def sign_of(number: Number | int) -> int:
     """An integer of the same sign, which is far quicker to compare with zero."""
     return (number.m if isinstance(number, BigM) else number).numerator
+
+
+def signed(sign: int, number: N) -> N:
+    """The number times ±1, without the cost of a product."""
+    return number if sign > 0 else -number
+
+
+def plus(a: N, b: N) -> N:
+    """A sum that is quick where a term is zero, as one mostly is."""
+    return a + b if a and b else a or b
 
 
 def less(a: Number, factor: Number, b: Number) -> Number:
@@ -165,7 +177,9 @@ def less(a: Number, factor: Number, b: Number) -> Number:
     return minus_product(a, factor, b)
 
 
-def quotient(a: Fraction, b: Fraction) -> Fraction:
+def quotient(a: N, b: Fraction) -> N:
+    if isinstance(a, BigM):
+        return a / b
     (p, q), (r, s) = a.as_integer_ratio(), b.as_integer_ratio()
     return _shared(p * s, q * r) if q * s < _LONG else a / b
 

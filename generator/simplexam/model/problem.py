@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from simplexam.model.errors import InputError, mistake_in
-from simplexam.model.numbers import ZERO, Matrix, Vector, dot, vector
+from simplexam.model.numbers import ZERO, Matrix, Vector, dot, plus, vector
 
 Sense = Literal["max", "min"]
 Relation = Literal["<=", ">=", "="]
@@ -120,7 +120,7 @@ class Problem:
         bounds: Iterable[tuple[Exact | None, Exact | None]] | None = None,
     ) -> Problem:
         """`Problem.of("max", [3, 2], [([1, 1], "<=", 4)])`; the variables are ≥ 0 by default."""
-        constraints = tuple(Constraint(vector(a), relation, Fraction(b)) for a, relation, b in rows)
+        constraints = tuple([Constraint(vector(a), relation, *vector([b])) for a, relation, b in rows])
         if bounds is None:
             return cls(sense, vector(objective), constraints, (NON_NEGATIVE,) * len(objective))
         ranges = tuple(Bound(*(None if end is None else Fraction(end) for end in pair)) for pair in bounds)
@@ -146,26 +146,26 @@ class Problem:
 
     @property
     def matrix(self) -> Matrix:
-        return tuple(row.coefficients for row in self.constraints)
+        return tuple([row.coefficients for row in self.constraints])
 
     @property
     def rhs(self) -> Vector:
-        return tuple(row.rhs for row in self.constraints)
+        return tuple([row.rhs for row in self.constraints])
 
     @property
     def is_non_negative(self) -> bool:
         """Whether x ≥ 0 is the only bound of every variable."""
-        return all(bound == NON_NEGATIVE for bound in self.bounds)
+        return self.bounds.count(NON_NEGATIVE) == len(self.bounds)
 
     def relaxation(self) -> Problem:
         """With every variable continuous."""
         return replace(self, integer=()) if self.integer else self
 
     def column(self, j: int) -> Vector:
-        return tuple(row.coefficients[j] for row in self.constraints)
+        return tuple([row.coefficients[j] for row in self.constraints])
 
     def value(self, x: Vector) -> Fraction:
-        return dot(self.objective, x) + self.constant
+        return plus(dot(self.objective, x), self.constant)
 
     def fingerprint(self) -> str:
         """Equal for problems that differ only in the order of rows and columns, and hardly ever otherwise."""

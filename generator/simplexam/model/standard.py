@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from simplexam.model.numbers import ONE, ZERO, M, Matrix, Number, Vector, dot, unit
+from simplexam.model.numbers import ONE, ZERO, M, Matrix, Number, Vector, dot, plus, signed, unit
 from simplexam.model.problem import Bound, Constraint, Problem
 
 Role = Literal["own", "shifted", "mirrored", "positive", "negative", "slack", "artificial"]
@@ -97,12 +97,12 @@ class StandardForm:
         x = [ZERO] * self.problem.n
         for variable, value in zip(self.variables, values, strict=True):
             if value and variable.structural:
-                x[variable.source] += value if variable.direction > 0 else -value
+                x[variable.source] = plus(x[variable.source], signed(variable.direction, value))
         return tuple(x)
 
     def point(self, values: Sequence[Fraction]) -> Vector:
         """Values of the columns as a point of the problem."""
-        return tuple(x + d if d else x for x, d in zip(self.direction(values), self.offsets, strict=True))
+        return tuple(map(plus, self.direction(values), self.offsets))
 
     def multipliers(self, by_row: Sequence[Fraction]) -> Vector:
         """What a sum of these rows has under the columns of `start`, as multipliers of the problem's constraints."""
@@ -112,7 +112,7 @@ class StandardForm:
         y = [ZERO] * self.problem.m
         for origin, value in zip(self.origins, by_row, strict=True):
             if origin.kind in ("constraint", "twin"):
-                y[origin.source] += origin.sign * value
+                y[origin.source] = plus(y[origin.source], signed(origin.sign, value))
         return tuple(y)
 
 
@@ -126,7 +126,9 @@ def standard_form(
     Upper bounds become rows unless `keep_bounds` is set.
     """
     variables, offsets = _substitute(problem.bounds)
-    rows = [in_new_variables(row, variables, offsets) for row in problem.constraints]
+    rows = list(problem.constraints)
+    if not problem.is_non_negative:
+        rows = [in_new_variables(row, variables, offsets) for row in rows]
     origins = [Origin("constraint", i, 1) for i in range(problem.m)]
     upper: list[Fraction | None] = []
     for j, variable in enumerate(variables):
@@ -140,17 +142,17 @@ def standard_form(
     if dual and split:
         _split_equations(rows, origins)
     for i, row in enumerate(rows):
-        if row.relation == ">=" if dual else row.rhs < 0 or (row.relation == ">=" and not row.rhs):
+        if row.relation == ">=" if dual else row.rhs.numerator < 0 or (row.relation == ">=" and not row.rhs):
             rows[i], origins[i] = row.negated(), origins[i]._replace(sign=-1)
 
     start = [None if row.relation == "<=" else _unit_column(rows, i, upper) for i, row in enumerate(rows)]
-    costs = [problem.objective[v.source] * (problem.sign * v.direction) for v in variables]
+    costs = [signed(problem.sign * v.direction, problem.objective[v.source]) for v in variables]
     added: list[tuple[Role, int, Fraction]] = [
         ("slack", i, ONE if row.relation == "<=" else -ONE) for i, row in enumerate(rows) if row.relation != "="
     ]
     added += [("artificial", i, ONE) for i, row in enumerate(rows) if row.relation != "<=" and start[i] is None]
     for number, (role, i, entry) in enumerate(added, problem.n + 1):
-        if entry > 0:
+        if entry.numerator > 0:
             start[i] = len(variables)
         variables.append(Variable(role, i, number))
     return StandardForm(
@@ -162,7 +164,7 @@ def standard_form(
         ),
         tuple(row.rhs for row in rows),
         (*costs, *(ZERO for _ in added)),
-        problem.sign * problem.value(offsets),
+        signed(problem.sign, problem.value(offsets)),
         tuple(origins),
         offsets,
         (*upper, *(None for _ in added)),
@@ -214,7 +216,7 @@ def _substitute(bounds: Sequence[Bound]) -> tuple[list[Variable], Vector]:
     for j, (low, high) in enumerate(bounds):
         if low is not None:
             offsets.append(low)
-            if low != high:
+            if high is None or low != high:
                 variables.append(Variable("shifted" if low else "own", j, j + 1))
         elif high is not None:
             offsets.append(high)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from simplexam.model.errors import verify
-from simplexam.model.numbers import ONE, ZERO, Vector, dot, minus_product
+from simplexam.model.numbers import ONE, ZERO, Vector, dot, minus_product, plus, signed
 from simplexam.model.problem import Problem
 
 
@@ -44,11 +44,10 @@ def check(problem: Problem, result: Result) -> None:
     if isinstance(result, Optimum):
         verify(problem.allows(result.x), "the optimum is feasible")
         verify(problem.value(result.x) == result.value, "the optimum has the stated value")
-        y = result.duals if problem.sign > 0 else tuple(-dual for dual in result.duals)
-        left, right = combination(problem, y)
-        sign = ONE if problem.sign > 0 else -ONE
+        left, right = combination(problem, tuple([signed(problem.sign, y) for y in result.duals]))
+        sign = signed(problem.sign, ONE)
         floor = least(problem, tuple(minus_product(a, sign, c) for a, c in zip(left, problem.objective, strict=True)))
-        bound = None if floor is None else problem.sign * (right - floor) + problem.constant
+        bound = None if floor is None else plus(signed(problem.sign, right - floor), problem.constant)
         verify(bound == result.value, "the duals bound the objective by the stated value")
     elif isinstance(result, Ray):
         verify(problem.allows(result.point), "the ray starts at a feasible point")

@@ -62,7 +62,9 @@ def choose(walk: Walk, columns: list[int]) -> SimplexStep | int:
         return _follow(walk, *wanted)
     rivals = rules.entering(tableau, columns, walk.rule)
     step = step_in(tableau, rivals[0], walk.rule)
-    return step._replace(rivals=tuple(rivals)) if step else rivals[0]
+    if step is None:
+        return rivals[0]
+    return step._replace(rivals=tuple(rivals)) if rivals[1:] else step
 
 
 def step_in(tableau: Tableau, column: int, rule: rules.Rule) -> SimplexStep | None:
@@ -72,7 +74,7 @@ def step_in(tableau: Tableau, column: int, rule: rules.Rule) -> SimplexStep | No
 
 
 def _step(tableau: Tableau, column: int, stop: Ratio, ratios: tuple[Ratio, ...], rule: rules.Rule) -> SimplexStep:
-    tied = tuple(ratio.variable for ratio in ratios if ratio.value == stop.value)
+    tied = tuple(ratio.variable for ratio in ratios if ratio is stop or ratio.value == stop.value)
     if stop.row is None:
         return SimplexStep("flip", tableau, tableau.flip(column), None, column, rule, ratios, (column,), tied)
     after = tableau.pivot(stop.row, column, to_upper=stop.upper)

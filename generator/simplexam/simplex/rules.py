@@ -1,6 +1,7 @@
 """Pivot rules. Each returns every candidate it cannot tell apart, the chosen one first."""
 
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import NamedTuple
 
 from simplexam.model.numbers import ZERO, Number, Vector
@@ -62,8 +63,8 @@ def dual_entering(tableau: Tableau, ratios: Sequence[Ratio], rule: Rule) -> list
 
 
 def smallest(ratios: Sequence[Ratio]) -> list[Ratio]:
-    least = min(ratio.value for ratio in ratios)
-    return [ratio for ratio in ratios if ratio.value == least]
+    least = min(ratios, key=attrgetter("value"))
+    return [ratio for ratio in ratios if ratio is least or ratio.value == least.value]
 
 
 def improvement(tableau: Tableau, column: int) -> Number | None:
@@ -93,9 +94,11 @@ def dual_perturbation(tableau: Tableau, ratio: Ratio, rule: Rule) -> Vector:
 
 
 def _largest(candidates: Sequence[int], score: Callable[[int], Number]) -> list[int]:
-    scores = [score(candidate) for candidate in candidates]
-    best = max(scores)
-    return [candidate for candidate, value in zip(candidates, scores, strict=True) if value == best]
+    if len(candidates) == 1:
+        return list(candidates)
+    scores = {candidate: score(candidate) for candidate in candidates}
+    best = max(scores.values())
+    return [candidate for candidate, value in scores.items() if value is best or value == best]
 
 
 def _greatest(candidates: Sequence[int], score: Callable[[int], Number | None]) -> list[int]:

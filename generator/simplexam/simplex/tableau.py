@@ -72,7 +72,7 @@ class Tableau:
         return blank.priced(form.costs, form.constant)
 
     def column(self, j: int) -> Vector:
-        return tuple(row[j] for row in self.rows)
+        return tuple([row[j] for row in self.rows])
 
     def non_basic(self) -> list[int]:
         """The columns that could enter."""
@@ -120,7 +120,7 @@ class Tableau:
         for i, (row, j, value) in enumerate(zip(self.rows, self.basis, self.rhs, strict=True)):
             fall = -row[column] if column in self.at_upper else row[column]
             if fall.numerator > 0:
-                found.append(Ratio(j, i, value, fall, value / fall))
+                found.append(Ratio(j, i, value, fall, quotient(value, fall)))
             elif (limit := self.upper[j]) is not None and fall < 0:
                 found.append(Ratio(j, i, limit - value, -fall, (limit - value) / -fall, upper=True))
         return tuple(found)
@@ -149,17 +149,19 @@ class Tableau:
         element = self.rows[row][column]
         lead, step = self.rows[row], self.rhs[row]
         if element != 1:
-            lead, step = tuple([quotient(a, element) if a else a for a in lead]), step / element
-        support = [(j, a) for j, a in enumerate(lead) if a]
+            lead, step = tuple([quotient(a, element) if a else a for a in lead]), quotient(step, element)
+        support = [(j, a) for j, a in enumerate(lead) if j != column and a]
         rows, rhs = list(self.rows), list(self.rhs)
         for i, other in enumerate(self.rows):
             if i != row and (factor := other[column]):
                 entries = list(other)
+                entries[column] = ZERO
                 for j, a in support:
                     entries[j] = minus_product(entries[j], factor, a)
                 rows[i], rhs[i] = tuple(entries), less(rhs[i], factor, step)
         rows[row], rhs[row] = lead, step
         price, reduced = self.reduced[column], list(self.reduced)
+        reduced[column] = ZERO
         for j, a in support:
             reduced[j] = less(reduced[j], price, a)
         basis = (*self.basis[:row], column, *self.basis[row + 1 :])

@@ -90,7 +90,7 @@ class Phase(NamedTuple):
 
     @property
     def tableaux(self) -> tuple[Tableau, ...]:
-        return (self.first, *(step.after for step in self.steps))
+        return (self.first, *[step.after for step in self.steps])
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,11 +121,11 @@ class Trace:
 
     @property
     def steps(self) -> tuple[SimplexStep, ...]:
-        return tuple(step for phase in self.phases for step in phase.steps)
+        return sum([phase.steps for phase in self.phases], ())
 
     @property
     def tableaux(self) -> tuple[Tableau, ...]:
-        return tuple(tableau for phase in self.phases for tableau in phase.tableaux)
+        return sum([phase.tableaux for phase in self.phases], ())
 
     @property
     def pivots(self) -> Path:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Literal, NoReturn
 
 from simplexam.model.errors import InputError, Message
@@ -62,7 +63,7 @@ class Walk:
         self._count(step)
         state = self._state(step.after)
         earlier = self._seen.get(state) if step.action in ("primal", "dual") else None
-        self._steps.append(step._replace(repeats=earlier))
+        self._steps.append(step if earlier is None else step._replace(repeats=earlier))
         self.tableau = step.after
         if step.forced:
             self._path.popleft()
@@ -124,9 +125,9 @@ class Walk:
         self._pivots += 1
         bits = 0
         if step.row is not None and step.action != "drop":
-            lead = [a for a in step.after.rows[step.row] if a]
-            bits = max((a.numerator.bit_length() + a.denominator.bit_length() for a in lead), default=0)
-            changed = 1 + sum(1 for row in step.before.rows if row[step.column])
+            parts = map(Fraction.as_integer_ratio, step.after.rows[step.row])
+            lead = [above.bit_length() + below.bit_length() for above, below in parts if above]
+            bits, changed = max(lead, default=0), 1 + sum(map(bool, step.before.column(step.column)))
             self._effort += len(lead) * changed * (1 + bits // 400) ** 2
         if self._pivots > MAX_PIVOTS:
             raise InputError.saying(f"the problem takes more than {MAX_PIVOTS} pivots; try another `rule`")
