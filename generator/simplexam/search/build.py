@@ -1,6 +1,7 @@
 """The way in: picks the search that suits an order."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from simplexam.model.errors import InputError, one_of
@@ -22,6 +23,8 @@ class _Search(NamedTuple):
     default_pivots: Callable[[Shape], int] = limits.default_pivots
 
 
+# Every exercise of a batch asks about the same order.
+@lru_cache
 def check(shape: Shape) -> None:
     """Refuse an order that is impossible or past a limit, with the reason and the field to change."""
     _check_fields(shape)

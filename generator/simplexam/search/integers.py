@@ -42,10 +42,12 @@ def is_solvable(rows: Rows) -> bool:
         if not (columns := [j for j in range(n) if lead[j] < 0]):
             return False
         pivot = -lead[c := min(columns, key=free.__getitem__)]
-        after = [[(a * pivot + row[c] * b) // determinant for a, b in zip(row, lead, strict=True)] for row in rows]
-        after[r] = [-b for b in lead]
-        for row, old in zip(after, rows, strict=True):
-            row[c] = old[c]
+        after = [[-b for b in lead] if i == r else row.copy() for i, row in enumerate(rows)]
+        for row in after[:r] + after[r + 1 :]:
+            factor = row[c]
+            for j, b in enumerate(lead):
+                row[j] = (row[j] * pivot + factor * b) // determinant
+            row[c] = factor
         after[r][c] = -determinant
         rows, determinant, free[c], basic[r] = after, pivot, basic[r], free[c]
     return True

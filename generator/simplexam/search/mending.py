@@ -12,7 +12,7 @@ from simplexam.model.outline import drawn_from, times
 from simplexam.model.problem import Constraint, Problem
 from simplexam.model.stream import Stream
 from simplexam.search.integers import dot
-from simplexam.search.needed_rows import System, has_short_proof, needless
+from simplexam.search.needed_rows import System, has_short_proof, needless, unmet
 from simplexam.search.promises import MAX_NUMERATOR
 from simplexam.search.shape import Shape
 from simplexam.simplex.certificates import Ray
@@ -30,9 +30,10 @@ def mended(shape: Shape, trace: Trace, stream: Stream) -> Problem | None:
     if not points:
         return None
     nearer = _nearer(shape, problem, points, stream) if shape.outcome == "infeasible" else ()
+    suspects = unmet(trace)
     for other in chain([problem], nearer):
         rows, system = list(other.constraints), System.of(other)
-        spare = set(needless(shape, system))
+        spare = set(needless(shape, system, suspects))
         if not has_short_proof(shape, system) and all(_is_idle(rows[i], points) for i in spare):
             break
     else:
@@ -40,8 +41,8 @@ def mended(shape: Shape, trace: Trace, stream: Stream) -> Problem | None:
     ray = [int(d) for d in primitive(trace.result.direction)] if isinstance(trace.result, Ray) else []
     # Each point ends in how far a row may be broken there.
     marks = [*((*point, ZERO) for point in points), *(_passed(trace) if shape.dual else ())]
-    scale = lcm(*(x.denominator for mark in marks for x in mark))
-    whole = [[int(x * scale) for x in mark] for mark in marks]
+    scale = lcm(*[x.denominator for mark in marks for x in mark])
+    whole = [[x.numerator * scale // x.denominator for x in mark] for mark in marks]
     for i in sorted(spare):
         if i not in spare:
             continue
@@ -54,7 +55,7 @@ def mended(shape: Shape, trace: Trace, stream: Stream) -> Problem | None:
                 system.halves[i] = system.halved((entries, relation, b))
                 if i in needless(shape, system, [i]) or has_short_proof(shape, system):
                     continue
-                if (left := set(needless(shape, system))) < spare:
+                if (left := set(needless(shape, system, suspects - {i}))) < spare:
                     rows[i], spare = Constraint(vector(entries), relation, Fraction(b)), left
                     break
         else:
@@ -84,7 +85,7 @@ def _nearer(shape: Shape, problem: Problem, points: list[Vector], stream: Stream
 
 def _coefficients(shape: Shape, i: int, old: Constraint, stream: Stream) -> Iterator[list[int]]:
     """The row's own, then others. An outline has counted the zeros and the minus signs."""
-    yield (own := [int(a) for a in old.coefficients])
+    yield (own := [a.numerator for a in old.coefficients])
     while shape.outline and shape.outline.cells:
         yield drawn_from(shape.outline.cells[i], stream)
     while True:

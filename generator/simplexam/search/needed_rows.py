@@ -43,14 +43,15 @@ class System:
     def of(cls, problem: Problem) -> "System":
         rows: list[Row] = []
         for coefficients, relation, rhs in problem.constraints:
-            scale = lcm(rhs.denominator, *(a.denominator for a in coefficients))
-            *row, b = (a.numerator * scale // a.denominator for a in (*coefficients, rhs))
+            ratios = [a.as_integer_ratio() for a in (*coefficients, rhs)]
+            scale = lcm(*[below for _, below in ratios])
+            *row, b = [above * scale // below for above, below in ratios]
             rows.append((row, relation, b))
         return cls(rows, () if problem.is_non_negative else problem.bounds)
 
     def halved(self, row: Row) -> Rows:
         entries, relation, b = row
-        whole = [*(entries[j] * turn for j, turn in self._columns), (b - dot(entries, self._offsets)) * _FINE]
+        whole = [*[entries[j] * turn for j, turn in self._columns], (b - dot(entries, self._offsets)) * _FINE]
         return [[side * a for a in whole] for side in _SIDES[relation]]
 
     def is_feasible(self, rows: Sequence[int]) -> bool:
@@ -72,13 +73,19 @@ def keeps(shape: Shape, system: System, suspects: Iterable[int] | None = None) -
 
 
 def holds(shape: Shape, trace: Trace) -> bool:
-    """The same for a solved problem. A row that is tight at a vertex which is not degenerate needs no test."""
+    """The same for a solved problem."""
+    return not (suspects := unmet(trace)) or keeps(shape, System.of(trace.problem), suspects)
+
+
+def unmet(trace: Trace) -> set[int]:
+    """The rows that need a test. One that is tight at a vertex which is not degenerate surely matters."""
     form, suspects = trace.form, set(range(trace.problem.m))
+    owners = {j: form.variables[j].source for j in form.slacks}
     for tableau in reversed(trace.tableaux):
-        if suspects and tableau.barred.isdisjoint(tableau.basis) and _is_strictly_feasible(tableau):
-            slacks = (form.variables[j].source for j in tableau.basis if not form.variables[j].structural)
-            suspects &= set(slacks)
-    return not suspects or keeps(shape, System.of(trace.problem), suspects)
+        met = suspects.difference(map(owners.get, tableau.basis))
+        if met and tableau.barred.isdisjoint(tableau.basis) and _is_strictly_feasible(tableau):
+            suspects -= met
+    return suspects
 
 
 def has_short_proof(shape: Shape, system: System) -> bool:

@@ -7,6 +7,7 @@ from itertools import combinations
 from simplexam.model.numbers import BigM, Number, finite, sign_of
 from simplexam.model.problem import Problem
 from simplexam.search import needed_rows
+from simplexam.search.integers import dot
 from simplexam.search.shape import Shape
 from simplexam.simplex import rules
 from simplexam.simplex.basis import on_a_bound
@@ -45,13 +46,14 @@ def numbers(level: str, trace: Trace, extra: SimplexStep | None = None) -> Itera
     shown = [(t, every_column or phase.goal != "objective") for phase in trace.phases for t in phase.tableaux]
     if extra:
         shown.append((extra.after, shown[-1][1]))
-    body = parts(a for tableau, with_artificial in shown for a in entries(tableau, with_artificial))
-    vertices = parts(b for tableau, _ in shown for b in tableau.rhs)
-    values = parts(tableau.value for tableau, _ in shown)
-    largest = max(below for _, below in body | vertices | values)
+    body = parts([a for tableau, with_artificial in shown for a in entries(tableau, with_artificial)])
+    vertices = parts([b for tableau, _ in shown for b in tableau.rhs])
+    values = parts([tableau.value for tableau, _ in shown])
+    numerators, denominators = zip(*body, *vertices, strict=True)
+    largest = max(*denominators, *[below for _, below in values])
     if largest > MAX_DENOMINATOR[level]:
         yield "small denominators"
-    if any(abs(above) > MAX_NUMERATOR for above, _ in body | vertices):
+    if max(map(abs, numerators)) > MAX_NUMERATOR:
         yield "small numerators"
     if any(abs(above) > MAX_OBJECTIVE for above, _ in values):
         yield "a small objective value"
@@ -155,7 +157,7 @@ def has_dependent_row(trace: Trace) -> bool:
 
 
 def _data(shape: Shape, problem: Problem) -> Iterator[str]:
-    if any(a.denominator > 1 for row in (*problem.matrix, problem.rhs, problem.objective) for a in row):
+    if {a.denominator for row in (*problem.matrix, problem.rhs, problem.objective) for a in row} != {1}:
         yield "integer data"
     if shape.outline and not shape.outline.admits(problem):
         yield "the outline"
@@ -166,8 +168,7 @@ def _matrix(matrix: list[list[int]], balanced: bool) -> Iterator[str]:
     if not all(map(any, matrix)) or not all(map(any, zip(*matrix, strict=True))):
         yield "no zero row or column"
     yield from signs([a for row in matrix for a in row], balanced)
-    columns = list(combinations(range(len(matrix[0])), 2))
-    if any(all(p[i] * q[j] == p[j] * q[i] for i, j in columns) for p, q in combinations(matrix, 2)):
+    if any(dot(p, q) ** 2 == dot(p, p) * dot(q, q) for p, q in combinations(matrix, 2)):
         yield "no proportional rows"
 
 

@@ -1,6 +1,6 @@
 """The kinds that say "solve this problem by that method"."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -103,7 +103,7 @@ class Simplex(Kind):
         cut = map(excerpt.cut, traces) if excerpt else traces
         patience = IN_OUTLINE if shape.outline else EXCERPTS if excerpt else PATIENCE
         for trace in filter(None, patiently(cut, partial(_is_nice, shape), patience)):
-            yield self._exercise(trace, order)
+            yield self._exercise(trace, order.options)
         lacking = "factors" if METHODS[self.method].layout != "tableau" else "numbers at its second optimum"
         raise SearchError.saying(
             f"found no {self.name} problem with {'such a start and stop' if excerpt else f'nice {lacking}'}; "
@@ -119,11 +119,12 @@ class Simplex(Kind):
 
         if is_partial(order):
             return None
-        trace = verdict.accepted(shape := self._shape(order), problem)
-        return self._exercise(solve(problem, linear(model).trace.settings), order) if _is_nice(shape, trace) else None
+        if not _is_nice(shape := self._shape(order), verdict.accepted(shape, problem)):
+            return None
+        return self._exercise(solve(problem, linear(model).trace.settings), order.options)
 
     def adopt(self, problem: Problem, order: Order) -> Solving:
-        exercise = self._exercise(own_problem.printable(self.solved(problem, order)), order)
+        exercise = self._exercise(own_problem.printable(self.solved(problem, order)), self.options_of(order))
         if reason := exercise.stretch.obstacle():
             raise InputError.saying(f"`options.stop={exercise.stop}` does not suit this problem: {reason}")
         return exercise
@@ -146,10 +147,9 @@ class Simplex(Kind):
         require(all(value in self.options.get(name, ()) for name, value in asked), "the kind offers its options")
         return exercise
 
-    def _exercise(self, trace: Trace, order: Order) -> Solving:
-        option = self.options_of(order).get
-        inverse, far = option("inverse") == "given", option("unbounded") == "point"
-        return Solving(self.name, trace, stop=option("stop", "end"), inverse=inverse, far=far)
+    def _exercise(self, trace: Trace, options: Mapping[str, str]) -> Solving:
+        inverse, far = options.get("inverse") == "given", options.get("unbounded") == "point"
+        return Solving(self.name, trace, stop=options.get("stop", "end"), inverse=inverse, far=far)
 
     def _ensure_whole(self, order: Order, reason: str) -> None:
         if is_partial(order):

@@ -1,7 +1,7 @@
 """How the search for one problem spends its tries: small and choosy ones first, large and lenient ones last."""
 
 from collections.abc import Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, repeat
 from math import gcd
 from operator import itemgetter
 from typing import NamedTuple
@@ -67,21 +67,22 @@ def _searched(shape: Shape, stream: Stream, work: range | None) -> Iterator[verd
     direct = stream.chance(1, odds) and shape.pivots <= min(shape.variables, shape.constraints)
     if direct and grow.applies(shape):
         plan = draw_plan(shape, stream, 0, direct)
-        yield from zip(_shortlist(plan, grow.grown(plan, stream, GROWING_TRIES)))
+        yield from zip(_shortlist(plan, zip(grow.grown(plan, stream, GROWING_TRIES), repeat(0))))
         direct = False
     for tries, size, width, effort, only_direct in _rounds(shape, direct):
         for turn in range(tries):
             if effort and turn % BREEDING == 0:
                 yield _bred(draw_plan(shape, stream, turn // BREEDING % 3, False), stream)
             plan = draw_plan(shape, stream, effort, only_direct)
-            found, forecast = lazy_columns.search(plan, stream, size, width)
+            found, pivot_rows, forecast = lazy_columns.search(plan, stream, size, width)
             if work and found.size:
                 digits = forecast()
-                found = found[:, :, (work.start <= digits) & (digits < work.stop)]
+                fits = (work.start <= digits) & (digits < work.stop)
+                found, pivot_rows = found[:, :, fits], pivot_rows[fits]
                 if not found.size:
                     return
             order = stream.raw(found.shape[-1]).argsort(kind="stable")[:LONGLIST]
-            yield from zip(_shortlist(plan, (found[:, :, k].tolist() for k in order)))
+            yield from zip(_shortlist(plan, ((found[:, :, k].tolist(), int(pivot_rows[k])) for k in order)))
 
 
 def _bred(plan: PathPlan, stream: Stream) -> Iterator[Problem]:
@@ -107,21 +108,23 @@ def _rounds(shape: Shape, direct: bool) -> Iterator[Round]:
     yield Round(LAST_ROUND // ((shape.variables + shape.constraints) // 2 * (shape.pivots + 1)), 1500, 256, effort=2)
 
 
-def _shortlist(plan: PathPlan, found: Iterable[Rows]) -> Iterator[Problem]:
-    """The few problems that are worth solving: those with no flaw, then those with a row to mend, then untidy ones."""
+def _shortlist(plan: PathPlan, found: Iterable[tuple[Rows, int]]) -> Iterator[Problem]:
+    """The few problems that are worth solving: those with no flaw, then those with a row to mend, then untidy ones.
+
+    Each comes with a bit for the rows that are known to hold a pivot.
+    """
     shape, room = plan.shape, SHORTLIST
     flawed: list[tuple[bool, list[int], list[Row]]] = []
-    for data in found:
+    for data, pivot_rows in found:
         objective, rows = plan.printed(data)
         tidy = _is_tidy(rows)
         if not (tidy or plan.lenient) or not is_presentable([entries for entries, _, _ in rows], is_balanced(shape)):
             continue
         spare = []
-        # On such a path every row is met at a vertex.
-        if not (plan.direct and shape.pivots == shape.constraints and not (shape.phased or shape.dual)):
+        if suspects := _unmet(plan, pivot_rows):
             if needed_rows.has_short_proof(shape, system := needed_rows.System(rows)):
                 continue
-            spare = [rows[i] for i in needed_rows.needless(shape, system)]
+            spare = [rows[i] for i in needed_rows.needless(shape, system, suspects)]
         if tidy and not spare:
             yield Problem.of(shape.sense, objective, rows)
             room -= 1
@@ -132,6 +135,16 @@ def _shortlist(plan: PathPlan, found: Iterable[Rows]) -> Iterator[Problem]:
             break
     for _, objective, rows in sorted(flawed, key=itemgetter(0))[:room]:
         yield Problem.of(shape.sense, objective, rows)
+
+
+def _unmet(plan: PathPlan, pivot_rows: int) -> list[int]:
+    """The rows that may not matter. From a feasible start, a row with a pivot is met at a vertex."""
+    shape = plan.shape
+    is_feasible = not (shape.phased or shape.dual)
+    if is_feasible and plan.direct and shape.pivots == shape.constraints:
+        return []
+    met = pivot_rows if is_feasible and plan.tie_at is None else 0
+    return [i for i in range(shape.constraints) if not met >> i & 1]
 
 
 def _is_tidy(rows: list[Row]) -> bool:

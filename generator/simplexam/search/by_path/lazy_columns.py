@@ -39,9 +39,10 @@ EXTENSIONS = 6
 
 
 class Found(NamedTuple):
-    """The data of some problems. `digits` forecasts the work of each."""
+    """The data of some problems, with a bit for each row that has held a pivot. `digits` forecasts the work of each."""
 
     data: Ints
+    pivot_rows: Ints
     digits: Callable[[], Ints]
 
 
@@ -49,7 +50,8 @@ def search(plan: PathPlan, stream: Stream, size: int, width: int) -> Found:
     """Problems that follow the plan, from a batch of `size` that tries `width` columns at each step."""
     searched = _Search(plan, stream, size, width)
     batch = searched.run()
-    return Found(batch.data, partial(forecast.digits, plan, searched.choices, batch.parent, batch.data))
+    digits = partial(forecast.digits, plan, searched.choices, batch.parent, batch.data)
+    return Found(batch.data, batch.tally[PIVOT_ROWS], digits)
 
 
 class _Search:
@@ -61,6 +63,12 @@ class _Search:
         self.column_signs = np.array(plan.column_signs)
         self.row_signs = np.array(plan.row_signs)[:, None]
         self.slack_signs = np.array([[-1 if relation == ">=" else 1] for relation in plan.relations])
+        # The zeros and negative entries that a problem may have with its next column, by the columns that it has.
+        # Zeros make steps easy, so the first columns would use up the share of the later ones.
+        shares = [min(known + 2, plan.n) for known in range(plan.n)]
+        self.allowed = np.array(
+            [[-(-total * share // plan.n) for share in shares] for total in (plan.zeros, plan.negatives)]
+        )
 
     def run(self) -> TableauBatch:
         plan, pivots = self.plan, self.plan.shape.pivots
@@ -84,7 +92,7 @@ class _Search:
         m, parent = self.plan.m, batch.parent
         room = (batch.tableau[:m, -1] - 1) // batch.determinant
         for earlier, *_ in reversed(self.choices):
-            room = np.minimum(room, (earlier.tableau[:m, -1, parent] - 1) // earlier.determinant[parent])
+            room = np.minimum(room, ((earlier.tableau[:m, -1] - 1) // earlier.determinant).take(parent, axis=1))
             parent = earlier.parent[parent]
         idle = (batch.tally[PIVOT_ROWS] >> np.arange(m)[:, None] & 1 == 0) & (np.array(self.plan.weights) == 0)[:, None]
         batch.data[:m, -1] -= idle * np.maximum(room - 1 - self.stream.raw(m, 1) % 2, 0)
@@ -148,12 +156,12 @@ class _Search:
         old = known == n if role == "idle" else known > 0
         result = batch.take(np.concatenate((owner[new], old.nonzero()[0])))
         index, slots = index[new], np.arange(len(new))
-        result.tableau[:, index, slots] = current[:, new]
-        result.data[:m, index, slots] = column[:, new]
+        result.tableau[:, index, slots] = current.take(new, axis=1)
+        result.data[:m, index, slots] = column.take(new, axis=1)
         result.data[m, index, slots] = cost[new]
         result.free[index, slots] = 1
         result.tally[KNOWN, : len(new)] += 1
-        result.tally[ZEROS : NEGATIVES + 1, : len(new)] += counts[:, new]
+        result.tally[ZEROS : NEGATIVES + 1, : len(new)] += counts.take(new, axis=1)
         return result
 
     def _candidates(self, batch: TableauBatch, unfinished: Ints, index: Ints, role: str) -> tuple[Ints, Ints, Ints]:
@@ -175,12 +183,10 @@ class _Search:
         self, batch: TableauBatch, unfinished: Ints, index: Ints, role: str, pool: Ints
     ) -> tuple[Ints, Ints, Ints]:
         plan, m, n, width = self.plan, self.plan.m, self.plan.n, pool.shape[1]
-        counts = np.array(((pool == 0).sum(axis=0), (pool < 0).sum(axis=0)))
-        tally = batch.tally[:, unfinished, None]
-        # Zeros make steps easy, so the first columns would use up the share of the later ones.
-        share = np.minimum(tally[KNOWN] + 2, n)
-        good: Mask = counts[0] <= np.minimum(-(-plan.zeros * share // n) - tally[ZEROS], m - 1)
-        good &= counts[1] <= -(-plan.negatives * share // n) - tally[NEGATIVES]
+        counts = np.array((pool == 0, pool < 0)).sum(axis=1)
+        tally = batch.tally.take(unfinished, axis=1)[..., None]
+        zeros, negatives = self.allowed.take(tally[KNOWN], axis=1) - tally[ZEROS : NEGATIVES + 1]
+        good: Mask = (counts[0] <= np.minimum(zeros, m - 1)) & (counts[1] <= negatives)
         if plan.exact:
             # Nor may the first columns leave more than their share to the later ones.
             for sort, total in enumerate((plan.zeros, plan.negatives)):
