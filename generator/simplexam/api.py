@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack, cast
 
@@ -43,7 +43,7 @@ def generate(
     count: int = 1, *, seed: int | None = None, progress: Progress | None = None, **shape: Unpack[ShapeOptions]
 ) -> list[Exercise]:
     """`count` different exercises. The same seed gives the same ones."""
-    return _drawn(order_from(shape), count, fresh_seed() if seed is None else seed, progress)
+    return list(drawn(order_from(shape), count, fresh_seed() if seed is None else seed, progress))
 
 
 def solve(
@@ -144,7 +144,7 @@ def worksheet(
     appearance, order, title = _look(lang, notation, paper), order_from(shape), _title(title)
     one_of("engine", engine, ENGINES)
     seed = fresh_seed() if seed is None else seed
-    exercises = _drawn(order, count, seed, progress)
+    exercises = list(drawn(order, count, seed, progress))
     names = list(dict.fromkeys(exercise.kind for exercise in exercises))
     name = "all" if order.kind == "all" else "+".join(names) if len(names) <= 3 else "several"
     folder = Path(out or f"output/{name}-{appearance.lang}-{seed}")
@@ -202,15 +202,13 @@ def _title(title: str | None) -> str | None:
     return title
 
 
-def _drawn(order: Order, count: int, seed: int, progress: Progress | None) -> list[Exercise]:
+def drawn(order: Order, count: int, seed: int, progress: Progress | None) -> Iterator[Exercise]:
     from simplexam.exercises.batch import assorted
 
-    exercises = []
-    for exercise in assorted(order, count, seed):
-        exercises.append(exercise)
+    for number, exercise in enumerate(assorted(order, count, seed), 1):
         if progress:
-            progress("Drawing problems", len(exercises), max(count, len(exercises)))
-    return exercises
+            progress("Drawing problems", number, max(count, number))
+        yield exercise
 
 
 def _notation(notation: str | Path | Notation) -> Notation:

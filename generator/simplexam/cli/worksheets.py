@@ -1,6 +1,6 @@
 """The commands that draw exercises: worksheet and generate."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 from typer import Option
 
@@ -92,6 +92,7 @@ def generate(
 
     from simplexam import api
     from simplexam.exercises.exercise import programme_of
+    from simplexam.exercises.ordering import ShapeOptions, order_from
     from simplexam.explain.style import Style
     from simplexam.readers.toml import load_notation
 
@@ -99,15 +100,20 @@ def generate(
     style = Style(str(lang), load_notation(str(notation)))
     drawn_seed = api.fresh_seed() if seed is None else seed
     with report.progress_bar() as progress:
-        exercises = api.generate(count, seed=drawn_seed, progress=progress, **shape)
-    if format == "json":
-        print("[" + ",\n ".join(json.dumps(exercise.to_json()) for exercise in exercises) + "]")
-    elif format:
-        print("\n\n".join(report.problem_as(format, programme_of(exercise)) for exercise in exercises))
-    else:
-        from simplexam.publish.tasks import answered, in_sequence
+        # Only its text is kept of each exercise. Nothing is printed until all are found.
+        exercises = api.drawn(order_from(cast(ShapeOptions, shape)), count, drawn_seed, progress)
+        if format == "json":
+            text = "[" + ",\n ".join(json.dumps(exercise.to_json()) for exercise in exercises) + "]"
+        elif format:
+            text = "\n\n".join(report.problem_as(format, programme_of(exercise)) for exercise in exercises)
+        else:
+            from simplexam.publish.tasks import answered, in_sequence
 
-        report.show(in_sequence([answered(exercise, n, style) for n, exercise in enumerate(exercises, 1)], style))
+            blocks = in_sequence([answered(exercise, n, style) for n, exercise in enumerate(exercises, 1)], style)
+    if format:
+        print(text)
+    else:
+        report.show(blocks)
     if seed is None:
         report.note(f"Seed: {drawn_seed}")
 
