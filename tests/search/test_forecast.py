@@ -33,11 +33,14 @@ def test_a_search_that_aims_at_some_work_mostly_meets_it_with_different_problems
 def test_the_aim_holds_within_a_look():
     kind = named("primal")
     order = kind.resolve(Order("primal"))
-    look = next(kind.draws(order, Stream(1)))
-    least = measure(look).work
-    work = range(least, least + 4)
-    aimed, plain = (islice(resembling(kind, one, [look], Stream(1)), 20) for one in (replace(order, work=work), order))
-    hits, by_chance = (sum(measure(exercise).work in work for exercise in drawn) for drawn in (aimed, plain))
+    hits = by_chance = 0
+    for seed in (1, 2, 3):
+        look = next(kind.draws(order, Stream(seed)))
+        least = measure(look).work
+        work = range(least, least + 4)
+        aimed, plain = (resembling(kind, one, [look], Stream(1)) for one in (replace(order, work=work), order))
+        hits += sum(measure(exercise).work in work for exercise in islice(aimed, 20))
+        by_chance += sum(measure(exercise).work in work for exercise in islice(plain, 20))
     assert hits >= 2 * by_chance > 0
 
 

@@ -75,3 +75,11 @@ def test_a_mended_row_matters_and_leaves_the_path_alone():
         mended = mending.mended(Shape(variables=2, pivots=2), trace, Stream(seed))
         assert redundant(problem) == [2] and not redundant(mended) and mended.constraints[:2] == problem.constraints[:2]
         assert (solve(mended).pivots, solve(mended).optimum.x) == (trace.pivots, trace.optimum.x)
+
+
+def test_a_mended_row_keeps_the_ratio_tests_real():
+    trace = solve(simplexam.parse("max 8x1 + x2 + 7x3; 2x1 + 2x2 + x3 <= 27; x1 + x2 <= 4; 5x1 + 2x2 + x3 <= 25"))
+    shape = Shape(variables=3, constraints=3, pivots=3, numbers="integer")
+    for seed in range(10):
+        mended = mending.mended(shape, trace, Stream(seed))
+        assert not redundant(mended) and sum(len(step.ratios) > 1 for step in solve(mended).steps) >= 2

@@ -5,15 +5,16 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, islice, repeat
 from math import floor, gcd, lcm
+from operator import sub
 
 from simplexam.model import numbers
 from simplexam.model.numbers import ZERO, BigM, Vector, finite, primitive, split, vector
 from simplexam.model.outline import drawn_from, times
 from simplexam.model.problem import Constraint, Problem
 from simplexam.model.stream import Stream
-from simplexam.search.integers import dot
+from simplexam.search.integers import Rows, dot
 from simplexam.search.needed_rows import System, has_short_proof, needless, unmet
-from simplexam.search.promises import MAX_NUMERATOR
+from simplexam.search.promises import MAX_NUMERATOR, lone_ratios
 from simplexam.search.shape import Shape
 from simplexam.simplex.certificates import Ray
 from simplexam.simplex.optimal_set import alternative_step
@@ -48,7 +49,10 @@ def mended(shape: Shape, trace: Trace, stream: Stream) -> Problem | None:
             continue
         relation, side = rows[i].relation, 1 if rows[i].relation == "<=" else -1
         low, high = shape.outline.rhs[i] if shape.outline else times((1, MAX_NUMERATOR), rows[i].rhs.numerator)
+        moves, needed = _ratio_tests(shape, trace, i, whole)
         for entries in islice(_coefficients(shape, i, rows[i], stream), TRIES):
+            if sum(side * dot(entries, move) > 0 for move in moves) < needed:
+                continue
             b = side * (max(side * dot(entries, x) - x[-1] for x in whole) // scale + stream.between(1, 2))
             b = max(b, low) if side > 0 else min(b, high)
             if low <= b <= high and gcd(b, *entries) == 1 and side * dot(entries, ray) <= 0:
@@ -61,6 +65,23 @@ def mended(shape: Shape, trace: Trace, stream: Stream) -> Problem | None:
         else:
             return None
     return replace(trace.problem, constraints=tuple(rows))
+
+
+def _ratio_tests(shape: Shape, trace: Trace, i: int, points: Rows) -> tuple[Rows, int]:
+    """The moves whose ratio test has one candidate without row i, and in how many the row must give a second.
+
+    It gives one where the move takes up its slack. `points` are those of the tableaux.
+    """
+    if shape.dual:
+        return [], 0
+    slacks = [j for j in trace.form.slacks if trace.form.variables[j].source == i]
+    moves, lone = [], 0
+    for tableau, start, end in zip(trace.tableaux, points, points[1:], strict=False):
+        for step in trace.steps:
+            if step.before is tableau and start != end and sum(r.variable not in slacks for r in step.ratios) == 1:
+                moves.append(list(map(sub, end, start)))
+                lone += len(step.ratios) == 1
+    return moves, len(moves) - max(lone, lone_ratios(shape, shape.pivots))
 
 
 def _nearer(shape: Shape, problem: Problem, points: list[Vector], stream: Stream) -> Iterator[Problem]:
