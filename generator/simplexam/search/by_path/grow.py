@@ -6,6 +6,7 @@ No variable ever leaves, which is the kind of path that `lazy_columns` finds har
 """
 
 from collections.abc import Iterator
+from itertools import chain, count, islice, repeat
 from operator import mul
 
 import numpy as np
@@ -13,12 +14,14 @@ import numpy as np
 from simplexam.model.stream import Stream
 from simplexam.search.by_path.plan import LARGEST_ENTRY, PathPlan
 from simplexam.search.integers import Rows, dot
-from simplexam.search.promises import MAX_DENOMINATOR
+from simplexam.search.promises import MAX_DENOMINATOR, MAX_NUMERATOR
 from simplexam.search.shape import Shape
 
 COLUMN_TRIES = 64
 ROW_TRIES = 8
 PIVOTS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 6)
+
+Line = tuple[int, ...]
 
 
 def applies(shape: Shape) -> bool:
@@ -47,26 +50,20 @@ class _Dice:
     """Draws made in bulk, as single ones would take most of the time."""
 
     def __init__(self, stream: Stream, table: tuple[int, ...]) -> None:
-        self._stream, self._table = stream, np.array(table)
-        self._numbers: list[int] = []
-        self._entries: list[int] = []
-        self._used = 0
+        entries = np.array(table)
+        self._numbers: Iterator[int] = chain.from_iterable(stream.raw(64).tolist() for _ in count())
+        self._entries = chain.from_iterable(entries[stream.raw(384) % len(table)].tolist() for _ in count())
 
     def between(self, low: int, high: int) -> int:
-        if not self._numbers:
-            self._numbers = self._stream.raw(128).tolist()
-        return low + self._numbers.pop() % (high - low + 1)
+        return low + next(self._numbers) % (high - low + 1)
 
     def generous(self, low: int, high: int) -> int:
         """A draw that leans to the high end."""
         return max(self.between(low, high), self.between(low, high))
 
-    def entries(self, count: int) -> list[int]:
-        start = self._used
-        if start + count > len(self._entries):
-            self._entries, start = self._table[self._stream.raw(512) % len(self._table)].tolist(), 0
-        self._used = start + count
-        return self._entries[start : self._used]
+    def lines(self, length: int, tries: int) -> Iterator[Line]:
+        """So many rows or columns."""
+        return islice(zip(*[self._entries] * length, strict=True) if length else repeat(()), tries)
 
 
 class _Growing:
@@ -92,37 +89,37 @@ class _Growing:
         k, determinant, prices, dice = len(self.costs), self.determinant, self.prices, self.dice
         # Gains tend to shrink along the path, so each leaves room for those still to come.
         least_gain = self.plan.shape.pivots - k
-        for _ in range(COLUMN_TRIES):
-            column = dice.entries(k)
-            price = sum(map(mul, prices, column))
-            low = max(price // determinant + least_gain, 1)
-            if k and low >= self.costs[0]:
+        too_dear = (self.costs[0] - least_gain) * determinant if k else 1
+        for column in dice.lines(k, COLUMN_TRIES):
+            if (price := sum(map(mul, prices, column))) >= too_dear or not self._left(column):
                 continue
-            high = self._highest_cost(column)
-            if low <= high:
-                rates = [sum(map(mul, row, column)) for row in self.inverse]
-                for _ in range(ROW_TRIES):
-                    if self._try_row(column, rates, price, low, high):
-                        return True
+            low, high = max(price // determinant + least_gain, 1), self._highest_cost(column)
+            if low > high:
+                continue
+            rates = [sum(map(mul, row, column)) for row in self.inverse]
+            # The step must end before a basic variable reaches zero.
+            ends = [(x * determinant - 1) // rate for x, rate in zip(self.vertices[-1], rates, strict=True) if rate > 0]
+            reach = min(ends, default=MAX_NUMERATOR**2)
+            for row in dice.lines(k, ROW_TRIES if reach else 0):
+                if self._try_row(row, column, rates, reach, price, low, high):
+                    return True
         return False
 
     def fill(self) -> bool:
         """Add the variables that never enter and the rows that never bind."""
-        for _ in range(COLUMN_TRIES * (self.plan.n - len(self.costs))):
+        for column in self.dice.lines(len(self.matrix), COLUMN_TRIES * (self.plan.n - len(self.costs))):
             if len(self.costs) == self.plan.n:
                 break
-            column = self.dice.entries(len(self.matrix))
             high = min(self._highest_cost(column), (dot(self.prices, column) - 1) // self.determinant)
             if high > 0 and self._spend(column):
                 self._add_column(column, self.dice.between(1, high))
-        for _ in range(COLUMN_TRIES * (self.plan.m - len(self.matrix))):
+        for row in self.dice.lines(len(self.costs), COLUMN_TRIES * (self.plan.m - len(self.matrix))):
             if len(self.matrix) == self.plan.m:
                 break
-            row = self.dice.entries(len(self.costs))
             levels = [dot(row, x) for x in self.vertices]
             low = max(*levels, 1) + 1
             if low <= self.largest_rhs and self._spend(row):
-                self._add_row(row, self.dice.between(low, self.largest_rhs), levels)
+                self._add_row(list(row), self.dice.between(low, self.largest_rhs), levels)
         return len(self.costs) == self.plan.n and len(self.matrix) == self.plan.m
 
     def is_rich(self) -> bool:
@@ -130,10 +127,9 @@ class _Growing:
         fractions = self.determinant > 1 or self.plan.shape.numbers == "integer"
         return fractions and 2 * sum(count > 1 for count in self.ratios) >= len(self.ratios)
 
-    def _try_row(self, column: list[int], rates: list[int], price: int, low: int, high: int) -> bool:
-        """Try one new row for this column, whose `rates` say how fast the basic variables fall."""
+    def _try_row(self, row: Line, column: Line, rates: list[int], reach: int, price: int, low: int, high: int) -> bool:
+        """Try a new row for this column, whose `rates` say how fast the basic variables fall within its `reach`."""
         determinant, x = self.determinant, self.vertices[-1]
-        row = self.dice.entries(len(x))
         pivot = 1
         if 2 * determinant <= self.largest_determinant:
             pivot = PIVOTS[self.dice.between(0, len(PIVOTS) - 1)]
@@ -142,13 +138,10 @@ class _Growing:
         if rest or not -3 <= corner <= LARGEST_ENTRY:
             return False
 
-        # The new row must be slack at every earlier vertex, and stop the step before a basic variable does.
+        # The new row must be slack at every earlier vertex.
         levels = [sum(map(mul, row, vertex)) for vertex in self.vertices]
         shortest = (max(*levels, 1) - levels[-1]) // pivot + 1
-        longest = (self.largest_rhs - levels[-1]) // pivot
-        for value, rate in zip(x, rates, strict=True):
-            if rate > 0:
-                longest = min(longest, (value * determinant - 1) // rate)
+        longest = min((self.largest_rhs - levels[-1]) // pivot, reach)
         if shortest > longest:
             return False
         length = self.dice.between(shortest, longest) if x else self.dice.generous(shortest, longest)
@@ -160,7 +153,7 @@ class _Growing:
         for y, share in zip(self.prices, shares, strict=True):
             if share > 0:
                 high = min(high, (price + (pivot * y * determinant - 1) // share) // determinant)
-        if low > high or not self._spend([*column, *row, corner]):
+        if low > high or not self._spend((*column, *row, corner)):
             return False
 
         cost = self.dice.generous(low, high)
@@ -182,13 +175,13 @@ class _Growing:
         self.inverse.append([*(-s for s in shares), determinant])
         self.determinant *= pivot
 
-    def _highest_cost(self, column: list[int]) -> int:
+    def _highest_cost(self, column: Line) -> int:
         high = self.plan.costs[0][1]
         for prices, gain, determinant in self.choices:
             high = min(high, (dot(prices, column) + gain - 1) // determinant)
         return high
 
-    def _add_column(self, column: list[int], cost: int) -> None:
+    def _add_column(self, column: Line, cost: int) -> None:
         for row, a in zip(self.matrix, column, strict=True):
             row.append(a)
         self.costs.append(cost)
@@ -199,10 +192,12 @@ class _Growing:
         for step in range(len(self.ratios)):
             self.ratios[step] += levels[step + 1] > levels[step]
 
-    def _spend(self, entries: list[int]) -> bool:
-        """Take these entries' zeros and negatives from what the plan allows, if it has that many left."""
-        zeros, negatives = self.zeros - entries.count(0), self.negatives - sum(a < 0 for a in entries)
-        if min(zeros, negatives) < 0:
-            return False
-        self.zeros, self.negatives = zeros, negatives
-        return True
+    def _left(self, entries: Line) -> tuple[int, int] | None:
+        """The zeros and negatives that the plan allows after these entries; None if they have too many."""
+        zeros, negatives = self.zeros - entries.count(0), self.negatives - len([a for a in entries if a < 0])
+        return (zeros, negatives) if zeros >= 0 and negatives >= 0 else None
+
+    def _spend(self, entries: Line) -> bool:
+        if left := self._left(entries):
+            self.zeros, self.negatives = left
+        return bool(left)
