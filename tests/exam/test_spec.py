@@ -177,3 +177,11 @@ def test_parts_keep_their_points_under_another_spelling(tmp_path):
     assert (exercise["parts"], exercise["part_points"]) == (["solve", "dual"], ["5", "2"])
     with pytest.raises(InputError, match="name each part with its points"):
         built(tmp_path, "[[problem]]\nparts = { all = 5 }\n", out="other")
+
+
+@pytest.mark.parametrize("kind", ["graphical", "basic-solutions", "optimal-set"])
+def test_an_unknown_option_that_an_own_problem_does_without_gets_a_warning(tmp_path, kind):
+    spec_file(tmp_path, "max 3x1 + 2x2; x1 + x2 <= 4; x1 + 3x2 <= 6", "own.txt")
+    run, _ = built(tmp_path, f'[[problem]]\nfile = "own.txt"\nkind = "{kind}"\noptions = {{ colour = "red" }}')
+    (warning,) = warnings(run)
+    assert f"an option is ignored: the kind {kind} has no option 'colour'" in warning

@@ -10,7 +10,9 @@ from simplexam.exam.variants.drawing import Drawn
 from simplexam.exam.variants.fairness import TOLERANCE, is_fair
 from simplexam.exam.variants.plan import Plan
 from simplexam.exercises.exercise import Exercise
+from simplexam.exercises.registry import kind_for
 from simplexam.explain.style import Style
+from simplexam.model.errors import InputError
 from simplexam.readers.writers import to_text
 from simplexam.render.terminal import to_terminal
 
@@ -30,7 +32,7 @@ def report(number: int, entry: SpecProblem, asked: Plan, plan: Plan, drawn: Sequ
         if len(plan) > 1:
             dealt = f"alternative {k + 1}, {plan[k][0].order.kind}, dealt {_counted(len(share), 'time')}"
             lines.append(f"{dealt}: {_form(share)}, {_work(share)}" if share and not alternative.question else dealt)
-        lines += [*_data(alternative, plan[k][0].own), *as_read(alternative)]
+        lines += [*_data(alternative, plan[k][0].own), *as_read(alternative), *_ignored(alternative)]
         met = {one.order.outcome for one in plan[k]}
         if left_out := [str(one.order.outcome) for one in asked[k] if one.order.outcome not in met]:
             lines.append(f"Warning: mixed leaves out {', '.join(left_out)}, whose look or work differs too much.")
@@ -110,6 +112,15 @@ def _read(alternative: Alternative) -> Iterator[str]:
     if reading.relaxed:
         yield f"Integer variables taken as continuous: {', '.join(reading.relaxed)}."
     yield from reading.remarks
+
+
+def _ignored(alternative: Alternative) -> Iterator[str]:
+    """A kind whose options only steer the drawing takes a teacher's problem without reading them."""
+    if alternative.own and alternative.order.options:
+        try:
+            kind_for(alternative.order, alternative.own.problem).options_of(alternative.order)
+        except InputError as error:
+            yield f"Warning: an option is ignored: {error.cause}"
 
 
 def _stray(alternative: Alternative) -> Iterator[str]:
